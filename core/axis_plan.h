@@ -1,0 +1,27 @@
+// The filters that apply one axis of a PSF.
+#pragma once
+
+#include <vector>
+
+#include "core/taps.h"
+
+namespace gaussianpsf {
+
+// Narrow kernels are `blur` alone. Wide ones reduce the resolution first, and expand it after.
+struct AxisPlan {
+  std::vector<Resampling> reduce;
+  Resampling blur;
+  std::vector<Resampling> expand;
+  // The most that exact arithmetic would differ from the PSF by, as a share of full scale.
+  double error = 0;
+};
+
+struct AxisLimits {
+  double tolerance;  // For AxisPlan::error.
+  int length;        // Of the axis, in samples.
+  int max_factor;    // Of the first reduction: 4 or 8.
+};
+
+AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits);
+
+}  // namespace gaussianpsf

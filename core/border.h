@@ -1,0 +1,34 @@
+// Maps positions beyond a plane's edge to the samples that stand there.
+#pragma once
+
+#include <limits>
+
+#include "core/geometry.h"
+#include "core/settings.h"
+
+namespace gaussianpsf {
+
+// `length` consecutive positions show the samples source, source + step, source + 2·step, …
+struct Run {
+  static constexpr int kBlank = -1;  // A source that is no sample, but black.
+
+  int source;
+  int step;
+  int length;
+};
+
+// The run that starts at position `x` of an axis of `size` samples.
+constexpr Run RunAt(Border border, int x, int size) {
+  if (x >= 0 && x < size) return {x, 1, size - x};
+  const int outside = x < 0 ? -x : std::numeric_limits<int>::max();
+  if (border == Border::kBlack) return {Run::kBlank, 0, outside};
+  if (border == Border::kClamp || size == 1) return {x < 0 ? 0 : size - 1, 0, outside};
+
+  const int skipped = border == Border::kMirror ? 1 : 0;  // Edge samples that are not repeated.
+  const int period = border == Border::kWrap ? size : 2 * (size - skipped);
+  const int phase = FloorMod(x, period);
+  if (phase < size) return {phase, 1, size - phase};
+  return {period - phase - 1 + skipped, -1, period - phase};
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,86 @@
+// Runs a ChainPlan over an area of a plane, a row at a time.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/chain_plan.h"
+#include "core/scratch.h"
+
+namespace gaussianpsf {
+
+// A row's lines: `stride` apart, and each starting at the first column that was asked for.
+using Lines = View<std::byte>;
+
+// The source of a chain that does not read a plane's words itself.
+class Decoder {
+ public:
+  virtual void Decode(int y, Span columns, Lines out) = 0;
+
+ protected:
+  ~Decoder() = default;
+};
+
+// Each step pulls rows from the step before, which keeps just the few that are still needed. A
+// result depends on its position in the plane alone, never on the area that it was asked for in.
+class Chain {
+ public:
+  // `decoder` serves plans that start with a decoding step. All must outlive the area.
+  void Start(const ChainPlan& plan, const RowKernels& kernels, const Plane& plane, Decoder& decoder,
+             Rect area);
+
+  // Use one of these two on each row of the area, from the top down.
+  void Write(int y, std::byte* out) { Make(last_, y, {out, 0}); }
+  Lines Read(int y) { return Pull(last_, y); }
+
+  [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
+
+ private:
+  struct Stage {
+    const Step* step = nullptr;
+    SumKernel sum = nullptr;
+    Span wanted;  // The columns that the next stage reads.
+    Span made;    // Those that this one computes: whole blocks, and no border.
+
+    // A ring of the latest rows. `ring` points at column made.begin of the first.
+    Scratch memory;
+    std::byte* ring = nullptr;
+    std::ptrdiff_t line_bytes = 0;
+    int slots = 1;
+    int newest_slot = 0;
+    int next_row = 0;
+
+    std::vector<const std::byte*> inputs;  // One for each tap.
+    // Horizontal resampling works on every n-th pixel: n lines, split from a row or merged to one.
+    Scratch phase_memory;
+    LinePointers phases = {};
+
+    [[nodiscard]] Lines Slot(int slot, int column) const {
+      return {ring + line_bytes * step->lines * slot + step->Bytes(column - made.begin),
+              line_bytes};
+    }
+  };
+
+  [[nodiscard]] Span ColumnsToMake(const Step& step, Span wanted) const;
+  static void Allocate(Stage& stage);
+  static void ConnectHorizontal(Stage& stage, const Stage& before);
+
+  Lines Pull(int index, int y);
+  [[nodiscard]] const std::byte* SourceRow(int y) const;
+  void Make(int index, int y, Lines out);
+  void MakeDecoded(const Stage& stage, int y, Lines out);
+  void MakeVertical(int index, int y, Lines out);
+  void MakeHorizontal(int index, int y, Lines out);
+  void FillBorder(const Stage& stage, Span columns, Lines row) const;
+
+  const ChainPlan* plan_ = nullptr;
+  const RowKernels* kernels_ = nullptr;
+  Decoder* decoder_ = nullptr;
+  Plane plane_;  // `in` starts at the first column that is read.
+  Scratch black_memory_;
+  const std::byte* black_row_ = nullptr;
+  std::vector<Stage> stages_;  // Never shrinks, so that the stages keep their memory.
+  int last_ = 0;
+};
+
+}  // namespace gaussianpsf

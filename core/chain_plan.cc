@@ -1,0 +1,168 @@
+#include "core/chain_plan.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "core/axis_plan.h"
+
+namespace gaussianpsf {
+namespace {
+
+using Kind = Step::Kind;
+
+int Reach(const ChainPlan& plan, Kind axis) {
+  Span span{0, 1};
+  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
+    if (step->kind == axis) span = step->filter.Inputs(span);
+  }
+  return span.size() / 2;
+}
+
+// Both axes go down before either blurs, so that the blurs see as few samples as can be. With
+// narrow kernels that leaves two steps: source rows to one scratch row, and from it to the output.
+std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request) {
+  const bool decoded = request.decoded_lines > 0;
+  int lines = decoded ? request.decoded_lines : 1;
+  int interleave = decoded ? 1 : request.layer.interleave();
+  std::vector<Step> steps;
+  const auto add = [&](Kind kind, Resampling filter = {}) {
+    if (kind == Kind::kSplit || kind == Kind::kMerge) std::swap(lines, interleave);
+    steps.push_back({kind, lines, interleave, std::move(filter)});
+  };
+
+  // Horizontal resampling takes one channel at a time, from a row with room for borders.
+  const bool split = !x.reduce.empty() && interleave > 1;
+  if (decoded) add(Kind::kDecode);
+  for (Resampling& filter : y.reduce) add(Kind::kVertical, std::move(filter));
+  if (split || (!x.reduce.empty() && steps.empty())) add(Kind::kSplit);
+  for (Resampling& filter : x.reduce) add(Kind::kHorizontal, std::move(filter));
+  add(Kind::kVertical, std::move(y.blur));
+  if (!x.blur.IsIdentity()) add(Kind::kHorizontal, std::move(x.blur));
+  for (Resampling& filter : x.expand) add(Kind::kHorizontal, std::move(filter));
+  if (split) add(Kind::kMerge);
+  for (Resampling& filter : y.expand) add(Kind::kVertical, std::move(filter));
+  // Horizontal expansion makes whole blocks of pixels; only a plain sum writes just those asked
+  // for.
+  if (!decoded && !x.expand.empty() && y.expand.empty()) {
+    add(Kind::kVertical, {1, {Taps(0, {1})}});
+  }
+
+  const auto horizontal = std::ranges::find(steps, Kind::kHorizontal, &Step::kind);
+  if (horizontal != steps.end()) std::prev(horizontal)->bordered = true;
+  return steps;
+}
+
+double Worst(const Step& step, double Taps::*error) {
+  double worst = 0;
+  for (const Taps& taps : step.filter.phases) worst = std::max(worst, taps.*error);
+  return worst;
+}
+
+// Gives each step the narrowest lanes that keep the rounding errors within `room`, the busiest
+// steps first. Returns those errors. Both are shares of full scale.
+double ChooseLanes(std::vector<Step>& steps, double room, bool fixed_point) {
+  double error = 0;
+  double volume = 1;
+  std::vector<std::pair<double, Step*>> by_work;
+  for (Step& step : steps) {
+    if (!step.filters()) continue;
+    error += Worst(step, &Taps::float_error);
+    volume *= 1.0 * step.filter.up() / step.filter.down;
+    by_work.emplace_back(volume * step.filter.phases.front().size(), &step);
+  }
+  if (error > room) {
+    for (Step& step : steps) step.lane = Sample::kDouble;
+    return 0;
+  }
+  if (!fixed_point) return error;
+
+  std::ranges::stable_sort(by_work, std::greater(), &std::pair<double, Step*>::first);
+  for (const auto& [work, step] : by_work) {
+    const double more = Worst(*step, &Taps::fixed_error);
+    if (error + more > room) continue;
+    error += more;
+    step->lane = Sample::kFixed;
+  }
+  return error;
+}
+
+// Each sum stores what the next one computes in. Steps that only move samples keep their type.
+void ConnectTypes(std::vector<Step>& steps, Sample ends) {
+  Sample wanted = ends;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    step->out = wanted;
+    if (step->filters()) wanted = step->lane;
+  }
+  Sample given = ends;
+  for (Step& step : steps) {
+    step.in = given;
+    if (!step.filters()) step.out = given;
+    given = step.out;
+  }
+}
+
+int TileWidth(const ChainPlan& plan) {
+  // A tile at the edge would need the whole row for its wrapped border.
+  if (plan.border == Border::kWrap) return kMaxExtent;
+  constexpr int kTileBytes = 8192;
+  // Neighbouring tiles both compute the columns within reach of their seam.
+  constexpr int kReaches = 12;
+  const Step& first = plan.steps.front();
+  const int pixel_bytes = first.lines * first.interleave * SizeOf(first.in);
+  return std::max(kTileBytes / pixel_bytes, kReaches * plan.reach_x);
+}
+
+}  // namespace
+
+ChainPlan PlanChain(const ChainRequest& request) {
+  // Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Each axis may
+  // approximate the Gaussian with a third of the rest, and arithmetic has what they leave.
+  const Packing& packing = request.layer.packing;
+  const double full_scale = packing.max() * std::max(1.0, request.gain);
+  const double budget = (packing.bits > 12 ? 1.45 : 0.48) / full_scale;
+  // A flat picture meets only the arithmetic's errors, and must still round to its own level.
+  const double flat_budget = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
+
+  AxisPlan x = PlanAxis(request.psf, request.psf.x, {budget / 3, request.width, 4});
+  AxisPlan y = PlanAxis(request.psf, request.psf.y, {budget / 3, request.height, 8});
+  const double approximation = x.error + y.error;
+
+  ChainPlan plan{Order(std::move(x), std::move(y), request), request.layer, request.border};
+  const bool decoded = request.decoded_lines > 0;
+  // Dividing colour by alpha adds the errors of the two, and mixing adds a few roundings more.
+  const double copies = decoded ? 3 : 1;
+  const double room = std::min(budget - approximation, flat_budget) / copies;
+  const double rounding = ChooseLanes(plan.steps, room, !decoded && packing.bits == 8);
+  ConnectTypes(plan.steps, decoded ? plan.steps.front().lane : SampleOf(packing));
+
+  plan.error = (approximation + copies * rounding) * full_scale;
+  plan.reach_x = Reach(plan, Kind::kHorizontal);
+  plan.reach_y = Reach(plan, Kind::kVertical);
+  plan.tile_width = TileWidth(plan);
+  return plan;
+}
+
+std::string Describe(const ChainPlan& plan) {
+  constexpr std::array kLanes = {"u8", "u16", "i16", "f32", "f64"};
+  std::string text;
+  for (const Step& step : plan.steps) {
+    if (!step.filters()) continue;
+    const Resampling& filter = step.filter;
+    if (!text.empty()) text += ", ";
+    text += step.kind == Kind::kVertical ? "y " : "x ";
+    if (filter.down > 1) {
+      text += "reduce by " + std::to_string(filter.down);
+    } else if (filter.up() > 1) {
+      text += "expand by " + std::to_string(filter.up());
+    } else {
+      text += "blur";
+    }
+    text += " (" + std::to_string(filter.phases.front().size()) + " taps, " +
+            kLanes[static_cast<int>(step.lane)] + ")";
+  }
+  return text;
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,90 @@
+#include "core/filter.h"
+
+#include <algorithm>
+#include <atomic>
+#include <utility>
+
+namespace gaussianpsf {
+namespace {
+
+Planes Field(Planes planes, int parity) {
+  for (Plane& plane : planes) {
+    plane.height = CeilDiv(plane.height - parity, 2);
+    if (plane.height == 0) continue;
+    plane.in = {plane.in.At(parity), 2 * plane.in.stride};
+    plane.out = {plane.out.At(parity), 2 * plane.out.stride};
+  }
+  return planes;
+}
+
+template <class Task>
+void ForEachSlice(Executor* executor, int slices, const Task& task) {
+  if (slices == 1) return task(0);
+  executor->Run(slices, std::cref(task));  // A std::function holds a reference without allocating.
+}
+
+}  // namespace
+
+bool Filter::Configure(const Settings& settings, const Layout& layout) {
+  if (settings == settings_ && layout == layout_) return false;
+  if (layout != layout_) layout_ = Layout(layout);  // If the copy throws, nothing has changed.
+  settings_ = settings;
+  plans_ = {};
+  return true;
+}
+
+const Plan& Filter::plan(bool field, bool opaque) {
+  std::optional<Plan>& plan = plans_[field ? 1 : 0][opaque ? 1 : 0];
+  if (!plan) {
+    // Beyond a black border, the most opaque picture is transparent.
+    plan = MakePlan(settings_, layout_, field, opaque && settings_.border != Border::kBlack);
+  }
+  return *plan;
+}
+
+bool Filter::ChangesNothing() {
+  return plan(false, true).passes.empty() && plan(false, false).passes.empty();
+}
+
+void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,
+                     Executor* executor) {
+  if (picture.scan != Scan::kInterleaved) {
+    return ProcessPlanes(picture.planes, picture.scan, regions, executor);
+  }
+  ProcessPlanes(Field(picture.planes, 0), Scan::kTopField, regions, executor);
+  ProcessPlanes(Field(picture.planes, 1), Scan::kBottomField, regions, executor);
+}
+
+std::ptrdiff_t Filter::scratch_bytes() const {
+  std::ptrdiff_t bytes = 0;
+  for (const Worker& worker : workers_) bytes = std::max(bytes, worker.scratch_bytes());
+  return bytes;
+}
+
+void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
+                           Executor* executor) {
+  const RowKernels& kernels = BestRowKernels();
+  const int slices =
+      std::max(1, std::min(executor == nullptr ? 1 : executor->threads(), planes.front().height));
+  if (std::ssize(workers_) < slices) workers_.resize(slices);
+
+  // Decided for the whole picture, so that neither slices nor regions can change a result.
+  std::atomic<bool> opaque = true;
+  if (const std::optional<ChannelId> alpha = WeightingAlpha(settings_, layout_)) {
+    const Plane& plane = planes[alpha->layer];
+    ForEachSlice(executor, slices, [&, id = *alpha](int slice) {
+      const Span rows = Part({0, plane.height}, slice, slices);
+      if (!IsOpaque(layout_.layers[id.layer], id.channel, plane, rows, kernels)) opaque = false;
+    });
+  }
+
+  const Plan& chosen = plan(scan != Scan::kProgressive, opaque);
+  for (std::size_t i = 0; i < chosen.passes.size(); ++i) {
+    const Pass& pass = chosen.passes[i];
+    coverage_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
+  }
+  const Job job{layout_, chosen, planes, coverage_, kernels, slices};
+  ForEachSlice(executor, slices, [&](int slice) { workers_[slice].Run(job, slice); });
+}
+
+}  // namespace gaussianpsf

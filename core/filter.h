@@ -1,0 +1,61 @@
+// The Gaussian filter: the core's one entry point.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/picture.h"
+#include "core/plan.h"
+#include "core/regions.h"
+#include "core/settings.h"
+#include "core/worker.h"
+
+namespace gaussianpsf {
+
+// Threads, lent by whoever has them.
+class Executor {
+ public:
+  [[nodiscard]] virtual int threads() const = 0;
+  // Calls task(0) … task(count − 1), in any order or at once. When all are over, it returns, or
+  // throws what one of them threw.
+  virtual void Run(int count, const std::function<void(int)>& task) = 0;
+
+ protected:
+  ~Executor() = default;
+};
+
+// For one thread at a time. Once it has seen a picture, the like of it needs no allocation. Any
+// call may throw std::bad_alloc, and leaves the filter usable.
+class Filter {
+ public:
+  // Returns whether that changed anything.
+  bool Configure(const Settings& settings, const Layout& layout);
+
+  // The plan for a frame or a field, made on first use.
+  const Plan& plan(bool field, bool opaque = true);
+
+  // Whether every picture would come out as it went in.
+  bool ChangesNothing();
+
+  // No regions means the whole picture, and no executor the calling thread.
+  void Process(const Picture& picture, const std::optional<Regions>& regions = {},
+               Executor* executor = nullptr);
+
+  // The largest worker's.
+  [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
+
+ private:
+  void ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
+                     Executor* executor);
+
+  Settings settings_;
+  Layout layout_;
+  std::array<std::array<std::optional<Plan>, 2>, 2> plans_;  // By field, then by opaque.
+  std::array<Coverage, kMaxChannels> coverage_;
+  std::vector<Worker> workers_;
+};
+
+}  // namespace gaussianpsf

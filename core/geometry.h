@@ -1,0 +1,45 @@
+// Half-open ranges of rows and columns.
+#pragma once
+
+#include <algorithm>
+
+namespace gaussianpsf {
+
+constexpr int FloorDiv(int a, int b) { return a / b - (a % b < 0 ? 1 : 0); }
+constexpr int CeilDiv(int a, int b) { return -FloorDiv(-a, b); }
+constexpr int FloorMod(int a, int b) { return a - FloorDiv(a, b) * b; }
+
+struct Span {
+  int begin = 0;
+  int end = 0;
+
+  [[nodiscard]] constexpr int size() const { return end - begin; }
+  [[nodiscard]] constexpr bool empty() const { return end <= begin; }
+  bool operator==(const Span&) const = default;
+};
+
+constexpr Span Intersect(Span a, Span b) {
+  return {std::max(a.begin, b.begin), std::min(a.end, b.end)};
+}
+
+constexpr Span Hull(Span a, Span b) { return {std::min(a.begin, b.begin), std::max(a.end, b.end)}; }
+
+// The blocks of `factor` positions that `span` touches.
+constexpr Span Blocks(Span span, int factor) {
+  return {FloorDiv(span.begin, factor), CeilDiv(span.end, factor)};
+}
+
+// Part `index` of `parts` nearly equal ones.
+constexpr Span Part(Span span, int index, int parts) {
+  return {span.begin + span.size() * index / parts, span.begin + span.size() * (index + 1) / parts};
+}
+
+struct Rect {
+  Span x;
+  Span y;
+
+  [[nodiscard]] constexpr bool empty() const { return x.empty() || y.empty(); }
+  bool operator==(const Rect&) const = default;
+};
+
+}  // namespace gaussianpsf

@@ -1,0 +1,116 @@
+#include "core/kernel.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/geometry.h"
+
+namespace gaussianpsf {
+namespace {
+
+// g(9σ) = 2.6e-18
+constexpr double kReachInSigmas = 9;
+
+double Sum(const Kernel& kernel) {
+  return std::accumulate(kernel.weights.begin(), kernel.weights.end(), 0.0);
+}
+
+double Decay(double squared_distance, double sigma) {
+  return squared_distance == 0 ? 1 : std::exp(-squared_distance / (2 * sigma * sigma));
+}
+
+// g at the tap nearest the centre.
+double Peak(const AxisPsf& axis) {
+  const double offset = axis.center - std::round(axis.center);
+  return axis.sigma == 0 ? 1 : Decay(offset * offset, axis.sigma);
+}
+
+// g / Peak, which unlike g cannot underflow to all zeros when σ is tiny and the centre fractional.
+Kernel Shape(const AxisPsf& axis) {
+  int radius = static_cast<int>(std::ceil(kReachInSigmas * axis.sigma));
+  if (axis.radius > 0) radius = std::min(radius, axis.radius);
+  const double middle = std::round(axis.center);
+  const double offset = axis.center - middle;
+  // (x − offset)² − offset²
+  const auto at = [&](int x) { return Decay(x * (x - 2 * offset), axis.sigma); };
+
+  Kernel kernel{static_cast<int>(middle) - radius, std::vector<double>(2 * radius + 1)};
+  for (int x = 0; x <= radius; ++x) {
+    const double right = at(x);
+    kernel.weights[radius + x] = right;
+    kernel.weights[radius - x] = offset == 0 ? right : at(-x);
+  }
+  return kernel;
+}
+
+Kernel Rounded(const AxisPsf& axis, double amplitude) {
+  Kernel kernel = Evaluate(axis);
+  for (double& weight : kernel.weights) weight = std::round(amplitude * weight);
+  return kernel;
+}
+
+}  // namespace
+
+Kernel Evaluate(const AxisPsf& axis) {
+  Kernel kernel = Shape(axis);
+  const double peak = Peak(axis);
+  for (double& weight : kernel.weights) weight *= peak;
+  return kernel;
+}
+
+Kernel UnitKernel(const Psf& psf, const AxisPsf& axis) {
+  Kernel kernel = Rounds(psf) ? Rounded(axis, psf.amplitude) : Shape(axis);
+  Normalize(kernel);
+  return kernel;
+}
+
+double Gain(const Psf& psf) {
+  if (psf.normalize) return 1;
+  if (!Rounds(psf)) return psf.amplitude * Sum(Evaluate(psf.x)) * Sum(Evaluate(psf.y));
+  return Sum(Rounded(psf.x, psf.amplitude)) * Sum(Rounded(psf.y, psf.amplitude)) /
+         std::round(psf.amplitude);
+}
+
+bool RoundsToNothing(const Psf& psf) {
+  return psf.quantize && std::round(psf.amplitude * std::min(Peak(psf.x), Peak(psf.y))) == 0;
+}
+
+bool Rounds(const Psf& psf) { return psf.quantize && !RoundsToNothing(psf); }
+
+Psf Subsample(const Psf& psf, int factor_x, int factor_y) {
+  const auto divide = [](const AxisPsf& axis, int factor) {
+    return AxisPsf{axis.sigma / factor, axis.center / factor, CeilDiv(axis.radius, factor)};
+  };
+  Psf result = psf;
+  result.x = divide(psf.x, factor_x);
+  result.y = divide(psf.y, factor_y);
+  result.quantize = Rounds(psf);
+  return result;
+}
+
+void Normalize(Kernel& kernel) {
+  const double sum = Sum(kernel);
+  for (double& weight : kernel.weights) weight /= sum;
+}
+
+double Trim(Kernel& kernel, double tolerance) {
+  const std::vector<double>& weights = kernel.weights;
+  Span kept{0, static_cast<int>(weights.size())};
+  double cut = 0;
+  while (kept.size() > 1) {
+    const double left = weights[kept.begin];
+    const double right = weights[kept.end - 1];
+    // Equal ends go together, so that a symmetric kernel stays so.
+    const double next = left == right ? left + right : std::min(left, right);
+    if (cut + next > tolerance) break;
+    cut += next;
+    if (left <= right) ++kept.begin;
+    if (right <= left) --kept.end;
+  }
+  kernel = {kernel.first + kept.begin, {weights.begin() + kept.begin, weights.begin() + kept.end}};
+  Normalize(kernel);
+  return cut;
+}
+
+}  // namespace gaussianpsf

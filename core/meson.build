@@ -1,0 +1,34 @@
+# The kernels keep vectors in arrays, which SVE's and RISC-V's sizeless ones cannot be.
+highway_dep = declare_dependency(
+  dependencies: dependency('libhwy', version: '>= 1.0.3', include_type: 'system'),
+  compile_args: '-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
+)
+
+core_lib = static_library(
+  'gaussianpsf-core',
+  'axis_plan.cc',
+  'chain.cc',
+  'chain_plan.cc',
+  'filter.cc',
+  'kernel.cc',
+  'mixer.cc',
+  'picture.cc',
+  'plan.cc',
+  'regions.cc',
+  'simd/row_kernels.cc',
+  'taps.cc',
+  'worker.cc',
+  # A fused multiply-add would round differently on the CPUs that have one.
+  cpp_args: '-ffp-contract=off',
+  dependencies: highway_dep,
+  include_directories: root_include,
+  gnu_symbol_visibility: 'inlineshidden',
+  # Unoptimised vector code is a hundred times slower, and a parent's default is a debug build.
+  override_options: meson.is_subproject() ? ['optimization=3'] : [],
+)
+
+core_dep = declare_dependency(
+  link_with: core_lib,
+  dependencies: highway_dep,
+  include_directories: root_include,
+)

@@ -1,0 +1,124 @@
+#include "core/mixer.h"
+
+#include <algorithm>
+
+namespace gaussianpsf {
+namespace {
+
+// Room for each channel of `count` pixels in a line of its own.
+LinePointers ChannelLines(Scratch& scratch, const Layer& layer, std::ptrdiff_t count) {
+  const std::ptrdiff_t bytes = WholeCacheLines(count * layer.packing.word_bytes);
+  std::byte* memory = scratch.Reserve(bytes * kMaxChannels);
+  return {memory, memory + bytes, memory + 2 * bytes, memory + 3 * bytes};
+}
+
+}  // namespace
+
+void Mixer::Start(const Pass& pass, const Mix& mix, const Layout& layout, const Planes& planes,
+                  const RowKernels& kernels) {
+  pass_ = &pass;
+  mix_ = &mix;
+  layout_ = &layout;
+  planes_ = &planes;
+  kernels_ = &kernels;
+  lane_ = pass.chain.steps.front().out;
+  mix_kernels_ = kernels.mix(SampleOf(pass.chain.layer.packing), lane_);
+}
+
+void Mixer::Decode(int y, Span columns, Lines out) {
+  const std::optional<ChannelId>& weight = mix_->weight;
+  if (weight && weight->layer != pass_->layers.front()) WeighBlocks(*weight, y, columns, out.data);
+  for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
+    const int index = pass_->layers[i];
+    const Layer& layer = layout_->layers[index];
+    const ConstLinePointers words = Channels(index, y, columns);
+    if (weight && weight->layer == index) {
+      mix_kernels_.weigh(
+          {words[weight->channel], out.data, nullptr, columns.size(), layer.packing, 0});
+    }
+    for (int c = 0; c < layer.interleave(); ++c) {
+      const int line = mix_->lines[i][c];
+      if (line == Mix::kCopied || (weight && line == 0)) continue;
+      mix_kernels_.decode({words[c], out.At(line), weight ? out.data : nullptr, columns.size(),
+                           layer.packing, layer.channels[c].zero});
+    }
+  }
+}
+
+void Mixer::Encode(int y, Span columns, Lines blurred) {
+  const int count = columns.size();
+  std::byte* reciprocals = nullptr;
+  if (mix_->weight) {
+    reciprocals = weights_.Reserve(std::ptrdiff_t{count} * SizeOf(lane_));
+    mix_kernels_.invert(blurred.data, reciprocals, count);
+  }
+  const double original = 1 - mix_->strength;
+  for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
+    const int index = pass_->layers[i];
+    const Layer& layer = layout_->layers[index];
+    const auto& lines = mix_->lines[i];
+    const bool copies =
+        std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
+    ConstLinePointers channels = {};
+    if (copies || original != 0) channels = Channels(index, y, columns);
+
+    const bool planar = layer.interleave() == 1;
+    const LinePointers out =
+        planar ? LinePointers{(*planes_)[index].out.At(y, layer.Bytes(columns.begin))}
+               : ChannelLines(out_, layer, count);
+    for (int c = 0; c < layer.interleave(); ++c) {
+      if (lines[c] == Mix::kCopied) continue;
+      const bool alpha = layer.channels[c].role == kAlpha;
+      mix_kernels_.encode(
+          {original == 0 ? nullptr : channels[c], blurred.At(lines[c]),
+           alpha ? nullptr : reciprocals, count, layer.packing, layer.channels[c].zero},
+          mix_->strength * (alpha ? 1 : mix_->gain), original, out[c]);
+      channels[c] = out[c];
+    }
+    if (!planar) Merge(channels, index, y, columns);
+  }
+}
+
+ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {
+  const Layer& format = layout_->layers[layer];
+  const std::byte* row = (*planes_)[layer].in.At(y, format.Bytes(columns.begin));
+  if (format.interleave() == 1) return {row};
+  const LinePointers lines = ChannelLines(in_, format, columns.size());
+  kernels_->split(row, lines, format.interleave(), format.packing.word_bytes, columns.size());
+  return {lines[0], lines[1], lines[2], lines[3]};
+}
+
+// Weights for subsampled chroma, from a planar 8-bit alpha and blocks of up to 2×2. The sum of a
+// block's corners serves for its mean, since a common factor cancels.
+void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out) {
+  const Layer& layer = pass_->chain.layer;
+  const Plane& plane = (*planes_)[alpha.layer];
+  const auto row = [&](int index) {
+    return reinterpret_cast<const std::uint8_t*>(plane.in.At(std::min(index, plane.height - 1)));
+  };
+  const std::uint8_t* top = row(y * layer.subsampling_y);
+  const std::uint8_t* bottom = row((y + 1) * layer.subsampling_y - 1);
+  std::byte* memory = weights_.Reserve(std::ptrdiff_t{2} * columns.size());
+  auto* sums = reinterpret_cast<std::uint16_t*>(memory);
+  const int step = layer.subsampling_x;
+  const int last = plane.width - 1;
+  for (int x = columns.begin; x < columns.end; ++x) {
+    const int left = x * step;
+    const int right = std::min(left + step - 1, last);
+    *sums++ = top[left] + top[right] + bottom[left] + bottom[right];
+  }
+  kernels_->mix(Sample::kWord, lane_).weigh({memory, out, nullptr, columns.size(), {2, 16}, 0});
+}
+
+void Mixer::Merge(const ConstLinePointers& channels, int layer, int y, Span columns) {
+  const Layer& format = layout_->layers[layer];
+  const Packing& packing = format.packing;
+  std::byte* row = (*planes_)[layer].out.At(y, format.Bytes(columns.begin));
+  std::byte* merged = packing.shared ? shared_.Reserve(format.Bytes(columns.size())) : row;
+  kernels_->merge(channels, merged, format.interleave(), packing.word_bytes, columns.size());
+  if (packing.shared) {
+    kernels_->copy_bits(merged, row, packing.mask(), columns.size() * format.interleave());
+  }
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,42 @@
+// Both ends of a mixed pass: channels to floating-point lines, and blurred lines back to channels.
+#pragma once
+
+#include "core/chain.h"
+#include "core/plan.h"
+#include "core/scratch.h"
+
+namespace gaussianpsf {
+
+class Mixer final : public Decoder {
+ public:
+  // All must outlive the pass.
+  void Start(const Pass& pass, const Mix& mix, const Layout& layout, const Planes& planes,
+             const RowKernels& kernels);
+
+  void Decode(int y, Span columns, Lines out) override;
+  void Encode(int y, Span columns, Lines blurred);
+
+  [[nodiscard]] std::ptrdiff_t scratch_bytes() const {
+    return in_.size() + out_.size() + weights_.size() + shared_.size();
+  }
+
+ private:
+  // A layer's input, with each channel in a line of its own.
+  ConstLinePointers Channels(int layer, int y, Span columns);
+  void WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out);
+  void Merge(const ConstLinePointers& channels, int layer, int y, Span columns);
+
+  const Pass* pass_ = nullptr;
+  const Mix* mix_ = nullptr;
+  const Layout* layout_ = nullptr;
+  const Planes* planes_ = nullptr;
+  const RowKernels* kernels_ = nullptr;
+  Sample lane_ = Sample::kFloat;
+  MixKernels mix_kernels_ = {};
+  Scratch in_;
+  Scratch out_;
+  Scratch weights_;
+  Scratch shared_;
+};
+
+}  // namespace gaussianpsf

@@ -1,0 +1,50 @@
+// What to do for one set of settings and one layout: everything that no pixel is needed to decide.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/chain_plan.h"
+#include "core/picture.h"
+#include "core/settings.h"
+
+namespace gaussianpsf {
+
+// How channels become a chain's lines, and lines become output, when that is more than rounding.
+struct Mix {
+  static constexpr int kCopied = -1;
+
+  // For each of the pass's layers and channels: its line, or kCopied.
+  std::vector<std::array<int, kMaxChannels>> lines;
+  // The alpha that colour is weighted by. It is line 0.
+  std::optional<ChannelId> weight;
+  double gain = 1;
+  double strength = 1;
+};
+
+// One run of a chain, which makes whole layers of one size.
+struct Pass {
+  std::vector<int> layers;
+  ChainPlan chain;
+  std::optional<Mix> mix;
+};
+
+// Layers that no pass makes are copied.
+struct Plan {
+  std::vector<Pass> passes;
+  // Some layer's taps would all have rounded to 0, and were left unrounded.
+  bool rounds_to_nothing = false;
+};
+
+// The alpha that these settings weight colour by, if any.
+std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& layout);
+
+// A field is filtered as if subsampled by 2 in y. An opaque picture's alpha weights nothing.
+Plan MakePlan(const Settings& settings, const Layout& layout, bool field, bool opaque);
+
+// The passes in a line of text, for the log.
+std::string Describe(const Plan& plan);
+
+}  // namespace gaussianpsf

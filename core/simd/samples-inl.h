@@ -1,0 +1,122 @@
+// Loads and stores that convert between what a row holds and the lanes that are computed in.
+#if defined(GAUSSIANPSF_SAMPLES_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_SAMPLES_INL_H_
+#undef GAUSSIANPSF_SAMPLES_INL_H_
+#else
+#define GAUSSIANPSF_SAMPLES_INL_H_
+#endif
+
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <type_traits>
+
+#include "core/simd/row_kernels.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Byte = std::uint8_t;
+using Word = std::uint16_t;
+using Fixed = std::int16_t;
+
+template <class T>
+inline constexpr bool kIsPicture = std::is_same_v<T, Byte> || std::is_same_v<T, Word>;
+
+template <class T>
+HWY_INLINE const T* As(const std::byte* row) {
+  return reinterpret_cast<const T*>(row);
+}
+
+template <class T>
+HWY_INLINE T* As(std::byte* row) {
+  return reinterpret_cast<T*>(row);
+}
+
+// Calls body(d, i) for vectors of T that cover [begin, count). The last may overlap those before.
+template <class T, class Body>
+HWY_INLINE void ForEachVector(int count, const Body& body, int begin = 0) {
+  const hn::ScalableTag<T> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  if (HWY_UNLIKELY(count < lanes)) {
+    for (int i = begin; i < count; ++i) body(hn::CappedTag<T, 1>(), i);
+    return;
+  }
+  int i = begin;
+  for (; i + lanes <= count; i += lanes) body(d, i);
+  if (i < count) body(d, count - lanes);
+}
+
+// The 8-bit codes in a picture's words.
+template <class D, class T>
+HWY_INLINE hn::Vec<D> LoadCodes16(D d, const T* words, const Packing& packing) {
+  const hn::Rebind<T, D> dt;
+  if constexpr (std::is_same_v<T, Byte>) {
+    return hn::PromoteTo(d, hn::LoadU(dt, words));
+  } else {
+    const auto low = hn::ShiftRightSame(hn::LoadU(dt, words), packing.shift);
+    return hn::And(hn::BitCast(d, low), hn::Set(d, 0xFF));
+  }
+}
+
+// The codes in a picture's words, as many as D has lanes.
+template <class D, class T>
+HWY_INLINE auto LoadCodes32(D /*d*/, const T* words, const Packing& packing) {
+  const hn::Rebind<std::int32_t, D> di;
+  const auto wide = hn::PromoteTo(di, hn::LoadU(hn::Rebind<T, D>(), words));
+  if constexpr (std::is_same_v<T, Byte>) {
+    return wide;
+  } else {
+    return hn::And(hn::ShiftRightSame(wide, packing.shift), hn::Set(di, packing.max()));
+  }
+}
+
+template <class D, class V>
+HWY_INLINE hn::Vec<D> ToReal(D d, V integers) {
+  if constexpr (std::is_same_v<hn::TFromD<D>, float>) {
+    return hn::ConvertTo(d, integers);
+  } else {
+    return hn::PromoteTo(d, integers);
+  }
+}
+
+// Rounds to the nearest integer, ties to even.
+template <class D>
+HWY_INLINE auto ToInteger(D /*d*/, hn::Vec<D> reals) {
+  if constexpr (std::is_same_v<hn::TFromD<D>, float>) {
+    return hn::NearestInt(reals);
+  } else {
+    return hn::DemoteTo(hn::Rebind<std::int32_t, D>(), hn::Round(reals));
+  }
+}
+
+// Replaces the bits of `mask`.
+template <class D, class T>
+HWY_INLINE void StoreBits(D d, hn::Vec<D> bits, hn::Vec<D> mask, T* out) {
+  hn::StoreU(hn::Or(hn::And(mask, bits), hn::AndNot(mask, hn::LoadU(d, out))), d, out);
+}
+
+// Stores codes that are in range, from 16-bit or 32-bit lanes.
+template <class D, class V, class T>
+HWY_INLINE void StoreCodes(D /*d*/, V codes, const Packing& packing, T* words) {
+  const hn::Rebind<T, D> dt;
+  hn::Vec<decltype(dt)> narrow;
+  if constexpr (sizeof(hn::TFromV<V>) == sizeof(T)) {
+    narrow = hn::BitCast(dt, codes);
+  } else {
+    narrow = hn::DemoteTo(dt, codes);
+  }
+  if constexpr (std::is_same_v<T, Word>) {
+    narrow = hn::ShiftLeftSame(narrow, packing.shift);
+    if (packing.shared) return StoreBits(dt, narrow, hn::Set(dt, packing.mask()), words);
+  }
+  hn::StoreU(narrow, dt, words);
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,95 @@
+// Kernels that move samples and compute nothing.
+#if defined(GAUSSIANPSF_SHUFFLE_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_SHUFFLE_INL_H_
+#undef GAUSSIANPSF_SHUFFLE_INL_H_
+#else
+#define GAUSSIANPSF_SHUFFLE_INL_H_
+#endif
+
+#include <cstring>
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+// Calls body(T(), ways) with an unsigned T of `bytes` bytes, and `ways` (2 to 4) as a constant.
+template <class Body>
+HWY_INLINE void WithShape(int ways, int bytes, const Body& body) {
+  const auto with_ways = [&](auto type) HWY_ATTR {
+    if (ways == 2) return body(type, std::integral_constant<int, 2>());
+    if (ways == 3) return body(type, std::integral_constant<int, 3>());
+    return body(type, std::integral_constant<int, 4>());
+  };
+  if (bytes == 1) return with_ways(std::uint8_t{});
+  if (bytes == 2) return with_ways(std::uint16_t{});
+  if (bytes == 4) return with_ways(std::uint32_t{});
+  return with_ways(std::uint64_t{});
+}
+
+template <int kWays, class D, class T>
+HWY_INLINE void SplitVector(D d, const T* in, const LinePointers& out, std::ptrdiff_t i) {
+  std::array<hn::Vec<D>, kMaxChannels> v;
+  if constexpr (kWays == 2) hn::LoadInterleaved2(d, in + i * kWays, v[0], v[1]);
+  if constexpr (kWays == 3) hn::LoadInterleaved3(d, in + i * kWays, v[0], v[1], v[2]);
+  if constexpr (kWays == 4) hn::LoadInterleaved4(d, in + i * kWays, v[0], v[1], v[2], v[3]);
+  HWY_UNROLL(4)
+  for (int way = 0; way < kWays; ++way) hn::StoreU(v[way], d, As<T>(out[way]) + i);
+}
+
+template <int kWays, class D, class T>
+HWY_INLINE void MergeVector(D d, const ConstLinePointers& in, T* out, std::ptrdiff_t i) {
+  std::array<hn::Vec<D>, kMaxChannels> v;
+  HWY_UNROLL(4)
+  for (int way = 0; way < kWays; ++way) v[way] = hn::LoadU(d, As<T>(in[way]) + i);
+  if constexpr (kWays == 2) hn::StoreInterleaved2(v[0], v[1], d, out + i * kWays);
+  if constexpr (kWays == 3) hn::StoreInterleaved3(v[0], v[1], v[2], d, out + i * kWays);
+  if constexpr (kWays == 4) hn::StoreInterleaved4(v[0], v[1], v[2], v[3], d, out + i * kWays);
+}
+
+inline void Split(const std::byte* in, const LinePointers& out, int ways, int bytes, int count) {
+  if (ways == 1) {
+    std::memcpy(out[0], in, static_cast<std::size_t>(bytes) * count);
+    return;
+  }
+  WithShape(ways, bytes, [=](auto type, auto constant) HWY_ATTR {
+    using T = decltype(type);
+    ForEachVector<T>(count, [=](auto d, int i) HWY_ATTR {
+      SplitVector<decltype(constant)::value>(d, As<T>(in), out, i);
+    });
+  });
+}
+
+inline void Merge(const ConstLinePointers& in, std::byte* out, int ways, int bytes, int count) {
+  WithShape(ways, bytes, [=](auto type, auto constant) HWY_ATTR {
+    using T = decltype(type);
+    ForEachVector<T>(count, [=](auto d, int i) HWY_ATTR {
+      MergeVector<decltype(constant)::value>(d, in, As<T>(out), i);
+    });
+  });
+}
+
+// With a constant size, the compiler makes vector loops of these.
+template <std::ptrdiff_t kBytes>
+void CopyRunOf(const std::byte* HWY_RESTRICT in, std::byte* HWY_RESTRICT out, int step, int count) {
+  if (step == 0) {
+    for (int i = 0; i < count; ++i) std::memcpy(out + i * kBytes, in, kBytes);
+  } else if (step < 0) {
+    for (int i = 0; i < count; ++i) std::memcpy(out + i * kBytes, in - i * kBytes, kBytes);
+  } else {
+    std::memcpy(out, in, count * kBytes);
+  }
+}
+
+template <int kBytes, int... kLarger>
+void CopyRun(const std::byte* in, std::byte* out, int step, int bytes, int count) {
+  if constexpr (sizeof...(kLarger) > 0) {
+    if (bytes != kBytes) return CopyRun<kLarger...>(in, out, step, bytes, count);
+  }
+  CopyRunOf<kBytes>(in, out, step, count);
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,25 @@
+project(
+  'gaussianpsf',
+  'cpp',
+  version: '1.0.0',
+  license: 'LGPL-2.1-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  cpp.get_supported_arguments('-Wshadow=local', '-Wno-missing-field-initializers', '-Wno-psabi'),
+  language: 'cpp',
+)
+
+# A parent project gets the plugin alone, unless it asks for more.
+tests = get_option('tests').disable_auto_if(meson.is_subproject())
+benchmarks = get_option('benchmarks').disable_auto_if(meson.is_subproject())
+examples = get_option('examples').disable_auto_if(meson.is_subproject())
+
+root_include = include_directories('.')
+
+subdir('core')
+subdir('plugin')
+subdir('tests')

@@ -1,0 +1,51 @@
+// Prints, for each CPU target, best first, a digest of many opaque 8-bit normalised blurs. Fails
+// unless they are all the same. Another machine's digest must be that one too.
+#include <algorithm>
+#include <cstdint>
+#include <iostream>
+#include <set>
+
+#include "tests/core/canvas.h"
+#include "tests/support/targets.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+std::uint64_t Digest() {
+  Random random(7);
+  Filter filter;
+  std::uint64_t digest = 0;
+  for (int i = 0; i < 350; ++i) {
+    const int width = random.Int(1, 300);
+    const int height = random.Int(1, 16);
+    Canvas canvas(static_cast<Kind>(i % k8BitKinds), width, height, random);
+    Image in = canvas.Blank();
+    random.Paint(in);
+    if (in.back().role == kAlpha) std::ranges::fill(in.back().samples, 255);
+    Scene scene = random.PlainBlur();
+    scene.settings.strength = random.Pick({1.0, 1.0, 1.0, 0.25, -1.5});
+    scene.settings.psf.quantize = random.OneIn(8);
+    for (const Component& component : canvas.Run(filter, in, scene)) {
+      // FNV-1a's step.
+      for (const double sample : component.samples) {
+        digest = (digest ^ static_cast<std::uint64_t>(sample)) * 0x100000001b3;
+      }
+    }
+  }
+  return digest;
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test
+
+int main() {
+  using namespace gaussianpsf;
+  std::set<std::uint64_t> digests;
+  for (const std::int64_t target : test::Targets()) {
+    const test::ScopedTarget scope(target);
+    const std::uint64_t digest = test::Digest();
+    std::cout << BestRowKernels().target << " " << std::hex << digest << "\n";
+    digests.insert(digest);
+  }
+  return digests.size() == 1 ? 0 : 1;
+}

@@ -1,0 +1,190 @@
+// Holds the filter against the reference, on every CPU target that this machine runs.
+#include "core/filter.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "tests/core/canvas.h"
+#include "tests/support/checks.h"
+#include "tests/support/targets.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+class FilterTest : public testing::TestWithParam<std::int64_t> {
+ protected:
+  Canvas AnyCanvas(int width, int height) {
+    return {static_cast<Kind>(random_.Int(0, kKinds - 1)), width, height, random_};
+  }
+
+  Image Painted(const Canvas& canvas) {
+    Image image = canvas.Blank();
+    random_.Paint(image);
+    return image;
+  }
+
+  testing::AssertionResult Accurate(Canvas canvas, const Scene& scene) {
+    const Image in = Painted(canvas);
+    return IsAccurate(in, scene, canvas.Run(filter_, in, scene));
+  }
+
+  ScopedTarget target_{GetParam()};
+  Random random_{static_cast<std::uint32_t>(GetParam() % 1000003)};
+  Filter filter_;  // One for all runs of a test, so that stale scratch would show.
+};
+
+TEST_P(FilterTest, RunsOnTheChosenTarget) {
+  EXPECT_STREQ(BestRowKernels().target, hwy::TargetName(GetParam()));
+}
+
+TEST_P(FilterTest, IsAccurateAtEveryWidth) {
+  for (int width = 1; width <= 70; ++width) {
+    for (int kind = 0; kind < kKinds; ++kind) {
+      ASSERT_TRUE(Accurate({static_cast<Kind>(kind), width, random_.Int(1, 12), random_},
+                           random_.PlainBlur()))
+          << "kind " << kind;
+    }
+  }
+}
+
+TEST_P(FilterTest, IsAccurateOnOnePixel) {
+  for (int i = 0; i < 100; ++i) ASSERT_TRUE(Accurate(AnyCanvas(1, 1), random_.AnySettings()));
+}
+
+TEST_P(FilterTest, IsAccurateWithAnySettings) {
+  for (int i = 0; i < 500; ++i) {
+    const int width = random_.Int(1, 70);
+    const int height = random_.Int(1, 30);
+    Scene scene = random_.AnySettings();
+    if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
+    if (random_.OneIn(4)) {
+      scene.regions = random_.Rects(random_.Int(0, 5), width, height);
+      scene.invert = random_.OneIn(2);
+    }
+    ASSERT_TRUE(Accurate(AnyCanvas(width, height), scene)) << "run " << i;
+  }
+}
+
+TEST_P(FilterTest, IsAccurateOnLongRowsAndColumns) {
+  for (int i = 0; i < 40; ++i) {
+    const int length = random_.Int(300, 700);
+    const int breadth = random_.Int(1, 6);
+    ASSERT_TRUE(Accurate(i % 2 == 0 ? AnyCanvas(length, breadth) : AnyCanvas(breadth, length),
+                         random_.AnySettings()));
+  }
+}
+
+TEST_P(FilterTest, IsAccurateAcrossTileSeams) {
+  for (int kind = 0; kind < kKinds; ++kind) {
+    Scene scene = Blur(random_.Real(1, 8), random_.Real(1, 8));
+    scene.settings.border = random_.Pick({Border::kMirror, Border::kBlack, Border::kClamp});
+    ASSERT_TRUE(Accurate({static_cast<Kind>(kind), 8400, 2, random_}, scene));
+  }
+}
+
+// An edge is the worst picture for a blur that is slightly too wide or too narrow.
+TEST_P(FilterTest, SweepingSigmaMakesNoJump) {
+  for (const Kind kind : {Kind::kGray8, Kind::kGray16}) {
+    Canvas canvas(kind, 48, 48, random_);
+    Image in = canvas.Blank();
+    in[0].ForEach([&](int x, int y) { in[0].at(x, y) = x < 21 && y < 27 ? in[0].max() : 0; });
+    for (int step = 0; step < 120; ++step) {
+      const Scene scene = Blur(std::pow(1.03, step));
+      ASSERT_TRUE(IsAccurate(in, scene, canvas.Run(filter_, in, scene)));
+    }
+  }
+}
+
+TEST_P(FilterTest, LeavesEveryFlatLevelUnchanged) {
+  for (int kind = 0; kind < kKinds; ++kind) {
+    Canvas canvas(static_cast<Kind>(kind), 35, 2, random_);
+    Image flat = canvas.Blank();
+    const int max = flat[0].max();
+    Scene scene;
+    // All levels up to 10 bits; at 16, a thousand of them from end to end.
+    for (int level = 0; level <= max; level += max > 1023 ? 51 : 1) {
+      if (level % 32 == 0) {
+        scene = random_.AnySettings();
+        scene.settings.psf = {scene.settings.psf.x, scene.settings.psf.y, 15, true, level % 3 == 1};
+        scene.settings.border = static_cast<Border>(random_.Int(0, 3));
+        for (AxisPsf* axis : {&scene.settings.psf.x, &scene.settings.psf.y}) {
+          axis->sigma = std::min(axis->sigma, 40.0);
+        }
+      }
+      for (Component& component : flat) {
+        std::ranges::fill(component.samples,
+                          component.role == kAlpha ? random_.Int(0, max) : level);
+      }
+      ASSERT_EQ(canvas.Run(filter_, flat, scene), flat) << "level " << level << " with " << scene;
+    }
+  }
+}
+
+TEST_P(FilterTest, GainSaturatesAndNeverWraps) {
+  Scene scene = Blur(3);
+  scene.settings.psf.amplitude = 65535;
+  scene.settings.psf.normalize = false;
+  Canvas canvas(Kind::kSemiPlanar10High, 40, 8, random_);
+  Image in = canvas.Blank();
+  Image expected = in;
+  for (const int c : {0, 1, 2}) {
+    std::ranges::fill(in[c].samples, in[c].zero + 1 - c);
+    std::ranges::fill(expected[c].samples, std::array{1023, 512, 0}[c]);
+  }
+  EXPECT_EQ(canvas.Run(filter_, in, scene), expected);
+}
+
+TEST_P(FilterTest, TiesDoNotBrighten) {
+  Scene scene = Blur(0.1, 0);
+  scene.settings.psf.x.center = 0.5;
+  Canvas canvas(Kind::kGray8, 200, 50, random_);
+  Image in = canvas.Blank();
+  for (double& sample : in[0].samples) sample = random_.Int(0, 255);
+  EXPECT_NEAR(Compare(canvas.Run(filter_, in, scene), Reference(in, scene)).mean, 0, 0.02);
+}
+
+TEST_P(FilterTest, GivesTheSameBytesInAnyNumberOfSlices) {
+  for (int i = 0; i < 60; ++i) {
+    Canvas canvas = AnyCanvas(random_.Int(1, 90), random_.Int(1, 60));
+    const Image in = Painted(canvas);
+    Scene scene = random_.AnySettings();
+    if (i % 3 == 0) scene.regions = random_.Rects(3, in.back().width, in.back().height);
+    if (i % 4 == 0) scene.scan = Scan::kInterleaved;
+    Slices slices(random_.Pick({2, 3, 7}));
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), canvas.Run(filter_, in, scene)) << scene;
+  }
+}
+
+TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
+  for (int i = 0; i < 60; ++i) {
+    Canvas canvas = AnyCanvas(150, 120);
+    const Image in = Painted(canvas);
+    // Few rectangles and a short reach are filtered one by one; the rest go through the mask.
+    Scene scene = Blur(random_.Real(0, 5), random_.Real(0, 5));
+    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.psf.x.center = random_.Pick({0.0, 0.0, -20.5});
+    const Image whole = canvas.Run(filter_, in, scene);
+    scene.regions = random_.Rects(random_.Pick({1, 1, 2, 12}), 150, 120);
+    scene.invert = random_.OneIn(5);
+
+    Expectation expected = Reference(in, scene);
+    for (std::size_t c = 0; c < in.size(); ++c) {
+      in[c].ForEach([&](int x, int y) {
+        if (expected.allowed[c].at(x, y) > 0) expected.values[c].at(x, y) = whole[c].at(x, y);
+      });
+    }
+    ASSERT_EQ(canvas.Run(filter_, in, scene), expected.values) << scene;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Targets, FilterTest, testing::ValuesIn(Targets()),
+                         [](const auto& test) { return hwy::TargetName(test.param); });
+
+TEST(Filter, ChoosesTheBestTargetByItself) {
+  EXPECT_STREQ(BestRowKernels().target, hwy::TargetName(Targets().front()));
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

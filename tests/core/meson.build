@@ -1,0 +1,14 @@
+canvas_lib = static_library('canvas', 'canvas.cc', dependencies: reference_dep)
+
+core_test = executable(
+  'core-test',
+  'axis_plan_test.cc',
+  'filter_test.cc',
+  'kernel_test.cc',
+  link_with: canvas_lib,
+  dependencies: test_deps,
+)
+test('core', core_test, kwargs: test_options)
+
+digest = executable('digest', 'digest.cc', link_with: canvas_lib, dependencies: reference_dep)
+test('same bytes on every target', digest, timeout: 1200)

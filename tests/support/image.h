@@ -1,0 +1,73 @@
+// Pictures as plain numbers, and what is asked of the filter for one.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <ostream>
+#include <vector>
+
+#include "core/picture.h"
+#include "core/settings.h"
+
+namespace gaussianpsf::test {
+
+struct Component {
+  Role role = kLuma;
+  int bits = 8;
+  int zero = 0;
+  int factor_x = 1;  // Subsampling.
+  int factor_y = 1;
+  int width = 0;
+  int height = 0;
+  std::vector<double> samples = std::vector<double>(static_cast<std::size_t>(width) * height);
+
+  [[nodiscard]] int max() const { return (1 << bits) - 1; }
+  double& at(int x, int y) { return samples[static_cast<std::size_t>(y) * width + x]; }
+  [[nodiscard]] double at(int x, int y) const {
+    return samples[static_cast<std::size_t>(y) * width + x];
+  }
+
+  // Calls visit(x, y) for every sample.
+  template <class Visit>
+  void ForEach(const Visit& visit) const {
+    for (int y = 0; y < height; ++y) {
+      for (int x = 0; x < width; ++x) visit(x, y);
+    }
+  }
+
+  bool operator==(const Component&) const = default;
+};
+
+using Image = std::vector<Component>;
+
+struct Scene {
+  Settings settings;
+  Scan scan = Scan::kProgressive;
+  std::optional<std::vector<Rect>> regions;
+  bool invert = false;
+};
+
+inline Scene Blur(double sigma_x, double sigma_y, int radius = 0) {
+  return {{.psf = {{sigma_x, 0, radius}, {sigma_y, 0, radius}}}};
+}
+
+inline Scene Blur(double sigma) { return Blur(sigma, sigma); }
+
+inline std::ostream& operator<<(std::ostream& out, const Component& component) {
+  return out << "role " << component.role << " " << component.width << "x" << component.height;
+}
+
+inline std::ostream& operator<<(std::ostream& out, const Scene& scene) {
+  const Settings& settings = scene.settings;
+  const Psf& psf = settings.psf;
+  out << "sigma=" << psf.x.sigma << "," << psf.y.sigma << " center=" << psf.x.center << ","
+      << psf.y.center << " radius=" << psf.x.radius << " amplitude=" << psf.amplitude
+      << " normalize=" << psf.normalize << " quantize=" << psf.quantize
+      << " border=" << static_cast<int>(settings.border) << " strength=" << settings.strength
+      << " channels=" << settings.channels << " premultiply=" << settings.premultiply
+      << " scan=" << static_cast<int>(scene.scan);
+  if (scene.regions) out << " regions=" << scene.regions->size() << " invert=" << scene.invert;
+  return out;
+}
+
+}  // namespace gaussianpsf::test

@@ -1,0 +1,73 @@
+#include "tests/support/random.h"
+
+#include <algorithm>
+
+namespace gaussianpsf::test {
+
+void Random::Garbage(std::span<std::byte> bytes) {
+  for (std::byte& byte : bytes) byte = static_cast<std::byte>(engine_());
+}
+
+void Random::Paint(Image& image) {
+  for (Component& component : image) {
+    const bool opaque = component.role == kAlpha && OneIn(2);
+    const bool noise = OneIn(2);
+    // Near its zero, a picture does not just saturate under a gain.
+    const int spread = OneIn(4) ? 2 : component.max();
+    const int low = std::max(0, component.zero - spread);
+    const int high = std::min(component.max(), component.zero + spread);
+    const int block_x = Int(1, std::max(1, component.width));
+    const int block_y = Int(1, std::max(1, component.height));
+    component.ForEach([&](int x, int y) {
+      const int level = noise ? Int(low, high) : (x / block_x + y / block_y) % 2 * component.max();
+      component.at(x, y) = opaque ? component.max() : level;
+    });
+  }
+}
+
+Scene Random::PlainBlur() {
+  const auto sigma = [&] {
+    if (OneIn(12)) return Pick({0.0, 0.0, 1e-200, 0.01});
+    return Real(0, OneIn(40) ? 1024 : Pick({1, 3, 3, 8, 30, 100}));
+  };
+  const auto center = [&] {
+    if (OneIn(8)) return Pick({-64.0, -0.5, 0.5, 1.0, 64.0});
+    return OneIn(4) ? Real(-8, 8) : 0.0;
+  };
+  const double sigma_x = sigma();
+  const double sigma_y = OneIn(2) ? sigma_x : sigma();
+  const int radius = OneIn(4) ? Int(1, OneIn(20) ? 4096 : Pick({3, 12, 80})) : 0;
+  Scene scene = Blur(sigma_x, sigma_y, radius);
+  scene.settings.psf.x.center = center();
+  scene.settings.psf.y.center = center();
+  scene.settings.border = static_cast<Border>(Int(0, 4));
+  return scene;
+}
+
+Scene Random::AnySettings() {
+  Scene scene = PlainBlur();
+  Settings& settings = scene.settings;
+  Psf& psf = settings.psf;
+  psf.normalize = !OneIn(4);
+  psf.quantize = OneIn(6);
+  if (psf.quantize || !psf.normalize) {
+    const double unit_gain = 1 / (6 * std::max(psf.x.sigma, 0.4) * std::max(psf.y.sigma, 0.4));
+    psf.amplitude = Pick({0.0, 0.7, 15.0, 65535.0, unit_gain, 3 * unit_gain, Real(0, 300)});
+  }
+  if (OneIn(4)) settings.strength = Pick({-10.0, -1.0, 0.0, 0.5, Real(-10, 1)});
+  if (OneIn(4)) settings.channels = Int(0, kAllRoles);
+  settings.premultiply = !OneIn(4);
+  return scene;
+}
+
+std::vector<Rect> Random::Rects(int count, int width, int height) {
+  const auto span = [&](int size) {
+    const int begin = Int(0, size);
+    return Span{begin, std::min(size, begin + Int(0, Pick({3, size / 4, size})))};
+  };
+  std::vector<Rect> rects(count);
+  for (Rect& rect : rects) rect = {span(width), span(height)};
+  return rects;
+}
+
+}  // namespace gaussianpsf::test

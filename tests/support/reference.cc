@@ -1,0 +1,223 @@
+#include "tests/support/reference.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <sstream>
+#include <utility>
+
+namespace gaussianpsf::test {
+namespace {
+
+// Weights by offset.
+using Taps = std::map<int, double>;
+
+// `relative` scales g by its largest tap, for when it would otherwise vanish in 0/0.
+Taps Gaussian(const AxisPsf& axis, int factor, bool relative) {
+  const double sigma = axis.sigma / factor;
+  const double center = axis.center / factor;
+  const int middle = static_cast<int>(std::lround(center));
+  if (sigma == 0) return {{middle, 1}};
+  const int radius =
+      axis.radius > 0 ? (axis.radius + factor - 1) / factor : static_cast<int>(10 * sigma) + 2;
+  const double nearest = relative ? std::pow(middle - center, 2) : 0;
+  Taps taps;
+  for (int x = middle - radius; x <= middle + radius; ++x) {
+    taps[x] = std::exp(-(std::pow(x - center, 2) - nearest) / sigma / sigma / 2);
+  }
+  return taps;
+}
+
+double Total(const Taps& taps) {
+  double total = 0;
+  for (const auto& [offset, weight] : taps) total += weight;
+  return total;
+}
+
+struct Kernel2D {
+  Taps x;
+  Taps y;
+  double sum;  // Of f.
+  bool rounded;
+};
+
+Kernel2D MakeKernel(const Psf& psf, int factor_x, int factor_y, bool round) {
+  Taps x = Gaussian(psf.x, factor_x, false);
+  Taps y = Gaussian(psf.y, factor_y, false);
+  const double sum = psf.amplitude * Total(x) * Total(y);
+  for (Taps* taps : {&x, &y}) {
+    for (auto& [offset, weight] : *taps) weight = std::round(psf.amplitude * weight);
+  }
+  if (round && Total(x) > 0 && Total(y) > 0) {
+    return {x, y, Total(x) * Total(y) / std::round(psf.amplitude), true};
+  }
+  return {Gaussian(psf.x, factor_x, true), Gaussian(psf.y, factor_y, true), sum, false};
+}
+
+// The sample that stands at position x, or −1 for black.
+int Source(Border border, int x, int size) {
+  if (border == Border::kBlack) return x >= 0 && x < size ? x : -1;
+  if (border == Border::kClamp || size == 1) return std::clamp(x, 0, size - 1);
+  if (border == Border::kWrap) return (x % size + size) % size;
+  if (border == Border::kMirror) {
+    const int folded = std::abs(x) % (2 * size - 2);
+    return std::min(folded, 2 * size - 2 - folded);
+  }
+  const int folded = (x < 0 ? -x - 1 : x) % (2 * size);
+  return std::min(folded, 2 * size - 1 - folded);
+}
+
+// Convolves the rows with unit gain and black as 0, and transposes.
+Component ConvolveRows(const Component& in, const Taps& taps, Border border) {
+  Component out{.width = in.height, .height = in.width};
+  const std::vector<std::pair<int, double>> list(taps.begin(), taps.end());
+  const double total = Total(taps);
+  for (int x = 0; x < in.width; ++x) {
+    std::vector<double> folded(in.width);
+    int first = in.width;
+    int last = -1;
+    for (const auto& [offset, weight] : list) {
+      const int source = Source(border, x - offset, in.width);
+      if (source < 0) continue;
+      folded[source] += weight / total;
+      first = std::min(first, source);
+      last = std::max(last, source);
+    }
+    for (int y = 0; y < in.height; ++y) {
+      for (int i = first; i <= last; ++i) out.at(y, x) += folded[i] * in.at(i, y);
+    }
+  }
+  return out;
+}
+
+Component Convolve(const Component& in, const Kernel2D& kernel, Border border) {
+  return ConvolveRows(ConvolveRows(in, kernel.x, border), kernel.y, border);
+}
+
+// Alpha from 0 to 1 at a component's resolution: the mean of each block's pixels.
+Component Weights(const Component& alpha, const Component& like) {
+  Component weights = like;
+  like.ForEach([&](int x, int y) {
+    double sum = 0;
+    int pixels = 0;
+    for (int v = y * like.factor_y; v < std::min((y + 1) * like.factor_y, alpha.height); ++v) {
+      for (int u = x * like.factor_x; u < std::min((x + 1) * like.factor_x, alpha.width); ++u) {
+        sum += alpha.at(u, v);
+        ++pixels;
+      }
+    }
+    weights.at(x, y) = sum / pixels / alpha.max();
+  });
+  return weights;
+}
+
+bool Selected(const Scene& scene, const Component& component, int x, int y) {
+  if (!scene.regions) return true;
+  for (int v = y * component.factor_y; v < (y + 1) * component.factor_y; ++v) {
+    const int row =
+        scene.scan == Scan::kProgressive ? v : 2 * v + (scene.scan == Scan::kBottomField ? 1 : 0);
+    for (int u = x * component.factor_x; u < (x + 1) * component.factor_x; ++u) {
+      for (const Rect& rect : *scene.regions) {
+        if (u >= rect.x.begin && u < rect.x.end && row >= rect.y.begin && row < rect.y.end) {
+          return !scene.invert;
+        }
+      }
+    }
+  }
+  return scene.invert;
+}
+
+void FilterComponent(const Component& in, const Component* alpha, const Scene& scene,
+                     Component& values, Component& allowed) {
+  const Settings& settings = scene.settings;
+  const Psf& psf = settings.psf;
+  const Kernel2D full = MakeKernel(psf, 1, 1, psf.quantize);
+  const int fields = scene.scan == Scan::kProgressive ? 1 : 2;
+  const Kernel2D kernel = MakeKernel(psf, in.factor_x, in.factor_y * fields, full.rounded);
+  const double gain = psf.normalize || in.role == kAlpha ? 1 : full.sum;
+
+  const Component weights = alpha != nullptr ? Weights(*alpha, in) : Component();
+  Component signal = in;
+  in.ForEach([&](int x, int y) {
+    signal.at(x, y) = (in.at(x, y) - in.zero) * (alpha != nullptr ? weights.at(x, y) : 1);
+  });
+  const Component blurred = Convolve(signal, kernel, settings.border);
+  const Component blurred_weights = Convolve(weights, kernel, settings.border);
+
+  const double codes = (in.bits > 12 ? 2 : 1) * (1 + std::max(0.0, -settings.strength));
+  in.ForEach([&](int x, int y) {
+    if (!Selected(scene, in, x, y)) return;
+    const double weight = alpha != nullptr ? blurred_weights.at(x, y) : 1;
+    const double colour = in.zero + (weight > 0 ? gain * blurred.at(x, y) / weight : 0);
+    const double mixed = in.at(x, y) + settings.strength * (colour - in.at(x, y));
+    values.at(x, y) = std::clamp<double>(mixed, 0, in.max());
+    allowed.at(x, y) = weight > 0 ? codes / weight : in.max();
+  });
+}
+
+Expectation Unchanged(const Image& in) {
+  Expectation expected{in, in};
+  for (Component& component : expected.allowed) std::ranges::fill(component.samples, 0);
+  return expected;
+}
+
+Expectation FilterFrameOrField(const Image& in, const Scene& scene) {
+  const auto filtered = [&](const Component& c) { return (scene.settings.channels & c.role) != 0; };
+  const auto alpha = std::ranges::find(in, kAlpha, &Component::role);
+  const bool weighted = scene.settings.premultiply && alpha != in.end() && filtered(*alpha);
+  Expectation expected = Unchanged(in);
+  for (std::size_t c = 0; c < in.size(); ++c) {
+    if (!filtered(in[c]) || in[c].samples.empty()) continue;
+    FilterComponent(in[c], weighted && in[c].role != kAlpha ? &*alpha : nullptr, scene,
+                    expected.values[c], expected.allowed[c]);
+  }
+  return expected;
+}
+
+}  // namespace
+
+Expectation Reference(const Image& in, const Scene& scene) {
+  if (scene.scan != Scan::kInterleaved) return FilterFrameOrField(in, scene);
+  Expectation expected = Unchanged(in);
+  for (const int parity : {0, 1}) {
+    Image field = in;
+    for (std::size_t c = 0; c < in.size(); ++c) {
+      field[c].height = (in[c].height + 1 - parity) / 2;
+      field[c].samples.resize(static_cast<std::size_t>(field[c].width) * field[c].height);
+      field[c].ForEach([&](int x, int y) { field[c].at(x, y) = in[c].at(x, 2 * y + parity); });
+    }
+    Scene alone = scene;
+    alone.scan = parity == 0 ? Scan::kTopField : Scan::kBottomField;
+    const Expectation result = FilterFrameOrField(field, alone);
+    for (std::size_t c = 0; c < in.size(); ++c) {
+      field[c].ForEach([&](int x, int y) {
+        expected.values[c].at(x, 2 * y + parity) = result.values[c].at(x, y);
+        expected.allowed[c].at(x, 2 * y + parity) = result.allowed[c].at(x, y);
+      });
+    }
+  }
+  return expected;
+}
+
+Errors Compare(const Image& out, const Expectation& expected) {
+  Errors errors;
+  double samples = 0;
+  for (std::size_t c = 0; c < expected.values.size(); ++c) {
+    const Component& values = expected.values[c];
+    values.ForEach([&](int x, int y) {
+      const double error = out.at(c).at(x, y) - values.at(x, y);
+      errors.worst = std::max(errors.worst, std::abs(error));
+      errors.mean += error;
+      ++samples;
+      if (std::abs(error) <= expected.allowed[c].at(x, y) || !errors.violation.empty()) return;
+      std::ostringstream text;
+      text << values << " at " << x << "," << y << " is " << out[c].at(x, y) << ", not "
+           << values.at(x, y);
+      errors.violation = text.str();
+    });
+  }
+  errors.mean /= samples;
+  return errors;
+}
+
+}  // namespace gaussianpsf::test
