@@ -1,0 +1,13 @@
+// Memory for output frames.
+#pragma once
+
+#include <gst/gst.h>
+
+namespace gaussianpsf {
+
+// GStreamer's own allocator aborts the process when memory runs out. Where an answered allocation
+// query leaves the choice open, this enters one that reports the failure, and aligns to cache
+// lines.
+void PreferFallibleAllocator(GstQuery* query);
+
+}  // namespace gaussianpsf

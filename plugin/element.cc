@@ -1,0 +1,194 @@
+// The GObject shell of the element, and the plugin's entry points. Exceptions stop here.
+//
+// Lock order: GStreamer's stream lock, then at most one of our own, all of which are leaves.
+#include <gst/video/gstvideofilter.h>
+
+#include <memory>
+#include <new>
+#include <optional>
+#include <stdexcept>
+
+#include "plugin/allocator.h"
+#include "plugin/formats.h"
+#include "plugin/log.h"
+#include "plugin/properties.h"
+#include "plugin/stream.h"
+#include "plugin/warnings.h"
+
+namespace gaussianpsf {
+namespace {
+
+struct State {
+  Properties properties;
+  Warnings warnings;
+  std::optional<Stream> stream;  // From the first caps until the element stops.
+};
+
+struct Element {
+  GstVideoFilter parent;
+  State state;
+};
+
+State& StateOf(gpointer element) { return static_cast<Element*>(element)->state; }
+
+GstBaseTransformClass* Parent() {
+  return static_cast<GstBaseTransformClass*>(g_type_class_peek(GST_TYPE_VIDEO_FILTER));
+}
+
+// Runs `body`, and turns whatever it throws into a bus error. Returns whether it succeeded.
+template <class Body>
+bool Guard(gpointer element, const Body& body) noexcept {
+  try {
+    body();
+    return true;
+  } catch (const std::bad_alloc&) {
+    GST_ELEMENT_ERROR(element, RESOURCE, NO_SPACE_LEFT, ("Out of memory."), (nullptr));
+  } catch (const std::exception& error) {
+    GST_ELEMENT_ERROR(element, CORE, FAILED, ("Cannot filter: %s.", error.what()), (nullptr));
+  }
+  return false;
+}
+
+void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
+  State& state = StateOf(object);
+  Guard(object, [&] {
+    try {
+      state.properties.Set(object, id, value);
+    } catch (const std::invalid_argument& fault) {
+      state.warnings.Post(GST_ELEMENT(object), std::string("Keeping the old value of ") +
+                                                   spec->name + ": " + fault.what() + ".");
+    }
+  });
+}
+
+void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
+  Guard(object, [&] { StateOf(object).properties.Get(id, value); });
+}
+
+gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
+  State& state = StateOf(element);
+  GstVideoInfo info;
+  // "fields" mode is two frames in a buffer, each with a meta of its own.
+  if (gst_video_info_from_caps(&info, in) &&
+      info.interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS && Guard(element, [&] {
+        if (!state.stream) state.stream.emplace(element, state.properties);
+        state.stream->SetFormat(info);
+      })) {
+    return TRUE;
+  }
+  GST_WARNING_OBJECT(element, "refusing %" GST_PTR_FORMAT, in);
+  state.stream.reset();
+  return FALSE;
+}
+
+gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
+  if (std::optional<Stream>& stream = StateOf(element).stream) {
+    stream->set_downstream_reads_video_meta(
+        gst_query_find_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr));
+  }
+  PreferFallibleAllocator(query);
+  return Parent()->decide_allocation(element, query);
+}
+
+// Comes before the base class renegotiates for the frame and, unlike before_transform, can fail.
+GstFlowReturn SubmitInputBuffer(GstBaseTransform* element, gboolean discont, GstBuffer* input) {
+  Ref<GstBuffer> buffer(input);
+  State& state = StateOf(element);
+  if (!state.stream) return GST_FLOW_NOT_NEGOTIATED;
+  if (element->segment.format == GST_FORMAT_TIME) {
+    const GstClockTime time =
+        gst_segment_to_stream_time(&element->segment, GST_FORMAT_TIME, GST_BUFFER_PTS(input));
+    if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT(element), time);
+  }
+  const bool prepared = Guard(element, [&, &stream = *state.stream] {
+    state.warnings.Flush(GST_ELEMENT(element));
+    stream.Prepare(input);
+  });
+  return prepared ? Parent()->submit_input_buffer(element, discont, buffer.release())
+                  : GST_FLOW_ERROR;
+}
+
+GstFlowReturn PrepareOutputBuffer(GstBaseTransform* element, GstBuffer* in, GstBuffer** out) {
+  const GstFlowReturn flow = Parent()->prepare_output_buffer(element, in, out);
+  if (flow == GST_FLOW_ERROR) {
+    GST_ELEMENT_ERROR(element, RESOURCE, NO_SPACE_LEFT, ("Out of memory for an output frame."),
+                      (nullptr));
+  }
+  return flow;
+}
+
+// No pixel moves, so a meta holds for the output too, unless it is about the input's memory.
+gboolean TransformMeta(GstBaseTransform* /*element*/, GstBuffer* /*out*/, GstMeta* meta,
+                       GstBuffer* /*in*/) {
+  const GType api = meta->info->api;
+  return api != GST_VIDEO_META_API_TYPE && api != GST_VIDEO_CROP_META_API_TYPE &&
+         api != GST_PARENT_BUFFER_META_API_TYPE;
+}
+
+// In place of GstVideoFilter's, which pushes the unwritten output when a buffer does not map.
+GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* in, GstBuffer* out) {
+  GstFlowReturn flow = GST_FLOW_ERROR;
+  Guard(element, [&] { flow = StateOf(element).stream.value().Transform(in, out); });
+  return flow;
+}
+
+gboolean Stop(GstBaseTransform* element) {
+  StateOf(element).stream.reset();
+  return TRUE;
+}
+
+void Finalize(GObject* object) {
+  std::destroy_at(&StateOf(object));
+  G_OBJECT_CLASS(Parent())->finalize(object);
+}
+
+void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
+  std::construct_at(&StateOf(instance));
+  gst_base_transform_set_gap_aware(GST_BASE_TRANSFORM(instance), TRUE);  // Keeps the flag.
+}
+
+void InitClass(gpointer type_class, gpointer /*data*/) {
+  auto* object = static_cast<GObjectClass*>(type_class);
+  object->set_property = SetProperty;
+  object->get_property = GetProperty;
+  object->finalize = Finalize;
+  Properties::Install(object);
+
+  auto* element = static_cast<GstElementClass*>(type_class);
+  gst_element_class_set_static_metadata(
+      element, "Gaussian point-spread function", "Filter/Effect/Video",
+      "Blurs or sharpens video, or regions of it, with an anisotropic Gaussian: in the video's own "
+      "format, accurate to one code value, and at a cost that does not grow with sigma",
+      "The gaussianpsf project");
+  const Ref<GstCaps> caps = SupportedCaps();
+  gst_element_class_add_pad_template(
+      element, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps.get()));
+  gst_element_class_add_pad_template(
+      element, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps.get()));
+  GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+
+  auto* transform = static_cast<GstBaseTransformClass*>(type_class);
+  transform->set_caps = SetCaps;
+  transform->decide_allocation = DecideAllocation;
+  transform->submit_input_buffer = SubmitInputBuffer;
+  transform->prepare_output_buffer = PrepareOutputBuffer;
+  transform->transform_meta = TransformMeta;
+  transform->transform = Transform;
+  transform->transform_ip = nullptr;
+  transform->stop = Stop;
+}
+
+gboolean InitPlugin(GstPlugin* plugin) {
+  DebugCategory();
+  static const GType kType = g_type_register_static_simple(
+      GST_TYPE_VIDEO_FILTER, "GstGaussianPsf", sizeof(GstVideoFilterClass), InitClass,
+      sizeof(Element), InitInstance, GTypeFlags{});
+  return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, kType);
+}
+
+}  // namespace
+}  // namespace gaussianpsf
+
+GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, gaussianpsf,
+                  "Fast and accurate Gaussian blur", gaussianpsf::InitPlugin, VERSION, "LGPL",
+                  PACKAGE, "Unknown package origin")

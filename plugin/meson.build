@@ -1,0 +1,41 @@
+gst_options = {'version': '>= 1.22', 'include_type': 'system'}
+gst_video_dep = dependency('gstreamer-video-1.0', required: get_option('plugin'), kwargs: gst_options)
+if not gst_video_dep.found()
+  subdir_done()
+endif
+gst_dep = dependency('gstreamer-1.0', kwargs: gst_options)
+plugin_deps = [gst_dep, gst_video_dep, dependency('threads')]
+
+plugin_static = static_library(
+  'gstgaussianpsf',
+  'allocator.cc',
+  'element.cc',
+  'formats.cc',
+  'frames.cc',
+  'properties.cc',
+  'selection.cc',
+  'stream.cc',
+  'task_pool.cc',
+  cpp_args: [
+    '-DPACKAGE="@0@"'.format(meson.project_name()),
+    '-DVERSION="@0@"'.format(meson.project_version()),
+  ],
+  dependencies: [core_dep, plugin_deps],
+  gnu_symbol_visibility: 'inlineshidden',
+)
+
+# For applications that link the plugin in, and register it with GST_PLUGIN_STATIC_REGISTER.
+gaussianpsf_dep = declare_dependency(link_with: plugin_static, dependencies: plugin_deps)
+meson.override_dependency('gaussianpsf', gaussianpsf_dep)
+
+# Hidden visibility alone would still export the standard library's templates.
+plugin_shared = shared_library(
+  'gstgaussianpsf',
+  link_whole: plugin_static,
+  dependencies: [core_dep, plugin_deps],
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  link_depends: 'exports.map',
+  build_by_default: not meson.is_subproject(),
+  install: not meson.is_subproject(),
+  install_dir: get_option('libdir') / 'gstreamer-1.0',
+)

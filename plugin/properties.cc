@@ -1,0 +1,233 @@
+#include "plugin/properties.h"
+
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+namespace gaussianpsf {
+namespace {
+
+enum Id : guint {
+  kSigma = 1,
+  kSigmaX,
+  kSigmaY,
+  kAmplitude,
+  kRadius,
+  kCenterX,
+  kCenterY,
+  kNormalize,
+  kQuantize,
+  kBorder,
+  kStrength,
+  kChannels,
+  kPremultiply,
+  kRegions,
+  kRoiType,
+  kRoiPadding,
+  kInvert,
+  kThreads,
+};
+
+GType BorderType() {
+  static constexpr std::array<GEnumValue, 6> kValues = {{
+      {static_cast<gint>(Border::kReflect), "Reflected, with the edge pixel: b a|a b c", "reflect"},
+      {static_cast<gint>(Border::kMirror), "Mirrored about the edge pixel: c b|a b c", "mirror"},
+      {static_cast<gint>(Border::kClamp), "The edge pixel, repeated: a a|a b c", "clamp"},
+      {static_cast<gint>(Border::kWrap), "The opposite edge: b c|a b c", "wrap"},
+      {static_cast<gint>(Border::kBlack), "Black, and transparent where there is alpha", "black"},
+      {},
+  }};
+  static const GType kType = g_enum_register_static("GstGaussianPsfBorder", kValues.data());
+  return kType;
+}
+
+GType ChannelsType() {
+  static constexpr std::array<GFlagsValue, 8> kValues = {{
+      {kLuma, "Luma, or grey", "y"},
+      {kChromaU, "Blue-difference chroma", "u"},
+      {kChromaV, "Red-difference chroma", "v"},
+      {kRed, "Red", "r"},
+      {kGreen, "Green", "g"},
+      {kBlue, "Blue", "b"},
+      {kAlpha, "Alpha", "a"},
+      {},
+  }};
+  static const GType kType = g_flags_register_static("GstGaussianPsfChannels", kValues.data());
+  return kType;
+}
+
+void Read(const GValue* value, double& field) {
+  if (std::isnan(g_value_get_double(value))) throw std::invalid_argument("it is not a number");
+  field = g_value_get_double(value);
+}
+void Read(const GValue* value, int& field) { field = static_cast<int>(g_value_get_uint(value)); }
+void Read(const GValue* value, bool& field) { field = g_value_get_boolean(value); }
+void Read(const GValue* value, Border& field) { field = Border{g_value_get_enum(value)}; }
+void Read(const GValue* value, std::uint32_t& field) { field = g_value_get_flags(value); }
+
+void Write(GValue* value, double field) { g_value_set_double(value, field); }
+void Write(GValue* value, int field) { g_value_set_uint(value, field); }
+void Write(GValue* value, bool field) { g_value_set_boolean(value, field); }
+void Write(GValue* value, Border field) { g_value_set_enum(value, static_cast<gint>(field)); }
+void Write(GValue* value, std::uint32_t field) { g_value_set_flags(value, field); }
+
+// Calls visit(field) with the field behind a property that is a plain value.
+template <class Visit>
+void WithField(Values& values, guint id, const Visit& visit) {
+  Settings& settings = values.settings;
+  Psf& psf = settings.psf;
+  // clang-format off
+  switch (id) {
+    case kSigma:
+    case kSigmaX: return visit(psf.x.sigma);
+    case kSigmaY: return visit(psf.y.sigma);
+    case kAmplitude: return visit(psf.amplitude);
+    case kRadius: return visit(psf.x.radius);
+    case kCenterX: return visit(psf.x.center);
+    case kCenterY: return visit(psf.y.center);
+    case kNormalize: return visit(psf.normalize);
+    case kQuantize: return visit(psf.quantize);
+    case kBorder: return visit(settings.border);
+    case kStrength: return visit(settings.strength);
+    case kChannels: return visit(settings.channels);
+    case kPremultiply: return visit(settings.premultiply);
+    case kRoiPadding: return visit(values.selection.roi_padding);
+    case kInvert: return visit(values.selection.invert);
+    case kThreads: return visit(values.threads);
+    default: throw std::invalid_argument("there is no such property");
+  }
+  // clang-format on
+}
+
+}  // namespace
+
+void Properties::Install(GObjectClass* object_class) {
+  constexpr auto kLive = static_cast<GParamFlags>(
+      guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING);
+  constexpr auto kAnimated = static_cast<GParamFlags>(guint{kLive} | GST_PARAM_CONTROLLABLE);
+  const Values defaults;
+  const Settings& settings = defaults.settings;
+  const Psf& psf = settings.psf;
+  const auto add = [&](Id id, GParamSpec* spec) {
+    g_object_class_install_property(object_class, id, spec);
+  };
+
+  add(kSigma, g_param_spec_double("sigma", "Sigma",
+                                  "Standard deviation of the blur, in pixels. Sets both sigma-x "
+                                  "and sigma-y; reads as sigma-x",
+                                  0, 1024, psf.x.sigma, kAnimated));
+  add(kSigmaX,
+      g_param_spec_double("sigma-x", "Horizontal sigma",
+                          "Horizontal standard deviation, in pixels; 0 leaves this axis sharp", 0,
+                          1024, psf.x.sigma, kAnimated));
+  add(kSigmaY,
+      g_param_spec_double("sigma-y", "Vertical sigma",
+                          "Vertical standard deviation, in pixels; 0 leaves this axis sharp", 0,
+                          1024, psf.y.sigma, kAnimated));
+  add(kAmplitude, g_param_spec_double("amplitude", "Amplitude",
+                                      "Peak of the point-spread function with normalize=false, and "
+                                      "the largest integer tap with "
+                                      "quantize=true. With neither, it cancels and has no effect",
+                                      0, 65535, psf.amplitude, kAnimated));
+  add(kRadius, g_param_spec_uint("radius", "Radius",
+                                 "Half-width of the kernel's window, in pixels. 0 is the whole, "
+                                 "uncut Gaussian, whose cost "
+                                 "does not grow with sigma",
+                                 0, 4096, psf.x.radius, kAnimated));
+  add(kCenterX, g_param_spec_double(
+                    "center-x", "Horizontal centre",
+                    "Moves the kernel's centre, and so the picture, this many pixels to the right",
+                    -64, 64, psf.x.center, kAnimated));
+  add(kCenterY,
+      g_param_spec_double("center-y", "Vertical centre",
+                          "Moves the kernel's centre, and so the picture, this many pixels down",
+                          -64, 64, psf.y.center, kAnimated));
+  add(kNormalize, g_param_spec_boolean("normalize", "Normalize",
+                                       "Divide the kernel by its sum, which keeps the picture's "
+                                       "brightness. If false, that sum is "
+                                       "a gain on every colour channel",
+                                       psf.normalize, kAnimated));
+  add(kQuantize,
+      g_param_spec_boolean(
+          "quantize", "Quantize",
+          "Round the taps of each axis to whole numbers, of which amplitude is the largest",
+          psf.quantize, kAnimated));
+  add(kBorder, g_param_spec_enum("border", "Border", "What lies beyond the picture's edges",
+                                 BorderType(), static_cast<gint>(settings.border), kAnimated));
+  add(kStrength, g_param_spec_double("strength", "Strength",
+                                     "out = in + strength * (blurred - in): 1 is the blur, 0 the "
+                                     "original, and below 0 sharpens",
+                                     -10, 1, settings.strength, kAnimated));
+  add(kChannels,
+      g_param_spec_flags("channels", "Channels",
+                         "The channels to filter, such as y or r+g+b; the rest are copied",
+                         ChannelsType(), settings.channels, kAnimated));
+  add(kPremultiply, g_param_spec_boolean("premultiply", "Premultiply",
+                                         "Weight colour by alpha whenever alpha is filtered, so "
+                                         "that the colour of transparent pixels "
+                                         "never bleeds out",
+                                         settings.premultiply, kAnimated));
+  // No spec for the entries: GLib would refuse a malformed value before its fault could be named.
+  add(kRegions, gst_param_spec_array("regions", "Regions",
+                                     "Rectangles to filter, in pixels, as <<x,y,w,h>,...>. With "
+                                     "neither this nor roi-type, the "
+                                     "whole frame is filtered",
+                                     nullptr, kLive));
+  add(kRoiType, g_param_spec_string("roi-type", "ROI types",
+                                    "Also filter each GstVideoRegionOfInterestMeta of these "
+                                    "comma-separated types, such as face; "
+                                    "* is all types",
+                                    nullptr, kLive));
+  add(kRoiPadding, g_param_spec_double("roi-padding", "ROI padding",
+                                       "Grow each meta that roi-type selects, on every side, by "
+                                       "this share of its width and height",
+                                       0, 4, defaults.selection.roi_padding, kAnimated));
+  add(kInvert, g_param_spec_boolean("invert", "Invert", "Filter all but the regions",
+                                    defaults.selection.invert, kAnimated));
+  add(kThreads,
+      g_param_spec_uint(
+          "n-threads", "Threads",
+          "Threads that share each frame; 0 is one per core. The output is the same for any number",
+          0, 256, defaults.threads, kLive));
+
+  gst_type_mark_as_plugin_api(BorderType(), GstPluginAPIFlags{});
+  gst_type_mark_as_plugin_api(ChannelsType(), GstPluginAPIFlags{});
+}
+
+void Properties::Set(GObject* object, guint id, const GValue* value) {
+  {
+    const std::scoped_lock lock(mutex_);
+    if (id == kRegions) {
+      values_.selection.SetRegions(value);
+    } else if (id == kRoiType) {
+      values_.selection.SetRoiType(g_value_get_string(value));
+    } else {
+      WithField(values_, id, [&](auto& field) { Read(value, field); });
+    }
+    Psf& psf = values_.settings.psf;
+    if (id == kSigma) psf.y.sigma = psf.x.sigma;
+    psf.y.radius = psf.x.radius;
+    ++version_;
+  }
+  if (id == kSigma) {
+    g_object_notify(object, "sigma-x");
+    g_object_notify(object, "sigma-y");
+  }
+  if (id == kSigmaX) g_object_notify(object, "sigma");
+}
+
+void Properties::Get(guint id, GValue* value) {
+  const std::scoped_lock lock(mutex_);
+  if (id == kRegions) return values_.selection.GetRegions(value);
+  if (id == kRoiType) return g_value_set_string(value, values_.selection.roi_type());
+  WithField(values_, id, [&](const auto& field) { Write(value, field); });
+}
+
+void Properties::Refresh(Values& copy, std::uint64_t& version) {
+  const std::scoped_lock lock(mutex_);
+  if (version == version_) return;
+  copy = values_;
+  version = version_;
+}
+
+}  // namespace gaussianpsf

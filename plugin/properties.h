@@ -1,0 +1,38 @@
+// The element's properties: their manual, and their values.
+#pragma once
+
+#include <gst/gst.h>
+
+#include <cstdint>
+#include <mutex>
+
+#include "core/settings.h"
+#include "plugin/selection.h"
+
+namespace gaussianpsf {
+
+struct Values {
+  Settings settings;
+  Selection selection;
+  int threads = 1;
+};
+
+// For any thread. Its lock is a leaf: nothing else is locked, posted or notified under it.
+class Properties {
+ public:
+  static void Install(GObjectClass* object_class);
+
+  // Throws std::invalid_argument, naming the fault, and then keeps the old value.
+  void Set(GObject* object, guint id, const GValue* value);
+  void Get(guint id, GValue* value);
+
+  // Brings a copy up to date, unless `version` says that it is.
+  void Refresh(Values& copy, std::uint64_t& version);
+
+ private:
+  std::mutex mutex_;
+  Values values_;
+  std::uint64_t version_ = 1;
+};
+
+}  // namespace gaussianpsf
