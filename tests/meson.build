@@ -1,3 +1,7 @@
+if tests.disabled() and benchmarks.disabled()
+  subdir_done()
+endif
+
 reference_dep = declare_dependency(
   link_with: static_library(
     'reference',
@@ -11,8 +15,39 @@ reference_dep = declare_dependency(
 
 gtest_dep = dependency('gtest', main: true, required: tests, include_type: 'system')
 gmock_dep = dependency('gmock', required: tests, include_type: 'system')
-if gtest_dep.found() and gmock_dep.found()
-  test_deps = [reference_dep, gmock_dep, gtest_dep]
-  test_options = {'protocol': 'gtest', 'timeout': 1200}
+have_gtest = gtest_dep.found() and gmock_dep.found()
+test_deps = [reference_dep, gmock_dep, gtest_dep]
+test_options = {'protocol': 'gtest', 'timeout': 1200}
+if have_gtest
   subdir('core')
+endif
+
+if not gst_video_dep.found()
+  subdir_done()
+endif
+harness_deps = [reference_dep, gaussianpsf_dep]
+foreach name : ['allocators', 'app', 'check', 'controller']
+  harness_deps += dependency(
+    'gstreamer-@0@-1.0'.format(name),
+    required: tests.enabled() or benchmarks.enabled(),
+    kwargs: gst_options,
+  )
+  if not harness_deps[-1].found()
+    subdir_done()
+  endif
+endforeach
+harness_dep = declare_dependency(
+  link_with: static_library(
+    'harness',
+    'support/harness.cc',
+    'support/video.cc',
+    cpp_args: '-DPHOTOGRAPH="@0@"'.format(meson.project_source_root() / 'docs/images/astronaut.png'),
+    dependencies: harness_deps,
+    build_by_default: false,
+  ),
+  dependencies: harness_deps,
+)
+
+if benchmarks.allowed()
+  subdir('bench')
 endif

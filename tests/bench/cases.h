@@ -1,0 +1,60 @@
+// What is timed, and what the times are held against.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "tests/bench/contenders.h"
+
+namespace gaussianpsf::test {
+
+inline constexpr const char* kUs = "gaussianpsf";
+inline constexpr const char* kOpenCv = "OpenCV";
+inline constexpr const char* kGblur = "gblur";
+inline constexpr const char* kGblurBest = "gblur-steps=6";
+inline constexpr const char* kGaussianBlur = "gaussianblur";
+inline constexpr const char* kMemcpy = "memcpy";
+
+struct Case {
+  std::string who = kUs;
+  std::string format;
+  Scene scene = Blur(0);
+  int height = 1080;  // Of a 16:9 frame.
+  int threads = 1;
+  bool translucent = false;
+  std::string regions_name;
+
+  [[nodiscard]] std::string Name() const;
+  [[nodiscard]] Task MakeTask(int task_width, int task_height) const;
+  [[nodiscard]] std::unique_ptr<Contender> MakeContender(const Task& task) const;
+};
+
+// One filter in one format: a row of the table. It skips a blur that it cannot do, or takes
+// several seconds for.
+struct Row {
+  std::string format;
+  std::string who;
+
+  [[nodiscard]] bool Runs(const Scene& scene) const;
+  [[nodiscard]] Case At(const Scene& scene) const;
+};
+
+std::vector<Row> Rows();
+std::vector<Scene> Columns();
+
+// The plot is of the one shape that all take, four 8-bit channels; and at more σ than the table.
+inline constexpr const char* kPlotFormat = "RGBA";
+std::vector<Scene> PlotScenes();
+
+// time(a) / time(b) is to be at least `low`, or at most `high`.
+struct Target {
+  Case a;
+  Case b;
+  double low = 0;
+  double high = 0;
+};
+
+std::vector<Target> SpeedTargets(bool avx512);
+
+}  // namespace gaussianpsf::test

@@ -1,0 +1,34 @@
+// The filters that are timed, each set up to blur one frame again and again on one thread.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "tests/support/video.h"
+
+namespace gaussianpsf::test {
+
+class Contender {
+ public:
+  virtual ~Contender() = default;
+  virtual void Run() = 0;
+  // The latest run's picture.
+  virtual Image Result() = 0;
+};
+
+struct Task {
+  Video video;
+  Ref<GstBuffer> frame;
+  Scene scene;
+  int threads = 1;
+};
+
+std::unique_ptr<Contender> MakeGaussianPsf(const Task& task);
+// GStreamer's own, which takes AYUV and σ up to 20.
+std::unique_ptr<Contender> MakeGaussianBlur(const Task& task);
+std::unique_ptr<Contender> MakeOpenCv(const Task& task);
+// FFmpeg's, which is closer to a Gaussian the more steps it takes.
+std::unique_ptr<Contender> MakeGblur(const Task& task, int steps);
+std::unique_ptr<Contender> MakeMemcpy(const Task& task);
+
+}  // namespace gaussianpsf::test

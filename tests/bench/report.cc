@@ -1,0 +1,113 @@
+#include "tests/bench/report.h"
+
+#include <algorithm>
+#include <iomanip>
+#include <optional>
+#include <sstream>
+
+#include "tests/support/reference.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+std::optional<double> TimeOf(const Times& times, const Case& timed) {
+  const auto found = times.find(timed.Name());
+  return found == times.end() ? std::nullopt : std::optional(found->second);
+}
+
+// About three figures.
+std::string Figure(double value) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(value < 10 ? 2 : (value < 100 ? 1 : 0)) << value;
+  return text.str();
+}
+
+// On the photograph at its own size, over the row's timed cells. Each filter is held against the
+// border rule that suits it best, and only in the first channel, which no format subsamples.
+double WorstError(const Times& times, const Row& row) {
+  double worst = 0;
+  for (const Scene& scene : Columns()) {
+    const Case timed = row.At(scene);
+    if (!TimeOf(times, timed)) continue;
+    const Task task = timed.MakeTask(512, 512);
+    const std::unique_ptr<Contender> contender = timed.MakeContender(task);
+    contender->Run();
+    const Image in = {task.video.Unpack(task.frame.get()).front()};
+    const Image out = {contender->Result().front()};
+    double error = Compare(out, Reference(in, timed.scene)).worst;
+    if (row.who != kUs) {
+      Scene clamped = timed.scene;
+      clamped.settings.border = Border::kClamp;
+      error = std::min(error, Compare(out, Reference(in, clamped)).worst);
+    }
+    worst = std::max(worst, error);
+  }
+  return worst;
+}
+
+}  // namespace
+
+void PrintTable(const Times& times, std::ostream& out) {
+  std::string rule = "|---|---|--:|";
+  out << "\n| format | filter |";
+  for (const Scene& scene : Columns()) {
+    const AxisPsf& axis = scene.settings.psf.x;
+    out << " σ=" << axis.sigma;
+    if (axis.radius > 0) out << ", radius " << axis.radius;
+    out << " |";
+    rule += "--:|";
+  }
+  out << " worst error |\n" << rule << "\n";
+
+  for (const Row& row : Rows()) {
+    std::string cells;
+    bool any = false;
+    for (const Scene& scene : Columns()) {
+      const std::optional<double> time = TimeOf(times, row.At(scene));
+      const std::optional<double> ours = TimeOf(times, Row{row.format, kUs}.At(scene));
+      any |= time.has_value();
+      cells.append(" ").append(time ? Figure(*time) : "–");
+      if (time && ours && row.who == kOpenCv) cells.append(" (").append(Figure(*time / *ours)).append("×)");
+      cells += " |";
+    }
+    if (!any) continue;
+    out << "| " << row.format << " | " << (row.who == kUs ? "**gaussianpsf**" : row.who) << " |" << cells
+        << " " << (row.who == kMemcpy ? "–" : Figure(WorstError(times, row))) << " |\n";
+  }
+}
+
+void PrintPlotData(const Times& times, std::ostream& out) {
+  for (const Row& row : Rows()) {
+    if (row.format != kPlotFormat) continue;
+    out << '"' << row.who;
+    if (row.who != kMemcpy) out << ", off by " << Figure(WorstError(times, row));
+    out << "\"\n";
+    for (const Scene& scene : PlotScenes()) {
+      if (const std::optional<double> time = TimeOf(times, row.At(scene))) {
+        out << scene.settings.psf.x.sigma << " " << *time << "\n";
+      }
+    }
+    out << "\n\n";
+  }
+}
+
+void PrintTargets(const Times& times, const std::vector<Target>& targets, std::ostream& out) {
+  int met = 0;
+  int missed = 0;
+  out << "\n";
+  for (const Target& target : targets) {
+    const std::optional<double> a = TimeOf(times, target.a);
+    const std::optional<double> b = TimeOf(times, target.b);
+    if (!a || !b) continue;
+    const double ratio = *a / *b;
+    const bool floor = target.low > 0;
+    const bool holds = floor ? ratio >= target.low : ratio <= target.high;
+    ++(holds ? met : missed);
+    out << (holds ? "met    " : "MISSED ") << std::setw(5) << Figure(ratio) << (floor ? " ≥ " : " ≤ ")
+        << Figure(floor ? target.low : target.high) << "  " << target.a.Name() << " ÷ "
+        << target.b.Name() << "\n";
+  }
+  out << met << " targets met, " << missed << " missed\n";
+}
+
+}  // namespace gaussianpsf::test

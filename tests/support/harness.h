@@ -1,0 +1,52 @@
+// An element in a GstHarness, with a bus of its own.
+#pragma once
+
+#include <gst/check/gstharness.h>
+
+#include <string>
+#include <vector>
+
+#include "plugin/handles.h"
+#include "tests/support/video.h"
+
+namespace gaussianpsf::test {
+
+// Sets properties as gst-launch-1.0 does, from "name=value name=value".
+void SetProperties(GstElement* element, const std::string& properties);
+
+// Sets every property that a scene has a value for.
+void SetProperties(GstElement* element, const Scene& scene);
+
+// Takes the texts of the bus's warnings and errors, each after "warning: " or "error: ".
+std::vector<std::string> TakeMessages(GstBus* bus);
+
+class Harness {
+ public:
+  // The properties are set before the element has a bus.
+  explicit Harness(const std::string& properties = "", const char* factory = "gaussianpsf");
+  ~Harness();
+  Harness(const Harness&) = delete;
+  Harness& operator=(const Harness&) = delete;
+
+  [[nodiscard]] GstHarness* get() const { return harness_; }
+  [[nodiscard]] GstElement* element() const { return harness_->element; }
+
+  void Set(const std::string& properties) { SetProperties(element(), properties); }
+  void Set(const Scene& scene) { SetProperties(element(), scene); }
+  void SetCaps(const Video& video) { gst_harness_set_src_caps(harness_, video.caps().release()); }
+
+  // What comes out for a buffer, if anything. The caller's reference makes the buffer read-only.
+  Ref<GstBuffer> Push(const Ref<GstBuffer>& buffer);
+  [[nodiscard]] GstFlowReturn last_flow() const { return last_flow_; }
+  // Sets the caps, and takes one image through.
+  Image Filter(const Video& video, const Image& in);
+
+  std::vector<std::string> TakeMessages() { return test::TakeMessages(bus_.get()); }
+
+ private:
+  GstHarness* harness_;
+  Ref<GstBus> bus_;
+  GstFlowReturn last_flow_ = GST_FLOW_OK;
+};
+
+}  // namespace gaussianpsf::test

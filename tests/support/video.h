@@ -1,0 +1,53 @@
+// Images in GStreamer's buffers. Samples go through GStreamer's own pack and unpack functions, so
+// that tests do not share the plugin's idea of a format.
+#pragma once
+
+#include <gst/video/video.h>
+
+#include <string>
+
+#include "plugin/handles.h"
+#include "tests/support/image.h"
+#include "tests/support/random.h"
+
+namespace gaussianpsf::test {
+
+class Video {
+ public:
+  // `more` is further caps fields, such as "interlace-mode=mixed".
+  Video(const std::string& format, int width, int height, const std::string& more = "");
+
+  [[nodiscard]] const GstVideoInfo& info() const { return info_; }
+  [[nodiscard]] Ref<GstCaps> caps() const { return Ref<GstCaps>(gst_video_info_to_caps(&info_)); }
+
+  // All zeros.
+  [[nodiscard]] Image Blank() const;
+  [[nodiscard]] Image Painted(Random& random) const;
+
+  // With default strides and no meta.
+  [[nodiscard]] Ref<GstBuffer> Pack(const Image& image) const;
+  // With a video meta, random strides, garbage in all padding, and perhaps a memory for each plane.
+  [[nodiscard]] Ref<GstBuffer> PackPadded(const Image& image, Random& random,
+                                          bool memory_per_plane = false) const;
+  [[nodiscard]] Image Unpack(GstBuffer* buffer) const;
+
+  // The project's sample photograph, scaled to this size.
+  [[nodiscard]] Ref<GstBuffer> Photograph() const;
+
+ private:
+  enum class Direction { kPack, kUnpack };
+  void Transfer(Direction direction, GstBuffer* buffer, Image& image) const;
+
+  GstVideoInfo info_ = {};
+};
+
+// Initialises GStreamer and registers the plugin, once.
+void InitGStreamer();
+
+// Throws if the description does not parse. An element named "photo" reads the sample photograph.
+Ref<GstElement> ParsePipeline(const std::string& description);
+
+// The bin's element of that name.
+Ref<GstElement> Child(const Ref<GstElement>& bin, const char* name);
+
+}  // namespace gaussianpsf::test
