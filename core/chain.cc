@@ -1,6 +1,7 @@
 #include "core/chain.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 #include "core/border.h"
@@ -64,7 +65,6 @@ void Chain::Start(const ChainPlan& plan, const RowKernels& kernels, const Plane&
     const Step& step = plan.steps[index];
     Stage& stage = stages_[index];
     stage.step = &step;
-    stage.sum = step.filters() ? kernels.sum(step.in, step.lane, step.out) : nullptr;
     stage.wanted = columns;
     stage.made = ColumnsToMake(step, columns);
     stage.next_row = first_row;
@@ -79,9 +79,15 @@ void Chain::Start(const ChainPlan& plan, const RowKernels& kernels, const Plane&
       stage.inputs.resize(slots);
     }
   }
-  for (int index = 1; index <= last_; ++index) {
+  border_.clear();
+  for (int index = 0; index <= last_; ++index) {
     Stage& stage = stages_[index];
     if (stage.step->kind == Kind::kHorizontal) ConnectHorizontal(stage, stages_[index - 1]);
+    if (stage.step->filters()) PrepareSums(stage);
+    if (stage.step->bordered) {
+      PrepareBorder(stage, {stage.wanted.begin, std::min(stage.wanted.end, 0)});
+      PrepareBorder(stage, {std::max(stage.wanted.begin, plane.width), stage.wanted.end});
+    }
   }
 
   plane_.in.data += plan.layer.Bytes(columns.begin);
@@ -121,8 +127,10 @@ void Chain::Allocate(Stage& stage) {
   const Span stored = Hull(stage.wanted, stage.made);
   // Stores are the ones to align: horizontal loads come at every offset anyway.
   const std::ptrdiff_t left = WholeCacheLines(step.Bytes(stage.made.begin - stored.begin));
-  stage.line_bytes = left + WholeCacheLines(step.Bytes(stored.end - stage.made.begin));
-  stage.ring = stage.memory.Reserve(stage.line_bytes * step.lines * stage.slots) + left;
+  stage.line_bytes = OddCacheLines(left + step.Bytes(stored.end - stage.made.begin));
+  stage.row_bytes = OddCacheLines(stage.line_bytes * step.lines);
+  stage.pixel_bytes = static_cast<int>(step.Bytes(1));
+  stage.ring = stage.memory.Reserve(stage.row_bytes * stage.slots) + left;
   stage.newest_slot = stage.slots - 1;
 }
 
@@ -134,27 +142,67 @@ void Chain::ConnectHorizontal(Stage& stage, const Stage& before) {
     const Stage& phased = filter.down > 1 ? before : stage;
     const Span columns = filter.down > 1 ? before.wanted : stage.made;
     const std::ptrdiff_t bytes = WholeCacheLines(phased.step->Bytes(columns.size() / ways));
-    stage.phases = Separate<LinePointers>({stage.phase_memory.Reserve(bytes * ways), bytes}, ways);
+    stage.phase_lines =
+        Separate<LinePointers>({stage.phase_memory.Reserve(bytes * ways), bytes}, ways);
   }
   stage.inputs.clear();
   for (const Taps& taps : filter.phases) {
     for (int j = 0; j < taps.size(); ++j) {
       stage.inputs.push_back(filter.down > 1
-                                 ? stage.phases[j % ways] + before.step->Bytes(j / ways)
+                                 ? stage.phase_lines[j % ways] + before.step->Bytes(j / ways)
                                  : before.Slot(0, stage.made.begin / ways + taps.first + j).data);
     }
   }
+}
+
+void Chain::PrepareSums(Stage& stage) const {
+  const Step& step = *stage.step;
+  const Resampling& filter = step.filter;
+  const bool horizontal = step.kind == Kind::kHorizontal;
+  stage.log2_up = std::countr_zero(filter.phases.size());
+  Sum sum{.rows = stage.inputs.data(),
+          .count = stage.made.size() / (horizontal ? filter.up() : 1) * step.interleave,
+          .packing = plan_->layer.packing,
+          .ties_to_even = plan_->ties_to_even,
+          .next_in = horizontal ? 0 : filter.down * plane_.in.stride,
+          .next_out = plane_.out.stride};
+  for (int phase = 0; phase < filter.up(); ++phase) {
+    const Taps& taps = filter.phases[phase];
+    sum.taps = &taps;
+    const SumKernel kernel = kernels_->sum({step.in, step.lane, step.out, plan_->fused}, taps);
+    stage.phases[phase] = {kernel, sum, taps.first, taps.size()};
+    if (horizontal) sum.rows += taps.size();
+  }
+}
+
+// A bordered stage keeps a single row, so black is written once, and the rest is listed for Pull.
+void Chain::PrepareBorder(const Stage& stage, Span columns) {
+  const Step& step = *stage.step;
+  const bool decoded = plan_->steps.front().kind == Kind::kDecode;
+  ForEachRun(plan_->border, columns, plane_.width, [&](int x, Run run) {
+    for (int line = 0; line < step.lines; ++line) {
+      std::byte* to = stage.Slot(0, x).At(line);
+      if (run.source != Run::kBlank) {
+        border_.push_back({stage.Slot(0, run.source).At(line), to, run.step, run.length});
+        continue;
+      }
+      for (int i = 0; i < run.length * step.interleave; ++i, to += SizeOf(step.out)) {
+        // Decoded lines have had their zero taken off.
+        const int black = decoded ? 0 : plan_->layer.channels[line + i % step.interleave].zero;
+        StoreCode(black, step.out, plan_->layer.packing, to);
+      }
+    }
+  });
 }
 
 Lines Chain::Pull(int index, int y) {
   Stage& stage = stages_[index];
   for (; stage.next_row <= y; ++stage.next_row) {
     if (++stage.newest_slot == stage.slots) stage.newest_slot = 0;
-    const Lines row = stage.Slot(stage.newest_slot, stage.made.begin);
-    Make(index, stage.next_row, row);
-    if (stage.step->bordered) {
-      FillBorder(stage, {stage.wanted.begin, std::min(stage.wanted.end, 0)}, row);
-      FillBorder(stage, {std::max(stage.wanted.begin, plane_.width), stage.wanted.end}, row);
+    Make(index, stage.next_row, stage.Slot(stage.newest_slot, stage.made.begin));
+    if (!stage.step->bordered) continue;
+    for (const BorderCopy& copy : border_) {
+      kernels_->copy_run(copy.from, copy.to, copy.step, stage.pixel_bytes, copy.length);
     }
   }
   return stage.Slot(stage.newest_slot, stage.wanted.begin);
@@ -195,77 +243,50 @@ void Chain::MakeDecoded(const Stage& stage, int y, Lines out) {
 
 void Chain::MakeVertical(int index, int y, Lines out) {
   Stage& stage = stages_[index];
-  const Step& step = *stage.step;
-  const int block = FloorDiv(y, step.filter.up());
-  const Taps& taps = step.filter.phases[y - block * step.filter.up()];
-  const int top = block * step.filter.down + taps.first;
-  const int size = taps.size();
+  const int block = y >> stage.log2_up;
+  Phase& phase = stage.phases[y - (block << stage.log2_up)];
+  const int top = block * stage.step->filter.down + phase.first;
+  const int size = phase.size;
+  const std::byte** inputs = stage.inputs.data();
 
   std::ptrdiff_t line_bytes = 0;
-  if (index == 0) {
-    for (int j = 0; j < size; ++j) stage.inputs[j] = SourceRow(top + j);
-  } else {
+  if (index > 0) {
     const Stage& before = stages_[index - 1];
     line_bytes = Pull(index - 1, top + size - 1).stride;
-    const std::byte* ring = before.Slot(0, before.wanted.begin).data;
-    for (int j = size - 1, slot = before.newest_slot; j >= 0; --j) {
-      stage.inputs[j] = ring + line_bytes * step.lines * slot;
-      if (--slot < 0) slot = before.slots - 1;
+    const Lines ring{before.Slot(0, before.wanted.begin).data, before.row_bytes};
+    for (int j = size - 1, slot = before.newest_slot, slots = before.slots; j >= 0; --j) {
+      inputs[j] = ring.At(slot);
+      if (--slot < 0) slot += slots;
     }
+  } else if (top >= 0 && top + size <= plane_.height) {
+    const View<const std::byte> window{plane_.in.At(top), plane_.in.stride};
+    for (int j = 0; j < size; ++j) inputs[j] = window.At(j);
+  } else {
+    for (int j = 0; j < size; ++j) inputs[j] = SourceRow(top + j);
   }
-  for (int line = 0; line < step.lines; ++line) {
-    stage.sum({&taps, stage.inputs.data(), line * line_bytes, out.At(line),
-               stage.made.size() * step.interleave, plan_->layer.packing});
-  }
+  for (int line = 0; line < stage.step->lines; ++line) phase.Run(line * line_bytes, out.At(line));
 }
 
 void Chain::MakeHorizontal(int index, int y, Lines out) {
-  const Stage& stage = stages_[index];
-  const Step& step = *stage.step;
-  const int down = step.filter.down;
-  const int up = step.filter.up();
-  const int count = stage.made.size() / up * step.interleave;
+  Stage& stage = stages_[index];
+  const Stage& before = stages_[index - 1];
+  const int down = stage.step->filter.down;
+  const int up = 1 << stage.log2_up;
+  const LinePointers& phases = stage.phase_lines;
   const Lines in = Pull(index - 1, y);
-  for (int line = 0; line < step.lines; ++line) {
+  for (int line = 0; line < stage.step->lines; ++line) {
     if (down > 1) {
-      const int groups = stages_[index - 1].wanted.size() / down;
-      kernels_->split(in.At(line), stage.phases, down, SizeOf(step.in), groups);
-    }
-    const std::byte* const* inputs = stage.inputs.data();
-    for (int phase = 0; phase < up; ++phase) {
-      const Taps& taps = step.filter.phases[phase];
-      stage.sum({&taps, inputs, down > 1 ? 0 : line * in.stride,
-                 up > 1 ? stage.phases[phase] : out.At(line), count, plan_->layer.packing});
-      inputs += taps.size();
-    }
-    if (up > 1) {
-      const ConstLinePointers phases = {stage.phases[0], stage.phases[1], stage.phases[2],
-                                        stage.phases[3]};
-      kernels_->merge(phases, out.At(line), up, SizeOf(step.out), count);
+      kernels_->split(in.At(line), phases, down, before.pixel_bytes, before.wanted.size() / down);
+      stage.phases[0].Run(0, out.At(line));
+    } else if (up > 1) {
+      for (int phase = 0; phase < up; ++phase)
+        stage.phases[phase].Run(line * in.stride, phases[phase]);
+      kernels_->merge({phases[0], phases[1], phases[2], phases[3]}, out.At(line), up,
+                      stage.pixel_bytes, stage.made.size() >> stage.log2_up);
+    } else {
+      stage.phases[0].Run(line * in.stride, out.At(line));
     }
   }
-}
-
-// `row` starts at column stage.made.begin.
-void Chain::FillBorder(const Stage& stage, Span columns, Lines row) const {
-  const Step& step = *stage.step;
-  const bool decoded = plan_->steps.front().kind == Kind::kDecode;
-  ForEachRun(plan_->border, columns, plane_.width, [&](int x, Run run) {
-    for (int line = 0; line < step.lines; ++line) {
-      const auto at = [&](int column) {
-        return row.At(line, step.Bytes(column - stage.made.begin));
-      };
-      std::array<std::byte, kMaxChannels * sizeof(double)> black = {};
-      if (run.source == Run::kBlank && !decoded) {  // Decoded lines have their zero taken off.
-        for (std::ptrdiff_t c = 0; c < step.interleave; ++c) {
-          StoreCode(plan_->layer.channels[line + c].zero, step.out, plan_->layer.packing,
-                    &black[c * SizeOf(step.out)]);
-        }
-      }
-      kernels_->copy_run(run.source == Run::kBlank ? black.data() : at(run.source), at(x), run.step,
-                         static_cast<int>(step.Bytes(1)), run.length);
-    }
-  });
 }
 
 }  // namespace gaussianpsf

@@ -36,16 +36,40 @@ class Chain {
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
 
  private:
+  // All but the output's address is known in advance: a row may take only a few hundred cycles.
+  struct Phase {
+    SumKernel kernel;
+    Sum sum;
+    int first;
+    int size;
+
+    void Run(std::ptrdiff_t offset, std::byte* out) {
+      sum.offset = offset;
+      sum.out = out;
+      kernel(sum);
+    }
+  };
+
+  struct BorderCopy {
+    const std::byte* from;
+    std::byte* to;
+    int step;
+    int length;
+  };
+
   struct Stage {
     const Step* step = nullptr;
-    SumKernel sum = nullptr;
+    std::array<Phase, kMaxFactor> phases = {};
+    int log2_up = 0;
     Span wanted;  // The columns that the next stage reads.
     Span made;    // Those that this one computes: whole blocks, and no border.
 
     // A ring of the latest rows. `ring` points at column made.begin of the first.
     Scratch memory;
     std::byte* ring = nullptr;
+    std::ptrdiff_t row_bytes = 0;
     std::ptrdiff_t line_bytes = 0;
+    int pixel_bytes = 0;
     int slots = 1;
     int newest_slot = 0;
     int next_row = 0;
@@ -53,10 +77,10 @@ class Chain {
     std::vector<const std::byte*> inputs;  // One for each tap.
     // Horizontal resampling works on every n-th pixel: n lines, split from a row or merged to one.
     Scratch phase_memory;
-    LinePointers phases = {};
+    LinePointers phase_lines = {};
 
     [[nodiscard]] Lines Slot(int slot, int column) const {
-      return {ring + line_bytes * step->lines * slot + step->Bytes(column - made.begin),
+      return {ring + row_bytes * slot + std::ptrdiff_t{pixel_bytes} * (column - made.begin),
               line_bytes};
     }
   };
@@ -64,6 +88,8 @@ class Chain {
   [[nodiscard]] Span ColumnsToMake(const Step& step, Span wanted) const;
   static void Allocate(Stage& stage);
   static void ConnectHorizontal(Stage& stage, const Stage& before);
+  void PrepareSums(Stage& stage) const;
+  void PrepareBorder(const Stage& stage, Span columns);
 
   Lines Pull(int index, int y);
   [[nodiscard]] const std::byte* SourceRow(int y) const;
@@ -71,7 +97,6 @@ class Chain {
   void MakeDecoded(const Stage& stage, int y, Lines out);
   void MakeVertical(int index, int y, Lines out);
   void MakeHorizontal(int index, int y, Lines out);
-  void FillBorder(const Stage& stage, Span columns, Lines row) const;
 
   const ChainPlan* plan_ = nullptr;
   const RowKernels* kernels_ = nullptr;
@@ -79,7 +104,8 @@ class Chain {
   Plane plane_;  // `in` starts at the first column that is read.
   Scratch black_memory_;
   const std::byte* black_row_ = nullptr;
-  std::vector<Stage> stages_;  // Never shrinks, so that the stages keep their memory.
+  std::vector<Stage> stages_;       // Never shrinks, so that the stages keep their memory.
+  std::vector<BorderCopy> border_;  // For the one stage that is bordered.
   int last_ = 0;
 };
 

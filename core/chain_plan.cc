@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include "core/axis_plan.h"
@@ -26,10 +27,17 @@ std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request) {
   const bool decoded = request.decoded_lines > 0;
   int lines = decoded ? request.decoded_lines : 1;
   int interleave = decoded ? 1 : request.layer.interleave();
+  constexpr int kTapsPerStore = 3;
+  double volume = 1;
   std::vector<Step> steps;
   const auto add = [&](Kind kind, Resampling filter = {}) {
     if (kind == Kind::kSplit || kind == Kind::kMerge) std::swap(lines, interleave);
-    steps.push_back({kind, lines, interleave, std::move(filter)});
+    double work = 0;
+    if (!filter.phases.empty()) {
+      volume *= 1.0 * filter.up() / filter.down;
+      work = volume * (filter.phases.back().size() + kTapsPerStore);
+    }
+    steps.push_back({kind, lines, interleave, std::move(filter), work});
   };
 
   // Horizontal resampling takes one channel at a time, from a row with room for borders.
@@ -60,32 +68,25 @@ double Worst(const Step& step, double Taps::*error) {
   return worst;
 }
 
-// Gives each step the narrowest lanes that keep the rounding errors within `room`, the busiest
-// steps first. Returns those errors. Both are shares of full scale.
-double ChooseLanes(std::vector<Step>& steps, double room, bool fixed_point) {
-  double error = 0;
-  double volume = 1;
-  std::vector<std::pair<double, Step*>> by_work;
+// Gives each step the narrowest lanes that keep the rounding errors within `room`, a share of full
+// scale. The busiest steps choose first.
+void ChooseLanes(std::vector<Step>& steps, double room, bool fixed_point) {
+  std::vector<Step*> by_work;
   for (Step& step : steps) {
-    if (!step.filters()) continue;
-    error += Worst(step, &Taps::float_error);
-    volume *= 1.0 * step.filter.up() / step.filter.down;
-    by_work.emplace_back(volume * step.filter.phases.front().size(), &step);
+    room -= Worst(step, &Taps::float_error);
+    if (step.filters()) by_work.push_back(&step);
   }
-  if (error > room) {
+  if (room < 0) {
     for (Step& step : steps) step.lane = Sample::kDouble;
-    return 0;
+  } else if (fixed_point) {
+    std::ranges::stable_sort(by_work, std::greater(), &Step::work);
+    for (Step* step : by_work) {
+      const double error = Worst(*step, &Taps::fixed_error);
+      if (error > room) continue;
+      room -= error;
+      step->lane = Sample::kFixed;
+    }
   }
-  if (!fixed_point) return error;
-
-  std::ranges::stable_sort(by_work, std::greater(), &std::pair<double, Step*>::first);
-  for (const auto& [work, step] : by_work) {
-    const double more = Worst(*step, &Taps::fixed_error);
-    if (error + more > room) continue;
-    error += more;
-    step->lane = Sample::kFixed;
-  }
-  return error;
 }
 
 // Each sum stores what the next one computes in. Steps that only move samples keep their type.
@@ -103,6 +104,16 @@ void ConnectTypes(std::vector<Step>& steps, Sample ends) {
   }
 }
 
+// Taps such as ¼ ½ ¼ make so many ties that rounding them all up would brighten the picture. With
+// more than five taps' worth of weight to share, the drift stays under a tenth of a code.
+bool MakesTies(const AxisPlan& x, const AxisPlan& y) {
+  const auto concentration = [](const AxisPlan& axis) {
+    const std::vector<double>& weights = axis.blur.phases.front().f64;
+    return std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
+  };
+  return concentration(x) * concentration(y) > 0.2;
+}
+
 int TileWidth(const ChainPlan& plan) {
   // A tile at the edge would need the whole row for its wrapped border.
   if (plan.border == Border::kWrap) return kMaxExtent;
@@ -114,34 +125,59 @@ int TileWidth(const ChainPlan& plan) {
   return std::max(kTileBytes / pixel_bytes, kReaches * plan.reach_x);
 }
 
-}  // namespace
+// How much of the error budget may go to approximating the Gaussian: in y, and in both axes.
+// Arithmetic has what they leave.
+struct Shares {
+  double y;
+  double both;
+};
 
-ChainPlan PlanChain(const ChainRequest& request) {
-  // Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Each axis may
-  // approximate the Gaussian with a third of the rest, and arithmetic has what they leave.
+ChainPlan PlanWithin(const ChainRequest& request, Shares shares) {
+  // Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
   const Packing& packing = request.layer.packing;
   const double full_scale = packing.max() * std::max(1.0, request.gain);
   const double budget = (packing.bits > 12 ? 1.45 : 0.48) / full_scale;
   // A flat picture meets only the arithmetic's errors, and must still round to its own level.
   const double flat_budget = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
 
-  AxisPlan x = PlanAxis(request.psf, request.psf.x, {budget / 3, request.width, 4});
-  AxisPlan y = PlanAxis(request.psf, request.psf.y, {budget / 3, request.height, 8});
+  const Psf& psf = request.psf;
+  // A picture's own rows are there anyway; decoded ones must be kept for as long as they are read.
+  const bool decoded = request.decoded_lines > 0;
+  AxisPlan y = PlanAxis(psf, psf.y, {budget * shares.y, request.height, decoded ? 4 : kMaxFactor});
+  AxisPlan x = PlanAxis(psf, psf.x, {budget * shares.both - y.error, request.width, kMaxChannels});
   const double approximation = x.error + y.error;
 
-  ChainPlan plan{Order(std::move(x), std::move(y), request), request.layer, request.border};
-  const bool decoded = request.decoded_lines > 0;
+  ChainPlan plan{{}, request.layer, request.border, !request.reproducible, MakesTies(x, y)};
+  plan.steps = Order(std::move(x), std::move(y), request);
   // Dividing colour by alpha adds the errors of the two, and mixing adds a few roundings more.
   const double copies = decoded ? 3 : 1;
   const double room = std::min(budget - approximation, flat_budget) / copies;
-  const double rounding = ChooseLanes(plan.steps, room, !decoded && packing.bits == 8);
+  ChooseLanes(plan.steps, room, !decoded && packing.bits == 8);
   ConnectTypes(plan.steps, decoded ? plan.steps.front().lane : SampleOf(packing));
-
-  plan.error = (approximation + copies * rounding) * full_scale;
-  plan.reach_x = Reach(plan, Kind::kHorizontal);
-  plan.reach_y = Reach(plan, Kind::kVertical);
-  plan.tile_width = TileWidth(plan);
   return plan;
+}
+
+double Cost(const ChainPlan& plan) {
+  double cost = 0;
+  for (const Step& step : plan.steps) cost += step.work * SizeOf(step.lane);
+  return cost;
+}
+
+}  // namespace
+
+ChainPlan PlanChain(const ChainRequest& request) {
+  // A narrower window may push a step into wider lanes, so no one division suits every σ.
+  constexpr std::array<Shares, 4> kDivisions = {
+      {{0.33, 0.66}, {0.6, 0.7}, {0.25, 0.5}, {0.17, 0.34}}};
+  ChainPlan best;
+  for (const Shares& shares : kDivisions) {
+    ChainPlan plan = PlanWithin(request, shares);
+    if (best.steps.empty() || Cost(plan) < Cost(best)) best = std::move(plan);
+  }
+  best.reach_x = Reach(best, Kind::kHorizontal);
+  best.reach_y = Reach(best, Kind::kVertical);
+  best.tile_width = TileWidth(best);
+  return best;
 }
 
 std::string Describe(const ChainPlan& plan) {

@@ -24,7 +24,8 @@ struct Step {
   Kind kind;
   int lines;
   int interleave;
-  Resampling filter = {};        // Of vertical and horizontal steps.
+  Resampling filter;             // Of vertical and horizontal steps.
+  double work;                   // In taps for each of the picture's samples.
   Sample lane = Sample::kFloat;  // What the filter computes in.
   Sample in = Sample::kFloat;
   Sample out = Sample::kFloat;
@@ -40,13 +41,13 @@ struct ChainPlan {
   std::vector<Step> steps;
   Layer layer;
   Border border = Border::kReflect;
+  bool fused = false;         // As in SumType.
+  bool ties_to_even = false;  // As in Sum.
   // How far a result's inputs lie from it.
   int reach_x = 0;
   int reach_y = 0;
   // Wider areas are cut into columns, to keep the rows in cache.
   int tile_width = 0;
-  // The most that a result differs from the PSF's before its final rounding, in codes.
-  double error = 0;
 };
 
 struct ChainRequest {
@@ -61,6 +62,8 @@ struct ChainRequest {
   // What the chain's errors will be multiplied by.
   double gain = 1;
   double strength = 1;
+  // Whether the result must be the same bytes on every CPU.
+  bool reproducible = true;
 };
 
 ChainPlan PlanChain(const ChainRequest& request);

@@ -15,11 +15,17 @@ core_lib = static_library(
   'picture.cc',
   'plan.cc',
   'regions.cc',
+  'simd/fixed_sums.cc',
+  'simd/real_sums.cc',
   'simd/row_kernels.cc',
   'taps.cc',
   'worker.cc',
-  # A fused multiply-add would round differently on the CPUs that have one.
-  cpp_args: '-ffp-contract=off',
+  cpp_args: [
+    # A fused multiply-add would round differently on the CPUs that have one.
+    '-ffp-contract=off',
+    # With this pass, GCC 12 copies every sum to another register in the inner loops.
+    cpp.get_supported_arguments('-fno-tree-pre'),
+  ],
   dependencies: highway_dep,
   include_directories: root_include,
   gnu_symbol_visibility: 'inlineshidden',

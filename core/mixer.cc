@@ -7,9 +7,22 @@ namespace {
 
 // Room for each channel of `count` pixels in a line of its own.
 LinePointers ChannelLines(Scratch& scratch, const Layer& layer, std::ptrdiff_t count) {
-  const std::ptrdiff_t bytes = WholeCacheLines(count * layer.packing.word_bytes);
+  const std::ptrdiff_t bytes = OddCacheLines(count * layer.packing.word_bytes);
   std::byte* memory = scratch.Reserve(bytes * kMaxChannels);
   return {memory, memory + bytes, memory + 2 * bytes, memory + 3 * bytes};
+}
+
+std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
+  if (layer.packing.word_bytes != 1 || layer.interleave() != kMaxChannels) return {};
+  if (!mix.weight || mix.gain != 1 || mix.strength != 1) return {};
+  AlphaPixels pixels = {};
+  for (int c = 0; c < kMaxChannels; ++c) {
+    const int line = mix.lines.front()[c];
+    if (line == Mix::kCopied) return {};
+    pixels.shifts[line] = 8 * c;
+    pixels.zeros[line] = static_cast<float>(layer.channels[c].zero);
+  }
+  return pixels;
 }
 
 }  // namespace
@@ -23,9 +36,16 @@ void Mixer::Start(const Pass& pass, const Mix& mix, const Layout& layout, const 
   kernels_ = &kernels;
   lane_ = pass.chain.steps.front().out;
   mix_kernels_ = kernels.mix(SampleOf(pass.chain.layer.packing), lane_);
+  alpha_pixels_ = lane_ == Sample::kFloat ? AsAlphaPixels(pass.chain.layer, mix) : std::nullopt;
 }
 
 void Mixer::Decode(int y, Span columns, Lines out) {
+  if (alpha_pixels_) {
+    const View<const std::byte>& in = planes_->front().in;
+    const AlphaPixels row{out, columns.size(), in.stride, alpha_pixels_->shifts,
+                          alpha_pixels_->zeros};
+    return kernels_->premultiply(row, in.At(y, pass_->chain.layer.Bytes(columns.begin)));
+  }
   const std::optional<ChannelId>& weight = mix_->weight;
   if (weight && weight->layer != pass_->layers.front()) WeighBlocks(*weight, y, columns, out.data);
   for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
@@ -47,6 +67,11 @@ void Mixer::Decode(int y, Span columns, Lines out) {
 
 void Mixer::Encode(int y, Span columns, Lines blurred) {
   const int count = columns.size();
+  if (alpha_pixels_) {
+    const View<std::byte>& out = planes_->front().out;
+    const AlphaPixels row{blurred, count, out.stride, alpha_pixels_->shifts, alpha_pixels_->zeros};
+    return kernels_->unpremultiply(row, out.At(y, pass_->chain.layer.Bytes(columns.begin)));
+  }
   std::byte* reciprocals = nullptr;
   if (mix_->weight) {
     reciprocals = weights_.Reserve(std::ptrdiff_t{count} * SizeOf(lane_));
@@ -62,6 +87,7 @@ void Mixer::Encode(int y, Span columns, Lines blurred) {
     ConstLinePointers channels = {};
     if (copies || original != 0) channels = Channels(index, y, columns);
 
+    Prefetch((*planes_)[index].out.At(y, layer.Bytes(columns.begin)), 0, layer.Bytes(count));
     const bool planar = layer.interleave() == 1;
     const LinePointers out =
         planar ? LinePointers{(*planes_)[index].out.At(y, layer.Bytes(columns.begin))}
@@ -69,10 +95,9 @@ void Mixer::Encode(int y, Span columns, Lines blurred) {
     for (int c = 0; c < layer.interleave(); ++c) {
       if (lines[c] == Mix::kCopied) continue;
       const bool alpha = layer.channels[c].role == kAlpha;
-      mix_kernels_.encode(
-          {original == 0 ? nullptr : channels[c], blurred.At(lines[c]),
-           alpha ? nullptr : reciprocals, count, layer.packing, layer.channels[c].zero},
-          mix_->strength * (alpha ? 1 : mix_->gain), original, out[c]);
+      mix_kernels_.encode({channels[c], blurred.At(lines[c]), alpha ? nullptr : reciprocals, count,
+                           layer.packing, layer.channels[c].zero},
+                          mix_->strength * (alpha ? 1 : mix_->gain), original, out[c]);
       channels[c] = out[c];
     }
     if (!planar) Merge(channels, index, y, columns);
@@ -82,31 +107,29 @@ void Mixer::Encode(int y, Span columns, Lines blurred) {
 ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {
   const Layer& format = layout_->layers[layer];
   const std::byte* row = (*planes_)[layer].in.At(y, format.Bytes(columns.begin));
+  Prefetch(row, (*planes_)[layer].in.stride, format.Bytes(columns.size()));
   if (format.interleave() == 1) return {row};
   const LinePointers lines = ChannelLines(in_, format, columns.size());
   kernels_->split(row, lines, format.interleave(), format.packing.word_bytes, columns.size());
   return {lines[0], lines[1], lines[2], lines[3]};
 }
 
-// Weights for subsampled chroma, from a planar 8-bit alpha and blocks of up to 2×2. The sum of a
-// block's corners serves for its mean, since a common factor cancels.
+// Weights for 4:2:0 chroma, from a planar 8-bit alpha. A block's sum serves for its mean, since a
+// common factor cancels; at an odd edge, the pixels that exist count twice.
 void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out) {
-  const Layer& layer = pass_->chain.layer;
   const Plane& plane = (*planes_)[alpha.layer];
   const auto row = [&](int index) {
     return reinterpret_cast<const std::uint8_t*>(plane.in.At(std::min(index, plane.height - 1)));
   };
-  const std::uint8_t* top = row(y * layer.subsampling_y);
-  const std::uint8_t* bottom = row((y + 1) * layer.subsampling_y - 1);
+  const std::uint8_t* top = row(2 * y);
+  const std::uint8_t* bottom = row(2 * y + 1);
   std::byte* memory = weights_.Reserve(std::ptrdiff_t{2} * columns.size());
   auto* sums = reinterpret_cast<std::uint16_t*>(memory);
-  const int step = layer.subsampling_x;
-  const int last = plane.width - 1;
-  for (int x = columns.begin; x < columns.end; ++x) {
-    const int left = x * step;
-    const int right = std::min(left + step - 1, last);
-    *sums++ = top[left] + top[right] + bottom[left] + bottom[right];
+  const std::ptrdiff_t whole = std::min(columns.end, plane.width / 2);
+  for (std::ptrdiff_t x = columns.begin; x < whole; ++x) {
+    *sums++ = top[2 * x] + top[2 * x + 1] + bottom[2 * x] + bottom[2 * x + 1];
   }
+  if (whole < columns.end) *sums = 2 * (top[2 * whole] + bottom[2 * whole]);
   kernels_->mix(Sample::kWord, lane_).weigh({memory, out, nullptr, columns.size(), {2, 16}, 0});
 }
 

@@ -33,6 +33,7 @@ class Mixer final : public Decoder {
   const RowKernels* kernels_ = nullptr;
   Sample lane_ = Sample::kFloat;
   MixKernels mix_kernels_ = {};
+  std::optional<AlphaPixels> alpha_pixels_;  // If the pass is one for the fused kernels.
   Scratch in_;
   Scratch out_;
   Scratch weights_;

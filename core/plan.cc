@@ -109,6 +109,9 @@ class Planner {
 
     int lines = 0;
     Mix mix = MakeMix(layers, lines);
+    // An opaque picture is weighted too, if its border is black.
+    request.reproducible =
+        layer.packing.bits == 8 && (!weight_ || settings_.border == Border::kBlack);
     const bool all_alike = std::ranges::all_of(layer.channels, [&](const Channel& channel) {
       return Indifferent(channel.role) || Filtered(channel.role);
     });

@@ -5,13 +5,9 @@
 #include <memory>
 #include <new>
 
+#include "core/cache.h"
+
 namespace gaussianpsf {
-
-inline constexpr std::ptrdiff_t kCacheLine = 64;
-
-constexpr std::ptrdiff_t WholeCacheLines(std::ptrdiff_t bytes) {
-  return (bytes + kCacheLine - 1) / kCacheLine * kCacheLine;
-}
 
 // A buffer that starts on a cache line and only ever grows.
 class Scratch {

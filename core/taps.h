@@ -36,6 +36,8 @@ struct Taps {
   double float_error = 0;
 };
 
+inline constexpr int kMaxFactor = 8;
+
 // A filter along one axis, which may also change the resolution: with up = phases.size(),
 //   out[m·up + p] = Σ phases[p].weight[j] · in[m·down + phases[p].first + j]
 struct Resampling {

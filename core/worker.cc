@@ -148,8 +148,9 @@ bool IsOpaque(const Layer& layer, int channel, const Plane& plane, Span rows,
   for (int y = rows.begin; y < rows.end; ++y) {
     std::uint64_t tail = mask;
     std::memcpy(&tail, plane.in.At(y, bytes - bytes % 8), bytes % 8);
-    if ((tail & mask) != mask) return false;
-    if (!kernels.all_set(plane.in.At(y), mask, static_cast<int>(bytes / 8))) return false;
+    const std::uint64_t bits =
+        tail & kernels.common_bits(plane.in.At(y), static_cast<int>(bytes / 8));
+    if ((bits & mask) != mask) return false;
   }
   return true;
 }

@@ -7,7 +7,7 @@
 #include <memory>
 #include <new>
 
-#include "core/scratch.h"
+#include "core/cache.h"
 #include "plugin/handles.h"
 
 namespace gaussianpsf {

@@ -45,13 +45,21 @@ inline void Restore(const std::byte* in, std::byte* out, const Packing& packing,
   });
 }
 
-inline bool AllSet(const std::byte* in, std::uint64_t mask, int count) {
-  bool all = true;
-  ForEachVector<std::uint64_t>(count, [&](auto d, int i) HWY_ATTR {
-    const auto missing = hn::AndNot(hn::LoadU(d, As<std::uint64_t>(in) + i), hn::Set(d, mask));
-    all &= hn::AllTrue(d, hn::Eq(missing, hn::Zero(d)));
-  });
-  return all;
+inline std::uint64_t CommonBits(const std::byte* in, int count) {
+  const hn::ScalableTag<std::uint64_t> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  auto bits = hn::Not(hn::Zero(d));
+  int i = 0;
+  HWY_UNROLL(4)
+  for (; i + lanes <= count; i += lanes)
+    bits = hn::And(bits, hn::LoadU(d, As<std::uint64_t>(in) + i));
+  std::array<std::uint64_t, hn::MaxLanes(decltype(d)())> words;
+  hn::StoreU(bits, d, words.data());
+  std::uint64_t common = ~std::uint64_t{0};
+  for (const std::uint64_t word : words) common &= word;
+  const hn::CappedTag<std::uint64_t, 1> one;
+  for (; i < count; ++i) common &= hn::GetLane(hn::LoadU(one, As<std::uint64_t>(in) + i));
+  return common;
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

@@ -10,16 +10,25 @@
 #include "core/simd/mask-inl.h"
 #include "core/simd/mix-inl.h"
 #include "core/simd/shuffle-inl.h"
-#include "core/simd/sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
+
+// The sums take longest to compile, so they are in two files of their own.
+SumKernel ChooseFixedSum(const SumType& type, const Taps& taps);
+SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
+
+SumKernel ChooseSum(const SumType& type, const Taps& taps) {
+  return type.lane == Sample::kFixed ? ChooseFixedSum(type, taps) : ChooseRealSum(type, taps);
+}
 
 const RowKernels* Kernels() {
   static const RowKernels kKernels = {
       .target = hwy::TargetName(HWY_TARGET),
       .sum = &ChooseSum,
       .mix = &ChooseMix,
+      .premultiply = &Premultiply,
+      .unpremultiply = &Unpremultiply,
       .split = &Split,
       .merge = &Merge,
       // A pixel is one to four samples of 1, 2 or 4 bytes, or one of 8.
@@ -27,7 +36,7 @@ const RowKernels* Kernels() {
       .copy_bits = &CopyBits,
       .cover = &Cover,
       .restore = &Restore,
-      .all_set = &AllSet,
+      .common_bits = &CommonBits,
   };
   return &kKernels;
 }

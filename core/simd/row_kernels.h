@@ -25,6 +25,13 @@ constexpr Sample SampleOf(const Packing& packing) {
   return packing.word_bytes == 1 ? Sample::kByte : Sample::kWord;
 }
 
+struct SumType {
+  Sample in = Sample::kFloat;  // The lane's type, or a picture's words.
+  Sample lane = Sample::kFloat;
+  Sample out = Sample::kFloat;
+  bool fused = false;  // Multiply-adds may be, at the price of results that depend on the CPU.
+};
+
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.
 struct Sum {
   const Taps* taps;
@@ -32,17 +39,30 @@ struct Sum {
   std::ptrdiff_t offset;
   std::byte* out;
   int count;
-  Packing packing;  // Of the rows or the output, where they are a picture's words.
+  Packing packing;    // Of the rows or the output, where they are a picture's words.
+  bool ties_to_even;  // When fixed point rounds to codes; otherwise they go up, which is quicker.
+  // From a picture's row to the one that the next sum will first touch: it is prefetched.
+  std::ptrdiff_t next_in;
+  std::ptrdiff_t next_out;
 };
 
 // One channel of a picture's row, with the line of floating-point values that belongs to it.
 struct Line {
-  const std::byte* words;  // Null, when encoding, for no share of the original.
+  const std::byte* words;
   std::byte* values;
   const std::byte* weights;  // Null for none.
   int count;
   Packing packing;
   int zero;
+};
+
+// A row of 8-bit pixels with alpha, and its four lines of floats: alpha, then the colours.
+struct AlphaPixels {
+  View<std::byte> lines;
+  int count;
+  std::ptrdiff_t next_row;               // Of the picture, to prefetch.
+  std::array<int, kMaxChannels> shifts;  // Of each line's channel in the pixel.
+  std::array<float, kMaxChannels> zeros;
 };
 
 using SumKernel = void (*)(const Sum&);
@@ -64,9 +84,12 @@ struct MixKernels {
 struct RowKernels {
   const char* target;
 
-  // The sum that computes in `lane`. Its input is the same type, or a picture's words.
-  SumKernel (*sum)(Sample in, Sample lane, Sample out);
+  // The best kernel for these taps.
+  SumKernel (*sum)(const SumType&, const Taps&);
   MixKernels (*mix)(Sample words, Sample lane);
+  // All of MixKernels' work at once, for the commonest translucent pictures.
+  void (*premultiply)(const AlphaPixels&, const std::byte* in);
+  void (*unpremultiply)(const AlphaPixels&, std::byte* out);
 
   // Deals `count` groups of `ways` samples, each of `bytes` bytes, to one line each; and back.
   void (*split)(const std::byte* in, const LinePointers& out, int ways, int bytes, int count);
@@ -81,8 +104,8 @@ struct RowKernels {
   // Copies the samples for which (row ≤ last_rows[i]) equals `covered`.
   void (*restore)(const std::byte* in, std::byte* out, const Packing& packing,
                   const std::int16_t* last_rows, int row, bool covered, int count);
-  // Whether each of `count` 64-bit words has all the bits of `mask`.
-  bool (*all_set)(const std::byte* in, std::uint64_t mask, int count);
+  // The bits that all of `count` 64-bit words have.
+  std::uint64_t (*common_bits)(const std::byte* in, int count);
 };
 
 // The kernels of the best target that this CPU runs.

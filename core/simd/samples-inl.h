@@ -50,27 +50,15 @@ HWY_INLINE void ForEachVector(int count, const Body& body, int begin = 0) {
   if (i < count) body(d, count - lanes);
 }
 
-// The 8-bit codes in a picture's words.
+// The codes in a picture's words, not yet shifted down; as many as D has lanes.
 template <class D, class T>
-HWY_INLINE hn::Vec<D> LoadCodes16(D d, const T* words, const Packing& packing) {
-  const hn::Rebind<T, D> dt;
-  if constexpr (std::is_same_v<T, Byte>) {
-    return hn::PromoteTo(d, hn::LoadU(dt, words));
-  } else {
-    const auto low = hn::ShiftRightSame(hn::LoadU(dt, words), packing.shift);
-    return hn::And(hn::BitCast(d, low), hn::Set(d, 0xFF));
-  }
-}
-
-// The codes in a picture's words, as many as D has lanes.
-template <class D, class T>
-HWY_INLINE auto LoadCodes32(D /*d*/, const T* words, const Packing& packing) {
+HWY_INLINE auto LoadBits32(D /*d*/, const T* words, const Packing& packing) {
   const hn::Rebind<std::int32_t, D> di;
   const auto wide = hn::PromoteTo(di, hn::LoadU(hn::Rebind<T, D>(), words));
   if constexpr (std::is_same_v<T, Byte>) {
     return wide;
   } else {
-    return hn::And(hn::ShiftRightSame(wide, packing.shift), hn::Set(di, packing.max()));
+    return hn::And(wide, hn::Set(di, packing.mask()));
   }
 }
 

@@ -1,8 +1,5 @@
 // The weighted sum of rows, which is every pass of every blur: a horizontal pass is a sum of one
-// row at several offsets.
-//
-// Nothing here may fuse a multiply and an add, since not every CPU can: 8-bit results are to be the
-// same bytes on all of them.
+// row at several offsets. All loops here add in the same order, and so give the same bits.
 #if defined(GAUSSIANPSF_SUM_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_SUM_INL_H_
 #undef GAUSSIANPSF_SUM_INL_H_
@@ -10,143 +7,20 @@
 #define GAUSSIANPSF_SUM_INL_H_
 #endif
 
-#include "core/simd/samples-inl.h"
+#include <utility>
+
+#include "core/cache.h"
+#include "core/simd/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// Sums of 8-bit codes in 16-bit lanes.
-template <class In, class Out>
-struct FixedSum {
-  using Input = In;
-  using Lane = Fixed;
-  using Output = Out;
-
-  // Moves between codes and centred fixed point, and rounds, all for the price of a start value.
-  static constexpr Fixed kStart =
-      (kIsPicture<In> ? -kFixedBias : 0) + (kIsPicture<Out> ? kFixedBias + kFixedOne / 2 - 1 : 0);
-  // Two codes leave room for one fraction bit fewer; their tap, at most ½, makes up for it.
-  static constexpr Fixed kPairScale = kIsPicture<In> ? 2 : 1;
-
-  static const Lane* Weights(const Taps& taps) { return taps.q15.data(); }
-
-  template <class D>
-  HWY_INLINE hn::Vec<D> Load(D d, const In* a) const {
-    if constexpr (kIsPicture<In>) {
-      return hn::ShiftLeft<kFixedBits>(LoadCodes16(d, a, packing));
-    } else {
-      return hn::LoadU(d, a);
-    }
-  }
-
-  template <class D>
-  HWY_INLINE hn::Vec<D> LoadPair(D d, const In* a, const In* b) const {
-    if constexpr (kIsPicture<In>) {
-      return hn::ShiftLeft<kFixedBits - 1>(
-          hn::Add(LoadCodes16(d, a, packing), LoadCodes16(d, b, packing)));
-    } else {
-      return hn::Add(hn::LoadU(d, a), hn::LoadU(d, b));
-    }
-  }
-
-  template <class V>
-  static HWY_INLINE V Accumulate(V sum, V samples, V negated_weight) {
-    return hn::Sub(sum, hn::MulFixedPoint15(samples, negated_weight));
-  }
-
-  template <class D>
-  HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
-    if constexpr (kIsPicture<Out>) {
-      // Ties go to even. Taps such as ¼ ½ ¼ make so many that rounding them up would brighten.
-      const auto odd = hn::And(hn::ShiftRight<kFixedBits>(sum), hn::Set(d, 1));
-      StoreCodes(d, hn::ShiftRight<kFixedBits>(hn::Add(sum, odd)), packing, out);
-    } else if constexpr (std::is_same_v<Out, Fixed>) {
-      hn::StoreU(sum, d, out);
-    } else if constexpr (hn::MaxLanes(D()) == 1) {
-      StoreFloats(d, sum, out);
-    } else {
-#if HWY_TARGET != HWY_SCALAR
-      const hn::Half<D> half;
-      StoreFloats(half, hn::LowerHalf(half, sum), out);
-      StoreFloats(half, hn::UpperHalf(half, sum), out + hn::Lanes(half));
-#endif
-    }
-  }
-
-  template <class D>
-  static HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) {
-    const hn::Rebind<std::int32_t, D> di;
-    const hn::Rebind<float, D> df;
-    const auto scaled = hn::Add(hn::PromoteTo(di, sum), hn::Set(di, kFixedBias));
-    hn::StoreU(hn::Mul(hn::ConvertTo(df, scaled), hn::Set(df, 1.0F / kFixedOne)), df, out);
-  }
-
-  Packing packing;
-};
-
-// Sums of codes in floating point.
-template <class In, class Real, class Out>
-struct RealSum {
-  using Input = In;
-  using Lane = Real;
-  using Output = Out;
-
-  static constexpr Real kStart = 0;
-  static constexpr Real kPairScale = 1;
-
-  static const Lane* Weights(const Taps& taps) {
-    if constexpr (std::is_same_v<Real, float>) {
-      return taps.f32.data();
-    } else {
-      return taps.f64.data();
-    }
-  }
-
-  template <class D>
-  HWY_INLINE hn::Vec<D> Load(D d, const In* a) const {
-    if constexpr (kIsPicture<In>) {
-      return ToReal(d, LoadCodes32(d, a, packing));
-    } else {
-      return hn::LoadU(d, a);
-    }
-  }
-
-  template <class D>
-  HWY_INLINE hn::Vec<D> LoadPair(D d, const In* a, const In* b) const {
-    if constexpr (kIsPicture<In>) {
-      return ToReal(d, hn::Add(LoadCodes32(d, a, packing), LoadCodes32(d, b, packing)));
-    } else {
-      return hn::Add(hn::LoadU(d, a), hn::LoadU(d, b));
-    }
-  }
-
-  template <class V>
-  static HWY_INLINE V Accumulate(V sum, V samples, V weight) {
-    return hn::Add(sum, hn::Mul(samples, weight));
-  }
-
-  template <class D>
-  HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
-    if constexpr (kIsPicture<Out>) {
-      StoreCodes(d, ToInteger(d, sum), packing, out);
-    } else if constexpr (std::is_same_v<Out, Fixed>) {
-      const hn::Rebind<Fixed, D> narrow;
-      const auto centred = hn::Sub(hn::Mul(sum, hn::Set(d, kFixedOne)), hn::Set(d, kFixedBias));
-      hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, centred)), narrow, out);
-    } else {
-      hn::StoreU(sum, d, out);
-    }
-  }
-
-  Packing packing;
-};
-
+// For any taps and any count.
 template <class Math>
-class RowSum {
+class GeneralSum {
  public:
-  static void Run(const Sum& sum) {
-    // A copy, which the compiler knows that no store changes.
-    const RowSum rows(sum);
+  static HWY_NOINLINE void Run(const Sum& sum) {
+    const GeneralSum rows(sum);  // A copy, which the compiler knows that no store changes.
     const int count = sum.count;
     const hn::ScalableTag<Lane> d;
     const int block = kUnroll * static_cast<int>(hn::Lanes(d));
@@ -159,80 +33,163 @@ class RowSum {
  private:
   using In = typename Math::Input;
   using Lane = typename Math::Lane;
-  using Out = typename Math::Output;
 
   // Enough sums at once to hide the fetching of taps and row pointers, and few enough for AVX2's
   // sixteen registers.
   static constexpr int kUnroll = 8;
 
-  explicit RowSum(const Sum& sum)
-      : math_{sum.packing},
-        weights_(Math::Weights(*sum.taps)),
-        size_(sum.taps->size()),
-        pairs_(sum.taps->pairs),
-        rows_(sum.rows),
-        offset_(sum.offset),
-        out_(As<Out>(sum.out)) {}
+  explicit GeneralSum(const Sum& sum)
+      : math_(sum), sum_(sum), size_(sum.taps->size()), pairs_(sum.taps->pairs) {}
+
+  template <bool kPair, class D, std::size_t kVectors>
+  HWY_INLINE void AddTap(D d, std::ptrdiff_t i, int j,
+                         std::array<hn::Vec<D>, kVectors>& sums) const {
+    const std::ptrdiff_t offset = sum_.offset + i * std::ptrdiff_t{sizeof(In)};
+    const In* a = As<In>(sum_.rows[j] + offset);
+    const In* b = As<In>(sum_.rows[kPair ? size_ - 1 - j : j] + offset);
+    const std::size_t lanes = hn::Lanes(d);
+    if constexpr (kIsPicture<In>) Prefetch(b, sum_.next_in, kVectors * lanes * sizeof(In));
+    const auto weight = hn::Set(d, math_.Weight(j, kPair));
+    HWY_UNROLL(8)
+    for (std::size_t v = 0; v < kVectors; ++v) {
+      sums[v] = math_.template Add<kPair>(d, sums[v], weight, a + v * lanes, b + v * lanes);
+    }
+  }
 
   template <int kVectors, class D>
-  HWY_INLINE void Vectors(D d, int i) const {
-    const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(d));
-    const auto row = [&](int j) { return As<In>(rows_[j] + offset_) + i; };
+  HWY_INLINE void Vectors(D d, std::ptrdiff_t i) const {
     std::array<hn::Vec<D>, kVectors> sums;
     HWY_UNROLL(8)
     for (int v = 0; v < kVectors; ++v) sums[v] = hn::Set(d, Math::kStart);
-    for (int j = 0; j < pairs_; ++j) {
-      const In* a = row(j);
-      const In* b = row(size_ - 1 - j);
-      const auto weight = hn::Set(d, static_cast<Lane>(weights_[j] * Math::kPairScale));
-      HWY_UNROLL(8)
-      for (int v = 0; v < kVectors; ++v) {
-        const auto pair = math_.LoadPair(d, a + v * lanes, b + v * lanes);
-        sums[v] = Math::Accumulate(sums[v], pair, weight);
-      }
+    for (int j = 0; j < pairs_; ++j) AddTap<true>(d, i, j, sums);
+    for (int j = pairs_; j < size_ - pairs_; ++j) AddTap<false>(d, i, j, sums);
+
+    auto* out = As<typename Math::Output>(sum_.out) + i;
+    if constexpr (kVectors == 1) math_.Store(d, sums[0], out);
+    HWY_UNROLL(4)
+    for (int v = 0; v + 1 < kVectors; v += 2) {
+      math_.StoreTwo(d, sums[v], sums[v + 1], out + v * hn::Lanes(d));
     }
-    for (int j = pairs_; j < size_ - pairs_; ++j) {
-      const In* a = row(j);
-      const auto weight = hn::Set(d, weights_[j]);
-      HWY_UNROLL(8)
-      for (int v = 0; v < kVectors; ++v) {
-        sums[v] = Math::Accumulate(sums[v], math_.Load(d, a + v * lanes), weight);
-      }
-    }
-    HWY_UNROLL(8)
-    for (int v = 0; v < kVectors; ++v) math_.Store(d, sums[v], out_ + i + v * lanes);
   }
 
   Math math_;
-  const Lane* weights_;
+  Sum sum_;
   int size_;
   int pairs_;
-  const std::byte* const* rows_;
-  std::ptrdiff_t offset_;
-  Out* out_;
 };
 
+// For few taps, which then stay in registers, as do their rows' addresses.
+template <class Math, int kSize, int kPairs>
+void ShortSum(const Sum& sum) {
+  using In = typename Math::Input;
+  using Out = typename Math::Output;
+  using D = hn::ScalableTag<typename Math::Lane>;
+  constexpr std::ptrdiff_t kLanes = hn::MaxLanes(D());
+  constexpr std::ptrdiff_t kStep = 2 * kLanes;
+  const std::ptrdiff_t count = sum.count;
+  if (count < kStep) return GeneralSum<Math>::Run(sum);
+
+  const D d;
+  const Math math(sum);
+  const std::ptrdiff_t next_in = sum.next_in;
+  const std::ptrdiff_t next_out = sum.next_out;
+  Out* out = As<Out>(sum.out);
+  std::array<const In*, kSize> rows;
+  std::array<hn::Vec<D>, kSize - kPairs> weights;
+  HWY_UNROLL(32)
+  for (int j = 0; j < kSize; ++j) rows[j] = As<In>(sum.rows[j] + sum.offset);
+  HWY_UNROLL(32)
+  for (int j = 0; j < kSize - kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j, j < kPairs));
+
+  const auto at = [&](std::ptrdiff_t i) HWY_ATTR __attribute__((always_inline)) {
+    auto total = hn::Set(d, Math::kStart);
+    HWY_UNROLL(32)
+    for (int j = 0; j < kPairs; ++j) {
+      total = math.template Add<true>(d, total, weights[j], rows[j] + i, rows[kSize - 1 - j] + i);
+    }
+    HWY_UNROLL(32)
+    for (int j = kPairs; j < kSize - kPairs; ++j) {
+      total = math.template Add<false>(d, total, weights[j], rows[j] + i, nullptr);
+    }
+    return total;
+  };
+  // Once over the whole steps, and once more for what is left, with one copy of the code.
+  for (std::ptrdiff_t i = 0;; i = count - kStep) {
+    do {
+      if constexpr (kIsPicture<In>) {
+        // A sum that reduces by f has some 4f taps, and its last f rows are new.
+        HWY_UNROLL(4)
+        for (int j = kSize - std::max(1, (kSize + 1) / 4); j < kSize; ++j) {
+          Prefetch(rows[j] + i, next_in, kStep * sizeof(In));
+        }
+      }
+      if constexpr (kIsPicture<Out>) Prefetch(out + i, next_out, kStep * sizeof(Out));
+      math.StoreTwo(d, at(i), at(i + kLanes), out + i);
+      i += kStep;
+    } while (i <= count - kStep);
+    if (i == count) return;
+  }
+}
+
+// The sizes that have a ShortSum: symmetric blurs and splines, and the phases of a spline.
+inline constexpr int kShortSymmetric = 17;
+inline constexpr int kShortAsymmetric = 6;
+
+template <class Math, int... kIndex>
+SumKernel ChooseShortSum(const Taps& taps, std::integer_sequence<int, kIndex...> /*indices*/) {
+  SumKernel kernel = &GeneralSum<Math>::Run;
+  const auto offer = [&](auto size) {
+    constexpr int kSize = decltype(size)::value;
+    if (taps.size() != kSize) return;
+    if (taps.pairs == kSize / 2) kernel = &ShortSum<Math, kSize, kSize / 2>;
+    if constexpr (kSize <= kShortAsymmetric) {
+      if (taps.pairs == 0) kernel = &ShortSum<Math, kSize, 0>;
+    }
+  };
+  (offer(std::integral_constant<int, kIndex + 1>()), ...);
+  return kernel;
+}
+
+// ShortSums take long to compile, so only common types on today's CPUs have them.
+template <class Math, bool kCommon>
+SumKernel ChooseLoop(const Taps& taps) {
+  constexpr bool kModern = (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
+  if constexpr (kCommon && kModern) {
+    return ChooseShortSum<Math>(taps, std::make_integer_sequence<int, kShortSymmetric>());
+  } else {
+    return &GeneralSum<Math>::Run;
+  }
+}
+
 template <class In, class Lane, class Out>
-inline constexpr SumKernel kSum =
-    &RowSum<std::conditional_t<std::is_same_v<Lane, Fixed>, FixedSum<In, Out>,
-                               RealSum<In, Lane, Out>>>::Run;
+SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
+  if constexpr (std::is_same_v<Lane, Fixed>) {
+    constexpr bool kCommon = std::is_same_v<Out, Fixed> || (kIsPicture<Out> && !kIsPicture<In>);
+    return ChooseLoop<FixedSum<In, Out>, kCommon>(taps);
+  } else {
+    // Sums that meet bytes or fixed point are 8-bit ones, which are never fused.
+    if constexpr (!std::is_same_v<In, Byte> &&
+                  (std::is_same_v<Out, Word> || std::is_same_v<Out, Lane>)) {
+      constexpr bool kCommon = !kIsPicture<In> || !kIsPicture<Out>;
+      if (type.fused) return ChooseLoop<RealSum<In, Lane, Out, true>, kCommon>(taps);
+    }
+    return ChooseLoop<RealSum<In, Lane, Out, false>, false>(taps);
+  }
+}
 
 template <class In, class Lane>
-SumKernel ChooseSumTo(Sample out) {
-  if (out == Sample::kByte) return kSum<In, Lane, Byte>;
-  if (out == Sample::kWord) return kSum<In, Lane, Word>;
-  return out == Sample::kFixed ? kSum<In, Lane, Fixed> : kSum<In, Lane, float>;
+SumKernel ChooseOutput(const SumType& type, const Taps& taps) {
+  if (type.out == Sample::kByte) return ChooseArithmetic<In, Lane, Byte>(type, taps);
+  if (type.out == Sample::kWord) return ChooseArithmetic<In, Lane, Word>(type, taps);
+  if (type.out == Sample::kFixed) return ChooseArithmetic<In, Lane, Fixed>(type, taps);
+  return ChooseArithmetic<In, Lane, float>(type, taps);
 }
 
 template <class Lane>
-SumKernel ChooseSumFrom(Sample in, Sample out) {
-  if (in == Sample::kByte) return ChooseSumTo<Byte, Lane>(out);
-  return in == Sample::kWord ? ChooseSumTo<Word, Lane>(out) : ChooseSumTo<Lane, Lane>(out);
-}
-
-inline SumKernel ChooseSum(Sample in, Sample lane, Sample out) {
-  if (lane == Sample::kDouble) return kSum<double, double, double>;
-  return lane == Sample::kFixed ? ChooseSumFrom<Fixed>(in, out) : ChooseSumFrom<float>(in, out);
+SumKernel ChooseInput(const SumType& type, const Taps& taps) {
+  if (type.in == Sample::kByte) return ChooseOutput<Byte, Lane>(type, taps);
+  if (type.in == Sample::kWord) return ChooseOutput<Word, Lane>(type, taps);
+  return ChooseOutput<Lane, Lane>(type, taps);
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

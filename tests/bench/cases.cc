@@ -25,18 +25,22 @@ void AddRegionTargets(std::vector<Target>& targets) {
   const std::vector<Rect> large = random.Rects(1000, 1920, 1080);
   std::vector<Rect> dots(1000);
   std::vector<Rect> stripes(960);
-  for (int i = 0; i < 1000; ++i) dots[i] = {{i % 40 * 48, i % 40 * 48 + 9}, {i / 40 * 43, i / 40 * 43 + 9}};
+  for (int i = 0; i < 1000; ++i)
+    dots[i] = {{i % 40 * 48, i % 40 * 48 + 9}, {i / 40 * 43, i / 40 * 43 + 9}};
   for (int i = 0; i < 960; ++i) stripes[i] = {{2 * i, 2 * i + 1}, {0, 1080}};
 
   for (const char* format : {"NV12", "BGRx", "RGBA"}) {
     targets.push_back({WithRegions(Ours(format, Blur(20), 2160), "3-faces", faces),
-                       {kMemcpy, format, Blur(0), 2160}, 0, 2});
+                       {kMemcpy, format, Blur(0), 2160},
+                       0,
+                       2});
     for (const Scene& scene : {Blur(1.4), Blur(20)}) {
       const Case whole = Ours(format, scene);
       targets.push_back({WithRegions(whole, "1000-random", large), whole, 0, 2});
       targets.push_back({WithRegions(whole, "1000-dots", dots), whole, 0, 2});
       targets.push_back({WithRegions(whole, "960-stripes", stripes), whole, 0, 2});
-      targets.push_back({WithRegions(whole, "100-dots", {dots.begin(), dots.begin() + 100}), whole, 0, 2});
+      targets.push_back(
+          {WithRegions(whole, "100-dots", {dots.begin(), dots.begin() + 100}), whole, 0, 2});
     }
   }
 }
@@ -97,12 +101,14 @@ std::vector<Row> Rows() {
 }
 
 std::vector<Scene> Columns() {
-  return {Blur(1.4, 1.4, 2), Blur(1.4), Blur(3), Blur(5), Blur(10), Blur(30), Blur(100), Blur(1024)};
+  return {Blur(1.4, 1.4, 2), Blur(1.4), Blur(3),   Blur(5),
+          Blur(10),          Blur(30),  Blur(100), Blur(1024)};
 }
 
 std::vector<Scene> PlotScenes() {
   std::vector<Scene> scenes;
-  for (const double sigma : {0.7, 1.4, 2.0, 2.5, 3.0, 5.0, 10.0, 20.0, 30.0, 100.0, 300.0, 1024.0}) {
+  for (const double sigma :
+       {0.7, 1.4, 2.0, 2.5, 3.0, 5.0, 10.0, 20.0, 30.0, 100.0, 300.0, 1024.0}) {
     scenes.push_back(Blur(sigma));
   }
   return scenes;
@@ -114,7 +120,8 @@ std::vector<Target> SpeedTargets(bool avx512) {
   std::vector<Target> targets;
   for (const char* format : kFormats) {
     for (std::size_t i = 0; i < kOverOpenCv.size(); ++i) {
-      targets.push_back({{kOpenCv, format, columns[i]}, Ours(format, columns[i]),
+      targets.push_back({{kOpenCv, format, columns[i]},
+                         Ours(format, columns[i]),
                          kOverOpenCv[i] * (avx512 ? 1 : 2.0 / 3)});
     }
     targets.push_back({Ours(format, Blur(100)), Ours(format, Blur(30)), 0, 1.5});

@@ -35,7 +35,10 @@ class Element final : public Contender {
 class InMemory : public Contender {
  public:
   explicit InMemory(const Task& task)
-      : task_(task), size_(task.video.info().size), in_(1, static_cast<int>(size_), CV_8U), out_(in_.clone()) {
+      : task_(task),
+        size_(task.video.info().size),
+        in_(1, static_cast<int>(size_), CV_8U),
+        out_(in_.clone()) {
     gst_buffer_extract(task.frame.get(), 0, in_.data, size_);
   }
 
@@ -66,8 +69,10 @@ class OpenCv final : public InMemory {
     const Psf& psf = task_.scene.settings.psf;
     for (guint p = 0; p < info.finfo->n_planes; ++p) {
       const int bytes = info.finfo->depth[p] > 8 ? 2 : 1;
-      const int type = CV_MAKETYPE(bytes == 2 ? CV_16U : CV_8U, info.finfo->pixel_stride[p] / bytes);
-      const cv::Size size(GST_VIDEO_INFO_COMP_WIDTH(&info, p), GST_VIDEO_INFO_COMP_HEIGHT(&info, p));
+      const int type =
+          CV_MAKETYPE(bytes == 2 ? CV_16U : CV_8U, info.finfo->pixel_stride[p] / bytes);
+      const cv::Size size(GST_VIDEO_INFO_COMP_WIDTH(&info, p),
+                          GST_VIDEO_INFO_COMP_HEIGHT(&info, p));
       const cv::Mat in(size, type, in_.data + info.offset[p], info.stride[p]);
       cv::Mat out(size, type, out_.data + info.offset[p], info.stride[p]);
       const int factor = 1 << info.finfo->w_sub[p];

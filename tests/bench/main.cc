@@ -54,9 +54,15 @@ std::map<std::string, Case> AllCases(const std::vector<Target>& targets) {
 void Register(const std::string& name, const Case& timed, std::map<std::string, Task>& frames) {
   const auto body = [timed, &frames](benchmark::State& state) {
     // Cases that differ only in their settings share a frame, which takes long to make.
-    const std::string key = Case{timed.who == kGaussianBlur ? timed.who : kUs, timed.format, Blur(0),
-                                 timed.height, 1, timed.translucent}.Name();
-    if (!frames.contains(key)) frames.emplace(key, timed.MakeTask(timed.height * 16 / 9, timed.height));
+    const std::string key = Case{timed.who == kGaussianBlur ? timed.who : kUs,
+                                 timed.format,
+                                 Blur(0),
+                                 timed.height,
+                                 1,
+                                 timed.translucent}
+                                .Name();
+    if (!frames.contains(key))
+      frames.emplace(key, timed.MakeTask(timed.height * 16 / 9, timed.height));
     Task& task = frames.at(key);
     task.scene = timed.scene;
     task.threads = timed.threads;

@@ -67,12 +67,13 @@ void PrintTable(const Times& times, std::ostream& out) {
       const std::optional<double> ours = TimeOf(times, Row{row.format, kUs}.At(scene));
       any |= time.has_value();
       cells.append(" ").append(time ? Figure(*time) : "–");
-      if (time && ours && row.who == kOpenCv) cells.append(" (").append(Figure(*time / *ours)).append("×)");
+      if (time && ours && row.who == kOpenCv)
+        cells.append(" (").append(Figure(*time / *ours)).append("×)");
       cells += " |";
     }
     if (!any) continue;
-    out << "| " << row.format << " | " << (row.who == kUs ? "**gaussianpsf**" : row.who) << " |" << cells
-        << " " << (row.who == kMemcpy ? "–" : Figure(WorstError(times, row))) << " |\n";
+    out << "| " << row.format << " | " << (row.who == kUs ? "**gaussianpsf**" : row.who) << " |"
+        << cells << " " << (row.who == kMemcpy ? "–" : Figure(WorstError(times, row))) << " |\n";
   }
 }
 
@@ -103,9 +104,9 @@ void PrintTargets(const Times& times, const std::vector<Target>& targets, std::o
     const bool floor = target.low > 0;
     const bool holds = floor ? ratio >= target.low : ratio <= target.high;
     ++(holds ? met : missed);
-    out << (holds ? "met    " : "MISSED ") << std::setw(5) << Figure(ratio) << (floor ? " ≥ " : " ≤ ")
-        << Figure(floor ? target.low : target.high) << "  " << target.a.Name() << " ÷ "
-        << target.b.Name() << "\n";
+    out << (holds ? "met    " : "MISSED ") << std::setw(5) << Figure(ratio)
+        << (floor ? " ≥ " : " ≤ ") << Figure(floor ? target.low : target.high) << "  "
+        << target.a.Name() << " ÷ " << target.b.Name() << "\n";
   }
   out << met << " targets met, " << missed << " missed\n";
 }

@@ -44,10 +44,12 @@ std::vector<std::string> TakeMessages(GstBus* bus) {
   std::vector<std::string> texts;
   while (const Ref<GstMessage> message{gst_bus_pop(bus)}) {
     GError* error = nullptr;
-    if (message->type == GST_MESSAGE_WARNING) gst_message_parse_warning(message.get(), &error, nullptr);
+    if (message->type == GST_MESSAGE_WARNING)
+      gst_message_parse_warning(message.get(), &error, nullptr);
     if (message->type == GST_MESSAGE_ERROR) gst_message_parse_error(message.get(), &error, nullptr);
     if (error == nullptr) continue;
-    texts.push_back(std::string(GST_MESSAGE_TYPE_NAME(message.get())) + ": " + Ref<GError>(error)->message);
+    texts.push_back(std::string(GST_MESSAGE_TYPE_NAME(message.get())) + ": " +
+                    Ref<GError>(error)->message);
   }
   return texts;
 }

@@ -120,7 +120,8 @@ Ref<GstBuffer> Video::Photograph() const {
   gst_structure_remove_field(gst_caps_get_structure(wanted.get(), 0), "framerate");
   gst_app_sink_set_caps(GST_APP_SINK(sink.get()), wanted.get());
   gst_element_set_state(pipeline.get(), GST_STATE_PAUSED);
-  const Ref<GstSample> sample(gst_app_sink_try_pull_preroll(GST_APP_SINK(sink.get()), 60 * GST_SECOND));
+  const Ref<GstSample> sample(
+      gst_app_sink_try_pull_preroll(GST_APP_SINK(sink.get()), 60 * GST_SECOND));
   gst_element_set_state(pipeline.get(), GST_STATE_NULL);
   if (!sample) throw std::runtime_error("cannot decode " PHOTOGRAPH);
   return Ref<GstBuffer>(gst_buffer_copy_deep(gst_sample_get_buffer(sample.get())));

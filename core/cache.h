@@ -1,0 +1,31 @@
+// What the code assumes of the CPU's caches.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace gaussianpsf {
+
+inline constexpr std::ptrdiff_t kCacheLine = 64;
+
+constexpr std::ptrdiff_t WholeCacheLines(std::ptrdiff_t bytes) {
+  return (bytes + kCacheLine - 1) / kCacheLine * kCacheLine;
+}
+
+// Rows an odd number of lines apart do not compete for the same sets of the cache.
+constexpr std::ptrdiff_t OddCacheLines(std::ptrdiff_t bytes) {
+  return WholeCacheLines(bytes) | kCacheLine;
+}
+
+// Starts fetching `bytes` bytes from `offset` bytes after `base`. They may lie outside the picture,
+// which is harmless to a prefetch but not to a pointer.
+[[gnu::always_inline]] inline void Prefetch(const void* base, std::ptrdiff_t offset,
+                                            std::ptrdiff_t bytes) {
+  const std::intptr_t address = reinterpret_cast<std::intptr_t>(base) + offset;
+  for (std::ptrdiff_t byte = 0; byte < bytes; byte += kCacheLine) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void*>(address + byte), 0, 2);
+  }
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,182 @@
+// How a weighted sum loads, multiplies and stores, for each type of lane.
+#if defined(GAUSSIANPSF_ARITHMETIC_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_ARITHMETIC_INL_H_
+#undef GAUSSIANPSF_ARITHMETIC_INL_H_
+#else
+#define GAUSSIANPSF_ARITHMETIC_INL_H_
+#endif
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+// Sums of 8-bit codes in 16-bit lanes.
+template <class In, class Out>
+class FixedSum {
+ public:
+  using Input = In;
+  using Lane = Fixed;
+  using Output = Out;
+
+  explicit FixedSum(const Sum& sum)
+      : weights_(sum.taps->q15.data()), packing_(sum.packing), ties_to_even_(sum.ties_to_even) {}
+
+  // Moves between codes and centred fixed point, and rounds, all for the price of a start value.
+  static constexpr Fixed kStart =
+      (kIsPicture<In> ? -kFixedBias : 0) + (kIsPicture<Out> ? kFixedBias + kFixedOne / 2 : 0);
+
+  // Two codes leave room for one fraction bit fewer; their tap, at most ½, makes up for it.
+  [[nodiscard]] Fixed Weight(int j, bool pair) const {
+    return static_cast<Fixed>(weights_[j] * (kIsPicture<In> && pair ? 2 : 1));
+  }
+
+  // sum + weight · a, or weight · (a + b) for a pair.
+  template <bool kPair, class D, class V>
+  HWY_INLINE V Add(D d, V sum, V weight, const In* a, const In* b) const {
+    V samples = Load(d, a);
+    if constexpr (kPair) samples = hn::Add(samples, Load(d, b));
+    if constexpr (kIsPicture<In>) samples = hn::ShiftLeft<kFixedBits - (kPair ? 1 : 0)>(samples);
+    return hn::Sub(sum, hn::MulFixedPoint15(samples, weight));  // The taps are negated.
+  }
+
+  template <class D>
+  HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
+    if constexpr (kIsPicture<Out>) {
+      StoreCodes(d, Codes(d, sum), packing_, out);
+    } else if constexpr (std::is_same_v<Out, Fixed>) {
+      hn::StoreU(sum, d, out);
+    } else if constexpr (hn::MaxLanes(D()) == 1) {
+      StoreFloats(d, sum, out);
+    } else {
+#if HWY_TARGET != HWY_SCALAR
+      const hn::Half<D> half;
+      StoreFloats(half, hn::LowerHalf(half, sum), out);
+      StoreFloats(half, hn::UpperHalf(half, sum), out + hn::Lanes(half));
+#endif
+    }
+  }
+
+  // Two vectors pack into one with half the shuffles.
+  template <class D>
+  HWY_INLINE void StoreTwo(D d, hn::Vec<D> first, hn::Vec<D> second, Out* out) const {
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<Out, Byte>) {
+      const hn::Repartition<Byte, D> bytes;
+      const auto low = hn::BitCast(bytes, Codes(d, first));
+      const auto high = hn::BitCast(bytes, Codes(d, second));
+      return hn::StoreU(hn::ConcatEven(bytes, high, low), bytes, out);
+    }
+#endif
+    Store(d, first, out);
+    Store(d, second, out + hn::Lanes(d));
+  }
+
+ private:
+  template <class D>
+  HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
+    const auto loaded = hn::LoadU(hn::Rebind<In, D>(), in);
+    if constexpr (std::is_same_v<In, Byte>) {
+      return hn::PromoteTo(d, loaded);
+    } else if constexpr (std::is_same_v<In, Word>) {
+      return hn::And(hn::BitCast(d, hn::ShiftRightSame(loaded, packing_.shift)), hn::Set(d, 0xFF));
+    } else {
+      return loaded;
+    }
+  }
+
+  template <class D>
+  HWY_INLINE hn::Vec<D> Codes(D d, hn::Vec<D> sum) const {
+    if (HWY_UNLIKELY(ties_to_even_)) {
+      sum = hn::Sub(sum, hn::And(hn::ShiftRight<kFixedBits>(sum), hn::Set(d, 1)));
+    }
+    return hn::ShiftRight<kFixedBits>(sum);
+  }
+
+  template <class D>
+  static HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) {
+    const hn::Rebind<std::int32_t, D> di;
+    const hn::Rebind<float, D> df;
+    const auto scaled = hn::Add(hn::PromoteTo(di, sum), hn::Set(di, kFixedBias));
+    hn::StoreU(hn::Mul(hn::ConvertTo(df, scaled), hn::Set(df, 1.0F / kFixedOne)), df, out);
+  }
+
+  const Fixed* weights_;
+  Packing packing_;
+  bool ties_to_even_;
+};
+
+// Sums of codes in floating point. Fused ones round differently on CPUs with and without FMA.
+template <class In, class Real, class Out, bool kFused>
+class RealSum {
+ public:
+  using Input = In;
+  using Lane = Real;
+  using Output = Out;
+
+  explicit RealSum(const Sum& sum)
+      : weights_(Weights(*sum.taps)),
+        packing_(sum.packing),
+        scale_(std::is_same_v<In, Word> ? Real{1} / static_cast<Real>(1 << packing_.shift) : 1) {}
+
+  static constexpr Real kStart = 0;
+
+  [[nodiscard]] Real Weight(int j, bool /*pair*/) const { return weights_[j] * scale_; }
+
+  template <bool kPair, class D, class V>
+  HWY_INLINE V Add(D d, V sum, V weight, const In* a, const In* b) const {
+    V samples;
+    if constexpr (kIsPicture<In>) {
+      const auto bits = LoadBits32(d, a, packing_);
+      samples = ToReal(d, kPair ? hn::Add(bits, LoadBits32(d, b, packing_)) : bits);
+    } else {
+      samples = kPair ? hn::Add(hn::LoadU(d, a), hn::LoadU(d, b)) : hn::LoadU(d, a);
+    }
+    return kFused ? hn::MulAdd(samples, weight, sum) : hn::Add(sum, hn::Mul(samples, weight));
+  }
+
+  template <class D>
+  HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
+    if constexpr (kIsPicture<Out>) {
+      StoreCodes(d, ToInteger(d, sum), packing_, out);
+    } else if constexpr (std::is_same_v<Out, Fixed>) {
+      const hn::Rebind<Fixed, D> narrow;
+      const auto centred = hn::Sub(hn::Mul(sum, hn::Set(d, kFixedOne)), hn::Set(d, kFixedBias));
+      hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, centred)), narrow, out);
+    } else {
+      hn::StoreU(sum, d, out);
+    }
+  }
+
+  template <class D>
+  HWY_INLINE void StoreTwo(D d, hn::Vec<D> first, hn::Vec<D> second, Out* out) const {
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<Out, Word>) {
+      const hn::Repartition<Word, D> words;
+      const auto low = hn::BitCast(words, ToInteger(d, first));
+      const auto high = hn::BitCast(words, ToInteger(d, second));
+      return StoreCodes(words, hn::ConcatEven(words, high, low), packing_, out);
+    }
+#endif
+    Store(d, first, out);
+    Store(d, second, out + hn::Lanes(d));
+  }
+
+ private:
+  static const Real* Weights(const Taps& taps) {
+    if constexpr (std::is_same_v<Real, float>) {
+      return taps.f32.data();
+    } else {
+      return taps.f64.data();
+    }
+  }
+
+  const Real* weights_;
+  Packing packing_;
+  Real scale_;  // Shifts a word's bits down, exactly and for free.
+};
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

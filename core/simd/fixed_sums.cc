@@ -1,0 +1,16 @@
+// The sums in 16-bit fixed point, for each CPU target.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/simd/fixed_sums.cc"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/sum-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+SumKernel ChooseFixedSum(const SumType& type, const Taps& taps) {
+  return ChooseInput<Fixed>(type, taps);
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
