@@ -40,6 +40,7 @@ harness_dep = declare_dependency(
   link_with: static_library(
     'harness',
     'support/harness.cc',
+    'support/pipeline.cc',
     'support/video.cc',
     cpp_args: '-DPHOTOGRAPH="@0@"'.format(meson.project_source_root() / 'docs/images/astronaut.png'),
     dependencies: harness_deps,
@@ -48,6 +49,9 @@ harness_dep = declare_dependency(
   dependencies: harness_deps,
 )
 
+if have_gtest
+  subdir('plugin')
+endif
 if benchmarks.allowed()
   subdir('bench')
 endif

@@ -40,20 +40,6 @@ void SetProperties(GstElement* element, const Scene& scene) {
   SetProperties(element, regions.str());
 }
 
-std::vector<std::string> TakeMessages(GstBus* bus) {
-  std::vector<std::string> texts;
-  while (const Ref<GstMessage> message{gst_bus_pop(bus)}) {
-    GError* error = nullptr;
-    if (message->type == GST_MESSAGE_WARNING)
-      gst_message_parse_warning(message.get(), &error, nullptr);
-    if (message->type == GST_MESSAGE_ERROR) gst_message_parse_error(message.get(), &error, nullptr);
-    if (error == nullptr) continue;
-    texts.push_back(std::string(GST_MESSAGE_TYPE_NAME(message.get())) + ": " +
-                    Ref<GError>(error)->message);
-  }
-  return texts;
-}
-
 Harness::Harness(const std::string& properties, const char* factory) {
   InitGStreamer();
   harness_ = gst_harness_new(factory);
@@ -65,6 +51,29 @@ Harness::Harness(const std::string& properties, const char* factory) {
 Harness::~Harness() {
   gst_bus_set_flushing(bus_.get(), TRUE);  // Messages hold references to the element.
   gst_harness_teardown(harness_);
+}
+
+void Harness::AskForPaddedRows() {
+  const auto answer = [](GstPad* /*pad*/, GstPadProbeInfo* info, gpointer /*data*/) {
+    GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
+    if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
+    GstCaps* caps = nullptr;
+    gst_query_parse_allocation(query, &caps, nullptr);
+    GstVideoInfo video;
+    gst_video_info_from_caps(&video, caps);
+    const Ref<GstBufferPool> pool(gst_video_buffer_pool_new());
+    GstStructure* config = gst_buffer_pool_get_config(pool.get());
+    gst_buffer_pool_config_set_params(config, caps, video.size, 0, 0);
+    gst_buffer_pool_config_add_option(config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+    gst_buffer_pool_config_add_option(config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
+    GstVideoAlignment padding{.padding_top = 2, .padding_left = 4, .padding_right = 20};
+    gst_buffer_pool_config_set_video_alignment(config, &padding);
+    gst_buffer_pool_set_config(pool.get(), config);
+    gst_query_add_allocation_pool(query, pool.get(), video.size, 0, 0);
+    gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
+    return GST_PAD_PROBE_HANDLED;
+  };
+  gst_pad_add_probe(harness_->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer, nullptr, nullptr);
 }
 
 Ref<GstBuffer> Harness::Push(const Ref<GstBuffer>& buffer) {

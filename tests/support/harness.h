@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plugin/handles.h"
+#include "tests/support/pipeline.h"
 #include "tests/support/video.h"
 
 namespace gaussianpsf::test {
@@ -16,9 +17,6 @@ void SetProperties(GstElement* element, const std::string& properties);
 
 // Sets every property that a scene has a value for.
 void SetProperties(GstElement* element, const Scene& scene);
-
-// Takes the texts of the bus's warnings and errors, each after "warning: " or "error: ".
-std::vector<std::string> TakeMessages(GstBus* bus);
 
 class Harness {
  public:
@@ -34,6 +32,8 @@ class Harness {
   void Set(const std::string& properties) { SetProperties(element(), properties); }
   void Set(const Scene& scene) { SetProperties(element(), scene); }
   void SetCaps(const Video& video) { gst_harness_set_src_caps(harness_, video.caps().release()); }
+  // From now on, downstream offers a pool whose rows are longer than the picture's.
+  void AskForPaddedRows();
 
   // What comes out for a buffer, if anything. The caller's reference makes the buffer read-only.
   Ref<GstBuffer> Push(const Ref<GstBuffer>& buffer);

@@ -8,36 +8,9 @@
 #include <stdexcept>
 #include <vector>
 
-extern "C" {
-GST_PLUGIN_STATIC_DECLARE(gaussianpsf);
-}
+#include "tests/support/pipeline.h"
 
 namespace gaussianpsf::test {
-
-void InitGStreamer() {
-  [[maybe_unused]] static const bool kOnce = [] {
-    gst_init(nullptr, nullptr);
-    GST_PLUGIN_STATIC_REGISTER(gaussianpsf);
-    return true;
-  }();
-}
-
-Ref<GstElement> ParsePipeline(const std::string& description) {
-  InitGStreamer();
-  GError* error = nullptr;
-  GstElement* parsed =
-      gst_parse_launch_full(description.c_str(), nullptr, GST_PARSE_FLAG_FATAL_ERRORS, &error);
-  if (error != nullptr) throw std::runtime_error(Ref<GError>(error)->message);
-  Ref<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(parsed)));
-  if (const Ref<GstElement> photo = Child(pipeline, "photo")) {
-    g_object_set(photo.get(), "location", PHOTOGRAPH, nullptr);
-  }
-  return pipeline;
-}
-
-Ref<GstElement> Child(const Ref<GstElement>& bin, const char* name) {
-  return Ref<GstElement>(gst_bin_get_by_name(GST_BIN(bin.get()), name));
-}
 
 Video::Video(const std::string& format, int width, int height, const std::string& more) {
   InitGStreamer();
@@ -112,19 +85,16 @@ Image Video::Unpack(GstBuffer* buffer) const {
 }
 
 Ref<GstBuffer> Video::Photograph() const {
-  const Ref<GstElement> pipeline = ParsePipeline(
+  const Pipeline pipeline(
       "filesrc name=photo ! pngdec ! videoconvert ! videoscale add-borders=false ! videoconvert ! "
       "appsink name=sink");
-  const Ref<GstElement> sink = Child(pipeline, "sink");
   const Ref<GstCaps> wanted = caps();
   gst_structure_remove_field(gst_caps_get_structure(wanted.get(), 0), "framerate");
-  gst_app_sink_set_caps(GST_APP_SINK(sink.get()), wanted.get());
-  gst_element_set_state(pipeline.get(), GST_STATE_PAUSED);
-  const Ref<GstSample> sample(
-      gst_app_sink_try_pull_preroll(GST_APP_SINK(sink.get()), 60 * GST_SECOND));
-  gst_element_set_state(pipeline.get(), GST_STATE_NULL);
-  if (!sample) throw std::runtime_error("cannot decode " PHOTOGRAPH);
-  return Ref<GstBuffer>(gst_buffer_copy_deep(gst_sample_get_buffer(sample.get())));
+  gst_app_sink_set_caps(GST_APP_SINK(pipeline.Child("sink").get()), wanted.get());
+  pipeline.SetState(GST_STATE_PLAYING);
+  const Ref<GstBuffer> buffer = pipeline.Pull("sink");
+  if (!buffer) throw std::runtime_error("cannot decode " PHOTOGRAPH);
+  return Ref<GstBuffer>(gst_buffer_copy_deep(buffer.get()));
 }
 
 // An unpacked line is four words a pixel, alpha first, with each value in its word's high bits.

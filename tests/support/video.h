@@ -41,13 +41,4 @@ class Video {
   GstVideoInfo info_ = {};
 };
 
-// Initialises GStreamer and registers the plugin, once.
-void InitGStreamer();
-
-// Throws if the description does not parse. An element named "photo" reads the sample photograph.
-Ref<GstElement> ParsePipeline(const std::string& description);
-
-// The bin's element of that name.
-Ref<GstElement> Child(const Ref<GstElement>& bin, const char* name);
-
 }  // namespace gaussianpsf::test

@@ -1,0 +1,122 @@
+// What the element asks of the heap, and what it does when refused. This program replaces the
+// global operator new, through which all of the element's own memory comes.
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <new>
+#include <string>
+
+#include "plugin/formats.h"
+#include "plugin/frames.h"
+#include "core/filter.h"
+#include "tests/support/checks.h"
+#include "tests/support/harness.h"
+
+namespace {
+
+// Counts down with each allocation, and refuses the one that finds it at 0.
+std::atomic<std::int64_t>& Countdown() {
+  static std::atomic<std::int64_t> countdown = -1;
+  return countdown;
+}
+
+void* TryAllocate(std::size_t size, std::size_t alignment = alignof(std::max_align_t)) {
+  void* block = nullptr;
+  return Countdown()-- != 0 && posix_memalign(&block, alignment, size) == 0 ? block : nullptr;
+}
+
+void* OrThrow(void* block) { return block != nullptr ? block : throw std::bad_alloc(); }
+
+}  // namespace
+
+void* operator new(std::size_t size) { return OrThrow(TryAllocate(size)); }
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return TryAllocate(size); }
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  return OrThrow(TryAllocate(size, static_cast<std::size_t>(alignment)));
+}
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { std::free(block); }
+
+namespace gaussianpsf::test {
+namespace {
+
+template <class Body>
+std::int64_t Allocations(const Body& body) {
+  const std::int64_t before = Countdown();
+  body();
+  return before - Countdown();
+}
+
+TEST(Memory, NothingIsAllocatedPerFrameOnceWarm) {
+  Random random(9);
+  for (const char* format : {"NV12", "YUY2", "RGBA", "A420", "P010_10LE"}) {
+    for (const char* properties :
+         {"sigma=1.4", "sigma=30", "sigma=9 n-threads=3", "strength=-1 channels=y+r",
+          "regions=<<3,3,9,9>> roi-type=face", "roi-type=* invert=true normalize=false"}) {
+      const Video video(format, 160, 90);
+      const Ref<GstBuffer> buffer = video.Pack(video.Painted(random));
+      gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 50, 20, 30, 30);
+      Harness harness(properties);
+      harness.SetCaps(video);
+      const auto push = [&] { ASSERT_TRUE(harness.Push(buffer)); };
+      EXPECT_GT(Allocations(push), 0);
+      for (int frame = 0; frame < 10; ++frame) {
+        ASSERT_EQ(Allocations(push), 0) << format << " " << properties;
+      }
+    }
+  }
+}
+
+TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
+  const Video video("NV12", 3840, 2160);
+  const Format format(video.info());
+  const Ref<GstBuffer> in(gst_buffer_new_allocate(nullptr, video.info().size, nullptr));
+  gst_buffer_memset(in.get(), 0, 0, video.info().size);
+  const Ref<GstBuffer> out(gst_buffer_copy_deep(in.get()));
+  const Frames frames(format, in.get(), out.get());
+  Filter filter;
+  for (const Scene& scene : {Blur(1.4), Blur(3), Blur(5), Blur(8), Blur(15), Blur(30), Blur(60),
+                             Blur(100), Blur(100, 1), Blur(1, 100)}) {
+    filter.Configure(scene.settings, format.layout);
+    filter.Process(frames.picture());
+    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20))) << scene;
+  }
+}
+
+TEST(Memory, EachAllocationThatFailsIsABusErrorAndNoFrame) {
+  const Video video("A420", 40, 30);
+  Random random(10);
+  const Image in = video.Painted(random);
+  const Ref<GstBuffer> buffer = video.Pack(in);
+  Scene scene = Blur(9, 2);
+  scene.regions = {{{3, 33}, {5, 25}}};
+  for (int granted = 0;; ++granted) {
+    Harness harness("n-threads=2");
+    harness.Set(scene);
+    const Ref<GstCaps> caps = video.caps();
+    Countdown() = granted;
+    gst_pad_push_event(harness.get()->srcpad, gst_event_new_caps(caps.get()));
+    GstSegment segment;
+    gst_segment_init(&segment, GST_FORMAT_TIME);
+    gst_pad_push_event(harness.get()->srcpad, gst_event_new_segment(&segment));
+    const Ref<GstBuffer> out = harness.Push(buffer);
+    if (Countdown().exchange(-1) >= 0) {
+      EXPECT_GT(granted, 10);
+      EXPECT_TRUE(IsAccurate(in, scene, video.Unpack(out.get())));
+      return;
+    }
+    ASSERT_THAT(harness.TakeMessages(), testing::Contains(testing::HasSubstr("error: Out of memory")))
+        << granted;
+    // GStreamer sends refused caps again, and then the frame may yet be filtered.
+    if (out) {
+      ASSERT_TRUE(IsAccurate(in, scene, video.Unpack(out.get()))) << granted;
+    } else {
+      ASSERT_LT(harness.last_flow(), GST_FLOW_OK) << granted;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

@@ -1,0 +1,177 @@
+// Changes in flight: properties, passthrough, caps, seeks and states.
+#include <gmock/gmock.h>
+#include <gst/controller/gstdirectcontrolbinding.h>
+#include <gst/controller/gstinterpolationcontrolsource.h>
+
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "tests/plugin/formats.h"
+#include "tests/support/checks.h"
+#include "tests/support/harness.h"
+#include "tests/support/pipeline.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+// σ goes from 0 to 50 in the first 100 seconds of stream time.
+void Ramp(GstElement* element) {
+  const Ref<GstControlSource> source(gst_interpolation_control_source_new());
+  g_object_set(source.get(), "mode", GST_INTERPOLATION_MODE_LINEAR, nullptr);
+  auto* points = GST_TIMED_VALUE_CONTROL_SOURCE(source.get());
+  gst_timed_value_control_source_set(points, 0, 0);
+  gst_timed_value_control_source_set(points, 100 * GST_SECOND, 50);
+  gst_object_add_control_binding(GST_OBJECT(element), gst_direct_control_binding_new_absolute(
+                                                          GST_OBJECT(element), "sigma", source.get()));
+}
+
+class StreamTest : public testing::Test {
+ protected:
+  StreamTest() { harness_.SetCaps(video_); }
+
+  Ref<GstBuffer> PushAt(GstClockTime time) {
+    buffer_->pts = time;
+    return harness_.Push(buffer_);
+  }
+
+  testing::AssertionResult IsBlur(const Ref<GstBuffer>& out, double sigma) {
+    return IsAccurate(in_, Blur(sigma), video_.Unpack(out.get()));
+  }
+
+  Video video_{"NV12", 48, 40};
+  Ref<GstBuffer> buffer_ = video_.Photograph();
+  Image in_ = video_.Unpack(buffer_.get());
+  Harness harness_;
+};
+
+TEST_F(StreamTest, SettingsThatChangeNothingPassBuffersThrough) {
+  for (const char* properties : {"sigma=0", "strength=0", "channels=r+g+b+a"}) {
+    Harness harness(properties);
+    harness.SetCaps(video_);
+    EXPECT_EQ(harness.Push(buffer_), buffer_) << properties;
+  }
+}
+
+TEST_F(StreamTest, AChangeShowsFromTheNextFrame) {
+  for (const double sigma : {3.0, 0.0, 20.0, 1.0, 0.0, 0.0, 5.0}) {
+    g_object_set(harness_.element(), "sigma", sigma, nullptr);
+    const Ref<GstBuffer> out = harness_.Push(buffer_);
+    EXPECT_EQ(out == buffer_, sigma == 0);
+    EXPECT_TRUE(IsBlur(out, sigma));
+  }
+}
+
+TEST_F(StreamTest, ARampLeavesPassthroughIntoPooledBuffers) {
+  Ramp(harness_.element());
+  EXPECT_EQ(PushAt(0), buffer_);
+  for (int second = 1; second <= 100; ++second) {
+    const Ref<GstBuffer> out = PushAt(second * GST_SECOND);
+    ASSERT_TRUE(IsBlur(out, second / 2.0));
+    ASSERT_NE(out->pool, nullptr) << second;
+  }
+}
+
+TEST_F(StreamTest, AnimationFollowsStreamTimeAfterAFlush) {
+  Ramp(harness_.element());
+  EXPECT_TRUE(IsBlur(PushAt(10 * GST_SECOND), 5));
+  gst_harness_push_event(harness_.get(), gst_event_new_flush_start());
+  EXPECT_FALSE(PushAt(11 * GST_SECOND));
+  EXPECT_EQ(harness_.last_flow(), GST_FLOW_FLUSHING);
+  gst_harness_push_event(harness_.get(), gst_event_new_flush_stop(TRUE));
+  GstSegment segment;
+  gst_segment_init(&segment, GST_FORMAT_TIME);
+  segment.time = 40 * GST_SECOND;
+  gst_harness_push_event(harness_.get(), gst_event_new_segment(&segment));
+  EXPECT_TRUE(IsBlur(PushAt(2 * GST_SECOND), 21));
+  EXPECT_THAT(harness_.TakeMessages(), testing::IsEmpty());
+}
+
+TEST_F(StreamTest, EachFrameHasOneSetOfValuesWhileAnotherThreadSets) {
+  harness_.Set("sigma=9 n-threads=3");
+  const Image wide = harness_.Filter(video_, in_);
+  harness_.Set("sigma=2");
+  const Image narrow = harness_.Filter(video_, in_);
+  const std::jthread setter([&](const std::stop_token& stop) {
+    while (!stop.stop_requested()) harness_.Set("sigma=9 sigma=0 sigma=2");
+  });
+  for (int i = 0; i < 300; ++i) {
+    ASSERT_THAT(video_.Unpack(harness_.Push(buffer_).get()), testing::AnyOf(in_, narrow, wide));
+  }
+}
+
+TEST_F(StreamTest, CapsChangeWhilePassingThrough) {
+  Random random(7);
+  for (const char* format : kFormats) {
+    const Video video(format, random.Int(1, 30), random.Int(1, 30));
+    const Image in = video.Painted(random);
+    harness_.Set("sigma=0");
+    ASSERT_EQ(harness_.Filter(video, in), in);
+    harness_.Set("sigma=2");
+    ASSERT_TRUE(IsAccurate(in, Blur(2), video.Unpack(harness_.Push(video.Pack(in)).get())));
+  }
+}
+
+TEST_F(StreamTest, PaddedRowsNeverPassToAnElementThatCannotReadThem) {
+  Random random(8);
+  harness_.Push(buffer_);
+  harness_.Set("sigma=0");
+  const Ref<GstBuffer> out = harness_.Push(video_.PackPadded(in_, random));
+  EXPECT_EQ(gst_buffer_get_size(out.get()), video_.info().size);
+  EXPECT_EQ(video_.Unpack(out.get()), in_);
+}
+
+TEST_F(StreamTest, LateFramesAreDroppedAndNeverSentSharp) {
+  EXPECT_TRUE(PushAt(0));
+  gst_harness_push_upstream_event(harness_.get(),
+                                  gst_event_new_qos(GST_QOS_TYPE_UNDERFLOW, 2, GST_SECOND, 0));
+  EXPECT_FALSE(PushAt(GST_SECOND / 2));
+  EXPECT_EQ(harness_.last_flow(), GST_FLOW_OK);
+  EXPECT_TRUE(IsBlur(PushAt(9 * GST_SECOND), 1.4));
+}
+
+TEST_F(StreamTest, AddsNoLatency) {
+  EXPECT_TRUE(PushAt(0));
+  EXPECT_EQ(gst_harness_query_latency(harness_.get()), 0);
+}
+
+TEST_F(StreamTest, SeeksAndRestarts) {
+  const Pipeline pipeline(
+      "filesrc name=photo ! pngdec ! videoconvert ! videoscale add-borders=false ! videoconvert ! "
+      "video/x-raw,format=NV12,width=48,height=40 ! imagefreeze ! video/x-raw,framerate=1/1 ! "
+      "gaussianpsf name=blur n-threads=2 ! appsink name=sink sync=false max-buffers=1");
+  Ramp(pipeline.Child("blur").get());
+  for (int round = 0; round < 5; ++round) {
+    pipeline.SetState(GST_STATE_PLAYING);
+    const Ref<GstBuffer> first = pipeline.Pull("sink");
+    ASSERT_TRUE(first);
+    ASSERT_EQ(first->pts, 0);
+    in_ = video_.Unpack(first.get());
+    EXPECT_TRUE(IsBlur(pipeline.Pull("sink"), 0.5));
+    for (const int second : {60, 0, 8}) {
+      ASSERT_TRUE(gst_element_seek_simple(pipeline.get(), GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
+                                          second * GST_SECOND));
+      EXPECT_TRUE(IsBlur(pipeline.Pull("sink"), second / 2.0));
+    }
+    EXPECT_THAT(pipeline.TakeMessages(), testing::IsEmpty());
+    pipeline.SetState(GST_STATE_NULL);
+  }
+}
+
+TEST(Decoder, H264NeedsNoConversion) {
+  const std::string decoded =
+      "videotestsrc num-buffers=3 ! video/x-raw,format=I420,width=200,height=120 ! "
+      "x264enc threads=1 ! decodebin ! ";
+  const Pipeline plain(decoded + "appsink name=sink sync=false");
+  const Pipeline blurred(decoded + "gaussianpsf sigma-x=6 sigma-y=1.4 ! appsink name=sink sync=false");
+  plain.SetState(GST_STATE_PLAYING);
+  blurred.SetState(GST_STATE_PLAYING);
+  const Video video("I420", 200, 120);
+  for (int frame = 0; frame < 3; ++frame) {
+    EXPECT_TRUE(IsAccurate(video.Unpack(plain.Pull("sink").get()), Blur(6, 1.4),
+                           video.Unpack(blurred.Pull("sink").get())));
+  }
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

@@ -1,0 +1,64 @@
+#include "tests/support/pipeline.h"
+
+#include <gst/app/gstappsink.h>
+
+#include <stdexcept>
+
+extern "C" {
+GST_PLUGIN_STATIC_DECLARE(gaussianpsf);
+}
+
+namespace gaussianpsf::test {
+
+void InitGStreamer() {
+  [[maybe_unused]] static const bool kOnce = [] {
+    gst_init(nullptr, nullptr);
+    GST_PLUGIN_STATIC_REGISTER(gaussianpsf);
+    return true;
+  }();
+}
+
+std::vector<std::string> TakeMessages(GstBus* bus) {
+  std::vector<std::string> texts;
+  while (const Ref<GstMessage> message{gst_bus_pop(bus)}) {
+    GError* error = nullptr;
+    if (message->type == GST_MESSAGE_WARNING) {
+      gst_message_parse_warning(message.get(), &error, nullptr);
+    } else if (message->type == GST_MESSAGE_ERROR) {
+      gst_message_parse_error(message.get(), &error, nullptr);
+    } else {
+      continue;
+    }
+    texts.push_back(std::string(GST_MESSAGE_TYPE_NAME(message.get())) + ": " +
+                    Ref<GError>(error)->message);
+  }
+  return texts;
+}
+
+Pipeline::Pipeline(const std::string& description) {
+  InitGStreamer();
+  GError* error = nullptr;
+  GstElement* parsed =
+      gst_parse_launch_full(description.c_str(), nullptr, GST_PARSE_FLAG_FATAL_ERRORS, &error);
+  if (error != nullptr) throw std::runtime_error(Ref<GError>(error)->message);
+  pipeline_.reset(GST_ELEMENT(gst_object_ref_sink(parsed)));
+  if (const Ref<GstElement> photo = Child("photo")) {
+    g_object_set(photo.get(), "location", PHOTOGRAPH, nullptr);
+  }
+}
+
+Ref<GstElement> Pipeline::Child(const char* name) const {
+  return Ref<GstElement>(gst_bin_get_by_name(GST_BIN(get()), name));
+}
+
+Ref<GstBuffer> Pipeline::Pull(const char* name) const {
+  const Ref<GstSample> sample(
+      gst_app_sink_try_pull_sample(GST_APP_SINK(Child(name).get()), 60 * GST_SECOND));
+  return Ref<GstBuffer>(sample ? gst_buffer_ref(gst_sample_get_buffer(sample.get())) : nullptr);
+}
+
+std::vector<std::string> Pipeline::TakeMessages() const {
+  return test::TakeMessages(GST_ELEMENT_BUS(get()));
+}
+
+}  // namespace gaussianpsf::test

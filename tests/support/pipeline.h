@@ -1,0 +1,37 @@
+// A whole pipeline, with the element linked in.
+#pragma once
+
+#include <gst/gst.h>
+
+#include <string>
+#include <vector>
+
+#include "plugin/handles.h"
+
+namespace gaussianpsf::test {
+
+// Initialises GStreamer and registers the plugin, once.
+void InitGStreamer();
+
+// Takes the texts of the bus's warnings and errors, each after "warning: " or "error: ".
+std::vector<std::string> TakeMessages(GstBus* bus);
+
+class Pipeline {
+ public:
+  // Throws if the description does not parse. An element named "photo" reads the sample photograph.
+  explicit Pipeline(const std::string& description);
+  ~Pipeline() { SetState(GST_STATE_NULL); }
+
+  [[nodiscard]] GstElement* get() const { return pipeline_.get(); }
+  [[nodiscard]] Ref<GstElement> Child(const char* name) const;
+
+  void SetState(GstState state) const { gst_element_set_state(get(), state); }
+  // The next buffer of the appsink of that name; none at the end, or after a minute.
+  Ref<GstBuffer> Pull(const char* name) const;
+  [[nodiscard]] std::vector<std::string> TakeMessages() const;
+
+ private:
+  Ref<GstElement> pipeline_;
+};
+
+}  // namespace gaussianpsf::test
