@@ -43,7 +43,7 @@ GType BorderType() {
 
 GType ChannelsType() {
   static constexpr std::array<GFlagsValue, 8> kValues = {{
-      {kLuma, "Luma, or grey", "y"},
+      {kLuma, "Luma or grey", "y"},
       {kChromaU, "Blue-difference chroma", "u"},
       {kChromaV, "Red-difference chroma", "v"},
       {kRed, "Red", "r"},

@@ -115,7 +115,7 @@ TEST(Formats, OtherCapsDoNotNegotiate) {
   for (const Video& video : {Video("GRAY8", 32769, 1), Video("GRAY8", 1, 32769),
                              Video("RGB16", 8, 8), Video("I420", 8, 8, "interlace-mode=fields")}) {
     Harness harness;
-    gst_pad_push_event(harness.get()->srcpad, gst_event_new_caps(video.caps().get()));
+    harness.SetCaps(video);
     EXPECT_FALSE(harness.Push(Ref<GstBuffer>(gst_buffer_new_allocate(nullptr, 200000, nullptr))));
     EXPECT_EQ(harness.last_flow(), GST_FLOW_NOT_NEGOTIATED);
   }

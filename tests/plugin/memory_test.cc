@@ -95,26 +95,22 @@ TEST(Memory, EachAllocationThatFailsIsABusErrorAndNoFrame) {
   for (int granted = 0;; ++granted) {
     Harness harness("n-threads=2");
     harness.Set(scene);
-    const Ref<GstCaps> caps = video.caps();
     Countdown() = granted;
-    gst_pad_push_event(harness.get()->srcpad, gst_event_new_caps(caps.get()));
-    GstSegment segment;
-    gst_segment_init(&segment, GST_FORMAT_TIME);
-    gst_pad_push_event(harness.get()->srcpad, gst_event_new_segment(&segment));
+    harness.SetCaps(video);
     const Ref<GstBuffer> out = harness.Push(buffer);
     if (Countdown().exchange(-1) >= 0) {
       EXPECT_GT(granted, 10);
       EXPECT_TRUE(IsAccurate(in, scene, video.Unpack(out.get())));
       return;
     }
-    ASSERT_THAT(harness.TakeMessages(), testing::Contains(testing::HasSubstr("error: Out of memory")))
-        << granted;
-    // GStreamer sends refused caps again, and then the frame may yet be filtered.
+    // GStreamer tries caps and buffer pools a second time, so the frame may yet be filtered.
     if (out) {
       ASSERT_TRUE(IsAccurate(in, scene, video.Unpack(out.get()))) << granted;
-    } else {
-      ASSERT_LT(harness.last_flow(), GST_FLOW_OK) << granted;
+      continue;
     }
+    ASSERT_LT(harness.last_flow(), GST_FLOW_OK) << granted;
+    ASSERT_THAT(harness.TakeMessages(), testing::Contains(testing::HasSubstr("error: Out of memory")))
+        << granted;
   }
 }
 

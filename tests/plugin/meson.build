@@ -16,7 +16,7 @@ foreach name, sources : {
   test(
     name,
     executable(name + '-test', sources, dependencies: [harness_dep, test_deps]),
-    env: gst_env + (name == 'soak' ? {'GST_TRACERS': 'leaks'} : {}),
+    env: gst_env,
     kwargs: test_options,
   )
 endforeach

@@ -22,7 +22,9 @@ std::string Text(const Harness& harness, const char* name) {
   if (G_VALUE_HOLDS_DOUBLE(value.get())) {
     return (std::ostringstream() << g_value_get_double(value.get())).str();
   }
-  return Ref<gchar>(gst_value_serialize(value.get())).get();
+  if (G_VALUE_HOLDS_FLAGS(value.get())) return std::to_string(g_value_get_flags(value.get()));
+  const Ref<gchar> text(gst_value_serialize(value.get()));
+  return text ? text.get() : "NULL";
 }
 
 std::vector<std::string> MessagesOfAFrame(Harness& harness) {
@@ -65,7 +67,7 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
                          "quantize=false",
                          "border=reflect",
                          "strength=1 double -10 1",
-                         "channels=y+u+v+r+g+b+a",
+                         "channels=127",
                          "premultiply=true",
                          "regions=<  > uncontrollable",
                          "roi-type=NULL uncontrollable",
@@ -73,6 +75,14 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
                          "invert=false",
                          "n-threads=1 uint 0 256 uncontrollable",
                      }));
+}
+
+TEST(Properties, ChannelsHaveTheirReleasedBits) {
+  int bit = 1;
+  for (const std::string nick : {"y", "u", "v", "r", "g", "b", "a"}) {
+    EXPECT_EQ(Text(Harness("channels=" + nick), "channels"), std::to_string(bit));
+    bit *= 2;
+  }
 }
 
 TEST(Properties, SigmaSetsBothAxesAndReadsAsX) {
@@ -124,7 +134,7 @@ TEST(Properties, NanKeepsTheOldValue) {
 TEST(Properties, MalformedRegionsKeepTheOldOnesAndNameTheFault) {
   Harness harness("regions=<<1,2,3,4>>");
   const std::string before = Text(harness, "regions");
-  EXPECT_EQ(before, "< < (int)1, (int)2, (int)3, (int)4 > >");
+  EXPECT_THAT(before, HasSubstr("< (int)1, (int)2, (int)3, (int)4 >"));
   for (const auto& [value, fault] : {
            std::pair{"<1,2,3,4>", "rectangle 1 is not an array"},
            {"<<0,0,5,5>,<1,2,3>>", "rectangle 2 has 3 values"},

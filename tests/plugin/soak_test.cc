@@ -1,14 +1,14 @@
 // Many small frames, while a second thread changes properties and caps at random. SOAK_FRAMES says
-// how many. GStreamer's leaks tracer must be on.
+// how many, in multiples of 50.
 #include <gmock/gmock.h>
 #include <malloc.h>
 
 #include <algorithm>
-#include <atomic>
+#include <future>
 #include <iostream>
-#include <semaphore>
 #include <string>
-#include <thread>
+#include <utility>
+#include <vector>
 
 #include "tests/plugin/formats.h"
 #include "tests/support/harness.h"
@@ -17,24 +17,12 @@
 namespace gaussianpsf::test {
 namespace {
 
-guint LiveObjects() {
-  GList* tracers = gst_tracing_get_active_tracers();
-  if (tracers == nullptr) throw std::runtime_error("set GST_TRACERS=leaks");
-  GstStructure* report = nullptr;
-  g_signal_emit_by_name(tracers->data, "get-live-objects", &report);
-  g_list_free_full(tracers, gst_object_unref);
-  const guint count = gst_value_list_get_size(gst_structure_get_value(report, "live-objects-list"));
-  gst_structure_free(report);
-  return count;
-}
-
 void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
   Scene scene = random.OneIn(5) ? Blur(0) : random.AnySettings();
-  // Thousands of taps on every frame would take hours.
-  for (AxisPsf* axis : {&scene.settings.psf.x, &scene.settings.psf.y}) {
-    axis->radius = std::min(axis->radius, 20);
-    axis->sigma = std::min(axis->sigma, 60.0);
-  }
+  // A window of thousands of taps would take most of the run's time.
+  Psf& psf = scene.settings.psf;
+  psf.x.radius = std::min(psf.x.radius, 20);
+  for (AxisPsf* axis : {&psf.x, &psf.y}) axis->sigma = std::min(axis->sigma, 30.0);
   if (random.OneIn(3)) scene.regions = random.Rects(random.Int(0, 9), 64, 64);
   SetProperties(blur, scene);
   SetProperties(blur, random.Pick({"n-threads=1", "n-threads=3", "roi-type=face", "roi-type=NULL"}));
@@ -44,52 +32,63 @@ void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
 }
 
 struct Outcome {
-  int frames = 0;                     // That came out, each in its turn.
-  std::array<std::size_t, 4> heap{};  // The least that was in use, in each quarter of the run.
+  int frames = 0;                  // That came out, each in its turn.
+  std::vector<std::int64_t> heap;  // Bytes in use at the end of each round.
 };
 
+// Every round makes the same changes, so that the heap is compared in like states.
 Outcome Soak(int frames) {
+  constexpr int kFramesPerChange = 10;
+  const int round = frames / 5;
   const Pipeline pipeline("videotestsrc num-buffers=" + std::to_string(frames) +
                           " ! capsfilter name=filter caps-change-mode=delayed"
                           " caps=video/x-raw,width=32,height=32,framerate=30/1"
                           " ! gaussianpsf name=blur ! appsink name=sink sync=false max-buffers=2");
-  std::counting_semaphore<> turns(0);
-  std::atomic<bool> over = false;
-  const std::jthread changer([&] {
-    Random random(11);
-    for (turns.acquire(); !over; turns.acquire()) {
-      ChangeSomething(pipeline.Child("blur").get(), pipeline.Child("filter").get(), random);
-    }
-  });
+  Random random(0);
+  std::future<void> change = std::async([] {});
   Outcome outcome;
-  outcome.heap.fill(SIZE_MAX);
   pipeline.SetState(GST_STATE_PLAYING);
   while (const Ref<GstBuffer> buffer = pipeline.Pull("sink")) {
-    if (buffer->offset != static_cast<guint64>(outcome.frames)) break;
-    if (outcome.frames % 10 == 0) {
-      turns.release();
-      EXPECT_THAT(pipeline.TakeMessages(), testing::Each(testing::Not(testing::ContainsRegex("error|Dropped"))));
-      std::size_t& least = outcome.heap[outcome.frames * outcome.heap.size() / frames];
-      least = std::min(least, mallinfo2().uordblks + mallinfo2().hblkhd);
+    if (!std::cmp_equal(buffer->offset, outcome.frames)) break;
+    if (outcome.frames % kFramesPerChange == 0) {
+      change.get();
+      if (outcome.frames % round == 0) random = Random(11);
+      change = std::async(std::launch::async, [&] {
+        ChangeSomething(pipeline.Child("blur").get(), pipeline.Child("filter").get(), random);
+      });
     }
-    ++outcome.frames;
+    for (const std::string& message : pipeline.TakeMessages()) {
+      EXPECT_THAT(message, testing::ContainsRegex("warning: (amplitude|quantize)"));
+    }
+    if (++outcome.frames % round == 0) {
+      const struct mallinfo2 heap = mallinfo2();
+      outcome.heap.push_back(static_cast<std::int64_t>(heap.uordblks + heap.hblkhd));
+    }
   }
-  over = true;
-  turns.release();
   return outcome;
 }
 
 TEST(Soak, LosesNoFrameAndLeaksNothing) {
   const char* wanted = g_getenv("SOAK_FRAMES");
-  const int frames = wanted == nullptr ? 10000 : std::stoi(wanted);
-  Soak(100);  // Loads the plugins, whose objects stay.
-  const guint before = LiveObjects();
+  const int frames = wanted == nullptr ? 100000 : std::stoi(wanted);
+  // Ending GStreamer makes this tracer warn of any object that is left.
+  g_setenv("GST_TRACERS", "leaks", TRUE);
+  g_log_set_always_fatal(G_LOG_LEVEL_WARNING);
+  InitGStreamer();
+  GList* tracers = gst_tracing_get_active_tracers();
+  ASSERT_NE(tracers, nullptr);
+  g_list_free_full(tracers, gst_object_unref);
+
   const Outcome outcome = Soak(frames);
-  EXPECT_EQ(outcome.frames, frames);
-  EXPECT_EQ(LiveObjects(), before);
-  std::cout << "heap bytes by quarter: " << testing::PrintToString(outcome.heap) << "\n";
-  // Scratch grows to its largest early on. A leak of 64 bytes a frame would pass this margin.
-  EXPECT_LT(outcome.heap[3], outcome.heap[1] + (std::size_t{256} << 10U));
+  gst_deinit();
+  ASSERT_EQ(outcome.frames, frames);
+  std::cout << "heap bytes after each round: " << testing::PrintToString(outcome.heap) << "\n";
+  // A leak grows in every round. A single step is scratch that met a larger task.
+  std::int64_t least_growth = INT64_MAX;
+  for (std::size_t i = 1; i < outcome.heap.size(); ++i) {
+    least_growth = std::min(least_growth, outcome.heap[i] - outcome.heap[i - 1]);
+  }
+  EXPECT_LT(least_growth, 32 << 10);
 }
 
 }  // namespace

@@ -107,10 +107,12 @@ void Video::Transfer(Direction direction, GstBuffer* buffer, Image& image) const
   const GstVideoFormatInfo& format = *info_.finfo;
   const std::size_t word_bytes = format.depth[0] > 8 ? 2 : 1;
   std::vector<std::uint8_t> line(4 * word_bytes * (info_.width + 8));
+  // Whole pairs, since GStreamer 1.22 garbles a last, odd pixel of NV61 and VYUY.
+  const int width = format.w_sub[1] == 1 ? GST_ROUND_UP_2(info_.width) : info_.width;
   for (int y = 0; y < image[0].height; ++y) {
     if (!pack) {
       format.unpack_func(&format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, line.data(), frame.data,
-                         frame.info.stride, 0, y, info_.width);
+                         frame.info.stride, 0, y, width);
     }
     for (std::size_t c = 0; c < image.size(); ++c) {
       Component& component = image[c];
@@ -129,7 +131,7 @@ void Video::Transfer(Direction direction, GstBuffer* buffer, Image& image) const
     }
     if (pack) {
       format.pack_func(&format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, line.data(), 0, frame.data,
-                       frame.info.stride, GST_VIDEO_CHROMA_SITE_UNKNOWN, y, info_.width);
+                       frame.info.stride, GST_VIDEO_CHROMA_SITE_UNKNOWN, y, width);
     }
   }
   gst_video_frame_unmap(&frame);
