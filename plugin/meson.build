@@ -39,3 +39,5 @@ plugin_shared = shared_library(
   install: not meson.is_subproject(),
   install_dir: get_option('libdir') / 'gstreamer-1.0',
 )
+
+subdir('examples')

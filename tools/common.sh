@@ -1,0 +1,107 @@
+# shellcheck shell=bash
+# Set-up that the scripts share: finding or installing packages, and building.
+
+root=$(cd "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/.." && pwd)
+
+die() {
+  printf '%s: %s\n' "${0##*/}" "$*" >&2
+  exit 1
+}
+
+has_command() { command -v "$1" >/dev/null; }
+has_module() { pkg-config --exists "$1" 2>/dev/null; }
+has_element() { gst-inspect-1.0 --exists "$1" 2>/dev/null; }
+has_file() { compgen -G "$1" >/dev/null; }
+
+# Looks for what a Debian package provides, so that the answer holds on other systems too.
+has_package() {
+  case $1 in
+    g++) has_command c++ ;;
+    ninja-build) has_command ninja ;;
+    binutils) has_command nm ;;
+    xz-utils) has_command xz ;;
+    dpkg-dev) has_command dpkg-shlibdeps ;;
+    locales) has_file /usr/share/i18n/locales/de_DE ;;
+    imagemagick) has_command convert ;;
+    gnuplot-nox) has_command gnuplot ;;
+    qemu-user) has_command qemu-aarch64 ;;
+    g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
+    libhwy-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/libhwy.pc ;;
+    libgmock-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/gmock.pc ;;
+    libopencv-imgproc-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/imgproc.hpp ;;
+    opencv-data) has_file '/usr/share/[oO]pen*/haarcascades' ;;
+    libgstreamer1.0-dev) has_module 'gstreamer-1.0 >= 1.22' ;;
+    libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
+    libhwy-dev) has_module 'libhwy >= 1.0.3' ;;
+    libgmock-dev) has_module gmock ;;
+    libbenchmark-dev) has_module benchmark ;;
+    libavfilter-dev) has_module libavfilter ;;
+    gstreamer1.0-tools) has_command gst-launch-1.0 ;;
+    gstreamer1.0-plugins-base) has_element videoconvert ;;
+    gstreamer1.0-plugins-good) has_element pngenc ;;
+    gstreamer1.0-plugins-bad) has_element jpegparse ;;
+    gstreamer1.0-plugins-ugly) has_element x264enc ;;
+    gstreamer1.0-libav) has_element avdec_h264 ;;
+    gstreamer1.0-opencv) has_element facedetect ;;
+    *) has_command "$1" ;;
+  esac
+}
+
+is_debian_12() { grep -qsx ID=debian /etc/os-release && grep -qx 'VERSION_ID="12"' /etc/os-release; }
+
+# Installs those of these packages that are missing, on Debian 12; elsewhere, names them and exits.
+need() {
+  local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+  for package in "$@"; do has_package "$package" || missing+=("$package"); done
+  ((${#missing[@]})) || return 0
+  is_debian_12 || die "please install these packages (by their Debian names): ${missing[*]}"
+  if ((EUID != 0)); then
+    has_command sudo || die "there is no sudo; as root, install: ${missing[*]}"
+    as_root=(sudo "${as_root[@]}")
+  fi
+  echo "Installing ${missing[*]}"
+  if [[ ${missing[*]} == *:arm64* ]]; then "${as_root[@]}" dpkg --add-architecture arm64; fi
+  "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists that there are." >&2
+  quietly "${as_root[@]}" apt-get install -y --no-install-recommends --no-upgrade "${missing[@]}" ||
+    die "could not install ${missing[*]}"
+}
+
+# And what the plugin takes to build.
+need_to_build() {
+  need g++ meson ninja-build pkg-config libhwy-dev libgstreamer1.0-dev \
+    libgstreamer-plugins-base1.0-dev "$@"
+}
+
+# And to run on pictures and videos.
+need_to_run() {
+  need_to_build gstreamer1.0-{tools,plugins-base,plugins-good,plugins-bad,libav} "$@"
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) && return
+  printf '%s\n' "$output" >&2
+  return 1
+}
+
+# configure NAME [MESON OPTION...] sets up build/NAME, unless that is done with the same options.
+configure() {
+  local directory=$root/build/$1
+  shift
+  [[ $(cat "$directory/options" 2>/dev/null) == "$root $*" ]] && return
+  rm -rf "$directory"
+  quietly meson setup "$directory" "$root" "$@" && echo "$root $*" >"$directory/options"
+}
+
+# build NAME [MESON OPTION...]
+build() {
+  [[ -d $root/build/$1 ]] || echo "Building in build/$1; the first time takes a few minutes"
+  configure "$@" && quietly ninja -C "$root/build/$1"
+}
+
+# Builds the plugin alone, and lets GStreamer's tools find it.
+use_plugin() {
+  build demo -Dauto_features=disabled || die "the build failed"
+  export GST_PLUGIN_PATH=$root/build/demo/plugin${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
+}
