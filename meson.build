@@ -18,6 +18,9 @@ tests = get_option('tests').disable_auto_if(meson.is_subproject())
 benchmarks = get_option('benchmarks').disable_auto_if(meson.is_subproject())
 examples = get_option('examples').disable_auto_if(meson.is_subproject())
 
+# A parent's options replace our defaults, and unoptimised vector code is far too slow for video.
+library_options = meson.is_subproject() ? ['cpp_std=c++20', 'optimization=3'] : []
+
 root_include = include_directories('.')
 
 subdir('core')

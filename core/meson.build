@@ -29,8 +29,7 @@ core_lib = static_library(
   dependencies: highway_dep,
   include_directories: root_include,
   gnu_symbol_visibility: 'inlineshidden',
-  # Unoptimised vector code is a hundred times slower, and a parent's default is a debug build.
-  override_options: meson.is_subproject() ? ['optimization=3'] : [],
+  override_options: library_options,
 )
 
 core_dep = declare_dependency(

@@ -22,6 +22,7 @@ plugin_static = static_library(
   ],
   dependencies: [core_dep, plugin_deps],
   gnu_symbol_visibility: 'inlineshidden',
+  override_options: library_options,
 )
 
 # For applications that link the plugin in, and register it with GST_PLUGIN_STATIC_REGISTER.

@@ -51,6 +51,7 @@ harness_dep = declare_dependency(
 
 if have_gtest
   subdir('plugin')
+  subdir('usage')
 endif
 if benchmarks.allowed()
   subdir('bench')

@@ -13,9 +13,10 @@ namespace {
 // σ swings between 0 and 30, every four seconds of the stream.
 void Animate(GstElement* blur) {
   g_autoptr(GstControlSource) wave = gst_lfo_control_source_new();
-  g_object_set(wave, "frequency", 0.25, "offset", 15.0, "amplitude", 15.0, nullptr);
-  gst_object_add_control_binding(
-      GST_OBJECT(blur), gst_direct_control_binding_new_absolute(GST_OBJECT(blur), "sigma", wave));
+  // The binding maps a wave's 0 to 1 onto the property's range, 0 to 1024.
+  g_object_set(wave, "frequency", 0.25, "offset", 15.0 / 1024, "amplitude", 15.0 / 1024, nullptr);
+  gst_object_add_control_binding(GST_OBJECT(blur),
+                                 gst_direct_control_binding_new(GST_OBJECT(blur), "sigma", wave));
 }
 
 // Prints σ twice a second. Returns false if the stream ends in an error, as when its window closes.
@@ -48,6 +49,9 @@ int main(int argc, char** argv) {
     g_printerr("usage: camera-preview [SECONDS]: %s\n", error->message);
     return 2;
   }
+  // Where there is no screen, autovideosink would get as far as DirectFB, which then crashes.
+  g_autoptr(GstElementFactory) directfb = gst_element_factory_find("dfbvideosink");
+  if (directfb != nullptr) gst_plugin_feature_set_rank(GST_PLUGIN_FEATURE(directfb), GST_RANK_NONE);
   g_autoptr(GstElement) pipeline = gst_parse_launch(
       "autovideosrc ! gaussianpsf name=blur ! videoconvert ! autovideosink", &error);
   if (error != nullptr) {

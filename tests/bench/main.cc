@@ -1,5 +1,5 @@
 // Times every case, then reports. Besides Google Benchmark's flags it takes --target=NAME, to run
-// on a lesser CPU target, and --plot-data=FILE.
+// on a lesser CPU target; --live=SECONDS, to end with a live stream; and --plot-data=FILE.
 #include <benchmark/benchmark.h>
 
 #include <fstream>
@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "core/simd/row_kernels.h"
+#include "tests/bench/live.h"
 #include "tests/bench/report.h"
 #include "tests/support/targets.h"
 
@@ -78,12 +79,15 @@ int Main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   std::optional<ScopedTarget> lesser;
   std::string plot_data;
+  int live_seconds = 0;
   for (const std::string_view flag : std::span(argv + 1, argc - 1)) {
     const std::string_view value = flag.substr(flag.find('=') + 1);
     const std::vector<std::int64_t> available = Targets();
     const auto target = std::ranges::find(available, value, hwy::TargetName);
     if (flag.starts_with("--plot-data=")) {
       plot_data = value;
+    } else if (flag.starts_with("--live=")) {
+      live_seconds = std::stoi(std::string(value));
     } else if (flag.starts_with("--target=") && target != available.end()) {
       lesser.emplace(*target);
     } else {
@@ -103,6 +107,7 @@ int Main(int argc, char** argv) {
   for (const auto& [name, time] : collector.times) std::cout << time << "\t" << name << "\n";
   PrintTable(collector.times, std::cout);
   PrintTargets(collector.times, targets, std::cout);
+  if (live_seconds > 0) RunLive(live_seconds, std::cout);
   if (plot_data.empty()) return 0;
   std::ofstream file(plot_data);
   PrintPlotData(collector.times, file);

@@ -28,6 +28,7 @@ executable(
   'cases.cc',
   'contenders.cc',
   'gblur.cc',
+  'live.cc',
   'main.cc',
   'report.cc',
   dependencies: [harness_dep, bench_deps],

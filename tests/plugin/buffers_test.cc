@@ -55,7 +55,8 @@ class BuffersTest : public testing::Test {
   void ExpectDropped(const Ref<GstBuffer>& buffer, const std::string& cause) {
     EXPECT_FALSE(harness_.Push(buffer));
     EXPECT_EQ(harness_.last_flow(), GST_FLOW_OK);
-    EXPECT_THAT(harness_.TakeMessages(), ElementsAre(HasSubstr("warning: Dropped a buffer: " + cause)));
+    EXPECT_THAT(harness_.TakeMessages(),
+                ElementsAre(HasSubstr("warning: Dropped a buffer: " + cause)));
     EXPECT_TRUE(ComesOutAsBlurOf(video_.Pack(in_), in_));
   }
 
@@ -150,7 +151,8 @@ TEST_F(BuffersTest, ASmallerCropStaysACropWithBlackAround) {
   });
   const GstVideoCropMeta* crop = gst_buffer_get_video_crop_meta(out.get());
   ASSERT_NE(crop, nullptr);
-  EXPECT_THAT((std::vector{crop->x, crop->y, crop->width, crop->height}), ElementsAre(6, 10, 20, 12));
+  EXPECT_THAT((std::vector{crop->x, crop->y, crop->width, crop->height}),
+              ElementsAre(6, 10, 20, 12));
 }
 
 TEST_F(BuffersTest, TimesFlagsAndMetasGoDownstream) {
@@ -162,13 +164,15 @@ TEST_F(BuffersTest, TimesFlagsAndMetasGoDownstream) {
   buffer->pts = 5 * GST_SECOND;
   buffer->duration = GST_SECOND;
   buffer->offset = 77;
-  constexpr guint kFlags = guint{GST_BUFFER_FLAG_MARKER} | GST_BUFFER_FLAG_GAP | GST_VIDEO_BUFFER_FLAG_RFF;
+  constexpr guint kFlags =
+      guint{GST_BUFFER_FLAG_MARKER} | GST_BUFFER_FLAG_GAP | GST_VIDEO_BUFFER_FLAG_RFF;
   GST_BUFFER_FLAG_SET(buffer.get(), kFlags);
   gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 1, 2, 3, 4);
   gst_buffer_add_video_time_code_meta_full(buffer.get(), 30, 1, nullptr,
                                            GST_VIDEO_TIME_CODE_FLAGS_NONE, 1, 2, 3, 4, 0);
   const std::array<guint8, 2> caption = {0x80, 0x80};
-  gst_buffer_add_video_caption_meta(buffer.get(), GST_VIDEO_CAPTION_TYPE_CEA608_RAW, caption.data(), 2);
+  gst_buffer_add_video_caption_meta(buffer.get(), GST_VIDEO_CAPTION_TYPE_CEA608_RAW, caption.data(),
+                                    2);
   gst_buffer_add_custom_meta(buffer.get(), "Analytics");
 
   const Ref<GstBuffer> out = harness_.Push(buffer);

@@ -34,8 +34,8 @@ TEST_P(FormatTest, IsAccurateAtEveryWidthBetweenUnlikeStrides) {
   const std::vector<std::int64_t> targets = Targets();
   for (int width = 1; width <= 70; ++width) {
     const ScopedTarget target(targets[width % targets.size()]);
-    ASSERT_TRUE(Accurate({GetParam(), width, width == 1 ? 1 : random_.Int(1, 9)},
-                         random_.PlainBlur()));
+    ASSERT_TRUE(
+        Accurate({GetParam(), width, width == 1 ? 1 : random_.Int(1, 9)}, random_.PlainBlur()));
   }
 }
 
@@ -86,7 +86,8 @@ TEST(Formats, OutputTakesDownstreamsStrides) {
   Harness harness;
   harness.AskForPaddedRows();
   harness.SetCaps(video);
-  EXPECT_EQ(gst_buffer_get_video_meta(harness.Push(video.Pack(video.Blank())).get())->stride[0], 32);
+  EXPECT_EQ(gst_buffer_get_video_meta(harness.Push(video.Pack(video.Blank())).get())->stride[0],
+            32);
 }
 
 TEST(Formats, UnusedLowBitsComeOutZero) {

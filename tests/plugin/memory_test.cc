@@ -7,9 +7,9 @@
 #include <new>
 #include <string>
 
+#include "core/filter.h"
 #include "plugin/formats.h"
 #include "plugin/frames.h"
-#include "core/filter.h"
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
 
@@ -31,7 +31,9 @@ void* OrThrow(void* block) { return block != nullptr ? block : throw std::bad_al
 }  // namespace
 
 void* operator new(std::size_t size) { return OrThrow(TryAllocate(size)); }
-void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return TryAllocate(size); }
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  return TryAllocate(size);
+}
 void* operator new(std::size_t size, std::align_val_t alignment) {
   return OrThrow(TryAllocate(size, static_cast<std::size_t>(alignment)));
 }
@@ -81,7 +83,8 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
                              Blur(100), Blur(100, 1), Blur(1, 100)}) {
     filter.Configure(scene.settings, format.layout);
     filter.Process(frames.picture());
-    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20))) << scene;
+    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20)))
+        << scene;
   }
 }
 
@@ -109,7 +112,8 @@ TEST(Memory, EachAllocationThatFailsIsABusErrorAndNoFrame) {
       continue;
     }
     ASSERT_LT(harness.last_flow(), GST_FLOW_OK) << granted;
-    ASSERT_THAT(harness.TakeMessages(), testing::Contains(testing::HasSubstr("error: Out of memory")))
+    ASSERT_THAT(harness.TakeMessages(),
+                testing::Contains(testing::HasSubstr("error: Out of memory")))
         << granted;
   }
 }

@@ -131,12 +131,12 @@ TEST(Pixels, EveryInterlaceModeIsAccurate) {
   Random random(3);
   Harness harness;
   for (const char* format : {"I420", "YUY2", "P010_10LE", "RGBA"}) {
-    for (const Mode& mode : std::vector<Mode>{
-             {"interleaved", 0, Scan::kInterleaved},
-             {"mixed", GST_VIDEO_BUFFER_FLAG_INTERLACED, Scan::kInterleaved},
-             {"mixed", 0, Scan::kProgressive},
-             {"alternate", GST_VIDEO_BUFFER_FLAG_TOP_FIELD, Scan::kTopField},
-             {"alternate", GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD, Scan::kBottomField}}) {
+    for (const Mode& mode :
+         std::vector<Mode>{{"interleaved", 0, Scan::kInterleaved},
+                           {"mixed", GST_VIDEO_BUFFER_FLAG_INTERLACED, Scan::kInterleaved},
+                           {"mixed", 0, Scan::kProgressive},
+                           {"alternate", GST_VIDEO_BUFFER_FLAG_TOP_FIELD, Scan::kTopField},
+                           {"alternate", GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD, Scan::kBottomField}}) {
       for (int i = 0; i < 6; ++i) {
         const int height = 2 * random.Int(1, 16);
         const Video video(format, 30, height, "interlace-mode=" + mode.name);

@@ -17,7 +17,8 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 std::string Text(const Harness& harness, const char* name) {
-  Value value(g_object_class_find_property(G_OBJECT_GET_CLASS(harness.element()), name)->value_type);
+  Value value(
+      g_object_class_find_property(G_OBJECT_GET_CLASS(harness.element()), name)->value_type);
   g_object_get_property(G_OBJECT(harness.element()), name, value.get());
   if (G_VALUE_HOLDS_DOUBLE(value.get())) {
     return (std::ostringstream() << g_value_get_double(value.get())).str();
@@ -95,11 +96,13 @@ TEST(Properties, SigmaSetsBothAxesAndReadsAsX) {
 
 TEST(Properties, AnAmplitudeThatCancelsGetsOneWarning) {
   Harness harness("amplitude=100");
-  EXPECT_THAT(MessagesOfAFrame(harness), ElementsAre(HasSubstr("warning: amplitude has no effect")));
+  EXPECT_THAT(MessagesOfAFrame(harness),
+              ElementsAre(HasSubstr("warning: amplitude has no effect")));
   harness.Set("sigma=3 amplitude=50");
   EXPECT_THAT(MessagesOfAFrame(harness), IsEmpty());
 
-  for (const char* properties : {"", "amplitude=100 normalize=false", "amplitude=9 quantize=true"}) {
+  for (const char* properties :
+       {"", "amplitude=100 normalize=false", "amplitude=9 quantize=true"}) {
     Harness quiet(properties);
     EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty()) << properties;
   }

@@ -25,9 +25,11 @@ void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
   for (AxisPsf* axis : {&psf.x, &psf.y}) axis->sigma = std::min(axis->sigma, 30.0);
   if (random.OneIn(3)) scene.regions = random.Rects(random.Int(0, 9), 64, 64);
   SetProperties(blur, scene);
-  SetProperties(blur, random.Pick({"n-threads=1", "n-threads=3", "roi-type=face", "roi-type=NULL"}));
+  SetProperties(blur,
+                random.Pick({"n-threads=1", "n-threads=3", "roi-type=face", "roi-type=NULL"}));
   if (!random.OneIn(4)) return;
-  const Video video(kFormats[random.Int(0, kFormats.size() - 1)], random.Int(1, 64), random.Int(1, 48));
+  const Video video(kFormats[random.Int(0, kFormats.size() - 1)], random.Int(1, 64),
+                    random.Int(1, 48));
   g_object_set(filter, "caps", video.caps().get(), nullptr);
 }
 

@@ -22,8 +22,9 @@ void Ramp(GstElement* element) {
   auto* points = GST_TIMED_VALUE_CONTROL_SOURCE(source.get());
   gst_timed_value_control_source_set(points, 0, 0);
   gst_timed_value_control_source_set(points, 100 * GST_SECOND, 50);
-  gst_object_add_control_binding(GST_OBJECT(element), gst_direct_control_binding_new_absolute(
-                                                          GST_OBJECT(element), "sigma", source.get()));
+  gst_object_add_control_binding(
+      GST_OBJECT(element),
+      gst_direct_control_binding_new_absolute(GST_OBJECT(element), "sigma", source.get()));
 }
 
 class StreamTest : public testing::Test {
@@ -163,7 +164,8 @@ TEST(Decoder, H264NeedsNoConversion) {
       "videotestsrc num-buffers=3 ! video/x-raw,format=I420,width=200,height=120 ! "
       "x264enc threads=1 ! decodebin ! ";
   const Pipeline plain(decoded + "appsink name=sink sync=false");
-  const Pipeline blurred(decoded + "gaussianpsf sigma-x=6 sigma-y=1.4 ! appsink name=sink sync=false");
+  const Pipeline blurred(decoded +
+                         "gaussianpsf sigma-x=6 sigma-y=1.4 ! appsink name=sink sync=false");
   plain.SetState(GST_STATE_PLAYING);
   blurred.SetState(GST_STATE_PLAYING);
   const Video video("I420", 200, 120);

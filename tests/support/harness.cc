@@ -73,7 +73,8 @@ void Harness::AskForPaddedRows() {
     gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
     return GST_PAD_PROBE_HANDLED;
   };
-  gst_pad_add_probe(harness_->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer, nullptr, nullptr);
+  gst_pad_add_probe(harness_->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, answer, nullptr,
+                    nullptr);
 }
 
 Ref<GstBuffer> Harness::Push(const Ref<GstBuffer>& buffer) {

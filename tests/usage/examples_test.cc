@@ -1,0 +1,34 @@
+#include <gmock/gmock.h>
+
+#include <set>
+#include <sstream>
+#include <string>
+
+#include "tests/usage/shell.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+using ExamplesTest = ShellTest;
+
+TEST_F(ExamplesTest, OwnRegionsBlursItsMovingRectangle) {
+  std::ostringstream expected;
+  for (int i = 0; i < 5; ++i) {
+    expected << "frame " << i << ": " << 80 * 20 << " pixels changed, from x=" << 40 + 30 * i
+             << "\n";
+  }
+  EXPECT_EQ(Output(R"("$BUILD/plugin/examples/own-regions")"), expected.str());
+}
+
+TEST_F(ExamplesTest, CameraPreviewAnimatesSigma) {
+  std::istringstream lines(Output(R"(GST_PLUGIN_FEATURE_RANK=videotestsrc:MAX,fakevideosink:MAX \
+      LC_ALL=C G_DEBUG=fatal-warnings "$BUILD/plugin/examples/camera-preview" 2)"));
+  std::set<double> sigmas;
+  std::string word;
+  for (double sigma = 0; lines >> word >> sigma;) sigmas.insert(sigma);
+  EXPECT_GE(sigmas.size(), 2);
+  EXPECT_THAT(sigmas, testing::Each(testing::Le(30)));
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

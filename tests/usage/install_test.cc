@@ -1,0 +1,64 @@
+// The ways that the plugin reaches other machines. Those that start from git take its HEAD.
+#include <gmock/gmock.h>
+
+#include "tests/usage/shell.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+using testing::HasSubstr;
+using LibraryTest = ShellTest;
+
+TEST_F(LibraryTest, ExportsItsEntryPointsAlone) {
+  EXPECT_EQ(Output(R"(nm -Dj --defined-only "$BUILD/plugin/libgstgaussianpsf.so")"),
+            "gst_plugin_gaussianpsf_get_desc\ngst_plugin_gaussianpsf_register\n");
+}
+
+TEST_F(LibraryTest, NeedsOnlyGStreamerHighwayAndTheRuntime) {
+  EXPECT_EQ(Output(R"(objdump -p "$BUILD/plugin/libgstgaussianpsf.so" | grep NEEDED |
+      sed -E '/ (ld-linux.*|lib(gst(reamer|base|video)-1.0|g(lib|object)-2.0|hwy|stdc\+\+|gcc_s|m|c))\.so/d')"),
+            "");
+}
+
+class InstallTest : public ShellTest {
+ protected:
+  void SetUp() override {
+    if (Run(R"(test -e "$SOURCE/.git")").status != 0) GTEST_SKIP() << "not a git checkout";
+  }
+};
+
+TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
+  const std::string output = Output(R"(
+      git clone -q "file://$SOURCE" clone
+      meson setup clone/build clone -Dauto_features=disabled
+      meson dist -C clone/build --no-tests
+      tar xf clone/build/meson-dist/*.tar.xz
+      rm -rf clone
+      gaussianpsf-*/tools/package
+      mv gaussianpsf-*/build/*.deb package.deb
+      rm -rf gaussianpsf-*
+      dpkg-deb --extract package.deb tree
+      blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)" dpkg -
+                                    deb-- field package.deb Depends) ");
+      EXPECT_THAT(output, HasSubstr("libgstreamer-plugins-base1.0-0 (>="));
+  EXPECT_THAT(output, HasSubstr("libhwy1"));
+}
+
+// The wrap and the build file are the manual's own.
+TEST_F(InstallTest, AsASubprojectLinkedStatically) {
+  EXPECT_THAT(Output(R"(
+      block() { sed -n "/^\`\`\`$1/,/^\`\`\`$/{//!p}" "$SOURCE/docs/embedding.md"; }
+      mkdir subprojects
+      block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
+      block meson >meson.build
+      cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
+      meson setup build
+      ninja -C build
+      mv build/app .
+      rm -rf build subprojects
+      GST_PLUGIN_PATH= ./app)"),
+              HasSubstr("frame 4: 1600 pixels changed"));
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

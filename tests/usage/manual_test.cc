@@ -1,0 +1,74 @@
+// Runs the manual's pipelines as they are written.
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <regex>
+#include <string>
+#include <vector>
+
+#include "tests/usage/shell.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+using ManualTest = ShellTest;
+using testing::HasSubstr;
+using testing::Not;
+
+// The shell blocks of the README and the docs that launch a pipeline.
+std::vector<std::string> Pipelines() {
+  const std::filesystem::path source = std::getenv("SOURCE");
+  std::vector<std::filesystem::path> pages = {source / "README.md"};
+  for (const auto& entry : std::filesystem::directory_iterator(source / "docs")) {
+    if (entry.path().extension() == ".md") pages.push_back(entry.path());
+  }
+  std::vector<std::string> blocks;
+  for (const std::filesystem::path& page : pages) {
+    std::ifstream text(page);
+    for (std::string line; std::getline(text, line);) {
+      if (line != "```sh") continue;
+      std::string block;
+      while (std::getline(text, line) && line != "```") block += line + "\n";
+      if (block.find("gst-launch-1.0") != std::string::npos) blocks.push_back(block);
+    }
+  }
+  return blocks;
+}
+
+TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
+  Output(R"(make_clip in.mp4; ln -s "$SOURCE/docs" docs; mkdir build; ln -s "$BUILD" build/demo)");
+  const std::vector<std::string> pipelines = Pipelines();
+  EXPECT_GE(pipelines.size(), 8);
+  for (const std::string& pipeline : pipelines) {
+    ASSERT_FALSE(std::regex_search(
+        pipeline, std::regex(R"(udpsrc(?! address=127\.0\.0\.1 )|udpsink(?! host=127\.0\.0\.1 ))")))
+        << "not on loopback: " << pipeline;
+    const std::string output = Output(R"(
+        source "$SOURCE/tests/usage/stand_ins.sh"
+        export LC_ALL=C GST_PLUGIN_PATH=$BUILD/plugin
+        )" + pipeline);
+    EXPECT_THAT(output, testing::AllOf(HasSubstr("Got EOS"), Not(HasSubstr("WARNING"))))
+        << pipeline;
+  }
+  EXPECT_THAT(
+      Output("gst-launch-1.0 -v filesrc location=out.mp4 ! qtdemux ! audio/mpeg ! fakesink"),
+      HasSubstr("mpegversion=(int)4"));
+}
+
+TEST_F(ManualTest, TheReferenceNamesEveryPropertyAndFormat) {
+  EXPECT_EQ(Output(R"(
+      manual=$(GST_PLUGIN_PATH=$BUILD/plugin gst-inspect-1.0 gaussianpsf)
+      properties=$(sed -nE '/^Element Properties/,$s/^  ([a-z-]+) +:.*/\1/p' <<<"$manual")
+      formats=$(grep -m1 'format: {' <<<"$manual" | grep -oP '\(string\)\K\w+')
+      for word in $properties $formats; do
+        grep -qwF -- "$word" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
+      done
+      wc -w <<<"$properties $formats")"),
+            "69\n");
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test
