@@ -28,7 +28,7 @@ class InstallTest : public ShellTest {
 };
 
 TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
-  const std::string output = Output(R"(
+  const std::string output = Output(R"sh(
       git clone -q "file://$SOURCE" clone
       meson setup clone/build clone -Dauto_features=disabled
       meson dist -C clone/build --no-tests
@@ -38,9 +38,9 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       mv gaussianpsf-*/build/*.deb package.deb
       rm -rf gaussianpsf-*
       dpkg-deb --extract package.deb tree
-      blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)" dpkg -
-                                    deb-- field package.deb Depends) ");
-      EXPECT_THAT(output, HasSubstr("libgstreamer-plugins-base1.0-0 (>="));
+      blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)"
+      dpkg-deb --field package.deb Depends)sh");
+  EXPECT_THAT(output, HasSubstr("libgstreamer-plugins-base1.0-0 (>="));
   EXPECT_THAT(output, HasSubstr("libhwy1"));
 }
 
