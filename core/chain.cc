@@ -279,8 +279,9 @@ void Chain::MakeHorizontal(int index, int y, Lines out) {
       kernels_->split(in.At(line), phases, down, before.pixel_bytes, before.wanted.size() / down);
       stage.phases[0].Run(0, out.At(line));
     } else if (up > 1) {
-      for (int phase = 0; phase < up; ++phase)
+      for (int phase = 0; phase < up; ++phase) {
         stage.phases[phase].Run(line * in.stride, phases[phase]);
+      }
       kernels_->merge({phases[0], phases[1], phases[2], phases[3]}, out.At(line), up,
                       stage.pixel_bytes, stage.made.size() >> stage.log2_up);
     } else {

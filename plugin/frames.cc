@@ -136,8 +136,9 @@ void Frames::Finish() {
     for (const Rect margin :
          {Rect{all.x, {0, inner.y.begin}}, Rect{all.x, {inner.y.end, all.y.end}},
           Rect{{0, inner.x.begin}, inner.y}, Rect{{inner.x.end, all.x.end}, inner.y}}) {
-      if (!margin.empty())
+      if (!margin.empty()) {
         FillBlack(format_.layout.layers[layer], out_.Samples(layer, all), margin);
+      }
     }
     if (picture_.scan == Scan::kInterleaved) FillSpareRow(layer, all);
   }
@@ -154,8 +155,9 @@ void Frames::Finish() {
 void Frames::FillSpareRow(int layer, Rect all) {
   const Layer& shape = format_.layout.layers[layer];
   const int rows = all.y.size();
-  if (shape.subsampling_y == 1 || rows % 2 == 0 || !out_.Holds(layer, {all.x, {0, rows + 1}}))
+  if (shape.subsampling_y == 1 || rows % 2 == 0 || !out_.Holds(layer, {all.x, {0, rows + 1}})) {
     return;
+  }
   const View<std::byte> plane = out_.Samples(layer, all);
   // Another allocator may have put the next plane there.
   const auto& starts = out_.frame().data;

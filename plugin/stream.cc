@@ -69,8 +69,9 @@ void Stream::Configure() {
 
 // Once each time that the condition comes to hold.
 void Stream::WarnOnce(bool& warned, bool condition, const char* text) {
-  if (condition && !warned)
+  if (condition && !warned) {
     GST_ELEMENT_WARNING(element_, LIBRARY, SETTINGS, ("%s", text), (nullptr));
+  }
   warned = condition;
 }
 

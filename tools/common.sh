@@ -72,9 +72,9 @@ need_to_build() {
     libgstreamer-plugins-base1.0-dev "$@"
 }
 
-# And to run on pictures and videos.
+# And to run in a pipeline.
 need_to_run() {
-  need_to_build gstreamer1.0-{tools,plugins-base,plugins-good,plugins-bad,libav} "$@"
+  need_to_build gstreamer1.0-{tools,plugins-base,plugins-good} "$@"
 }
 
 # Shows a command's output only if it fails.

@@ -51,8 +51,9 @@ inline std::uint64_t CommonBits(const std::byte* in, int count) {
   auto bits = hn::Not(hn::Zero(d));
   int i = 0;
   HWY_UNROLL(4)
-  for (; i + lanes <= count; i += lanes)
+  for (; i + lanes <= count; i += lanes) {
     bits = hn::And(bits, hn::LoadU(d, As<std::uint64_t>(in) + i));
+  }
   std::array<std::uint64_t, hn::MaxLanes(decltype(d)())> words;
   hn::StoreU(bits, d, words.data());
   std::uint64_t common = ~std::uint64_t{0};

@@ -25,8 +25,9 @@ void AddRegionTargets(std::vector<Target>& targets) {
   const std::vector<Rect> large = random.Rects(1000, 1920, 1080);
   std::vector<Rect> dots(1000);
   std::vector<Rect> stripes(960);
-  for (int i = 0; i < 1000; ++i)
+  for (int i = 0; i < 1000; ++i) {
     dots[i] = {{i % 40 * 48, i % 40 * 48 + 9}, {i / 40 * 43, i / 40 * 43 + 9}};
+  }
   for (int i = 0; i < 960; ++i) stripes[i] = {{2 * i, 2 * i + 1}, {0, 1080}};
 
   for (const char* format : {"NV12", "BGRx", "RGBA"}) {

@@ -53,7 +53,7 @@ std::map<std::string, Case> AllCases(const std::vector<Target>& targets) {
 }
 
 void Register(const std::string& name, const Case& timed, std::map<std::string, Task>& frames) {
-  const auto body = [timed, &frames](benchmark::State& state) {
+  [[maybe_unused]] const auto body = [timed, &frames](benchmark::State& state) {
     // Cases that differ only in their settings share a frame, which takes long to make.
     const std::string key = Case{timed.who == kGaussianBlur ? timed.who : kUs,
                                  timed.format,
@@ -62,8 +62,9 @@ void Register(const std::string& name, const Case& timed, std::map<std::string, 
                                  1,
                                  timed.translucent}
                                 .Name();
-    if (!frames.contains(key))
+    if (!frames.contains(key)) {
       frames.emplace(key, timed.MakeTask(timed.height * 16 / 9, timed.height));
+    }
     Task& task = frames.at(key);
     task.scene = timed.scene;
     task.threads = timed.threads;
@@ -71,8 +72,9 @@ void Register(const std::string& name, const Case& timed, std::map<std::string, 
     contender->Run();
     while (state.KeepRunning()) contender->Run();
   };
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it registers.
+#ifndef __clang_analyzer__  // It cannot see that the library keeps what it registers.
   benchmark::RegisterBenchmark(name.c_str(), body)->Unit(benchmark::kMillisecond)->UseRealTime();
+#endif
 }
 
 int Main(int argc, char** argv) {

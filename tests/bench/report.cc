@@ -67,8 +67,9 @@ void PrintTable(const Times& times, std::ostream& out) {
       const std::optional<double> ours = TimeOf(times, Row{row.format, kUs}.At(scene));
       any |= time.has_value();
       cells.append(" ").append(time ? Figure(*time) : "–");
-      if (time && ours && row.who == kOpenCv)
+      if (time && ours && row.who == kOpenCv) {
         cells.append(" (").append(Figure(*time / *ours)).append("×)");
+      }
       cells += " |";
     }
     if (!any) continue;

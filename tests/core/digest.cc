@@ -35,17 +35,18 @@ std::uint64_t Digest() {
   return digest;
 }
 
-}  // namespace
-}  // namespace gaussianpsf::test
-
-int main() {
-  using namespace gaussianpsf;
+int Main() {
   std::set<std::uint64_t> digests;
-  for (const std::int64_t target : test::Targets()) {
-    const test::ScopedTarget scope(target);
-    const std::uint64_t digest = test::Digest();
+  for (const std::int64_t target : Targets()) {
+    const ScopedTarget scope(target);
+    const std::uint64_t digest = Digest();
     std::cout << BestRowKernels().target << " " << std::hex << digest << "\n";
     digests.insert(digest);
   }
   return digests.size() == 1 ? 0 : 1;
 }
+
+}  // namespace
+}  // namespace gaussianpsf::test
+
+int main() { return gaussianpsf::test::Main(); }

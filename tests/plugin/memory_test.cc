@@ -94,7 +94,7 @@ TEST(Memory, EachAllocationThatFailsIsABusErrorAndNoFrame) {
   const Image in = video.Painted(random);
   const Ref<GstBuffer> buffer = video.Pack(in);
   Scene scene = Blur(9, 2);
-  scene.regions = {{{3, 33}, {5, 25}}};
+  scene.regions = {Rect{{3, 33}, {5, 25}}};
   for (int granted = 0;; ++granted) {
     Harness harness("n-threads=2");
     harness.Set(scene);

@@ -29,8 +29,8 @@ class Harness {
   [[nodiscard]] GstHarness* get() const { return harness_; }
   [[nodiscard]] GstElement* element() const { return harness_->element; }
 
-  void Set(const std::string& properties) { SetProperties(element(), properties); }
-  void Set(const Scene& scene) { SetProperties(element(), scene); }
+  void Set(const std::string& properties) { SetProperties(harness_->element, properties); }
+  void Set(const Scene& scene) { SetProperties(harness_->element, scene); }
   void SetCaps(const Video& video) { gst_harness_set_src_caps(harness_, video.caps().release()); }
   // From now on, downstream offers a pool whose rows are longer than the picture's.
   void AskForPaddedRows();

@@ -1,8 +1,8 @@
 // Runs the manual's pipelines as they are written.
+#include <glib.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <regex>
@@ -20,7 +20,7 @@ using testing::Not;
 
 // The shell blocks of the README and the docs that launch a pipeline.
 std::vector<std::string> Pipelines() {
-  const std::filesystem::path source = std::getenv("SOURCE");
+  const std::filesystem::path source = g_getenv("SOURCE");
   std::vector<std::filesystem::path> pages = {source / "README.md"};
   for (const auto& entry : std::filesystem::directory_iterator(source / "docs")) {
     if (entry.path().extension() == ".md") pages.push_back(entry.path());
