@@ -1,7 +1,12 @@
 # The kernels keep vectors in arrays, which SVE's and RISC-V's sizeless ones cannot be.
+highway_args = ['-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)']
+if host_machine.cpu_family() == 'aarch64'
+  # All of these have NEON, but Highway 1.0.3 would choose it only with AES, which many boards lack.
+  highway_args += '-DHWY_COMPILE_ONLY_STATIC'
+endif
 highway_dep = declare_dependency(
   dependencies: dependency('libhwy', version: '>= 1.0.3', include_type: 'system'),
-  compile_args: '-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
+  compile_args: highway_args,
 )
 
 core_lib = static_library(

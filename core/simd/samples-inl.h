@@ -26,6 +26,10 @@ using Fixed = std::int16_t;
 template <class T>
 inline constexpr bool kIsPicture = std::is_same_v<T, Byte> || std::is_same_v<T, Word>;
 
+// std::array's constructor is not compiled for our target, so it cannot inline a NEON vector's.
+template <class D, std::size_t kCount>
+using Vecs = hn::Vec<D>[kCount];  // NOLINT(modernize-avoid-c-arrays)
+
 template <class T>
 HWY_INLINE const T* As(const std::byte* row) {
   return reinterpret_cast<const T*>(row);

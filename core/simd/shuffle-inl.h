@@ -29,7 +29,7 @@ HWY_INLINE void WithShape(int ways, int bytes, const Body& body) {
 
 template <int kWays, class D, class T>
 HWY_INLINE void SplitVector(D d, const T* in, const LinePointers& out, std::ptrdiff_t i) {
-  std::array<hn::Vec<D>, kMaxChannels> v;
+  Vecs<D, kMaxChannels> v;
   if constexpr (kWays == 2) hn::LoadInterleaved2(d, in + i * kWays, v[0], v[1]);
   if constexpr (kWays == 3) hn::LoadInterleaved3(d, in + i * kWays, v[0], v[1], v[2]);
   if constexpr (kWays == 4) hn::LoadInterleaved4(d, in + i * kWays, v[0], v[1], v[2], v[3]);
@@ -39,7 +39,7 @@ HWY_INLINE void SplitVector(D d, const T* in, const LinePointers& out, std::ptrd
 
 template <int kWays, class D, class T>
 HWY_INLINE void MergeVector(D d, const ConstLinePointers& in, T* out, std::ptrdiff_t i) {
-  std::array<hn::Vec<D>, kMaxChannels> v;
+  Vecs<D, kMaxChannels> v;
   HWY_UNROLL(4)
   for (int way = 0; way < kWays; ++way) v[way] = hn::LoadU(d, As<T>(in[way]) + i);
   if constexpr (kWays == 2) hn::StoreInterleaved2(v[0], v[1], d, out + i * kWays);

@@ -43,7 +43,7 @@ class GeneralSum {
 
   template <bool kPair, class D, std::size_t kVectors>
   HWY_INLINE void AddTap(D d, std::ptrdiff_t i, int j,
-                         std::array<hn::Vec<D>, kVectors>& sums) const {
+                         Vecs<D, kVectors>& sums) const {
     const std::ptrdiff_t offset = sum_.offset + i * std::ptrdiff_t{sizeof(In)};
     const In* a = As<In>(sum_.rows[j] + offset);
     const In* b = As<In>(sum_.rows[kPair ? size_ - 1 - j : j] + offset);
@@ -58,7 +58,7 @@ class GeneralSum {
 
   template <int kVectors, class D>
   HWY_INLINE void Vectors(D d, std::ptrdiff_t i) const {
-    std::array<hn::Vec<D>, kVectors> sums;
+    Vecs<D, kVectors> sums;
     HWY_UNROLL(8)
     for (int v = 0; v < kVectors; ++v) sums[v] = hn::Set(d, Math::kStart);
     for (int j = 0; j < pairs_; ++j) AddTap<true>(d, i, j, sums);
@@ -95,7 +95,7 @@ void ShortSum(const Sum& sum) {
   const std::ptrdiff_t next_out = sum.next_out;
   Out* out = As<Out>(sum.out);
   std::array<const In*, kSize> rows;
-  std::array<hn::Vec<D>, kSize - kPairs> weights;
+  Vecs<D, kSize - kPairs> weights;
   HWY_UNROLL(32)
   for (int j = 0; j < kSize; ++j) rows[j] = As<In>(sum.rows[j] + sum.offset);
   HWY_UNROLL(32)

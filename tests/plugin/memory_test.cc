@@ -26,6 +26,9 @@ void* TryAllocate(std::size_t size, std::size_t alignment = alignof(std::max_ali
   return Countdown()-- != 0 && posix_memalign(&block, alignment, size) == 0 ? block : nullptr;
 }
 
+// Inlined, this would look to the compiler like free() on a block from new.
+[[gnu::noinline]] void Free(void* block) { std::free(block); }
+
 void* OrThrow(void* block) { return block != nullptr ? block : throw std::bad_alloc(); }
 
 }  // namespace
@@ -37,9 +40,9 @@ void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
 void* operator new(std::size_t size, std::align_val_t alignment) {
   return OrThrow(TryAllocate(size, static_cast<std::size_t>(alignment)));
 }
-void operator delete(void* block) noexcept { std::free(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
-void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { std::free(block); }
+void operator delete(void* block) noexcept { Free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { Free(block); }
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { Free(block); }
 
 namespace gaussianpsf::test {
 namespace {

@@ -9,7 +9,10 @@
 namespace gaussianpsf::test {
 
 // Those that this machine runs, best first.
-inline std::vector<std::int64_t> Targets() { return hwy::SupportedAndGeneratedTargets(); }
+inline std::vector<std::int64_t> Targets() {
+  if constexpr (HWY_TARGETS == HWY_STATIC_TARGET) return {HWY_STATIC_TARGET};
+  return hwy::SupportedAndGeneratedTargets();
+}
 
 class ScopedTarget {
  public:
