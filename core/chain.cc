@@ -125,12 +125,13 @@ Span Chain::ColumnsToMake(const Step& step, Span wanted) const {
 void Chain::Allocate(Stage& stage) {
   const Step& step = *stage.step;
   const Span stored = Hull(stage.wanted, stage.made);
-  // Stores are the ones to align: horizontal loads come at every offset anyway.
+  // The columns that are made start on a cache line.
   const std::ptrdiff_t left = WholeCacheLines(step.Bytes(stage.made.begin - stored.begin));
   stage.line_bytes = OddCacheLines(left + step.Bytes(stored.end - stage.made.begin));
   stage.row_bytes = OddCacheLines(stage.line_bytes * step.lines);
   stage.pixel_bytes = static_cast<int>(step.Bytes(1));
-  stage.ring = stage.memory.Reserve(stage.row_bytes * stage.slots) + left;
+  // A horizontal sum may read a cache line beyond either end.
+  stage.ring = stage.memory.Reserve(stage.row_bytes * stage.slots + 2 * kCacheLine) + kCacheLine + left;
   stage.newest_slot = stage.slots - 1;
 }
 
@@ -166,11 +167,12 @@ void Chain::PrepareSums(Stage& stage) const {
           .ties_to_even = plan_->ties_to_even,
           .next_in = horizontal ? 0 : filter.down * plane_.in.stride,
           .next_out = plane_.out.stride};
+  const SumType type{step.in, step.lane, step.out, plan_->fused,
+                     horizontal && filter.down == 1 ? step.interleave * SizeOf(step.in) : 0};
   for (int phase = 0; phase < filter.up(); ++phase) {
     const Taps& taps = filter.phases[phase];
     sum.taps = &taps;
-    const SumKernel kernel = kernels_->sum({step.in, step.lane, step.out, plan_->fused}, taps);
-    stage.phases[phase] = {kernel, sum, taps.first, taps.size()};
+    stage.phases[phase] = {kernels_->sum(type, taps), sum, taps.first, taps.size()};
     if (horizontal) sum.rows += taps.size();
   }
 }

@@ -31,11 +31,24 @@ class FixedSum {
     return static_cast<Fixed>(weights_[j] * (kIsPicture<In> && pair ? 2 : 1));
   }
 
-  // sum + weight · a, or weight · (a + b) for a pair.
+  template <class D>
+  HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
+    const auto loaded = hn::LoadU(hn::Rebind<In, D>(), in);
+    if constexpr (std::is_same_v<In, Byte>) {
+      return hn::PromoteTo(d, loaded);
+    } else if constexpr (std::is_same_v<In, Word>) {
+      // Each word's own byte, with a zero above it: a shift and a mask in one shuffle.
+      const auto words = hn::And(hn::ShiftLeft<1>(hn::Iota(d, 0)), hn::Set(d, 15));
+      const auto bytes = hn::Add(words, hn::Set(d, static_cast<Fixed>(0x8000 + packing_.shift / 8)));
+      return hn::TableLookupBytesOr0(hn::BitCast(d, loaded), bytes);
+    } else {
+      return loaded;
+    }
+  }
+
+  // sum + weight · samples, where `samples` is what Load gave, or two of those added.
   template <bool kPair, class D, class V>
-  HWY_INLINE V Add(D d, V sum, V weight, const In* a, const In* b) const {
-    V samples = Load(d, a);
-    if constexpr (kPair) samples = hn::Add(samples, Load(d, b));
+  HWY_INLINE V Add(D /*d*/, V sum, V weight, V samples) const {
     if constexpr (kIsPicture<In>) samples = hn::ShiftLeft<kFixedBits - (kPair ? 1 : 0)>(samples);
     return hn::Sub(sum, hn::MulFixedPoint15(samples, weight));  // The taps are negated.
   }
@@ -74,18 +87,6 @@ class FixedSum {
 
  private:
   template <class D>
-  HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
-    const auto loaded = hn::LoadU(hn::Rebind<In, D>(), in);
-    if constexpr (std::is_same_v<In, Byte>) {
-      return hn::PromoteTo(d, loaded);
-    } else if constexpr (std::is_same_v<In, Word>) {
-      return hn::And(hn::BitCast(d, hn::ShiftRightSame(loaded, packing_.shift)), hn::Set(d, 0xFF));
-    } else {
-      return loaded;
-    }
-  }
-
-  template <class D>
   HWY_INLINE hn::Vec<D> Codes(D d, hn::Vec<D> sum) const {
     if (HWY_UNLIKELY(ties_to_even_)) {
       sum = hn::Sub(sum, hn::And(hn::ShiftRight<kFixedBits>(sum), hn::Set(d, 1)));
@@ -123,14 +124,22 @@ class RealSum {
 
   [[nodiscard]] Real Weight(int j, bool /*pair*/) const { return weights_[j] * scale_; }
 
-  template <bool kPair, class D, class V>
-  HWY_INLINE V Add(D d, V sum, V weight, const In* a, const In* b) const {
+  template <class D>
+  HWY_INLINE auto Load(D d, const In* in) const {
+    if constexpr (kIsPicture<In>) {
+      return LoadBits32(d, in, packing_);
+    } else {
+      return hn::LoadU(d, in);
+    }
+  }
+
+  template <bool kPair, class D, class V, class Loaded>
+  HWY_INLINE V Add(D d, V sum, V weight, Loaded loaded) const {
     V samples;
     if constexpr (kIsPicture<In>) {
-      const auto bits = LoadBits32(d, a, packing_);
-      samples = ToReal(d, kPair ? hn::Add(bits, LoadBits32(d, b, packing_)) : bits);
+      samples = ToReal(d, loaded);
     } else {
-      samples = kPair ? hn::Add(hn::LoadU(d, a), hn::LoadU(d, b)) : hn::LoadU(d, a);
+      samples = loaded;
     }
     return kFused ? hn::MulAdd(samples, weight, sum) : hn::Add(sum, hn::Mul(samples, weight));
   }

@@ -3,7 +3,7 @@
 #define HWY_TARGET_INCLUDE "core/simd/fixed_sums.cc"
 #include <hwy/foreach_target.h>
 
-#include "core/simd/sum-inl.h"
+#include "core/simd/choose_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
 // Every loop over the samples of a row, compiled once for each CPU target.
 //
-// No kernel touches memory outside the samples it is given, and none needs alignment. A row's last
+// No kernel touches a picture outside the samples it is given, and none needs alignment. A row's last
 // vector overlaps the one before it, so outputs must not overlap inputs.
 #pragma once
 
@@ -30,6 +30,9 @@ struct SumType {
   Sample lane = Sample::kFloat;
   Sample out = Sample::kFloat;
   bool fused = false;  // Multiply-adds may be, at the price of results that depend on the CPU.
+  // The bytes from each tap to the next, if all lie in one row; else 0. Such a sum may read a cache
+  // line before and after its middle tap's samples.
+  int stride = 0;
 };
 
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.

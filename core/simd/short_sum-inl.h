@@ -1,0 +1,113 @@
+// The weighted sum for few taps, which then stay in registers. It adds in GeneralSum's order.
+#if defined(GAUSSIANPSF_SHORT_SUM_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_SHORT_SUM_INL_H_
+#undef GAUSSIANPSF_SHORT_SUM_INL_H_
+#else
+#define GAUSSIANPSF_SHORT_SUM_INL_H_
+#endif
+
+#include "core/cache.h"
+#include "core/simd/sum-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+// Calls body(j) with each of 0 … kCount − 1 as a constant.
+template <int kCount, class Body>
+HWY_INLINE void Unrolled(const Body& body) {
+  if constexpr (kCount > 0) {
+    Unrolled<kCount - 1>(body);
+    body(std::integral_constant<int, kCount - 1>());
+  }
+}
+
+#define GAUSSIANPSF_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
+
+template <class Math>
+using Tag = hn::ScalableTag<typename Math::Lane>;
+
+// A way of reading: Add<j, k> adds tap j, and its mirror k if that is another, to the sums of two
+// vectors in a row. This one reads each tap from its own row.
+template <class Math, int kSize>
+class SeparateRows {
+ public:
+  using In = typename Math::Input;
+  using V = hn::Vec<Tag<Math>>;
+
+  explicit HWY_INLINE SeparateRows(const Sum& sum) : next_in_(sum.next_in) {
+    HWY_UNROLL(32)
+    for (int j = 0; j < kSize; ++j) rows_[j] = As<In>(sum.rows[j] + sum.offset);
+  }
+
+  HWY_INLINE void MoveTo(std::ptrdiff_t i) {
+    i_ = i;
+    if constexpr (kIsPicture<In>) {
+      // A sum that reduces by f has some 4f taps, and its last f rows are new.
+      HWY_UNROLL(4)
+      for (int j = kSize - std::max(1, (kSize + 1) / 4); j < kSize; ++j) {
+        Prefetch(rows_[j] + i, next_in_, 2 * hn::Lanes(Tag<Math>()) * sizeof(In));
+      }
+    }
+  }
+
+  template <int kTap, int kMirror>
+  HWY_INLINE void Add(const Math& math, V weight, Vecs<Tag<Math>, 2>& sums) const {
+    const Tag<Math> d;
+    HWY_UNROLL(2)
+    for (int v = 0; v < 2; ++v) {
+      auto samples = math.Load(d, Row(kTap) + v * hn::Lanes(d));
+      if constexpr (kTap != kMirror) samples = hn::Add(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
+      sums[v] = math.template Add<kTap != kMirror>(d, sums[v], weight, samples);
+    }
+  }
+
+  // Puts the sums' lanes in order.
+  HWY_INLINE void Finish(Vecs<Tag<Math>, 2>& /*sums*/) const {}
+
+ protected:
+  [[nodiscard]] HWY_INLINE const In* Row(int j) const { return rows_[j] + i_; }
+
+ private:
+  std::array<const In*, kSize> rows_;
+  std::ptrdiff_t next_in_;
+  std::ptrdiff_t i_ = 0;
+};
+
+template <class Math, class Rows, int kSize, int kPairs>
+void ShortSum(const Sum& sum) {
+  using Out = typename Math::Output;
+  constexpr Tag<Math> d;
+  constexpr std::ptrdiff_t kStep = 2 * hn::MaxLanes(d);
+  const std::ptrdiff_t count = sum.count;
+  if (count < kStep) return GeneralSum<Math>::Run(sum);
+
+  const Math math(sum);
+  Rows rows(sum);
+  const std::ptrdiff_t next_out = sum.next_out;
+  Out* out = As<Out>(sum.out);
+  Vecs<Tag<Math>, kSize - kPairs> weights;
+  HWY_UNROLL(32)
+  for (int j = 0; j < kSize - kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j, j < kPairs));
+
+  // Once over the whole steps, and once more for what is left, with one copy of the code.
+  for (std::ptrdiff_t i = 0;; i = count - kStep) {
+    do {
+      rows.MoveTo(i);
+      if constexpr (kIsPicture<Out>) Prefetch(out + i, next_out, kStep * sizeof(Out));
+      Vecs<Tag<Math>, 2> sums = {hn::Set(d, Math::kStart), hn::Set(d, Math::kStart)};
+      Unrolled<kSize - kPairs>([&](auto tap) GAUSSIANPSF_INLINE_LAMBDA {
+        constexpr int kTap = decltype(tap)::value;
+        rows.template Add<kTap, (kTap < kPairs ? kSize - 1 - kTap : kTap)>(math, weights[kTap], sums);
+      });
+      rows.Finish(sums);
+      math.StoreTwo(d, sums[0], sums[1], out + i);
+      i += kStep;
+    } while (i <= count - kStep);
+    if (i == count) return;
+  }
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
