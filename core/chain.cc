@@ -131,7 +131,8 @@ void Chain::Allocate(Stage& stage) {
   stage.row_bytes = OddCacheLines(stage.line_bytes * step.lines);
   stage.pixel_bytes = static_cast<int>(step.Bytes(1));
   // A horizontal sum may read a cache line beyond either end.
-  stage.ring = stage.memory.Reserve(stage.row_bytes * stage.slots + 2 * kCacheLine) + kCacheLine + left;
+  stage.ring =
+      stage.memory.Reserve(stage.row_bytes * stage.slots + 2 * kCacheLine) + kCacheLine + left;
   stage.newest_slot = stage.slots - 1;
 }
 

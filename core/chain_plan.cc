@@ -117,12 +117,19 @@ bool MakesTies(const AxisPlan& x, const AxisPlan& y) {
 int TileWidth(const ChainPlan& plan) {
   // A tile at the edge would need the whole row for its wrapped border.
   if (plan.border == Border::kWrap) return kMaxExtent;
-  constexpr int kTileBytes = 8192;
+  const Step& first = plan.steps.front();
+  const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
+  const Resampling& filter = vertical->filter;
+  // A narrow kernel's rows, with the scratch and output rows, should stay in the first-level cache.
+  // But the narrower a tile, the worse the picture streams in, which only decoded rows can afford.
+  constexpr int kCacheBytes = 32768;
+  const int fitting = kCacheBytes / (filter.phases.front().size() + 3);
+  const bool fits = filter.down == 1 && fitting >= (first.kind == Kind::kDecode ? 1600 : 4096);
+  const int tile_bytes = fits ? fitting : 8192;
   // Neighbouring tiles both compute the columns within reach of their seam.
   constexpr int kReaches = 12;
-  const Step& first = plan.steps.front();
   const int pixel_bytes = first.lines * first.interleave * SizeOf(first.in);
-  return std::max(kTileBytes / pixel_bytes, kReaches * plan.reach_x);
+  return std::max(tile_bytes / pixel_bytes, kReaches * plan.reach_x);
 }
 
 // How much of the error budget may go to approximating the Gaussian: in y, and in both axes.

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <memory>
 #include <new>
+#include <utility>
 
 #include "core/cache.h"
 #include "plugin/handles.h"
@@ -42,6 +43,17 @@ GType AllocatorType() {
   return kType;
 }
 
+// Adds the default one, if the query has none.
+std::pair<Ref<GstAllocator>, GstAllocationParams> FirstOffer(GstQuery* query) {
+  GstAllocationParams params = {};
+  if (gst_query_get_n_allocation_params(query) == 0) {
+    gst_query_add_allocation_param(query, nullptr, &params);
+  }
+  GstAllocator* allocator = nullptr;
+  gst_query_parse_nth_allocation_param(query, 0, &allocator, &params);
+  return {Ref<GstAllocator>(allocator), params};
+}
+
 // Other pools bring memory of their own kind.
 bool OffersPlainPool(GstQuery* query) {
   GstBufferPool* offered = nullptr;
@@ -56,20 +68,16 @@ bool OffersPlainPool(GstQuery* query) {
 }  // namespace
 
 void PreferFallibleAllocator(GstQuery* query) {
-  GstAllocationParams params;
-  gst_allocation_params_init(&params);
-  GstAllocator* offered = nullptr;
-  const bool answered = gst_query_get_n_allocation_params(query) > 0;
-  if (answered) gst_query_parse_nth_allocation_param(query, 0, &offered, &params);
-  if (Ref<GstAllocator>(offered) || !OffersPlainPool(query)) return;
+  auto [allocator, params] = FirstOffer(query);
+  if (allocator || !OffersPlainPool(query)) return;
+  allocator.reset(GST_ALLOCATOR_CAST(gst_object_ref_sink(g_object_new(AllocatorType(), nullptr))));
+  gst_query_set_nth_allocation_param(query, 0, allocator.get(), &params);
+}
 
-  const Ref<GstAllocator> allocator(
-      GST_ALLOCATOR_CAST(gst_object_ref_sink(g_object_new(AllocatorType(), nullptr))));
-  if (answered) {
-    gst_query_set_nth_allocation_param(query, 0, allocator.get(), &params);
-  } else {
-    gst_query_add_allocation_param(query, allocator.get(), &params);
-  }
+void AskForCacheLines(GstQuery* query) {
+  auto [allocator, params] = FirstOffer(query);
+  params.align |= kCacheLine - 1;
+  gst_query_set_nth_allocation_param(query, 0, allocator.get(), &params);
 }
 
 }  // namespace gaussianpsf

@@ -10,4 +10,7 @@ namespace gaussianpsf {
 // lines.
 void PreferFallibleAllocator(GstQuery* query);
 
+// Asks upstream for frames that start on a cache line, which are quicker to read.
+void AskForCacheLines(GstQuery* query);
+
 }  // namespace gaussianpsf

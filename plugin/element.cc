@@ -81,6 +81,12 @@ gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   return FALSE;
 }
 
+gboolean ProposeAllocation(GstBaseTransform* element, GstQuery* decided, GstQuery* query) {
+  if (!Parent()->propose_allocation(element, decided, query)) return FALSE;
+  AskForCacheLines(query);
+  return TRUE;
+}
+
 gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
   if (std::optional<Stream>& stream = StateOf(element).stream) {
     stream->set_downstream_reads_video_meta(
@@ -169,6 +175,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
   transform->set_caps = SetCaps;
+  transform->propose_allocation = ProposeAllocation;
   transform->decide_allocation = DecideAllocation;
   transform->submit_input_buffer = SubmitInputBuffer;
   transform->prepare_output_buffer = PrepareOutputBuffer;

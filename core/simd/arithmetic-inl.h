@@ -39,7 +39,8 @@ class FixedSum {
     } else if constexpr (std::is_same_v<In, Word>) {
       // Each word's own byte, with a zero above it: a shift and a mask in one shuffle.
       const auto words = hn::And(hn::ShiftLeft<1>(hn::Iota(d, 0)), hn::Set(d, 15));
-      const auto bytes = hn::Add(words, hn::Set(d, static_cast<Fixed>(0x8000 + packing_.shift / 8)));
+      const auto bytes =
+          hn::Add(words, hn::Set(d, static_cast<Fixed>(0x8000 + packing_.shift / 8)));
       return hn::TableLookupBytesOr0(hn::BitCast(d, loaded), bytes);
     } else {
       return loaded;

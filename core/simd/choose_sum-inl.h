@@ -20,7 +20,7 @@ SumKernel ChooseSymmetric(int stride) {
   using In = typename Math::Input;
   constexpr int kPairs = kSize / 2;
   SumKernel kernel = nullptr;
-  if constexpr (kHasPairedBytes && std::is_same_v<In, Byte>) {
+  if constexpr (kHasPairedBytes && kIsPicture<In> && std::is_same_v<typename Math::Lane, Fixed>) {
     kernel = &ShortSum<Math, PairedBytes<Math, kSize>, kSize, kPairs>;
   } else {
     kernel = &ShortSum<Math, SeparateRows<Math, kSize>, kSize, kPairs>;
@@ -29,7 +29,8 @@ SumKernel ChooseSymmetric(int stride) {
     // Only a blur that writes the picture has channels between its taps, and they fill 8 bytes.
     Unrolled<kIsPicture<typename Math::Output> ? 8 / sizeof(In) : 1>([&](auto index) {
       constexpr int kStride = (decltype(index)::value + 1) * sizeof(In);
-      if (stride == kStride) kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
+      if (stride == kStride)
+        kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
     });
   }
   return kernel;

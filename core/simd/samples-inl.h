@@ -41,17 +41,18 @@ HWY_INLINE T* As(std::byte* row) {
 }
 
 // Calls body(d, i) for vectors of T that cover [begin, count). The last may overlap those before.
-template <class T, class Body>
+// A row that is shorter than a vector takes shorter ones.
+template <class T, class D = hn::ScalableTag<T>, class Body>
 HWY_INLINE void ForEachVector(int count, const Body& body, int begin = 0) {
-  const hn::ScalableTag<T> d;
-  const int lanes = static_cast<int>(hn::Lanes(d));
-  if (HWY_UNLIKELY(count < lanes)) {
-    for (int i = begin; i < count; ++i) body(hn::CappedTag<T, 1>(), i);
-    return;
+  constexpr D d;
+  constexpr int kLanes = hn::MaxLanes(d);
+  if constexpr (kLanes > 1) {
+    using Shorter = hn::CappedTag<T, (kLanes > 16 ? 8 : 1)>;
+    if (HWY_UNLIKELY(count < kLanes)) return ForEachVector<T, Shorter>(count, body, begin);
   }
   int i = begin;
-  for (; i + lanes <= count; i += lanes) body(d, i);
-  if (i < count) body(d, count - lanes);
+  for (; i + kLanes <= count; i += kLanes) body(d, i);
+  if (kLanes > 1 && i < count) body(d, count - kLanes);
 }
 
 // The codes in a picture's words, not yet shifted down; as many as D has lanes.

@@ -56,7 +56,8 @@ class SeparateRows {
     HWY_UNROLL(2)
     for (int v = 0; v < 2; ++v) {
       auto samples = math.Load(d, Row(kTap) + v * hn::Lanes(d));
-      if constexpr (kTap != kMirror) samples = hn::Add(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
+      if constexpr (kTap != kMirror)
+        samples = hn::Add(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
       sums[v] = math.template Add<kTap != kMirror>(d, sums[v], weight, samples);
     }
   }
@@ -97,7 +98,8 @@ void ShortSum(const Sum& sum) {
       Vecs<Tag<Math>, 2> sums = {hn::Set(d, Math::kStart), hn::Set(d, Math::kStart)};
       Unrolled<kSize - kPairs>([&](auto tap) GAUSSIANPSF_INLINE_LAMBDA {
         constexpr int kTap = decltype(tap)::value;
-        rows.template Add<kTap, (kTap < kPairs ? kSize - 1 - kTap : kTap)>(math, weights[kTap], sums);
+        rows.template Add<kTap, (kTap < kPairs ? kSize - 1 - kTap : kTap)>(math, weights[kTap],
+                                                                           sums);
       });
       rows.Finish(sums);
       math.StoreTwo(d, sums[0], sums[1], out + i);

@@ -39,8 +39,7 @@ class GeneralSum {
       : math_(sum), sum_(sum), size_(sum.taps->size()), pairs_(sum.taps->pairs) {}
 
   template <bool kPair, class D, std::size_t kVectors>
-  HWY_INLINE void AddTap(D d, std::ptrdiff_t i, int j,
-                         Vecs<D, kVectors>& sums) const {
+  HWY_INLINE void AddTap(D d, std::ptrdiff_t i, int j, Vecs<D, kVectors>& sums) const {
     const std::ptrdiff_t offset = sum_.offset + i * std::ptrdiff_t{sizeof(In)};
     const In* a = As<In>(sum_.rows[j] + offset);
     const In* b = As<In>(sum_.rows[kPair ? size_ - 1 - j : j] + offset);

@@ -14,45 +14,78 @@ namespace gaussianpsf::HWY_NAMESPACE {
 
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
 
-// For rows of bytes. Interleaving two rows and one multiply-add widens, adds and shifts them.
+// For rows of 8-bit codes. With two rows' bytes side by side, one multiply-add widens, adds and
+// shifts them.
 template <class Math, int kSize>
 class PairedBytes : public SeparateRows<Math, kSize> {
  public:
   using V = hn::Vec<Tag<Math>>;
-  explicit HWY_INLINE PairedBytes(const Sum& sum) : SeparateRows<Math, kSize>(sum) {}
+  explicit HWY_INLINE PairedBytes(const Sum& sum)
+      : SeparateRows<Math, kSize>(sum), own_(sum.packing.shift / 8) {}
 
   template <int kTap, int kMirror>
   HWY_INLINE void Add(const Math& /*math*/, V weight, Vecs<Tag<Math>, 2>& sums) const {
-    const hn::ScalableTag<Byte> d;
-    auto a = hn::LoadU(d, this->Row(kTap));
-    auto b = hn::LoadU(d, this->Row(kMirror));
-    asm("" : "+v"(a.raw), "+v"(b.raw));  // Or GCC loads each of them twice.
-    sums[0] = hn::Sub(sums[0], hn::MulFixedPoint15(Scale(hn::InterleaveLower(d, a, b)), weight));
-    sums[1] = hn::Sub(sums[1], hn::MulFixedPoint15(Scale(hn::InterleaveUpper(d, a, b)), weight));
+    Vecs<Bytes, 2> pairs;
+    Pair(this->Row(kTap), this->Row(kMirror), pairs);
+    sums[0] = hn::Sub(sums[0], hn::MulFixedPoint15(Scale(pairs[0]), weight));
+    sums[1] = hn::Sub(sums[1], hn::MulFixedPoint15(Scale(pairs[1]), weight));
   }
 
   // Interleaving works within blocks of 16 bytes.
   HWY_INLINE void Finish(Vecs<Tag<Math>, 2>& sums) const {
+    if constexpr (std::is_same_v<typename Math::Input, Word>) return;
     const V low = sums[0];
     const V high = sums[1];
 #if HWY_TARGET == HWY_AVX2
     sums[0] = hn::ConcatLowerLower(Tag<Math>(), high, low);
     sums[1] = hn::ConcatUpperUpper(Tag<Math>(), high, low);
 #else
-    sums[0].raw = _mm512_permutex2var_epi64(low.raw, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), high.raw);
-    sums[1].raw = _mm512_permutex2var_epi64(low.raw, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), high.raw);
+    sums[0].raw =
+        _mm512_permutex2var_epi64(low.raw, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), high.raw);
+    sums[1].raw =
+        _mm512_permutex2var_epi64(low.raw, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), high.raw);
 #endif
   }
 
  private:
-  static HWY_INLINE V Scale(hn::Vec<hn::ScalableTag<Byte>> pairs) {
-    const auto half = hn::Set(hn::ScalableTag<Byte>(), kFixedOne / 2);
+  using Bytes = hn::ScalableTag<Byte>;
+
+  static HWY_INLINE void Pair(const Byte* first, const Byte* second, Vecs<Bytes, 2>& pairs) {
+    auto a = hn::LoadU(Bytes(), first);
+    auto b = hn::LoadU(Bytes(), second);
+    asm("" : "+v"(a.raw), "+v"(b.raw));  // Or GCC loads each of them twice.
+    pairs[0] = hn::InterleaveLower(Bytes(), a, b);
+    pairs[1] = hn::InterleaveUpper(Bytes(), a, b);
+  }
+
+  // The second row's byte takes the place of the one that belongs to another layer.
+  HWY_INLINE void Pair(const Word* first, const Word* second, Vecs<Bytes, 2>& pairs) const {
+    const Bytes d;
+    const auto places = hn::Iota(d, 0);
+    const auto foreign = hn::Ne(hn::And(places, hn::Set(d, 1)), hn::Set(d, own_));
+    const auto neighbours = hn::Xor(places, hn::Set(d, 1));
+    HWY_UNROLL(2)
+    for (int v = 0; v < 2; ++v) {
+      const auto a = hn::LoadU(d, reinterpret_cast<const Byte*>(first) + v * hn::Lanes(d));
+      const auto b = hn::LoadU(d, reinterpret_cast<const Byte*>(second) + v * hn::Lanes(d));
+#if HWY_TARGET == HWY_AVX2
+      pairs[v] = hn::IfThenElse(foreign, hn::TableLookupBytes(b, neighbours), a);
+#else
+      pairs[v].raw = _mm512_mask_shuffle_epi8(a.raw, foreign.raw, b.raw, neighbours.raw);
+#endif
+    }
+  }
+
+  static HWY_INLINE V Scale(hn::Vec<Bytes> pairs) {
+    const auto half = hn::Set(Bytes(), kFixedOne / 2);
 #if HWY_TARGET == HWY_AVX2
     return V{_mm256_maddubs_epi16(pairs.raw, half.raw)};
 #else
     return V{_mm512_maddubs_epi16(pairs.raw, half.raw)};
 #endif
   }
+
+  int own_;  // The layer's byte of a word.
 };
 
 inline constexpr bool kHasPairedBytes = true;
@@ -87,7 +120,8 @@ class SlidingRow {
       constexpr int kVector = decltype(vector)::value;
       V samples = At<kTap, kVector>();
       if constexpr (kTap != kMirror) samples = hn::Add(samples, At<kMirror, kVector>());
-      sums[kVector] = math.template Add<kTap != kMirror>(Tag<Math>(), sums[kVector], weight, samples);
+      sums[kVector] =
+          math.template Add<kTap != kMirror>(Tag<Math>(), sums[kVector], weight, samples);
     });
   }
 

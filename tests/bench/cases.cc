@@ -69,6 +69,14 @@ Task Case::MakeTask(int task_width, int task_height) const {
     image[3].samples = image[0].samples;
     task.frame = video.Pack(image);
   }
+  // On a cache line, as the element asks of upstream, and as its peers' own frames are.
+  GstAllocationParams aligned{.align = 63};
+  Ref<GstBuffer> frame(gst_buffer_new_allocate(nullptr, video.info().size, &aligned));
+  GstMapInfo map;
+  gst_buffer_map(frame.get(), &map, GST_MAP_WRITE);
+  gst_buffer_extract(task.frame.get(), 0, map.data, map.size);
+  gst_buffer_unmap(frame.get(), &map);
+  task.frame = std::move(frame);
   return task;
 }
 

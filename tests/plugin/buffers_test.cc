@@ -1,6 +1,7 @@
 // Buffers as cameras and decoders make them, and buffers that are broken.
 #include <gmock/gmock.h>
 #include <gst/allocators/gstfdmemory.h>
+#include <gst/base/gstbasesrc.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -88,6 +89,18 @@ TEST_F(BuffersTest, TheOtherBranchOfATeeStaysSharp) {
   const Image photograph = video.Unpack(video.Photograph().get());
   EXPECT_TRUE(IsAccurate(photograph, Blur(2), video.Unpack(pipeline.Pull("blurred").get())));
   EXPECT_EQ(video.Unpack(pipeline.Pull("sharp").get()), photograph);
+}
+
+TEST_F(BuffersTest, UpstreamIsAskedForFramesOnCacheLines) {
+  for (const std::string sigma : {"0", "2"}) {
+    const Pipeline pipeline("videotestsrc name=source ! gaussianpsf sigma=" + sigma +
+                            " ! videoconvert ! video/x-raw,format=RGB16 ! appsink name=sink");
+    pipeline.SetState(GST_STATE_PLAYING);
+    ASSERT_TRUE(pipeline.Pull("sink"));
+    GstAllocationParams params;
+    gst_base_src_get_allocator(GST_BASE_SRC(pipeline.Child("source").get()), nullptr, &params);
+    EXPECT_EQ(params.align, 63) << sigma;
+  }
 }
 
 TEST_F(BuffersTest, OneMemoryAPlaneStaysSo) {
