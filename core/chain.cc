@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
 
 #include "core/border.h"
 
@@ -114,7 +115,10 @@ Span Chain::ColumnsToMake(const Step& step, Span wanted) const {
       const int other = run.source + run.step * (run.length - 1);
       shown = Hull(shown, {std::min(run.source, other), std::max(run.source, other) + 1});
     });
-    return shown;
+    // Whole cache lines of the picture, so that tiles keep its alignment.
+    const int line = kCacheLine / std::gcd(kCacheLine, plan_->layer.Bytes(1));
+    const Span lines = Blocks(shown, line);
+    return {lines.begin * line, std::min(lines.end * line, plane_.width)};
   }
   if (step.kind != Kind::kHorizontal) return wanted;
   const int up = step.filter.up();
