@@ -1,7 +1,6 @@
 #include "core/filter.h"
 
 #include <algorithm>
-#include <atomic>
 #include <utility>
 
 namespace gaussianpsf {
@@ -68,23 +67,29 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
       std::max(1, std::min(executor == nullptr ? 1 : executor->threads(), planes.front().height));
   if (std::ssize(workers_) < slices) workers_.resize(slices);
 
-  // Decided for the whole picture, so that neither slices nor regions can change a result.
-  std::atomic<bool> opaque = true;
-  if (const std::optional<ChannelId> alpha = WeightingAlpha(settings_, layout_)) {
-    const Plane& plane = planes[alpha->layer];
-    ForEachSlice(executor, slices, [&, id = *alpha](int slice) {
-      const Span rows = Part({0, plane.height}, slice, slices);
-      if (!IsOpaque(layout_.layers[id.layer], id.channel, plane, rows, kernels)) opaque = false;
-    });
-  }
+  // Runs `task` on each slice. Returns false if `alpha` turned out not to be opaque.
+  const auto run = [&](bool opaque, std::optional<ChannelId> alpha, const auto& task) {
+    const Plan& chosen = plan(scan != Scan::kProgressive, opaque);
+    for (std::size_t i = 0; i < chosen.passes.size(); ++i) {
+      const Pass& pass = chosen.passes[i];
+      coverage_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
+    }
+    const Job job{layout_, chosen, planes, coverage_, kernels, slices, alpha};
+    ForEachSlice(executor, slices, [&](int slice) { task(job, slice); });
+    return !job.refuted;
+  };
+  const auto filter = [this](const Job& job, int slice) { workers_[slice].Run(job, slice); };
 
-  const Plan& chosen = plan(scan != Scan::kProgressive, opaque);
-  for (std::size_t i = 0; i < chosen.passes.size(); ++i) {
-    const Pass& pass = chosen.passes[i];
-    coverage_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
+  // Opacity is decided for the whole picture, so that neither slices nor regions can change a
+  // result. After an opaque picture we guess at another, since checking costs less along the way.
+  const std::optional<ChannelId> alpha = WeightingAlpha(settings_, layout_);
+  if (alpha && !was_opaque_) {
+    was_opaque_ = run(true, alpha, CheckAlpha);
+    run(was_opaque_, {}, filter);
+  } else if (!run(true, alpha, filter)) {
+    was_opaque_ = false;
+    run(false, {}, filter);
   }
-  const Job job{layout_, chosen, planes, coverage_, kernels, slices};
-  ForEachSlice(executor, slices, [&](int slice) { workers_[slice].Run(job, slice); });
 }
 
 }  // namespace gaussianpsf

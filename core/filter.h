@@ -56,6 +56,7 @@ class Filter {
   std::array<std::array<std::optional<Plan>, 2>, 2> plans_;  // By field, then by opaque.
   std::array<Coverage, kMaxChannels> coverage_;
   std::vector<Worker> workers_;
+  bool was_opaque_ = false;
 };
 
 }  // namespace gaussianpsf

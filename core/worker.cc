@@ -17,13 +17,46 @@ bool IsWritten(const Job& job, int layer) {
   return false;
 }
 
-void CopyRows(const Layer& layer, const Plane& plane, Span rows) {
-  const std::ptrdiff_t bytes = layer.Bytes(plane.width);
-  if (plane.in.stride == bytes && plane.out.stride == bytes) {
+bool IsOpaque(const Job& job, Rect area) {
+  const Layer& layer = job.layout.layers[job.alpha->layer];
+  // A pixel with alpha is 1, 2, 4 or 8 bytes, so one 64-bit mask fits every part of the row.
+  std::uint64_t mask = 0;
+  for (std::ptrdiff_t byte = std::ptrdiff_t{job.alpha->channel} * layer.packing.word_bytes; byte < 8;
+       byte += layer.Bytes(1)) {
+    mask |= std::uint64_t{layer.packing.mask()} << (8 * byte);
+  }
+  const std::ptrdiff_t bytes = layer.Bytes(area.x.size());
+  for (int y = area.y.begin; y < area.y.end; ++y) {
+    const std::byte* row = job.planes[job.alpha->layer].in.At(y, layer.Bytes(area.x.begin));
+    std::uint64_t bits = job.kernels.common_bits(row, static_cast<int>(bytes / 8));
+    if (bytes % 8 != 0) {
+      std::uint64_t tail = mask;
+      std::memcpy(&tail, row + bytes - bytes % 8, bytes % 8);
+      bits &= tail;
+    }
+    if ((bits & mask) != mask) return false;
+  }
+  return true;
+}
+
+// Checks the job's guess, if it has one, on samples that are still in the cache. Returns whether
+// the job is worth going on with.
+bool Holds(const Job& job, int layer, Rect area) {
+  if (job.alpha && job.alpha->layer == layer && !IsOpaque(job, area)) job.refuted = true;
+  return !job.refuted;
+}
+
+void CopyRows(const Job& job, int index, Span rows) {
+  const Plane& plane = job.planes[index];
+  const std::ptrdiff_t bytes = job.layout.layers[index].Bytes(plane.width);
+  if (!job.alpha && plane.in.stride == bytes && plane.out.stride == bytes) {
     std::memcpy(plane.out.At(rows.begin), plane.in.At(rows.begin), bytes * rows.size());
     return;
   }
-  for (int y = rows.begin; y < rows.end; ++y) std::memcpy(plane.out.At(y), plane.in.At(y), bytes);
+  for (int y = rows.begin; y < rows.end; ++y) {
+    std::memcpy(plane.out.At(y), plane.in.At(y), bytes);
+    if (!Holds(job, index, {{0, plane.width}, {y, y + 1}})) return;
+  }
 }
 
 // Copies the layers that no pass writes whole. Of two layers that share words, the first copies
@@ -37,7 +70,7 @@ void CopyUnwritten(const Job& job, int slice) {
     const Span rows = Part({0, plane.height}, slice, job.slices);
     if (rows.empty()) continue;
     if (!layer.packing.shared || copied == nullptr) {
-      CopyRows(layer, plane, rows);
+      CopyRows(job, index, rows);
       copied = &plane;
     } else if (copied->in.data != plane.in.data || copied->out.data != plane.out.data) {
       for (int y = rows.begin; y < rows.end; ++y) {
@@ -133,26 +166,13 @@ void Worker::FilterTile(const Job& job, const Pass& pass, const Coverage& covera
       chain_.Write(y, plane.out.At(y, pass.chain.layer.Bytes(tile.x.begin)));
     }
     if (mask) mask->Restore(y);
+    if (!Holds(job, pass.layers.front(), {tile.x, {y, y + 1}})) return;
   }
 }
 
-bool IsOpaque(const Layer& layer, int channel, const Plane& plane, Span rows,
-              const RowKernels& kernels) {
-  // A pixel with alpha is 1, 2, 4 or 8 bytes, so one 64-bit mask fits every part of the row.
-  std::uint64_t mask = 0;
-  for (std::ptrdiff_t byte = std::ptrdiff_t{channel} * layer.packing.word_bytes; byte < 8;
-       byte += layer.Bytes(1)) {
-    mask |= std::uint64_t{layer.packing.mask()} << (8 * byte);
-  }
-  const std::ptrdiff_t bytes = layer.Bytes(plane.width);
-  for (int y = rows.begin; y < rows.end; ++y) {
-    std::uint64_t tail = mask;
-    std::memcpy(&tail, plane.in.At(y, bytes - bytes % 8), bytes % 8);
-    const std::uint64_t bits =
-        tail & kernels.common_bits(plane.in.At(y), static_cast<int>(bytes / 8));
-    if ((bits & mask) != mask) return false;
-  }
-  return true;
+void CheckAlpha(const Job& job, int slice) {
+  const Plane& plane = job.planes[job.alpha->layer];
+  Holds(job, job.alpha->layer, {{0, plane.width}, Part({0, plane.height}, slice, job.slices)});
 }
 
 }  // namespace gaussianpsf

@@ -1,6 +1,8 @@
 // Filters one horizontal slice of a picture, in scratch memory of its own.
 #pragma once
 
+#include <atomic>
+#include <optional>
 #include <span>
 
 #include "core/chain.h"
@@ -18,6 +20,9 @@ struct Job {
   std::span<const Coverage> coverage;  // One for each pass.
   const RowKernels& kernels;
   int slices;
+  // An alpha that the plan takes to be opaque, unchecked. Workers give up once they see otherwise.
+  std::optional<ChannelId> alpha;
+  mutable std::atomic<bool> refuted = false;
 };
 
 class Worker {
@@ -37,8 +42,7 @@ class Worker {
   Scratch mask_;
 };
 
-// Whether every alpha sample in these rows has its greatest value.
-bool IsOpaque(const Layer& layer, int channel, const Plane& plane, Span rows,
-              const RowKernels& kernels);
+// Checks a slice of the job's alpha, and does nothing else.
+void CheckAlpha(const Job& job, int slice);
 
 }  // namespace gaussianpsf

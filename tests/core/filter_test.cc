@@ -157,6 +157,24 @@ TEST_P(FilterTest, GivesTheSameBytesInAnyNumberOfSlices) {
   }
 }
 
+TEST_P(FilterTest, OneTransparentPixelAfterAnOpaquePictureIsNoticed) {
+  for (int i = 0; i < 200; ++i) {
+    const int width = random_.Int(1, random_.OneIn(10) ? 2500 : 50);
+    Canvas canvas = AnyCanvas(width, 8);
+    Image in = Painted(canvas);
+    Component& alpha = in.back();
+    if (alpha.role != kAlpha) continue;
+    Scene scene = Blur(random_.Real(0, 4));
+    if (random_.OneIn(2)) scene.regions = random_.Rects(2, width, 8);
+    Slices slices(random_.Int(1, 3));
+    std::ranges::fill(alpha.samples, alpha.max());
+    canvas.Run(filter_, in, scene, &slices);
+    alpha.at(random_.Pick({0, width - 1, random_.Int(0, width - 1)}), random_.Int(0, 7)) = 0;
+    Filter fresh;
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), canvas.Run(fresh, in, scene)) << scene;
+  }
+}
+
 TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
   for (int i = 0; i < 60; ++i) {
     Canvas canvas = AnyCanvas(150, 120);
