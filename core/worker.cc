@@ -21,8 +21,8 @@ bool IsOpaque(const Job& job, Rect area) {
   const Layer& layer = job.layout.layers[job.alpha->layer];
   // A pixel with alpha is 1, 2, 4 or 8 bytes, so one 64-bit mask fits every part of the row.
   std::uint64_t mask = 0;
-  for (std::ptrdiff_t byte = std::ptrdiff_t{job.alpha->channel} * layer.packing.word_bytes; byte < 8;
-       byte += layer.Bytes(1)) {
+  for (std::ptrdiff_t byte = std::ptrdiff_t{job.alpha->channel} * layer.packing.word_bytes;
+       byte < 8; byte += layer.Bytes(1)) {
     mask |= std::uint64_t{layer.packing.mask()} << (8 * byte);
   }
   const std::ptrdiff_t bytes = layer.Bytes(area.x.size());
