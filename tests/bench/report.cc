@@ -22,13 +22,14 @@ std::string Figure(double value) {
   return text.str();
 }
 
-// On the photograph at its own size, over the row's timed cells. Each filter is held against the
-// border rule that suits it best, and only in the first channel, which no format subsamples.
+// On the photograph at its own size, over the row's timed cells, and in the first channel, which no
+// format subsamples. A peer gets the border rule that suits it best, and is spared σ above 30,
+// where the border is most of the picture.
 double WorstError(const Times& times, const Row& row) {
   double worst = 0;
   for (const Scene& scene : Columns()) {
     const Case timed = row.At(scene);
-    if (!TimeOf(times, timed)) continue;
+    if (!TimeOf(times, timed) || (row.who != kUs && scene.settings.psf.x.sigma > 30)) continue;
     const Task task = timed.MakeTask(512, 512);
     const std::unique_ptr<Contender> contender = timed.MakeContender(task);
     contender->Run();

@@ -76,6 +76,17 @@ TEST_P(FilterTest, IsAccurateOnLongRowsAndColumns) {
   }
 }
 
+// Short kernels have a loop for each size and pixel, which only a row of several vectors reaches.
+TEST_P(FilterTest, IsAccurateAtEveryShortRadius) {
+  for (int radius = 1; radius <= 9; ++radius) {
+    for (int kind = 0; kind < kKinds; ++kind) {
+      ASSERT_TRUE(Accurate({static_cast<Kind>(kind), random_.Int(130, 200), 6, random_},
+                           Blur(radius, radius, radius)))
+          << "kind " << kind;
+    }
+  }
+}
+
 TEST_P(FilterTest, IsAccurateAcrossTileSeams) {
   for (int kind = 0; kind < kKinds; ++kind) {
     Scene scene = Blur(random_.Real(1, 8), random_.Real(1, 8));

@@ -1,5 +1,6 @@
 # A GLib warning fails a test, and every block comes from malloc, where sanitizers see it.
 gst_env = {'G_DEBUG': 'fatal-warnings', 'G_SLICE': 'always-malloc'}
+for_tsan = get_option('b_sanitize') == 'thread' ? ['glib_order.cc'] : []
 
 foreach name, sources : {
   'element': [
@@ -15,7 +16,7 @@ foreach name, sources : {
 }
   test(
     name,
-    executable(name + '-test', sources, dependencies: [harness_dep, test_deps]),
+    executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps]),
     env: gst_env,
     kwargs: test_options,
   )

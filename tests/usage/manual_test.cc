@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
-#include <regex>
 #include <string>
 #include <vector>
 
@@ -43,8 +42,9 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
   const std::vector<std::string> pipelines = Pipelines();
   EXPECT_GE(pipelines.size(), 8);
   for (const std::string& pipeline : pipelines) {
-    ASSERT_FALSE(std::regex_search(
-        pipeline, std::regex(R"(udpsrc(?! address=127\.0\.0\.1 )|udpsink(?! host=127\.0\.0\.1 ))")))
+    constexpr const char* kElsewhere =
+        R"(udpsrc(?! address=127\.0\.0\.1 )|udpsink(?! host=127\.0\.0\.1 ))";
+    ASSERT_FALSE(g_regex_match_simple(kElsewhere, pipeline.c_str(), {}, {}))
         << "not on loopback: " << pipeline;
     const std::string output = Output(R"(
         source "$SOURCE/tests/usage/stand_ins.sh"
