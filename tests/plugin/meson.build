@@ -1,5 +1,10 @@
-# A GLib warning fails a test, and every block comes from malloc, where sanitizers see it.
-gst_env = {'G_DEBUG': 'fatal-warnings', 'G_SLICE': 'always-malloc'}
+gst_env = {
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',  # Where sanitizers see each block.
+  'LSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
+}
+# The suppressions must see through GLib, which has no frame pointers. Each frame takes time.
+unwind = 'fast_unwind_on_malloc=0:malloc_context_size='
 for_tsan = get_option('b_sanitize') == 'thread' ? ['glib_order.cc'] : []
 
 foreach name, sources : {
@@ -17,7 +22,7 @@ foreach name, sources : {
   test(
     name,
     executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps]),
-    env: gst_env,
+    env: gst_env + {'ASAN_OPTIONS': unwind + (name == 'soak' ? '20' : '6')},
     kwargs: test_options,
   )
 endforeach
