@@ -51,8 +51,7 @@ std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request) {
   for (Resampling& filter : x.expand) add(Kind::kHorizontal, std::move(filter));
   if (split) add(Kind::kMerge);
   for (Resampling& filter : y.expand) add(Kind::kVertical, std::move(filter));
-  // Horizontal expansion makes whole blocks of pixels; only a plain sum writes just those asked
-  // for.
+  // Horizontal expansion makes whole blocks; only a plain sum writes just the pixels asked for.
   if (!decoded && !x.expand.empty() && y.expand.empty()) {
     add(Kind::kVertical, {1, {Taps(0, {1})}});
   }

@@ -124,15 +124,14 @@ void Properties::Install(GObjectClass* object_class) {
       g_param_spec_double("sigma-y", "Vertical sigma",
                           "Vertical standard deviation, in pixels; 0 leaves this axis sharp", 0,
                           1024, psf.y.sigma, kAnimated));
-  add(kAmplitude, g_param_spec_double("amplitude", "Amplitude",
-                                      "Peak of the point-spread function with normalize=false, and "
-                                      "the largest integer tap with "
-                                      "quantize=true. With neither, it cancels and has no effect",
-                                      0, 65535, psf.amplitude, kAnimated));
+  add(kAmplitude, g_param_spec_double(
+                      "amplitude", "Amplitude",
+                      "Peak of the point-spread function with normalize=false, and the largest "
+                      "integer tap with quantize=true. With neither, it cancels and has no effect",
+                      0, 65535, psf.amplitude, kAnimated));
   add(kRadius, g_param_spec_uint("radius", "Radius",
                                  "Half-width of the kernel's window, in pixels. 0 is the whole, "
-                                 "uncut Gaussian, whose cost "
-                                 "does not grow with sigma",
+                                 "uncut Gaussian, whose cost does not grow with sigma",
                                  0, 4096, psf.x.radius, kAnimated));
   add(kCenterX, g_param_spec_double(
                     "center-x", "Horizontal centre",
@@ -142,11 +141,11 @@ void Properties::Install(GObjectClass* object_class) {
       g_param_spec_double("center-y", "Vertical centre",
                           "Moves the kernel's centre, and so the picture, this many pixels down",
                           -64, 64, psf.y.center, kAnimated));
-  add(kNormalize, g_param_spec_boolean("normalize", "Normalize",
-                                       "Divide the kernel by its sum, which keeps the picture's "
-                                       "brightness. If false, that sum is "
-                                       "a gain on every colour channel",
-                                       psf.normalize, kAnimated));
+  add(kNormalize,
+      g_param_spec_boolean("normalize", "Normalize",
+                           "Divide the kernel by its sum, which keeps the picture's brightness. If "
+                           "false, that sum is a gain on every colour channel",
+                           psf.normalize, kAnimated));
   add(kQuantize,
       g_param_spec_boolean(
           "quantize", "Quantize",
@@ -164,19 +163,16 @@ void Properties::Install(GObjectClass* object_class) {
                          ChannelsType(), settings.channels, kAnimated));
   add(kPremultiply, g_param_spec_boolean("premultiply", "Premultiply",
                                          "Weight colour by alpha whenever alpha is filtered, so "
-                                         "that the colour of transparent pixels "
-                                         "never bleeds out",
+                                         "that the colour of transparent pixels never bleeds out",
                                          settings.premultiply, kAnimated));
   // No spec for the entries: GLib would refuse a malformed value before its fault could be named.
   add(kRegions, gst_param_spec_array("regions", "Regions",
                                      "Rectangles to filter, in pixels, as <<x,y,w,h>,...>. With "
-                                     "neither this nor roi-type, the "
-                                     "whole frame is filtered",
+                                     "neither this nor roi-type, the whole frame is filtered",
                                      nullptr, kLive));
   add(kRoiType, g_param_spec_string("roi-type", "ROI types",
                                     "Also filter each GstVideoRegionOfInterestMeta of these "
-                                    "comma-separated types, such as face; "
-                                    "* is all types",
+                                    "comma-separated types, such as face; * is all types",
                                     nullptr, kLive));
   add(kRoiPadding, g_param_spec_double("roi-padding", "ROI padding",
                                        "Grow each meta that roi-type selects, on every side, by "

@@ -29,8 +29,8 @@ SumKernel ChooseSymmetric(int stride) {
     // Only a blur that writes the picture has channels between its taps, and they fill 8 bytes.
     Unrolled<kIsPicture<typename Math::Output> ? 8 / sizeof(In) : 1>([&](auto index) {
       constexpr int kStride = (decltype(index)::value + 1) * sizeof(In);
-      if (stride == kStride)
-        kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
+      if (stride != kStride) return;
+      kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
     });
   }
   return kernel;

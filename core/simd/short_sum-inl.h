@@ -56,8 +56,9 @@ class SeparateRows {
     HWY_UNROLL(2)
     for (int v = 0; v < 2; ++v) {
       auto samples = math.Load(d, Row(kTap) + v * hn::Lanes(d));
-      if constexpr (kTap != kMirror)
+      if constexpr (kTap != kMirror) {
         samples = hn::Add(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
+      }
       sums[v] = math.template Add<kTap != kMirror>(d, sums[v], weight, samples);
     }
   }
