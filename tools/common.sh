@@ -22,7 +22,7 @@ has_package() {
     xz-utils) has_command xz ;;
     dpkg-dev) has_command dpkg-shlibdeps ;;
     locales) has_file /usr/share/i18n/locales/de_DE ;;
-    imagemagick) has_command convert ;;
+    imagemagick) [[ $(convert -version 2>/dev/null) == 'Version: ImageMagick'* ]] ;;
     gnuplot-nox) has_command gnuplot ;;
     qemu-user) has_command qemu-aarch64 ;;
     g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
