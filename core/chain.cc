@@ -116,7 +116,7 @@ Span Chain::ColumnsToMake(const Step& step, Span wanted) const {
       shown = Hull(shown, {std::min(run.source, other), std::max(run.source, other) + 1});
     });
     // Whole cache lines of the picture, so that tiles keep its alignment.
-    const int line = kCacheLine / std::gcd(kCacheLine, plan_->layer.Bytes(1));
+    const auto line = static_cast<int>(kCacheLine / std::gcd(kCacheLine, plan_->layer.Bytes(1)));
     const Span lines = Blocks(shown, line);
     return {lines.begin * line, std::min(lines.end * line, plane_.width)};
   }

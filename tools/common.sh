@@ -24,6 +24,7 @@ has_package() {
     locales) has_file /usr/share/i18n/locales/de_DE ;;
     imagemagick) [[ $(convert -version 2>/dev/null) == 'Version: ImageMagick'* ]] ;;
     gnuplot-nox) has_command gnuplot ;;
+    libclang-rt-dev) has_file "$(clang -print-resource-dir 2>/dev/null)/include/sanitizer" ;;
     qemu-user) has_command qemu-aarch64 ;;
     g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
     libhwy-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/libhwy.pc ;;

@@ -52,7 +52,7 @@ std::map<std::string, Case> AllCases(const std::vector<Target>& targets) {
   return cases;
 }
 
-void Register(const std::string& name, const Case& timed, std::map<std::string, Task>& frames) {
+void Register(const Case& timed, std::map<std::string, Task>& frames) {
   [[maybe_unused]] const auto body = [timed, &frames](benchmark::State& state) {
     // Cases that differ only in their settings share a frame, which takes long to make.
     const std::string key = Case{timed.who == kGaussianBlur ? timed.who : kUs,
@@ -73,7 +73,9 @@ void Register(const std::string& name, const Case& timed, std::map<std::string, 
     while (state.KeepRunning()) contender->Run();
   };
 #ifndef __clang_analyzer__  // It cannot see that the library keeps what it registers.
-  benchmark::RegisterBenchmark(name.c_str(), body)->Unit(benchmark::kMillisecond)->UseRealTime();
+  benchmark::RegisterBenchmark(timed.Name().c_str(), body)
+      ->Unit(benchmark::kMillisecond)
+      ->UseRealTime();
 #endif
 }
 
@@ -101,7 +103,7 @@ int Main(int argc, char** argv) {
   const std::string_view target = BestRowKernels().target;
   const std::vector<Target> targets = SpeedTargets(target.starts_with("AVX3"));
   std::map<std::string, Task> frames;
-  for (const auto& [name, timed] : AllCases(targets)) Register(name, timed, frames);
+  for (const auto& [name, timed] : AllCases(targets)) Register(timed, frames);
   Collector collector;
   benchmark::RunSpecifiedBenchmarks(&collector);
 
