@@ -22,7 +22,7 @@ foreach name, sources : {
   test(
     name,
     executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps]),
-    env: gst_env + {'ASAN_OPTIONS': unwind + (name == 'soak' ? '20' : '6')},
+    env: gst_env + {'ASAN_OPTIONS': unwind + (name == 'soak' ? '20' : '8')},
     kwargs: test_options,
   )
 endforeach
