@@ -9,6 +9,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/kernel.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -189,7 +191,7 @@ AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits)
   }
   Kernel blur = ladder ? RemainingBlur(axis, *ladder) : UnitKernel(psf, axis);
   plan.error += Trim(blur, limits.tolerance - plan.error);
-  plan.blur.phases.emplace_back(blur);
+  plan.blur.phases.push_back(TapsOf(blur));
   return plan;
 }
 

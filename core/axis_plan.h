@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/settings.h"
 #include "core/taps.h"
 
 namespace gaussianpsf {

@@ -113,4 +113,9 @@ double Trim(Kernel& kernel, double tolerance) {
   return cut;
 }
 
+Taps TapsOf(const Kernel& kernel) {
+  return {1 - kernel.first - static_cast<int>(kernel.weights.size()),
+          {kernel.weights.rbegin(), kernel.weights.rend()}};
+}
+
 }  // namespace gaussianpsf

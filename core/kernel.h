@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/settings.h"
+#include "core/taps.h"
 
 namespace gaussianpsf {
 
@@ -37,5 +38,8 @@ void Normalize(Kernel& kernel);
 // Cuts the tails off a unit kernel, up to `tolerance` of its weight, and returns the share cut.
 // No result moves by more than that share of full scale.
 double Trim(Kernel& kernel, double tolerance);
+
+// The taps that convolve with a unit kernel.
+Taps TapsOf(const Kernel& kernel);
 
 }  // namespace gaussianpsf

@@ -45,10 +45,6 @@ Taps::Taps(int first_input, std::vector<double> unit_weights)
   Quantize(*this);
 }
 
-Taps::Taps(const Kernel& kernel)
-    : Taps(1 - kernel.first - static_cast<int>(kernel.weights.size()),
-           {kernel.weights.rbegin(), kernel.weights.rend()}) {}
-
 Span Resampling::Inputs(Span outputs) const {
   Span window = phases.front().inputs();
   for (const Taps& taps : phases) window = Hull(window, taps.inputs());

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/geometry.h"
-#include "core/kernel.h"
 
 namespace gaussianpsf {
 
@@ -18,8 +17,6 @@ inline constexpr int kFixedBias = 255 * kFixedOne / 2;
 // out[x] = Σ weight[j] · in[x + first + j], with weights that are not negative and sum to 1.
 struct Taps {
   Taps(int first_input, std::vector<double> unit_weights);
-  // The taps that convolve with `kernel`.
-  explicit Taps(const Kernel& kernel);
 
   [[nodiscard]] int size() const { return static_cast<int>(f64.size()); }
   [[nodiscard]] Span inputs() const { return {first, first + size()}; }
