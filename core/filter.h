@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "core/picture.h"
-#include "core/plan.h"
-#include "core/regions.h"
-#include "core/settings.h"
-#include "core/worker.h"
+#include "core/coverage/regions.h"
+#include "core/model/picture.h"
+#include "core/model/settings.h"
+#include "core/plan/plan.h"
+#include "core/run/worker.h"
 
 namespace gaussianpsf {
 

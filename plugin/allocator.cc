@@ -8,7 +8,7 @@
 #include <new>
 #include <utility>
 
-#include "core/cache.h"
+#include "core/model/cache.h"
 #include "plugin/handles.h"
 
 namespace gaussianpsf {

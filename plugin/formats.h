@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "core/picture.h"
+#include "core/model/picture.h"
 #include "plugin/handles.h"
 
 namespace gaussianpsf {

@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "core/picture.h"
+#include "core/model/picture.h"
 #include "plugin/formats.h"
 
 namespace gaussianpsf {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <mutex>
 
-#include "core/settings.h"
+#include "core/model/settings.h"
 #include "plugin/selection.h"
 
 namespace gaussianpsf {

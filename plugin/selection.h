@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "core/regions.h"
+#include "core/coverage/regions.h"
 
 namespace gaussianpsf {
 

@@ -6,7 +6,7 @@
 #define GAUSSIANPSF_MIX_INL_H_
 #endif
 
-#include "core/cache.h"
+#include "core/model/cache.h"
 #include "core/simd/samples-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -8,8 +8,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/picture.h"
-#include "core/taps.h"
+#include "core/model/picture.h"
+#include "core/model/taps.h"
 
 namespace gaussianpsf {
 

@@ -6,7 +6,7 @@
 #define GAUSSIANPSF_SHORT_SUM_INL_H_
 #endif
 
-#include "core/cache.h"
+#include "core/model/cache.h"
 #include "core/simd/sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();

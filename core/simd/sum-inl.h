@@ -7,7 +7,7 @@
 #define GAUSSIANPSF_SUM_INL_H_
 #endif
 
-#include "core/cache.h"
+#include "core/model/cache.h"
 #include "core/simd/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();

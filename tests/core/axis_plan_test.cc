@@ -1,5 +1,5 @@
 // The planner estimates its errors from formulas. These tests compute them exactly.
-#include "core/axis_plan.h"
+#include "core/plan/axis_plan.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "core/kernel.h"
+#include "core/plan/kernel.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

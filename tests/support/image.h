@@ -6,8 +6,8 @@
 #include <ostream>
 #include <vector>
 
-#include "core/picture.h"
-#include "core/settings.h"
+#include "core/model/picture.h"
+#include "core/model/settings.h"
 
 namespace gaussianpsf::test {
 

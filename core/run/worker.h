@@ -5,10 +5,10 @@
 #include <optional>
 #include <span>
 
-#include "core/chain.h"
-#include "core/mixer.h"
-#include "core/plan.h"
-#include "core/regions.h"
+#include "core/coverage/regions.h"
+#include "core/plan/plan.h"
+#include "core/run/chain.h"
+#include "core/run/mixer.h"
 
 namespace gaussianpsf {
 

@@ -1,4 +1,4 @@
-#include "core/chain_plan.h"
+#include "core/plan/chain_plan.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/axis_plan.h"
+#include "core/plan/axis_plan.h"
 
 namespace gaussianpsf {
 namespace {

@@ -1,7 +1,7 @@
 // A wide Gaussian has no fine detail, so it can be applied at a lower resolution: reduce with
 // B-splines, blur with the variance that remains, and expand with the same splines. Everything here
 // bounds the error of that, and finds the cheapest ladder of splines within the tolerance.
-#include "core/axis_plan.h"
+#include "core/plan/axis_plan.h"
 
 #include <array>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/kernel.h"
+#include "core/plan/kernel.h"
 
 namespace gaussianpsf {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/picture.h"
+#include "core/model/picture.h"
 
 #include <cstring>
 

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/geometry.h"
-#include "core/settings.h"
+#include "core/model/geometry.h"
+#include "core/model/settings.h"
 
 namespace gaussianpsf {
 

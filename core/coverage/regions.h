@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "core/chain_plan.h"
-#include "core/geometry.h"
-#include "core/picture.h"
+#include "core/model/geometry.h"
+#include "core/model/picture.h"
+#include "core/plan/chain_plan.h"
 
 namespace gaussianpsf {
 

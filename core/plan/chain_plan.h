@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "core/picture.h"
+#include "core/model/picture.h"
+#include "core/model/taps.h"
 #include "core/simd/row_kernels.h"
-#include "core/taps.h"
 
 namespace gaussianpsf {
 

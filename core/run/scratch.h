@@ -5,7 +5,7 @@
 #include <memory>
 #include <new>
 
-#include "core/cache.h"
+#include "core/model/cache.h"
 
 namespace gaussianpsf {
 

@@ -1,4 +1,4 @@
-#include "core/mixer.h"
+#include "core/run/mixer.h"
 
 #include <algorithm>
 

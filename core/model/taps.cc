@@ -1,4 +1,4 @@
-#include "core/taps.h"
+#include "core/model/taps.h"
 
 #include <algorithm>
 #include <cmath>

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/chain_plan.h"
-#include "core/picture.h"
-#include "core/settings.h"
+#include "core/model/picture.h"
+#include "core/model/settings.h"
+#include "core/plan/chain_plan.h"
 
 namespace gaussianpsf {
 

@@ -1,10 +1,10 @@
-#include "core/kernel.h"
+#include "core/plan/kernel.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "core/geometry.h"
+#include "core/model/geometry.h"
 
 namespace gaussianpsf {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/regions.h"
+#include "core/coverage/regions.h"
 
 #include <algorithm>
 

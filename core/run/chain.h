@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/chain_plan.h"
-#include "core/scratch.h"
+#include "core/plan/chain_plan.h"
+#include "core/run/scratch.h"
 
 namespace gaussianpsf {
 

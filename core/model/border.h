@@ -3,8 +3,8 @@
 
 #include <limits>
 
-#include "core/geometry.h"
-#include "core/settings.h"
+#include "core/model/geometry.h"
+#include "core/model/settings.h"
 
 namespace gaussianpsf {
 

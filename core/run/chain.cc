@@ -1,11 +1,11 @@
-#include "core/chain.h"
+#include "core/run/chain.h"
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <numeric>
 
-#include "core/border.h"
+#include "core/model/border.h"
 
 namespace gaussianpsf {
 namespace {

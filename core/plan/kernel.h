@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "core/settings.h"
-#include "core/taps.h"
+#include "core/model/settings.h"
+#include "core/model/taps.h"
 
 namespace gaussianpsf {
 

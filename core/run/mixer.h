@@ -1,9 +1,9 @@
 // Both ends of a mixed pass: channels to floating-point lines, and blurred lines back to channels.
 #pragma once
 
-#include "core/chain.h"
-#include "core/plan.h"
-#include "core/scratch.h"
+#include "core/plan/plan.h"
+#include "core/run/chain.h"
+#include "core/run/scratch.h"
 
 namespace gaussianpsf {
 

@@ -1,4 +1,4 @@
-#include "core/worker.h"
+#include "core/run/worker.h"
 
 #include <algorithm>
 #include <cstring>

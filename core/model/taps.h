@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/geometry.h"
+#include "core/model/geometry.h"
 
 namespace gaussianpsf {
 

@@ -1,9 +1,9 @@
-#include "core/plan.h"
+#include "core/plan/plan.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/kernel.h"
+#include "core/plan/kernel.h"
 
 namespace gaussianpsf {
 namespace {
