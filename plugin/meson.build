@@ -8,14 +8,15 @@ plugin_deps = [gst_dep, gst_video_dep, dependency('threads')]
 
 plugin_static = static_library(
   'gstgaussianpsf',
-  'allocator.cc',
-  'element.cc',
-  'formats.cc',
-  'frames.cc',
-  'properties.cc',
-  'selection.cc',
-  'stream.cc',
-  'task_pool.cc',
+  'filter/allocator.cc',
+  'filter/element.cc',
+  'filter/formats.cc',
+  'filter/frames.cc',
+  'filter/properties.cc',
+  'filter/selection.cc',
+  'filter/stream.cc',
+  'filter/task_pool.cc',
+  'plugin.cc',
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),

@@ -1,4 +1,4 @@
-#include "plugin/properties.h"
+#include "plugin/filter/properties.h"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "plugin/formats.h"
+#include "plugin/filter/formats.h"
 
 #include <algorithm>
 #include <string>

@@ -1,4 +1,4 @@
-#include "plugin/allocator.h"
+#include "plugin/filter/allocator.h"
 
 #include <gst/video/video.h>
 

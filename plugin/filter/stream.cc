@@ -1,6 +1,6 @@
-#include "plugin/stream.h"
+#include "plugin/filter/stream.h"
 
-#include "plugin/frames.h"
+#include "plugin/filter/frames.h"
 #include "plugin/log.h"
 
 namespace gaussianpsf {

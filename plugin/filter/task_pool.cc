@@ -1,4 +1,4 @@
-#include "plugin/task_pool.h"
+#include "plugin/filter/task_pool.h"
 
 #include <stdexcept>
 #include <string>

@@ -1,18 +1,20 @@
-// The GObject shell of the element, and the plugin's entry points. Exceptions stop here.
+// The GObject shell of `gaussianpsf`. Exceptions stop here.
 //
 // Lock order: GStreamer's stream lock, then at most one of our own, all of which are leaves.
+#include "plugin/filter/element.h"
+
 #include <gst/video/gstvideofilter.h>
 
 #include <memory>
-#include <new>
 #include <optional>
 #include <stdexcept>
 
-#include "plugin/allocator.h"
-#include "plugin/formats.h"
+#include "plugin/filter/allocator.h"
+#include "plugin/filter/formats.h"
+#include "plugin/filter/properties.h"
+#include "plugin/filter/stream.h"
+#include "plugin/guard.h"
 #include "plugin/log.h"
-#include "plugin/properties.h"
-#include "plugin/stream.h"
 #include "plugin/warnings.h"
 
 namespace gaussianpsf {
@@ -33,20 +35,6 @@ State& StateOf(gpointer element) { return static_cast<Element*>(element)->state;
 
 GstBaseTransformClass* Parent() {
   return static_cast<GstBaseTransformClass*>(g_type_class_peek(GST_TYPE_VIDEO_FILTER));
-}
-
-// Runs `body`, and turns whatever it throws into a bus error. Returns whether it succeeded.
-template <class Body>
-bool Guard(gpointer element, const Body& body) noexcept {
-  try {
-    body();
-    return true;
-  } catch (const std::bad_alloc&) {
-    GST_ELEMENT_ERROR(element, RESOURCE, NO_SPACE_LEFT, ("Out of memory."), (nullptr));
-  } catch (const std::exception& error) {
-    GST_ELEMENT_ERROR(element, CORE, FAILED, ("Cannot filter: %s.", error.what()), (nullptr));
-  }
-  return false;
 }
 
 void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
@@ -185,17 +173,13 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   transform->stop = Stop;
 }
 
-gboolean InitPlugin(GstPlugin* plugin) {
-  DebugCategory();
+}  // namespace
+
+GType FilterType() {
   static const GType kType = g_type_register_static_simple(
       GST_TYPE_VIDEO_FILTER, "GstGaussianPsf", sizeof(GstVideoFilterClass), InitClass,
       sizeof(Element), InitInstance, GTypeFlags{});
-  return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, kType);
+  return kType;
 }
 
-}  // namespace
 }  // namespace gaussianpsf
-
-GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, gaussianpsf,
-                  "Fast and accurate Gaussian blur", gaussianpsf::InitPlugin, VERSION, "LGPL",
-                  PACKAGE, "Unknown package origin")

@@ -1,4 +1,4 @@
-#include "plugin/selection.h"
+#include "plugin/filter/selection.h"
 
 #include <gst/video/video.h>
 

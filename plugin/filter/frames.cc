@@ -1,4 +1,4 @@
-#include "plugin/frames.h"
+#include "plugin/filter/frames.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "core/model/settings.h"
-#include "plugin/selection.h"
+#include "plugin/filter/selection.h"
 
 namespace gaussianpsf {
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "core/model/picture.h"
-#include "plugin/formats.h"
+#include "plugin/filter/formats.h"
 
 namespace gaussianpsf {
 

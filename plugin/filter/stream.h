@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "core/filter.h"
-#include "plugin/formats.h"
-#include "plugin/properties.h"
-#include "plugin/task_pool.h"
+#include "plugin/filter/formats.h"
+#include "plugin/filter/properties.h"
+#include "plugin/filter/task_pool.h"
 
 namespace gaussianpsf {
 

@@ -1,0 +1,10 @@
+// The `gaussianpsf` element.
+#pragma once
+
+#include <gst/gst.h>
+
+namespace gaussianpsf {
+
+GType FilterType();
+
+}  // namespace gaussianpsf

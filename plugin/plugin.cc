@@ -1,0 +1,20 @@
+// The plugin's entry points.
+#include <gst/gst.h>
+
+#include "plugin/filter/element.h"
+#include "plugin/log.h"
+
+namespace gaussianpsf {
+namespace {
+
+gboolean InitPlugin(GstPlugin* plugin) {
+  DebugCategory();
+  return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType());
+}
+
+}  // namespace
+}  // namespace gaussianpsf
+
+GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, gaussianpsf,
+                  "Fast and accurate Gaussian blur", gaussianpsf::InitPlugin, VERSION, "LGPL",
+                  PACKAGE, "Unknown package origin")
