@@ -45,6 +45,11 @@ bool Filter::ChangesNothing() {
   return plan(false, true).passes.empty() && plan(false, false).passes.empty();
 }
 
+std::string Filter::Describe(bool field) {
+  return std::string("CPU target ") + BestRowKernels().target + "; " +
+         gaussianpsf::Describe(plan(field));
+}
+
 void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,
                      Executor* executor) {
   if (picture.scan != Scan::kInterleaved) {

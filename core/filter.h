@@ -34,11 +34,12 @@ class Filter {
   // Returns whether that changed anything.
   bool Configure(const Settings& settings, const Layout& layout);
 
-  // The plan for a frame or a field, made on first use.
-  const Plan& plan(bool field, bool opaque = true);
-
   // Whether every picture would come out as it went in.
   bool ChangesNothing();
+  // Whether `quantize` is skipped for some layer, whose taps would all round to 0.
+  bool SkipsRounding(bool field) { return plan(field).rounds_to_nothing; }
+  // The CPU target and each layer's method, for the log.
+  std::string Describe(bool field);
 
   // No regions means the whole picture, and no executor the calling thread.
   void Process(const Picture& picture, const std::optional<Regions>& regions = {},
@@ -48,6 +49,8 @@ class Filter {
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
 
  private:
+  // The plan for a frame or a field, made on first use.
+  const Plan& plan(bool field, bool opaque = true);
   void ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                      Executor* executor);
 

@@ -1,13 +1,18 @@
 # The kernels keep vectors in arrays, which SVE's and RISC-V's sizeless ones cannot be.
-highway_args = ['-DHWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)']
+unwanted_targets = ['SVE', 'SVE2', 'SVE_256', 'SVE2_128', 'RVV']
+# Later versions add these, whose instructions no kernel uses. Each would take as long to compile.
+highway_library = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
+foreach target : ['SSE2', 'AVX3_DL', 'AVX3_ZEN4', 'AVX3_SPR', 'AVX10_2', 'AVX10_2_512']
+  if cpp.get_define('HWY_' + target, prefix: '#include <hwy/detect_targets.h>', dependencies: highway_library) != ''
+    unwanted_targets += target
+  endif
+endforeach
+highway_args = ['-DHWY_DISABLED_TARGETS=(HWY_@0@)'.format('|HWY_'.join(unwanted_targets))]
 if host_machine.cpu_family() == 'aarch64'
   # All of these have NEON, but Highway 1.0.3 would choose it only with AES, which many boards lack.
   highway_args += '-DHWY_COMPILE_ONLY_STATIC'
 endif
-highway_dep = declare_dependency(
-  dependencies: dependency('libhwy', version: '>= 1.0.3', include_type: 'system'),
-  compile_args: highway_args,
-)
+highway_dep = declare_dependency(dependencies: highway_library, compile_args: highway_args)
 
 core_lib = static_library(
   'gaussianpsf-core',

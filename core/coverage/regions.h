@@ -2,20 +2,13 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "core/model/geometry.h"
 #include "core/model/picture.h"
+#include "core/model/regions.h"
 #include "core/plan/chain_plan.h"
 
 namespace gaussianpsf {
-
-// Rectangles in the pixels of a whole frame. They may overlap, overhang, or be empty.
-struct Regions {
-  std::span<const Rect> rects;
-  bool invert = false;
-};
 
 struct Coverage {
   enum class Method {
