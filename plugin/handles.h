@@ -10,9 +10,14 @@ namespace gaussianpsf {
 struct Unref {
   void operator()(gchar* text) const { g_free(text); }
   void operator()(GError* error) const { g_error_free(error); }
+  void operator()(GValue* value) const {
+    g_value_unset(value);
+    g_free(value);
+  }
   void operator()(GstBuffer* buffer) const { gst_buffer_unref(buffer); }
   void operator()(GstCaps* caps) const { gst_caps_unref(caps); }
   void operator()(GstMessage* message) const { gst_message_unref(message); }
+  void operator()(GstQuery* query) const { gst_query_unref(query); }
   void operator()(GstSample* sample) const { gst_sample_unref(sample); }
   // Anything else is a GstObject.
   void operator()(gpointer object) const { gst_object_unref(object); }

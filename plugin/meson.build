@@ -4,19 +4,27 @@ if not gst_video_dep.found()
   subdir_done()
 endif
 gst_dep = dependency('gstreamer-1.0', kwargs: gst_options)
-plugin_deps = [gst_dep, gst_video_dep, dependency('threads')]
+analytics_dep = dependency('gstreamer-analytics-1.0', required: get_option('analytics'), include_type: 'system')
+plugin_deps = [gst_dep, gst_video_dep, analytics_dep, dependency('threads')]
 
 plugin_static = static_library(
   'gstgaussianpsf',
+  'detections.cc',
   'filter/allocator.cc',
+  'filter/box_list.cc',
   'filter/element.cc',
   'filter/formats.cc',
   'filter/frames.cc',
+  'filter/labels.cc',
+  'filter/metas.cc',
+  'filter/passthrough.cc',
   'filter/properties.cc',
   'filter/selection.cc',
   'filter/stream.cc',
   'filter/task_pool.cc',
   'plugin.cc',
+  'window.cc',
+  analytics_dep.found() ? 'analytics.cc' : 'no_analytics.cc',
   cpp_args: [
     '-DPACKAGE="@0@"'.format(meson.project_name()),
     '-DVERSION="@0@"'.format(meson.project_version()),

@@ -41,6 +41,7 @@ harness_dep = declare_dependency(
     'harness',
     'support/harness.cc',
     'support/pipeline.cc',
+    'support/sink.cc',
     'support/video.cc',
     cpp_args: '-DPHOTOGRAPH="@0@"'.format(meson.project_source_root() / 'docs/images/astronaut.png'),
     dependencies: harness_deps,

@@ -11,6 +11,7 @@
 
 #include "plugin/filter/allocator.h"
 #include "plugin/filter/formats.h"
+#include "plugin/filter/metas.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/stream.h"
 #include "plugin/guard.h"
@@ -41,7 +42,8 @@ void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* spe
   State& state = StateOf(object);
   Guard(object, [&] {
     try {
-      state.properties.Set(object, id, value);
+      const std::string warning = state.properties.Set(object, id, value);
+      if (!warning.empty()) state.warnings.Post(GST_ELEMENT(object), warning);
     } catch (const std::invalid_argument& fault) {
       state.warnings.Post(GST_ELEMENT(object), std::string("Keeping the old value of ") +
                                                    spec->name + ": " + fault.what() + ".");
@@ -53,33 +55,40 @@ void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/)
   Guard(object, [&] { StateOf(object).properties.Get(id, value); });
 }
 
-gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
-  State& state = StateOf(element);
+std::optional<GstVideoInfo> Supported(const GstCaps* caps) {
   GstVideoInfo info;
   // "fields" mode is two frames in a buffer, each with a meta of its own.
-  if (gst_video_info_from_caps(&info, in) &&
-      info.interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS && Guard(element, [&] {
-        if (!state.stream) state.stream.emplace(element, state.properties);
-        state.stream->SetFormat(info);
-      })) {
-    return TRUE;
+  if (!gst_video_info_from_caps(&info, caps) ||
+      info.interlace_mode == GST_VIDEO_INTERLACE_MODE_FIELDS) {
+    return {};
   }
-  GST_WARNING_OBJECT(element, "refusing %" GST_PTR_FORMAT, in);
-  state.stream.reset();
-  return FALSE;
+  return info;
+}
+
+gboolean AcceptCaps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps) {
+  return Parent()->accept_caps(element, direction, caps) &&
+         (!gst_caps_is_fixed(caps) || Supported(caps));
+}
+
+// After a refusal the old format must stay: the base class will not announce it again.
+gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
+  State& state = StateOf(element);
+  const std::optional<GstVideoInfo> info = Supported(in);
+  return info && Guard(element, [&] {
+           Format format(*info);
+           if (!state.stream) state.stream.emplace(element, state.properties);
+           state.stream->set_format(std::move(format));
+         });
 }
 
 gboolean ProposeAllocation(GstBaseTransform* element, GstQuery* decided, GstQuery* query) {
   if (!Parent()->propose_allocation(element, decided, query)) return FALSE;
   AskForCacheLines(query);
-  return TRUE;
+  return Guard(element, [&] { StateOf(element).stream.value().ProposeAllocation(query); });
 }
 
 gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
-  if (std::optional<Stream>& stream = StateOf(element).stream) {
-    stream->set_downstream_reads_video_meta(
-        gst_query_find_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr));
-  }
+  if (std::optional<Stream>& stream = StateOf(element).stream) stream->DecideAllocation(query);
   PreferFallibleAllocator(query);
   return Parent()->decide_allocation(element, query);
 }
@@ -92,7 +101,7 @@ GstFlowReturn SubmitInputBuffer(GstBaseTransform* element, gboolean discont, Gst
   if (element->segment.format == GST_FORMAT_TIME) {
     const GstClockTime time =
         gst_segment_to_stream_time(&element->segment, GST_FORMAT_TIME, GST_BUFFER_PTS(input));
-    if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT(element), time);
+    if (GST_CLOCK_TIME_IS_VALID(time)) Properties::Animate(GST_OBJECT(element), time);
   }
   const bool prepared = Guard(element, [&, &stream = *state.stream] {
     state.warnings.Flush(GST_ELEMENT(element));
@@ -103,6 +112,10 @@ GstFlowReturn SubmitInputBuffer(GstBaseTransform* element, gboolean discont, Gst
 }
 
 GstFlowReturn PrepareOutputBuffer(GstBaseTransform* element, GstBuffer* in, GstBuffer** out) {
+  if (StateOf(element).stream->PassesThrough(in)) {
+    *out = in;
+    return GST_FLOW_OK;
+  }
   const GstFlowReturn flow = Parent()->prepare_output_buffer(element, in, out);
   if (flow == GST_FLOW_ERROR) {
     GST_ELEMENT_ERROR(element, RESOURCE, NO_SPACE_LEFT, ("Out of memory for an output frame."),
@@ -111,16 +124,14 @@ GstFlowReturn PrepareOutputBuffer(GstBaseTransform* element, GstBuffer* in, GstB
   return flow;
 }
 
-// No pixel moves, so a meta holds for the output too, unless it is about the input's memory.
-gboolean TransformMeta(GstBaseTransform* /*element*/, GstBuffer* /*out*/, GstMeta* meta,
+gboolean TransformMeta(GstBaseTransform* element, GstBuffer* /*out*/, GstMeta* meta,
                        GstBuffer* /*in*/) {
-  const GType api = meta->info->api;
-  return api != GST_VIDEO_META_API_TYPE && api != GST_VIDEO_CROP_META_API_TYPE &&
-         api != GST_PARENT_BUFFER_META_API_TYPE;
+  return !DescribesMemory(meta) && (StateOf(element).stream->idle() || !RevealsInput(meta));
 }
 
 // In place of GstVideoFilter's, which pushes the unwritten output when a buffer does not map.
 GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* in, GstBuffer* out) {
+  if (out == in) return GST_FLOW_OK;
   GstFlowReturn flow = GST_FLOW_ERROR;
   Guard(element, [&] { flow = StateOf(element).stream.value().Transform(in, out); });
   return flow;
@@ -138,7 +149,6 @@ void Finalize(GObject* object) {
 
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   std::construct_at(&StateOf(instance));
-  gst_base_transform_set_gap_aware(GST_BASE_TRANSFORM(instance), TRUE);  // Keeps the flag.
 }
 
 void InitClass(gpointer type_class, gpointer /*data*/) {
@@ -162,6 +172,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
+  transform->accept_caps = AcceptCaps;
   transform->set_caps = SetCaps;
   transform->propose_allocation = ProposeAllocation;
   transform->decide_allocation = DecideAllocation;

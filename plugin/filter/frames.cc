@@ -18,20 +18,6 @@ void CheckMeta(const GstVideoInfo& info, const GstVideoMeta* meta) {
   }
 }
 
-// As much of a crop as lies in the buffer and fits the caps.
-Span Cropped(std::int64_t begin, std::int64_t size, int buffer_size, int caps_size) {
-  const std::int64_t end =
-      std::min<std::int64_t>(begin + std::min<std::int64_t>(size, caps_size), buffer_size);
-  if (end <= begin) throw BadBuffer("its crop meta leaves no pixel");
-  return {static_cast<int>(begin), static_cast<int>(end)};
-}
-
-// Moves a span no further than it takes to end within `size`.
-Span Within(Span span, int size) {
-  const int excess = std::max(0, span.end - size);
-  return {span.begin - excess, span.end - excess};
-}
-
 // A crop that starts inside a subsampled block takes that block as its first.
 Rect SamplesOf(const Format& format, int index, Rect pixels) {
   const auto scale = [](Span span, int factor) {
@@ -84,13 +70,6 @@ View<std::byte> MappedFrame::Samples(int layer, Rect samples) const {
           whole.stride};
 }
 
-bool HasPlainLayout(const Format& format, GstBuffer* buffer) {
-  const GstVideoMeta* meta = gst_buffer_get_video_meta(buffer);
-  const guint planes = format.info.finfo->n_planes;
-  return meta == nullptr || (std::equal(meta->offset, meta->offset + planes, format.info.offset) &&
-                             std::equal(meta->stride, meta->stride + planes, format.info.stride));
-}
-
 Scan ScanOf(const GstVideoInfo& info, GstBuffer* buffer) {
   switch (info.interlace_mode) {
     case GST_VIDEO_INTERLACE_MODE_INTERLEAVED:
@@ -106,22 +85,17 @@ Scan ScanOf(const GstVideoInfo& info, GstBuffer* buffer) {
 }
 
 Frames::Frames(const Format& format, GstBuffer* in, GstBuffer* out)
-    : format_(format), in_(format, in, GST_MAP_READ), out_(format, out, GST_MAP_WRITE) {
-  const GstVideoInfo& caps = format.info;
-  Rect source{{0, caps.width}, {0, caps.height}};
-  if (const GstVideoCropMeta* crop = gst_buffer_get_video_crop_meta(in)) {
-    const GstVideoInfo& mapped = in_.frame().info;
-    source = {Cropped(crop->x, crop->width, mapped.width, caps.width),
-              Cropped(crop->y, crop->height, mapped.height, caps.height)};
-  }
-  visible_ = {Within(source.x, caps.width), Within(source.y, caps.height)};
-
-  picture_.scan = ScanOf(caps, in);
+    : format_(format),
+      in_(format, in, GST_MAP_READ),
+      out_(format, out, GST_MAP_WRITE),
+      window_(format.info, in) {
+  if (window_.source.empty()) throw BadBuffer("its crop meta leaves no pixel");
+  picture_.scan = ScanOf(format.info, in);
   for (int layer = 0; layer < std::ssize(format.layout.layers); ++layer) {
-    const Rect samples = SamplesOf(format, layer, source);
+    const Rect samples = SamplesOf(format, layer, window_.source);
     const View<std::byte> input = in_.Samples(layer, samples);
     picture_.planes[layer] = {{input.data, input.stride},
-                              out_.Samples(layer, SamplesOf(format, layer, visible_)),
+                              out_.Samples(layer, SamplesOf(format, layer, window_.visible)),
                               samples.x.size(),
                               samples.y.size()};
   }
@@ -132,7 +106,7 @@ void Frames::Finish() {
   for (int layer = 0; layer < std::ssize(format_.layout.layers); ++layer) {
     // Outside a crop there is black, in case something downstream shows it after all.
     const Rect all = SamplesOf(format_, layer, frame);
-    const Rect inner = SamplesOf(format_, layer, visible_);
+    const Rect inner = SamplesOf(format_, layer, window_.visible);
     for (const Rect margin :
          {Rect{all.x, {0, inner.y.begin}}, Rect{all.x, {inner.y.end, all.y.end}},
           Rect{{0, inner.x.begin}, inner.y}, Rect{{inner.x.end, all.x.end}, inner.y}}) {
@@ -142,12 +116,12 @@ void Frames::Finish() {
     }
     if (picture_.scan == Scan::kInterleaved) FillSpareRow(layer, all);
   }
-  if (visible_ == frame) return;
+  if (window_.visible == frame) return;
   GstVideoCropMeta* crop = gst_buffer_add_video_crop_meta(out_.frame().buffer);
-  crop->x = visible_.x.begin;
-  crop->y = visible_.y.begin;
-  crop->width = visible_.x.size();
-  crop->height = visible_.y.size();
+  crop->x = window_.visible.x.begin;
+  crop->y = window_.visible.y.begin;
+  crop->width = window_.visible.x.size();
+  crop->height = window_.visible.y.size();
 }
 
 // With an odd number of 4:2:0 chroma rows, as in 486-line video, the second field is one short.

@@ -7,6 +7,7 @@
 
 #include "core/model/picture.h"
 #include "plugin/filter/formats.h"
+#include "plugin/window.h"
 
 namespace gaussianpsf {
 
@@ -34,9 +35,6 @@ class MappedFrame {
   GstVideoFrame frame_ = {};
 };
 
-// Whether the buffer's pixels lie where an element that reads no metas would look for them.
-bool HasPlainLayout(const Format& format, GstBuffer* buffer);
-
 // Whether the buffer holds fields, and which.
 Scan ScanOf(const GstVideoInfo& info, GstBuffer* buffer);
 
@@ -47,8 +45,6 @@ class Frames {
 
   // The input's visible pixels, and their place in the output.
   [[nodiscard]] const Picture& picture() const { return picture_; }
-  // That place, in pixels. It is the whole frame, unless a crop meta is smaller than the caps.
-  [[nodiscard]] Rect visible() const { return visible_; }
 
   // Once the picture is written, gives the rest of the output defined contents.
   void Finish();
@@ -59,7 +55,7 @@ class Frames {
   const Format& format_;
   MappedFrame in_;
   MappedFrame out_;
-  Rect visible_;
+  Window window_;
   Picture picture_;
 };
 

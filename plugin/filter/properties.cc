@@ -4,6 +4,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "plugin/handles.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -64,12 +66,14 @@ void Read(const GValue* value, int& field) { field = static_cast<int>(g_value_ge
 void Read(const GValue* value, bool& field) { field = g_value_get_boolean(value); }
 void Read(const GValue* value, Border& field) { field = Border{g_value_get_enum(value)}; }
 void Read(const GValue* value, std::uint32_t& field) { field = g_value_get_flags(value); }
+void Read(const GValue* value, Labels& field) { field.Set(g_value_get_string(value)); }
 
 void Write(GValue* value, double field) { g_value_set_double(value, field); }
 void Write(GValue* value, int field) { g_value_set_uint(value, field); }
 void Write(GValue* value, bool field) { g_value_set_boolean(value, field); }
 void Write(GValue* value, Border field) { g_value_set_enum(value, static_cast<gint>(field)); }
 void Write(GValue* value, std::uint32_t field) { g_value_set_flags(value, field); }
+void Write(GValue* value, const Labels& field) { g_value_set_string(value, field.text()); }
 
 // Calls visit(field) with the field behind a property that is a plain value.
 template <class Visit>
@@ -91,6 +95,7 @@ void WithField(Values& values, guint id, const Visit& visit) {
     case kStrength: return visit(settings.strength);
     case kChannels: return visit(settings.channels);
     case kPremultiply: return visit(settings.premultiply);
+    case kRoiType: return visit(values.selection.roi_type);
     case kRoiPadding: return visit(values.selection.roi_padding);
     case kInvert: return visit(values.selection.invert);
     case kThreads: return visit(values.threads);
@@ -170,53 +175,65 @@ void Properties::Install(GObjectClass* object_class) {
                                      "Rectangles to filter, in pixels, as <<x,y,w,h>,...>. With "
                                      "neither this nor roi-type, the whole frame is filtered",
                                      nullptr, kLive));
-  add(kRoiType, g_param_spec_string("roi-type", "ROI types",
-                                    "Also filter each GstVideoRegionOfInterestMeta of these "
-                                    "comma-separated types, such as face; * is all types",
-                                    nullptr, kLive));
+  add(kRoiType,
+      g_param_spec_string("roi-type", "ROI types",
+                          "Also filter each detection (a ROI or analytics meta) with one of these "
+                          "comma-separated labels, such as face, in any letter case; * is all",
+                          nullptr, kLive));
   add(kRoiPadding, g_param_spec_double("roi-padding", "ROI padding",
-                                       "Grow each meta that roi-type selects, on every side, by "
+                                       "Grow each box that roi-type selects, on every side, by "
                                        "this share of its width and height",
                                        0, 4, defaults.selection.roi_padding, kAnimated));
   add(kInvert, g_param_spec_boolean("invert", "Invert", "Filter all but the regions",
                                     defaults.selection.invert, kAnimated));
-  add(kThreads,
-      g_param_spec_uint(
-          "n-threads", "Threads",
-          "Threads that share each frame; 0 is one per core. The output is the same for any number",
-          0, 256, defaults.threads, kLive));
+  add(kThreads, g_param_spec_uint("n-threads", "Threads",
+                                  "Threads that share each frame; 0 is one for each CPU that the "
+                                  "stream may run on. The output is the same for any number",
+                                  0, 256, defaults.threads, kLive));
 
   gst_type_mark_as_plugin_api(BorderType(), GstPluginAPIFlags{});
   gst_type_mark_as_plugin_api(ChannelsType(), GstPluginAPIFlags{});
 }
 
-void Properties::Set(GObject* object, guint id, const GValue* value) {
+std::string Properties::Set(GObject* object, guint id, const GValue* value) {
+  std::string warning;
   {
     const std::scoped_lock lock(mutex_);
+    ++version_;  // A refusal is news too.
     if (id == kRegions) {
-      values_.selection.SetRegions(value);
-    } else if (id == kRoiType) {
-      values_.selection.SetRoiType(g_value_get_string(value));
+      warning = values_.selection.regions.Set(value);
     } else {
       WithField(values_, id, [&](auto& field) { Read(value, field); });
     }
     Psf& psf = values_.settings.psf;
     if (id == kSigma) psf.y.sigma = psf.x.sigma;
     psf.y.radius = psf.x.radius;
-    ++version_;
   }
   if (id == kSigma) {
     g_object_notify(object, "sigma-x");
     g_object_notify(object, "sigma-y");
   }
   if (id == kSigmaX) g_object_notify(object, "sigma");
+  return warning;
 }
 
 void Properties::Get(guint id, GValue* value) {
   const std::scoped_lock lock(mutex_);
-  if (id == kRegions) return values_.selection.GetRegions(value);
-  if (id == kRoiType) return g_value_set_string(value, values_.selection.roi_type());
+  if (id == kRegions) return values_.selection.regions.Get(value);
   WithField(values_, id, [&](const auto& field) { Write(value, field); });
+}
+
+// Bindings take effect in no set order, and only when their values change. So one on an axis is
+// applied again, in case `sigma` has overwritten it.
+void Properties::Animate(GstObject* object, GstClockTime stream_time) {
+  gst_object_sync_values(object, stream_time);
+  if (!Ref<GstControlBinding>(gst_object_get_control_binding(object, "sigma"))) return;
+  for (const char* axis : {"sigma-x", "sigma-y"}) {
+    const Ref<GstControlBinding> binding(gst_object_get_control_binding(object, axis));
+    if (!binding || gst_control_binding_is_disabled(binding.get())) continue;
+    const Ref<GValue> value(gst_control_binding_get_value(binding.get(), stream_time));
+    if (value) g_object_set_property(G_OBJECT(object), axis, value.get());
+  }
 }
 
 void Properties::Refresh(Values& copy, std::uint64_t& version) {

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <mutex>
+#include <string>
 
 #include "core/model/settings.h"
 #include "plugin/filter/selection.h"
@@ -22,8 +23,12 @@ class Properties {
  public:
   static void Install(GObjectClass* object_class);
 
-  // Throws std::invalid_argument, naming the fault, and then keeps the old value.
-  void Set(GObject* object, guint id, const GValue* value);
+  // Takes the values of the object's control bindings.
+  static void Animate(GstObject* object, GstClockTime stream_time);
+
+  // May return a warning. Throws std::invalid_argument, naming the fault, and then keeps the old
+  // value.
+  std::string Set(GObject* object, guint id, const GValue* value);
   void Get(guint id, GValue* value);
 
   // Brings a copy up to date, unless `version` says that it is.

@@ -1,40 +1,40 @@
-// The properties that say where to filter, and the rectangles that they give for a frame.
+// The properties that say where to filter, and the regions that they give for each frame.
 #pragma once
 
 #include <gst/gst.h>
 
-#include <array>
-#include <cstdint>
 #include <optional>
-#include <string>
 #include <vector>
 
-#include "core/coverage/regions.h"
+#include "core/model/regions.h"
+#include "plugin/detections.h"
+#include "plugin/filter/box_list.h"
+#include "plugin/filter/labels.h"
+#include "plugin/window.h"
 
 namespace gaussianpsf {
 
-class Selection {
- public:
-  // Throws std::invalid_argument, naming the fault, and then keeps the old value.
-  void SetRegions(const GValue* value);
-  void GetRegions(GValue* value) const;
-
-  void SetRoiType(const char* types);
-  [[nodiscard]] const char* roi_type() const { return roi_type_ ? roi_type_->c_str() : nullptr; }
-
-  // The regions of a frame, relative to its `visible` part; none if all of it is to be filtered.
-  // They point into `rects`.
-  std::optional<Regions> Resolve(GstBuffer* buffer, Rect visible, std::vector<Rect>& rects) const;
-
+struct Selection {
+  BoxList regions;
+  Labels roi_type;
   double roi_padding = 0;
   bool invert = false;
+};
+
+class Selector {
+ public:
+  void Select(const Selection& selection, GstBuffer* buffer, const Window& window);
+
+  // Of the last frame, relative to its picture; none if all of it is to be filtered.
+  [[nodiscard]] const std::optional<Regions>& regions() const { return regions_; }
+  // That frame had detections that this build cannot read.
+  [[nodiscard]] bool met_unreadable() const { return met_unreadable_; }
 
  private:
-  using Box = std::array<std::int64_t, 4>;  // x, y, width, height
-
-  std::vector<Box> boxes_;
-  std::optional<std::string> roi_type_;
-  std::vector<GQuark> roi_quarks_;
+  Detections detections_;
+  std::vector<Rect> rects_;
+  std::optional<Regions> regions_;
+  bool met_unreadable_ = false;
 };
 
 }  // namespace gaussianpsf

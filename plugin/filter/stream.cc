@@ -1,56 +1,67 @@
 #include "plugin/filter/stream.h"
 
+#include <sched.h>
+
+#include <algorithm>
+
 #include "plugin/filter/frames.h"
 #include "plugin/log.h"
 
 namespace gaussianpsf {
+namespace {
+
+// GLib before 2.80 counts the machine's, though a container or taskset may grant just one.
+int UsableCpus() {
+  cpu_set_t cpus;
+  return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus)
+                                                       : static_cast<int>(g_get_num_processors());
+}
+
+bool HasAnyOf(const Layout& layout, std::uint32_t roles) {
+  return std::ranges::any_of(layout.layers, [&](const Layer& layer) {
+    return std::ranges::any_of(layer.channels,
+                               [&](const Channel& channel) { return (channel.role & roles) != 0; });
+  });
+}
+
+}  // namespace
 
 Stream::Stream(GstBaseTransform* element, Properties& properties)
     : element_(element), properties_(properties) {}
 
-void Stream::SetFormat(const GstVideoInfo& info) {
-  format_ = Format(info);
+void Stream::ProposeAllocation(GstQuery* query) {
+  properties_.Refresh(values_, values_version_);
   Configure();
-  // The allocation query is still to come, and will follow this choice.
-  gst_base_transform_set_passthrough(element_, filter_.ChangesNothing());
+  passthrough_.Offer(query, idle_);
 }
 
 void Stream::Prepare(GstBuffer* in) {
+  properties_.Refresh(values_, values_version_);
+  window_ = Window(format_.info, in);
+  selector_.Select(values_.selection, in, window_);
   Configure();
-  const Psf& psf = values_.settings.psf;
-  WarnOnce(warned_of_amplitude_, psf.normalize && !psf.quantize && psf.amplitude != Psf().amplitude,
-           "amplitude has no effect: it cancels unless normalize=false or quantize=true.");
-  WarnOnce(warned_of_rounding_,
-           filter_.plan(ScanOf(format_.info, in) != Scan::kProgressive).rounds_to_nothing,
-           "quantize is skipped: at this amplitude, all taps of an axis round to 0.");
+  Warn(in);
+}
 
-  const bool was_passthrough = gst_base_transform_is_passthrough(element_);
-  // While filtering, we let upstream choose strides that downstream may not understand.
-  const bool passthrough =
-      filter_.ChangesNothing() &&
-      (was_passthrough || downstream_reads_video_meta_ || HasPlainLayout(format_, in));
-  if (passthrough == was_passthrough) return;
-  GST_INFO_OBJECT(element_, "%s passthrough", passthrough ? "entering" : "leaving");
-  gst_base_transform_set_passthrough(element_, passthrough);
-  if (passthrough) {
-    gst_base_transform_reconfigure_sink(element_);
-  } else {
-    gst_base_transform_reconfigure_src(element_);  // For a pool, in time for this frame.
-  }
+bool Stream::PassesThrough(GstBuffer* in) {
+  if (!idle_) return false;
+  if (passthrough_.Allows(format_.info, in)) return true;
+  if (passthrough_.ShouldRenegotiate()) gst_base_transform_reconfigure_sink(element_);
+  return false;
 }
 
 GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
-  const int threads =
-      values_.threads == 0 ? static_cast<int>(g_get_num_processors()) : values_.threads;
+  const int threads = values_.threads == 0 ? UsableCpus() : values_.threads;
   if (threads != (pool_ ? pool_->threads() : 1)) {
     pool_.reset();
     if (threads > 1) pool_.emplace(threads);
   }
   try {
     Frames frames(format_, in, out);
-    filter_.Process(frames.picture(), values_.selection.Resolve(in, frames.visible(), rects_),
-                    pool_ ? &*pool_ : nullptr);
+    filter_.Process(frames.picture(), selector_.regions(), pool_ ? &*pool_ : nullptr);
     frames.Finish();
+    MoveDetections(out, window_.visible.x.begin - window_.source.x.begin,
+                   window_.visible.y.begin - window_.source.y.begin, window_.visible);
     return GST_FLOW_OK;
   } catch (const BadBuffer& fault) {
     GST_ELEMENT_WARNING(element_, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
@@ -60,11 +71,26 @@ GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
 }
 
 void Stream::Configure() {
-  properties_.Refresh(values_, values_version_);
-  if (!filter_.Configure(values_.settings, format_.layout)) return;
-  const Plan& plan = filter_.plan(GST_VIDEO_INFO_IS_INTERLACED(&format_.info));
-  GST_INFO_OBJECT(element_, "CPU target %s; %s %s", BestRowKernels().target,
-                  GST_VIDEO_INFO_NAME(&format_.info), Describe(plan).c_str());
+  if (filter_.Configure(values_.settings, format_.layout)) {
+    GST_INFO_OBJECT(element_, "%s: %s", GST_VIDEO_INFO_NAME(&format_.info),
+                    filter_.Describe(GST_VIDEO_INFO_IS_INTERLACED(&format_.info)).c_str());
+  }
+  idle_ = filter_.ChangesNothing();
+}
+
+void Stream::Warn(GstBuffer* in) {
+  const Psf& psf = values_.settings.psf;
+  WarnOnce(warned_of_amplitude_, psf.normalize && !psf.quantize && psf.amplitude != Psf().amplitude,
+           "amplitude has no effect: it cancels unless normalize=false or quantize=true.");
+  WarnOnce(warned_of_rounding_,
+           filter_.SkipsRounding(ScanOf(format_.info, in) != Scan::kProgressive),
+           "quantize is skipped: at this amplitude, all taps of an axis round to 0.");
+  WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
+           "channels selects nothing in this format, so no pixel is filtered.");
+  // Such metas come and go with what is detected, which is no news.
+  WarnOnce(
+      warned_of_analytics_, warned_of_analytics_ || selector_.met_unreadable(),
+      "This build cannot read the stream's analytics metas, so their frames are filtered whole.");
 }
 
 // Once each time that the condition comes to hold.

@@ -5,10 +5,11 @@
 
 #include <cstdint>
 #include <optional>
-#include <vector>
+#include <utility>
 
 #include "core/filter.h"
 #include "plugin/filter/formats.h"
+#include "plugin/filter/passthrough.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/task_pool.h"
 
@@ -19,16 +20,22 @@ class Stream {
  public:
   Stream(GstBaseTransform* element, Properties& properties);
 
-  // Comes before any frame.
-  void SetFormat(const GstVideoInfo& info);
-  void set_downstream_reads_video_meta(bool reads) { downstream_reads_video_meta_ = reads; }
+  // Comes before any other call.
+  void set_format(Format format) { format_ = std::move(format); }
+  void DecideAllocation(GstQuery* answered) { passthrough_.Learn(answered); }
+  void ProposeAllocation(GstQuery* query);
 
-  // Fixes the values for this frame, and decides whether it passes through.
+  // Fixes the values and the regions for this frame.
   void Prepare(GstBuffer* in);
+  // Whether the frame comes out as it went in.
+  [[nodiscard]] bool idle() const { return idle_; }
+  // And whether it can do so in its own buffer.
+  bool PassesThrough(GstBuffer* in);
   GstFlowReturn Transform(GstBuffer* in, GstBuffer* out);
 
  private:
   void Configure();
+  void Warn(GstBuffer* in);
   void WarnOnce(bool& warned, bool condition, const char* text);
 
   GstBaseTransform* element_;
@@ -38,10 +45,14 @@ class Stream {
   std::uint64_t values_version_ = 0;
   Filter filter_;
   std::optional<TaskPool> pool_;
-  std::vector<Rect> rects_;
-  bool downstream_reads_video_meta_ = false;
+  Passthrough passthrough_;
+  Window window_;
+  Selector selector_;
+  bool idle_ = false;
   bool warned_of_amplitude_ = false;
   bool warned_of_rounding_ = false;
+  bool warned_of_channels_ = false;
+  bool warned_of_analytics_ = false;
 };
 
 }  // namespace gaussianpsf

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/plan/kernel.h"
 #include "tests/support/random.h"
 
 namespace gaussianpsf {

@@ -18,24 +18,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-Image Crop(const Image& whole, int left, int top, const Video& size) {
-  Image part = size.Blank();
-  for (std::size_t c = 0; c < part.size(); ++c) {
-    part[c].ForEach([&](int x, int y) {
-      part[c].at(x, y) = whole[c].at(x + left / part[c].factor_x, y + top / part[c].factor_y);
-    });
-  }
-  return part;
-}
-
-void AddCrop(const Ref<GstBuffer>& buffer, guint x, guint y, guint width, guint height) {
-  GstVideoCropMeta* crop = gst_buffer_add_video_crop_meta(buffer.get());
-  crop->x = x;
-  crop->y = y;
-  crop->width = width;
-  crop->height = height;
-}
-
 // Takes the descriptor.
 Ref<GstBuffer> FdBuffer(int fd, gsize size) {
   const Ref<GstAllocator> allocator(gst_fd_allocator_new());
@@ -177,8 +159,7 @@ TEST_F(BuffersTest, TimesFlagsAndMetasGoDownstream) {
   buffer->pts = 5 * GST_SECOND;
   buffer->duration = GST_SECOND;
   buffer->offset = 77;
-  constexpr guint kFlags =
-      guint{GST_BUFFER_FLAG_MARKER} | GST_BUFFER_FLAG_GAP | GST_VIDEO_BUFFER_FLAG_RFF;
+  constexpr guint kFlags = guint{GST_BUFFER_FLAG_MARKER} | GST_VIDEO_BUFFER_FLAG_RFF;
   GST_BUFFER_FLAG_SET(buffer.get(), kFlags);
   gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 1, 2, 3, 4);
   gst_buffer_add_video_time_code_meta_full(buffer.get(), 30, 1, nullptr,
@@ -198,6 +179,37 @@ TEST_F(BuffersTest, TimesFlagsAndMetasGoDownstream) {
     EXPECT_EQ(gst_buffer_get_n_meta(out.get(), api), 1) << g_type_name(api);
   }
   EXPECT_NE(gst_buffer_get_custom_meta(out.get(), "Analytics"), nullptr);
+}
+
+TEST_F(BuffersTest, AFilteredFrameIsNoGap) {
+  const Ref<GstBuffer> buffer = video_.Pack(in_);
+  GST_BUFFER_FLAG_SET(buffer.get(), GST_BUFFER_FLAG_GAP);
+  EXPECT_FALSE(GST_BUFFER_FLAG_IS_SET(harness_.Push(buffer).get(), GST_BUFFER_FLAG_GAP));
+}
+
+TEST_F(BuffersTest, MetasThatRevealTheInputStayBehindAndLayersGoOn) {
+  const Ref<GstBuffer> buffer = video_.PackPadded(in_, random_);
+  const std::array revealing = {"FakeLcevcMeta", "FakeTensorMeta", "FakeAnalyticsBatchMeta",
+                                "FakeOriginalBufferMeta", "Snapshot"};
+  GstCustomMeta* last = nullptr;
+  for (const char* name : revealing) {
+    std::array<const gchar*, 1> no_tags = {};
+    gst_meta_register_custom(name, no_tags.data(), nullptr, nullptr, nullptr);
+    last = gst_buffer_add_custom_meta(buffer.get(), name);
+  }
+  gst_structure_set(gst_custom_meta_get_structure(last), "frame", GST_TYPE_BUFFER,
+                    video_.Pack(in_).get(), nullptr);
+  gst_buffer_add_video_codec_alpha_meta(buffer.get(), gst_buffer_new());
+
+  const Ref<GstBuffer> filtered = harness_.Push(buffer);
+  EXPECT_NE(gst_buffer_get_video_codec_alpha_meta(filtered.get()), nullptr);
+  harness_.Set("sigma=0");
+  const Ref<GstBuffer> copied = harness_.Push(buffer);
+  ASSERT_NE(copied, buffer);
+  for (const char* name : revealing) {
+    EXPECT_EQ(gst_buffer_get_custom_meta(filtered.get(), name), nullptr) << name;
+    EXPECT_NE(gst_buffer_get_custom_meta(copied.get(), name), nullptr) << name;
+  }
 }
 
 TEST_F(BuffersTest, AShortBufferIsDropped) {

@@ -11,10 +11,12 @@ foreach name, sources : {
   'element': [
     'buffers_test.cc',
     'formats_test.cc',
+    'neighbours_test.cc',
     'pixels_test.cc',
     'properties_test.cc',
     'regions_test.cc',
     'stream_test.cc',
+    analytics_dep.found() ? 'analytics_test.cc' : 'no_analytics_test.cc',
   ],
   'memory': ['memory_test.cc'],
   'soak': ['soak_test.cc'],

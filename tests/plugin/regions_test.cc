@@ -4,37 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "tests/support/checks.h"
-#include "tests/support/harness.h"
-#include "tests/support/pipeline.h"
+#include "tests/plugin/regions.h"
 
 namespace gaussianpsf::test {
 namespace {
 
-class RegionsTest : public testing::Test {
- protected:
-  void AddRoi(const char* type, guint x, guint y, guint width, guint height) {
-    gst_buffer_add_video_region_of_interest_meta(buffer_.get(), type, x, y, width, height);
-  }
-
-  // Whether these properties blur these rectangles, and touch nothing else.
-  testing::AssertionResult Blurs(const std::string& properties, const std::vector<Rect>& rects,
-                                 bool invert = false) {
-    Harness harness("sigma=3 " + properties);
-    harness.SetCaps(video_);
-    Scene scene = Blur(3);
-    scene.regions = rects;
-    scene.invert = invert;
-    const Image out = video_.Unpack(harness.Push(buffer_).get());
-    EXPECT_THAT(harness.TakeMessages(), testing::IsEmpty());
-    return IsAccurate(in_, scene, out);
-  }
-
-  static constexpr Rect kFrame{{0, 120}, {0, 90}};
-  Video video_{"NV12", 120, 90};
-  Ref<GstBuffer> buffer_ = video_.Photograph();
-  Image in_ = video_.Unpack(buffer_.get());
-};
+using testing::ElementsAre;
+using testing::HasSubstr;
 
 TEST_F(RegionsTest, OddOverlappingAndEmptyRectangles) {
   EXPECT_TRUE(Blurs("regions=<<3,5,31,17>,<21,11,40,41>,<70,70,0,9>>",
@@ -51,7 +27,8 @@ TEST_F(RegionsTest, ExtremeIntegersDoNotOverflow) {
   EXPECT_TRUE(Blurs("regions=<<9,9,2147483647,2147483647>>", {{{9, 120}, {9, 90}}}));
   EXPECT_TRUE(Blurs("regions=<<-2147483648,-2147483648,2147483647,2147483647>>", {}));
   EXPECT_TRUE(Blurs("regions=<<2147483647,2147483647,2147483647,2147483647>>", {}));
-  AddRoi("face", G_MAXUINT, G_MAXUINT, 10, 10);
+  AddRoi("face", G_MAXINT, G_MAXINT, 10, 10);
+  AddRoi("face", G_MININT, G_MININT, 10, 10);
   AddRoi("body", 9, 9, G_MAXUINT, G_MAXUINT);
   EXPECT_TRUE(Blurs("roi-type=face roi-padding=4", {}));
   EXPECT_TRUE(Blurs("roi-type=body", {{{9, 120}, {9, 90}}}));
@@ -85,6 +62,51 @@ TEST_F(RegionsTest, RoiTypeSelectsMetasAndAddsToRegions) {
   EXPECT_TRUE(Blurs("roi-type=face regions=<<60,61,40,10>>", {kFace, kPlate}));
 }
 
+TEST_F(RegionsTest, ABoxMayStartBeyondTheTopAndTheLeft) {
+  AddRoi("face", -12, -4, 40, 20);
+  EXPECT_TRUE(Blurs("roi-type=face", {{{0, 28}, {0, 16}}}));
+  EXPECT_TRUE(Blurs("roi-type=face roi-padding=0.25", {{{0, 38}, {0, 21}}}));
+}
+
+TEST_F(RegionsTest, LabelsMatchInAnyLetterCase) {
+  AddRoi("Face", 0, 0, 10, 10);
+  AddRoi("Übeltäter", 20, 0, 10, 10);
+  AddRoi("\xff", 40, 0, 10, 10);
+  EXPECT_TRUE(Blurs("roi-type=fACE,üBELTÄTER", {{{0, 10}, {0, 10}}, {{20, 30}, {0, 10}}}));
+}
+
+TEST_F(RegionsTest, DetectionsAreInTheBuffersCoordinatesAndRegionsInTheOutputs) {
+  AddCrop(buffer_, 20, 10, 100, 80);
+  gst_buffer_add_video_meta(buffer_.get(), {}, GST_VIDEO_FORMAT_NV12, 120, 90);
+  video_ = Video("NV12", 100, 80);
+  in_ = Crop(in_, 20, 10, video_);
+  AddRoi("face", 50, 40, 20, 20);
+  EXPECT_TRUE(
+      Blurs("roi-type=face regions=<<2,2,9,9>>", {{{30, 50}, {30, 50}}, {{2, 11}, {2, 11}}}));
+}
+
+TEST_F(RegionsTest, RefusedRegionsFailClosedUntilAGoodValueIsSet) {
+  AddRoi("face", 11, 9, 20, 30);
+  messages_ = ElementsAre(HasSubstr("whole frames are filtered"));
+  EXPECT_TRUE(Blurs("roi-type=face regions=<<1,2,3>>", {kFrame}));
+  EXPECT_TRUE(Blurs("roi-type=face invert=true regions=<<1,2,3>>", {kFrame}));
+  EXPECT_TRUE(Blurs("roi-type=face regions=<<1,2,3>> regions=<>", {{{11, 31}, {9, 39}}}));
+  messages_ = ElementsAre(testing::EndsWith("not the 4 of <x,y,w,h>."));
+  EXPECT_TRUE(Blurs("regions=<<1,2,3,4>> regions=<<1,2,3>>", {{{1, 4}, {2, 6}}}));
+}
+
+TEST_F(RegionsTest, FractionsInRegionsAreWarnedOf) {
+  EXPECT_TRUE(Blurs("regions=<<0,0,1,1>>", {{{0, 1}, {0, 1}}}));
+  messages_ = ElementsAre(HasSubstr("use relative-regions"));
+  EXPECT_TRUE(Blurs("regions=<<0.0,0.0,1.0,1.0>>", {{{0, 1}, {0, 1}}}));
+  EXPECT_TRUE(Blurs("roi-type=face regions=<<0.25,0.25,0.5,0.5>>", {kFrame}));
+}
+
+TEST_F(RegionsTest, ChannelsThatSelectNothingAreWarnedOf) {
+  messages_ = ElementsAre(HasSubstr("channels selects nothing"));
+  EXPECT_TRUE(Blurs("channels=r+a", {}));
+}
+
 TEST_F(RegionsTest, PaddingGrowsMetasOnly) {
   AddRoi("face", 20, 30, 20, 10);
   EXPECT_TRUE(Blurs("roi-type=face roi-padding=0.5 regions=<<80,70,10,10>>",
@@ -105,13 +127,9 @@ TEST(Faces, ARealDetectorsFaceIsBlurredAndNothingElse) {
   pipeline.SetState(GST_STATE_PLAYING);
   const Ref<GstBuffer> out = pipeline.Pull("sink");
   ASSERT_TRUE(out);
-  const auto* face = gst_buffer_get_video_region_of_interest_meta_id(out.get(), 0);
-  ASSERT_NE(face, nullptr);
-  const auto span = [](guint begin, guint size) {
-    return Span{static_cast<int>(begin), static_cast<int>(begin + size)};
-  };
   Scene scene = Blur(20);
-  scene.regions = {{span(face->x, face->w), span(face->y, face->h)}};
+  scene.regions = RoiRects(out.get());
+  ASSERT_EQ(scene.regions->size(), 1);
   // Both eyes and the mouth.
   const Rect found = scene.regions->front();
   EXPECT_TRUE(found.x.begin < 195 && found.x.end > 255 && found.y.begin < 95 && found.y.end > 150);

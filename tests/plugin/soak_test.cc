@@ -1,5 +1,5 @@
-// Many small frames, while a second thread changes properties and caps at random. SOAK_FRAMES says
-// how many, in multiples of 50.
+// Many small frames, while properties, caps and neighbours change at random. SOAK_FRAMES says how
+// many, in multiples of 50.
 #include <gmock/gmock.h>
 #include <malloc.h>
 
@@ -11,20 +11,46 @@
 #include <vector>
 
 #include "tests/plugin/formats.h"
-#include "tests/support/harness.h"
-#include "tests/support/pipeline.h"
+#include "tests/plugin/neighbours.h"
 
 namespace gaussianpsf::test {
 namespace {
 
-void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
-  Scene scene = random.OneIn(5) ? Blur(0) : random.AnySettings();
+// Ending GStreamer makes its tracer warn of any object that is left.
+class Soak : public testing::Test {
+ protected:
+  static void SetUpTestSuite() {
+    g_setenv("GST_TRACERS", "leaks", TRUE);
+    g_log_set_always_fatal(G_LOG_LEVEL_WARNING);
+    InitGStreamer();
+    GList* tracers = gst_tracing_get_active_tracers();
+    ASSERT_NE(tracers, nullptr);
+    g_list_free_full(tracers, gst_object_unref);
+  }
+  static void TearDownTestSuite() { gst_deinit(); }
+
+  static int Frames() {
+    const char* wanted = g_getenv("SOAK_FRAMES");
+    return wanted == nullptr ? 100000 : std::stoi(wanted);
+  }
+};
+
+auto AllHarmless() {
+  return testing::Each(testing::ContainsRegex("warning: (amplitude|quantize|channels)"));
+}
+
+Scene QuickScene(Random& random) {
+  Scene scene = random.OneIn(3) ? Blur(0) : random.AnySettings();
   // A window of thousands of taps would take most of the run's time.
   Psf& psf = scene.settings.psf;
-  psf.x.radius = std::min(psf.x.radius, 20);
+  psf.y.radius = psf.x.radius = std::min(psf.x.radius, 20);
   for (AxisPsf* axis : {&psf.x, &psf.y}) axis->sigma = std::min(axis->sigma, 30.0);
   if (random.OneIn(3)) scene.regions = random.Rects(random.Int(0, 9), 64, 64);
-  SetProperties(blur, scene);
+  return scene;
+}
+
+void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
+  SetProperties(blur, QuickScene(random));
   SetProperties(blur,
                 random.Pick({"n-threads=1", "n-threads=3", "roi-type=face", "roi-type=NULL"}));
   if (!random.OneIn(4)) return;
@@ -39,7 +65,7 @@ struct Outcome {
 };
 
 // Every round makes the same changes, so that the heap is compared in like states.
-Outcome Soak(int frames) {
+Outcome RunRounds(int frames) {
   constexpr int kFramesPerChange = 10;
   const int round = frames / 5;
   const Pipeline pipeline("videotestsrc num-buffers=" + std::to_string(frames) +
@@ -59,9 +85,7 @@ Outcome Soak(int frames) {
         ChangeSomething(pipeline.Child("blur").get(), pipeline.Child("filter").get(), random);
       });
     }
-    for (const std::string& message : pipeline.TakeMessages()) {
-      EXPECT_THAT(message, testing::ContainsRegex("warning: (amplitude|quantize)"));
-    }
+    EXPECT_THAT(pipeline.TakeMessages(), AllHarmless());
     if (++outcome.frames % round == 0) {
       const struct mallinfo2 heap = mallinfo2();
       outcome.heap.push_back(static_cast<std::int64_t>(heap.uordblks + heap.hblkhd));
@@ -70,19 +94,9 @@ Outcome Soak(int frames) {
   return outcome;
 }
 
-TEST(Soak, LosesNoFrameAndLeaksNothing) {
-  const char* wanted = g_getenv("SOAK_FRAMES");
-  const int frames = wanted == nullptr ? 100000 : std::stoi(wanted);
-  // Ending GStreamer makes this tracer warn of any object that is left.
-  g_setenv("GST_TRACERS", "leaks", TRUE);
-  g_log_set_always_fatal(G_LOG_LEVEL_WARNING);
-  InitGStreamer();
-  GList* tracers = gst_tracing_get_active_tracers();
-  ASSERT_NE(tracers, nullptr);
-  g_list_free_full(tracers, gst_object_unref);
-
-  const Outcome outcome = Soak(frames);
-  gst_deinit();
+TEST_F(Soak, LosesNoFrameAndLeaksNothing) {
+  const int frames = Frames();
+  const Outcome outcome = RunRounds(frames);
   ASSERT_EQ(outcome.frames, frames);
   std::cout << "heap bytes after each round: " << testing::PrintToString(outcome.heap) << "\n";
   // A leak grows in every round. A single step is scratch that met a larger task.
@@ -91,6 +105,41 @@ TEST(Soak, LosesNoFrameAndLeaksNothing) {
     least_growth = std::min(least_growth, outcome.heap[i] - outcome.heap[i - 1]);
   }
   EXPECT_LT(least_growth, 32 << 10);
+}
+
+// All but the settings, on which the right pixels depend, is changed from another thread.
+void DisturbNeighbours(Neighbours& run, Random& random) {
+  SetProperties(run.blur.get(), random.Pick({"n-threads=1", "n-threads=3"}));
+  const bool video_meta = random.OneIn(2);
+  if (random.OneIn(3)) {
+    run.sink.Change({video_meta, video_meta && random.OneIn(2), random.Pick({0U, 4U})});
+  }
+}
+
+TEST_F(Soak, StrictSinksSeeTheRightPixelsFromRealDecoders) {
+  const int frames = Frames() / 100;
+  Random random(12);
+  for (const std::string codec : kCodecs) {
+    for (const char* crop : {"", " ! videocrop left=10 top=6 right=8"}) {
+      // These two fail to renegotiate with each other, whatever follows them.
+      if (codec.ends_with("theoradec") && *crop != '\0') continue;
+      Neighbours run(Decoded(codec, frames / 2) + crop, {true, true}, Blur(0));
+      Random other(13);
+      std::future<void> disturbance = std::async([] {});
+      const auto before = [&](int /*frame*/) {
+        if (random.OneIn(4)) run.Switch(QuickScene(random));
+        if (random.OneIn(20)) {
+          const Ref<GstCaps> refused = Video("I420", 8, 8, "interlace-mode=fields").caps();
+          EXPECT_FALSE(gst_pad_send_event(run.pipeline.Pad("blur", "sink"),
+                                          gst_event_new_caps(refused.get())));
+        }
+        disturbance.get();
+        disturbance = std::async(std::launch::async, [&] { DisturbNeighbours(run, other); });
+      };
+      EXPECT_EQ(run.Run(before), frames / 2) << codec << crop;
+      EXPECT_THAT(run.messages, AllHarmless());
+    }
+  }
 }
 
 }  // namespace

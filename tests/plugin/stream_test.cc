@@ -3,6 +3,8 @@
 #include <gst/controller/gstdirectcontrolbinding.h>
 #include <gst/controller/gstinterpolationcontrolsource.h>
 
+#include <chrono>
+#include <filesystem>
 #include <string>
 #include <thread>
 #include <vector>
@@ -15,16 +17,15 @@
 namespace gaussianpsf::test {
 namespace {
 
-// σ goes from 0 to 50 in the first 100 seconds of stream time.
-void Ramp(GstElement* element) {
+// A property goes in a straight line over the first 100 seconds of stream time.
+void Ramp(GstElement* element, const char* name = "sigma", double from = 0, double to = 50) {
   const Ref<GstControlSource> source(gst_interpolation_control_source_new());
   g_object_set(source.get(), "mode", GST_INTERPOLATION_MODE_LINEAR, nullptr);
   auto* points = GST_TIMED_VALUE_CONTROL_SOURCE(source.get());
-  gst_timed_value_control_source_set(points, 0, 0);
-  gst_timed_value_control_source_set(points, 100 * GST_SECOND, 50);
-  gst_object_add_control_binding(
-      GST_OBJECT(element),
-      gst_direct_control_binding_new_absolute(GST_OBJECT(element), "sigma", source.get()));
+  gst_timed_value_control_source_set(points, 0, from);
+  gst_timed_value_control_source_set(points, 100 * GST_SECOND, to);
+  gst_object_add_control_binding(GST_OBJECT(element), gst_direct_control_binding_new_absolute(
+                                                          GST_OBJECT(element), name, source.get()));
 }
 
 class StreamTest : public testing::Test {
@@ -71,6 +72,39 @@ TEST_F(StreamTest, ARampLeavesPassthroughIntoPooledBuffers) {
     ASSERT_TRUE(IsBlur(out, second / 2.0));
     ASSERT_NE(out->pool, nullptr) << second;
   }
+}
+
+TEST_F(StreamTest, ABindingOnAnAxisWinsOverOneOnSigma) {
+  for (const bool axis_first : {false, true}) {
+    Harness harness;
+    harness.SetCaps(video_);
+    if (axis_first) Ramp(harness.element(), "sigma-y", 2, 2);
+    Ramp(harness.element());
+    if (!axis_first) Ramp(harness.element(), "sigma-y", 2, 2);
+    for (const int second : {8, 10, 12}) {
+      buffer_->pts = second * GST_SECOND;
+      EXPECT_TRUE(
+          IsAccurate(in_, Blur(second / 2.0, 2), video_.Unpack(harness.Push(buffer_).get())));
+    }
+  }
+}
+
+TEST_F(StreamTest, AutomaticThreadsKeepToTheCpusGranted) {
+  const auto threads = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+  };
+  std::jthread([&] {
+    cpu_set_t one = {};
+    CPU_SET(sched_getcpu(), &one);
+    ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
+    g_thread_pool_stop_unused_threads();
+    // Threads that earlier tests left are on their way out.
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    const auto before = threads();
+    harness_.Set("n-threads=0");
+    EXPECT_TRUE(IsBlur(PushAt(0), 1.4));
+    EXPECT_LE(threads(), before);
+  });
 }
 
 TEST_F(StreamTest, AnimationFollowsStreamTimeAfterAFlush) {
@@ -156,22 +190,6 @@ TEST_F(StreamTest, SeeksAndRestarts) {
     }
     EXPECT_THAT(pipeline.TakeMessages(), testing::IsEmpty());
     pipeline.SetState(GST_STATE_NULL);
-  }
-}
-
-TEST(Decoder, H264NeedsNoConversion) {
-  const std::string decoded =
-      "videotestsrc num-buffers=3 ! video/x-raw,format=I420,width=200,height=120 ! "
-      "x264enc threads=1 ! decodebin ! ";
-  const Pipeline plain(decoded + "appsink name=sink sync=false");
-  const Pipeline blurred(decoded +
-                         "gaussianpsf sigma-x=6 sigma-y=1.4 ! appsink name=sink sync=false");
-  plain.SetState(GST_STATE_PLAYING);
-  blurred.SetState(GST_STATE_PLAYING);
-  const Video video("I420", 200, 120);
-  for (int frame = 0; frame < 3; ++frame) {
-    EXPECT_TRUE(IsAccurate(video.Unpack(plain.Pull("sink").get()), Blur(6, 1.4),
-                           video.Unpack(blurred.Pull("sink").get())));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <gst/app/gstappsink.h>
 
 #include <stdexcept>
+#include <utility>
 
 extern "C" {
 GST_PLUGIN_STATIC_DECLARE(gaussianpsf);
@@ -49,6 +50,23 @@ Pipeline::Pipeline(const std::string& description) {
 
 Ref<GstElement> Pipeline::Child(const char* name) const {
   return Ref<GstElement>(gst_bin_get_by_name(GST_BIN(get()), name));
+}
+
+GstPad* Pipeline::Pad(const char* element, const char* name) const {
+  return Ref<GstPad>(gst_element_get_static_pad(Child(element).get(), name)).get();
+}
+
+void Pipeline::Watch(GstPad* pad, std::function<void(GstBuffer*&)> see) {
+  using See = decltype(see);
+  gst_pad_add_probe(
+      pad, GST_PAD_PROBE_TYPE_BUFFER,
+      [](GstPad* /*pad*/, GstPadProbeInfo* info, gpointer data) {
+        GstBuffer* buffer = GST_PAD_PROBE_INFO_BUFFER(info);
+        (*static_cast<See*>(data))(buffer);
+        GST_PAD_PROBE_INFO_DATA(info) = buffer;
+        return GST_PAD_PROBE_OK;
+      },
+      new See(std::move(see)), [](gpointer data) { delete static_cast<See*>(data); });
 }
 
 Ref<GstBuffer> Pipeline::Pull(const char* name) const {

@@ -3,6 +3,7 @@
 
 #include <gst/gst.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,11 @@ class Pipeline {
 
   [[nodiscard]] GstElement* get() const { return pipeline_.get(); }
   [[nodiscard]] Ref<GstElement> Child(const char* name) const;
+
+  // Of an element of the pipeline, which keeps it alive.
+  [[nodiscard]] GstPad* Pad(const char* element, const char* name) const;
+  // Calls `see` in the streaming thread with each buffer that crosses a pad. It may replace it.
+  static void Watch(GstPad* pad, std::function<void(GstBuffer*&)> see);
 
   void SetState(GstState state) const { gst_element_set_state(get(), state); }
   // The next buffer of the appsink of that name; none at the end, or after a minute.

@@ -23,6 +23,10 @@ Video::Video(const std::string& format, int width, int height, const std::string
   }
 }
 
+Video::Video(GstPad* pad) {
+  gst_video_info_from_caps(&info_, Ref<GstCaps>(gst_pad_get_current_caps(pad)).get());
+}
+
 Image Video::Blank() const {
   const GstVideoFormatInfo& format = *info_.finfo;
   const bool rgb = GST_VIDEO_INFO_IS_RGB(&info_);
@@ -135,6 +139,38 @@ void Video::Transfer(Direction direction, GstBuffer* buffer, Image& image) const
     }
   }
   gst_video_frame_unmap(&frame);
+}
+
+Image Crop(const Image& whole, int left, int top, const Video& size) {
+  Image part = size.Blank();
+  for (std::size_t c = 0; c < part.size(); ++c) {
+    part[c].ForEach([&](int x, int y) {
+      part[c].at(x, y) = whole[c].at(x + left / part[c].factor_x, y + top / part[c].factor_y);
+    });
+  }
+  return part;
+}
+
+void AddCrop(const Ref<GstBuffer>& buffer, guint x, guint y, guint width, guint height) {
+  GstVideoCropMeta* crop = gst_buffer_add_video_crop_meta(buffer.get());
+  crop->x = x;
+  crop->y = y;
+  crop->width = width;
+  crop->height = height;
+}
+
+std::vector<Rect> RoiRects(GstBuffer* buffer) {
+  const auto span = [](guint begin, guint size) {
+    return Span{static_cast<int>(begin), static_cast<int>(begin + size)};
+  };
+  std::vector<Rect> rects;
+  gpointer position = nullptr;
+  while (const GstMeta* meta = gst_buffer_iterate_meta_filtered(
+             buffer, &position, GST_VIDEO_REGION_OF_INTEREST_META_API_TYPE)) {
+    const auto* roi = reinterpret_cast<const GstVideoRegionOfInterestMeta*>(meta);
+    rects.push_back({span(roi->x, roi->w), span(roi->y, roi->h)});
+  }
+  return rects;
 }
 
 }  // namespace gaussianpsf::test

@@ -5,6 +5,7 @@
 #include <gst/video/video.h>
 
 #include <string>
+#include <vector>
 
 #include "plugin/handles.h"
 #include "tests/support/image.h"
@@ -16,6 +17,8 @@ class Video {
  public:
   // `more` is further caps fields, such as "interlace-mode=mixed".
   Video(const std::string& format, int width, int height, const std::string& more = "");
+  // Of the pad's current caps.
+  explicit Video(GstPad* pad);
 
   [[nodiscard]] const GstVideoInfo& info() const { return info_; }
   [[nodiscard]] Ref<GstCaps> caps() const { return Ref<GstCaps>(gst_video_info_to_caps(&info_)); }
@@ -40,5 +43,13 @@ class Video {
 
   GstVideoInfo info_ = {};
 };
+
+// As much of an image as fits `size`, from this pixel on.
+Image Crop(const Image& whole, int left, int top, const Video& size);
+
+void AddCrop(const Ref<GstBuffer>& buffer, guint x, guint y, guint width, guint height);
+
+// The boxes of a buffer's ROI metas.
+std::vector<Rect> RoiRects(GstBuffer* buffer);
 
 }  // namespace gaussianpsf::test

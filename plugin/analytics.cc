@@ -1,0 +1,109 @@
+#include "plugin/analytics.h"
+
+#include <gst/analytics/analytics.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <span>
+#include <string_view>
+
+namespace gaussianpsf {
+namespace {
+
+using Meta = GstAnalyticsRelationMeta;
+using Mtd = GstAnalyticsMtd;
+
+template <class Visit>
+void ForEach(Meta* meta, GstAnalyticsMtdType type, const Visit& visit) {
+  gpointer position = nullptr;
+  Mtd mtd;
+  while (gst_analytics_relation_meta_iterate(meta, &position, type, &mtd)) visit(mtd);
+}
+
+// Detectors differ in which way they state a relation.
+template <class Visit>
+void ForEachRelated(const Mtd& to, GstAnalyticsMtdType type, const Visit& visit) {
+  ForEach(to.meta, type, [&](Mtd& other) {
+    if (gst_analytics_relation_meta_get_relation(to.meta, to.id, other.id) != 0 ||
+        gst_analytics_relation_meta_get_relation(to.meta, other.id, to.id) != 0) {
+      visit(other);
+    }
+  });
+}
+
+// The detection's own label, and each of its classifications'.
+template <class Visit>
+void ForEachLabel(Mtd& detection, const Visit& visit) {
+  visit(gst_analytics_od_mtd_get_obj_type(&detection));
+  ForEachRelated(detection, gst_analytics_cls_mtd_get_mtd_type(), [&](Mtd& classes) {
+    for (gsize i = 0; i < gst_analytics_cls_mtd_get_length(&classes); ++i) {
+      visit(gst_analytics_cls_mtd_get_quark(&classes, i));
+    }
+  });
+}
+
+// As it is stored: x, y, width and height, and a turn about the centre in radians.
+struct Location {
+  std::array<gint, 4> box = {};
+  gfloat turn = 0;
+};
+
+Location LocationOf(Mtd& detection) {
+  Location location;
+  auto& [x, y, width, height] = location.box;
+#if GST_CHECK_VERSION(1, 26, 0)
+  gst_analytics_od_mtd_get_oriented_location(&detection, &x, &y, &width, &height, &location.turn,
+                                             nullptr);
+#else
+  gst_analytics_od_mtd_get_location(&detection, &x, &y, &width, &height, nullptr);
+#endif
+  return location;
+}
+
+// GStreamer's own enclosing box is rounded inward on two sides.
+Box Enclosing(const Location& location) {
+  const auto [x, y, width, height] = location.box;
+  const double cosine = std::abs(std::cos(location.turn));
+  const double sine = std::abs(std::sin(location.turn));
+  const double wide = width * cosine + height * sine;
+  const double high = width * sine + height * cosine;
+  return Box{x + (width - wide) / 2, y + (height - high) / 2, wide, high}.Outward();
+}
+
+// There is no call that moves a detection, and a new one would lose its relations. So its box is
+// found by value among the private fields.
+void Move(Mtd& mtd, const std::array<gint, 4>& box, int right, int down) {
+  const std::span fields(
+      static_cast<gint*>(gst_analytics_relation_meta_get_mtd_data(mtd.meta, mtd.id)),
+      gst_analytics_mtd_get_size(&mtd) / sizeof(gint));
+  // The first field is a label or a kind, which could equal x by chance.
+  const auto found = std::search(fields.begin() + 1, fields.end(), box.begin(), box.end());
+  if (found == fields.end()) return;
+  found[0] = static_cast<gint>(gint64{box[0]} + right);
+  found[1] = static_cast<gint>(gint64{box[1]} + down);
+}
+
+}  // namespace
+
+bool ReadAnalytics(GstMeta* meta, Detections& detections) {
+  auto* relations = reinterpret_cast<Meta*>(meta);
+  bool readable = true;
+  ForEach(relations, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
+    const Location location = LocationOf(detection);
+    if (!std::isfinite(location.turn)) {
+      readable = false;
+      return;
+    }
+    const Box box = Enclosing(location);
+    ForEachLabel(detection, [&](GQuark label) { detections.boxes.push_back({label, box}); });
+  });
+  return readable;
+}
+
+void MoveAnalytics(GstMeta* meta, int right, int down) {
+  ForEach(reinterpret_cast<Meta*>(meta), gst_analytics_od_mtd_get_mtd_type(),
+          [&](Mtd& detection) { Move(detection, LocationOf(detection).box, right, down); });
+}
+
+}  // namespace gaussianpsf

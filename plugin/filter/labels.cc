@@ -1,0 +1,38 @@
+#include "plugin/filter/labels.h"
+
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+#include "plugin/handles.h"
+
+namespace gaussianpsf {
+namespace {
+
+Ref<gchar> Fold(const char* label) {
+  Ref<gchar> folded(g_utf8_validate(label, -1, nullptr) ? g_utf8_casefold(label, -1)
+                                                        : g_ascii_strdown(label, -1));
+  g_strstrip(folded.get());
+  return folded;
+}
+
+}  // namespace
+
+void Labels::Set(const char* text) {
+  Labels labels;
+  if (text != nullptr) labels.text_ = text;
+  std::istringstream list(labels.text_.value_or(""));
+  for (std::string label; std::getline(list, label, ',');) {
+    const Ref<gchar> folded = Fold(label.c_str());
+    if (*folded != '\0') labels.folded_.emplace_back(folded.get());
+  }
+  *this = std::move(labels);
+}
+
+bool Labels::Match(GQuark label) const {
+  const Ref<gchar> folded = Fold(label == 0 ? "" : g_quark_to_string(label));
+  return std::ranges::any_of(
+      folded_, [&](const std::string& wanted) { return wanted == "*" || wanted == folded.get(); });
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,93 @@
+// The detections of GStreamer 1.24 and later.
+#include <gst/analytics/analytics.h>
+
+#include <array>
+#include <numbers>
+
+#include "tests/plugin/regions.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+class AnalyticsTest : public RegionsTest {
+ protected:
+  guint AddBox(const char* label, Rect rect) {
+    GstAnalyticsMtd mtd;
+    gst_analytics_relation_meta_add_od_mtd(meta_, g_quark_from_string(label), rect.x.begin,
+                                           rect.y.begin, rect.x.size(), rect.y.size(), 1, &mtd);
+    return mtd.id;
+  }
+
+  guint AddClasses(const std::vector<const char*>& labels) {
+    std::vector<GQuark> quarks(labels.size());
+    std::ranges::transform(labels, quarks.begin(), g_quark_from_string);
+    std::vector<gfloat> confidences(labels.size(), 1);
+    GstAnalyticsMtd mtd;
+    gst_analytics_relation_meta_add_cls_mtd(meta_, labels.size(), confidences.data(), quarks.data(),
+                                            &mtd);
+    return mtd.id;
+  }
+
+  void Relate(guint from, guint to) {
+    gst_analytics_relation_meta_set_relation(meta_, GST_ANALYTICS_REL_TYPE_RELATE_TO, from, to);
+  }
+
+  static constexpr Rect kLeft{{-5, 30}, {10, 40}};
+  static constexpr Rect kRight{{70, 100}, {50, 80}};
+  GstAnalyticsRelationMeta* meta_ = gst_buffer_add_analytics_relation_meta(buffer_.get());
+};
+
+TEST_F(AnalyticsTest, ABoxCountsByItsOwnLabel) {
+  AddBox("Face", kLeft);
+  AddBox(nullptr, kRight);
+  EXPECT_TRUE(Blurs("roi-type=face", {kLeft}));
+  EXPECT_TRUE(Blurs("roi-type=*", {kLeft, kRight}));
+  EXPECT_TRUE(Blurs("roi-type=cat", {}));
+}
+
+TEST_F(AnalyticsTest, OrByAClassificationThatIsRelatedEitherWay) {
+  const guint left = AddBox(nullptr, kLeft);
+  const guint right = AddBox("person", kRight);
+  Relate(left, AddClasses({"adult", "face"}));
+  Relate(AddClasses({"child"}), right);
+  AddClasses({"cat"});
+  EXPECT_TRUE(Blurs("roi-type=face", {kLeft}));
+  EXPECT_TRUE(Blurs("roi-type=child", {kRight}));
+  EXPECT_TRUE(Blurs("roi-type=cat", {}));
+}
+
+TEST_F(AnalyticsTest, BoxesGoDownstreamInTheCroppedPicturesCoordinates) {
+  AddCrop(buffer_, 20, 10, 100, 80);
+  gst_buffer_add_video_meta(buffer_.get(), {}, GST_VIDEO_FORMAT_NV12, 120, 90);
+  video_ = Video("NV12", 100, 80);
+  in_ = Crop(in_, 20, 10, video_);
+  const guint id = AddBox("face", kRight);
+  EXPECT_TRUE(Blurs("roi-type=face", {{{50, 80}, {40, 70}}}));
+
+  const auto location = [id](const Ref<GstBuffer>& buffer) {
+    GstAnalyticsMtd mtd;
+    gst_analytics_relation_meta_get_od_mtd(gst_buffer_get_analytics_relation_meta(buffer.get()), id,
+                                           &mtd);
+    std::array<gint, 4> box = {};
+    auto& [x, y, width, height] = box;
+    gst_analytics_od_mtd_get_location(&mtd, &x, &y, &width, &height, nullptr);
+    return box;
+  };
+  Harness harness;
+  harness.SetCaps(video_);
+  EXPECT_THAT(location(harness.Push(buffer_)), testing::ElementsAre(50, 40, 30, 30));
+  EXPECT_THAT(location(buffer_), testing::ElementsAre(70, 50, 30, 30));
+}
+
+#if GST_CHECK_VERSION(1, 26, 0)
+TEST_F(AnalyticsTest, AnOrientedBoxCountsAsTheBoxAroundIt) {
+  GstAnalyticsMtd mtd;
+  gst_analytics_relation_meta_add_oriented_od_mtd(meta_, g_quark_from_string("plate"), 40, 40, 40,
+                                                  10, std::numbers::pi_v<float> / 6, 1, &mtd);
+  // About (60, 45), it reaches 20·cos 30° + 5·sin 30° = 19.8 across, and 14.3 down.
+  EXPECT_TRUE(Blurs("roi-type=plate", {{{40, 80}, {30, 60}}}));
+}
+#endif
+
+}  // namespace
+}  // namespace gaussianpsf::test
