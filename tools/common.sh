@@ -21,6 +21,7 @@ has_package() {
     binutils) has_command nm ;;
     xz-utils) has_command xz ;;
     dpkg-dev) has_command dpkg-shlibdeps ;;
+    debootstrap) has_file /usr/share/debootstrap/scripts/trixie ;;
     locales) has_file /usr/share/i18n/locales/de_DE ;;
     imagemagick) [[ $(convert -version 2>/dev/null) == 'Version: ImageMagick'* ]] ;;
     gnuplot-nox) has_command gnuplot ;;
@@ -33,6 +34,7 @@ has_package() {
     opencv-data) has_file '/usr/share/[oO]pen*/haarcascades' ;;
     libgstreamer1.0-dev) has_module 'gstreamer-1.0 >= 1.22' ;;
     libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
+    libgstreamer-plugins-bad1.0-dev) has_module gstreamer-analytics-1.0 ;;
     libhwy-dev) has_module 'libhwy >= 1.0.3' ;;
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
@@ -48,29 +50,42 @@ has_package() {
   esac
 }
 
-is_debian_12() { grep -qsx ID=debian /etc/os-release && grep -qx 'VERSION_ID="12"' /etc/os-release; }
-
-# Installs those of these packages that are missing, on Debian 12; elsewhere, names them and exits.
-need() {
-  local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
-  for package in "$@"; do has_package "$package" || missing+=("$package"); done
-  ((${#missing[@]})) || return 0
-  is_debian_12 || die "please install these packages (by their Debian names): ${missing[*]}"
-  if ((EUID != 0)); then
-    has_command sudo || die "there is no sudo; as root, install: ${missing[*]}"
-    as_root=(sudo "${as_root[@]}")
-  fi
-  echo "Installing ${missing[*]}"
-  if [[ ${missing[*]} == *:arm64* ]]; then "${as_root[@]}" dpkg --add-architecture arm64; fi
-  "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists that there are." >&2
-  quietly "${as_root[@]}" apt-get install -y --no-install-recommends --no-upgrade "${missing[@]}" ||
-    die "could not install ${missing[*]}"
+as_root() {
+  ((EUID == 0)) || set -- sudo "$@"
+  "$@"
 }
 
-# And what the plugin takes to build.
+# Prints those of these packages that are missing.
+missing() {
+  local package
+  for package in "$@"; do has_package "$package" || echo "$package"; done
+}
+
+# Installs those of these packages that are missing, with apt; without it, names them and exits.
+need() {
+  local packages apt=(as_root env DEBIAN_FRONTEND=noninteractive apt-get)
+  mapfile -t packages < <(missing "$@")
+  ((${#packages[@]})) || return 0
+  has_command apt-get || die "please install these packages (by their Debian names): ${packages[*]}"
+  ((EUID == 0)) || has_command sudo || die "there is no sudo; as root, install: ${packages[*]}"
+  echo "Installing ${packages[*]}"
+  if [[ ${packages[*]} == *:arm64* ]]; then as_root dpkg --add-architecture arm64; fi
+  "${apt[@]}" update -qq || echo "Going on with the package lists that there are." >&2
+  quietly "${apt[@]}" install -y --no-install-recommends --no-upgrade "${packages[@]}" ||
+    die "could not install ${packages[*]}"
+  mapfile -t packages < <(missing "${packages[@]}")
+  ((${#packages[@]} == 0)) || die "too old on this system (see docs/installing.md): ${packages[*]}"
+}
+
+# And what the plugin takes to build. Sets $plugin_alone to the options of a build with no extras.
 need_to_build() {
   need g++ meson ninja-build pkg-config libhwy-dev libgstreamer1.0-dev \
     libgstreamer-plugins-base1.0-dev "$@"
+  plugin_alone=(-Dauto_features=disabled)
+  if has_module 'gstreamer-1.0 >= 1.24'; then
+    need libgstreamer-plugins-bad1.0-dev
+    plugin_alone+=(-Danalytics=enabled)
+  fi
 }
 
 # And to run in a pipeline.
@@ -103,6 +118,6 @@ build() {
 
 # Builds the plugin alone, and lets GStreamer's tools find it.
 use_plugin() {
-  build demo -Dauto_features=disabled || die "the build failed"
+  build demo "${plugin_alone[@]}" || die "the build failed"
   export GST_PLUGIN_PATH=$root/build/demo/plugin${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
 }

@@ -16,7 +16,7 @@ TEST_F(LibraryTest, ExportsItsEntryPointsAlone) {
 
 TEST_F(LibraryTest, NeedsOnlyGStreamerHighwayAndTheRuntime) {
   EXPECT_EQ(Output(R"(objdump -p "$BUILD/plugin/libgstgaussianpsf.so" | grep NEEDED |
-      sed -E '/ (ld-linux.*|lib(gst(reamer|base|video)-1.0|g(lib|object)-2.0|hwy|stdc\+\+|gcc_s|m|c))\.so/d')"),
+      sed -E '/ (ld-linux.*|lib(gst(reamer|base|video|analytics)-1.0|g(lib|object)-2.0|hwy|stdc\+\+|gcc_s|m|c))\.so/d')"),
             "");
 }
 
@@ -52,10 +52,13 @@ TEST_F(InstallTest, AsASubprojectLinkedStatically) {
       block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
       block meson >meson.build
       cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
-      meson setup build
-      ninja -C build
-      mv build/app .
-      rm -rf build subprojects
+      meson subprojects download
+      # From here the sources have the same paths as from our own build, whose objects are cached.
+      build=subprojects/gaussianpsf/build/app
+      meson setup $build -Ddebug=false
+      ninja -C $build
+      mv $build/app .
+      rm -rf subprojects
       GST_PLUGIN_PATH= ./app)"),
               HasSubstr("frame 4: 1600 pixels changed"));
 }

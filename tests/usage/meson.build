@@ -7,7 +7,11 @@ test(
   'usage',
   executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep]),
   depends: [plugin_shared, example_programs],
-  env: {'SOURCE': meson.project_source_root(), 'BUILD': meson.project_build_root()},
+  env: {
+    'SOURCE': meson.project_source_root(),
+    'BUILD': meson.project_build_root(),
+    'CCACHE_READONLY': '1',
+  },
   suite: 'usage',
   is_parallel: false,
   kwargs: test_options,
