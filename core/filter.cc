@@ -32,26 +32,25 @@ bool Filter::Configure(const Settings& settings, const Layout& layout) {
   return true;
 }
 
-const Plan& Filter::plan(bool field, bool opaque) {
-  std::optional<Plan>& plan = plans_[field ? 1 : 0][opaque ? 1 : 0];
-  if (!plan) {
-    // Beyond a black border, the most opaque picture is transparent.
-    plan = MakePlan(settings_, layout_, field, opaque && settings_.border != Border::kBlack);
-  }
+const Plan& Filter::plan(PictureKind kind) {
+  std::optional<Plan>& plan =
+      plans_[(kind.field ? 4 : 0) + (kind.opaque ? 2 : 0) + (kind.isolated ? 1 : 0)];
+  if (!plan) plan = MakePlan(settings_, layout_, kind);
   return *plan;
 }
 
 bool Filter::ChangesNothing() {
-  return plan(false, true).passes.empty() && plan(false, false).passes.empty();
+  return plan({}).passes.empty() && plan({.opaque = false}).passes.empty();
 }
 
 std::string Filter::Describe(bool field) {
   return std::string("CPU target ") + BestRowKernels().target + "; " +
-         gaussianpsf::Describe(plan(field));
+         gaussianpsf::Describe(plan({field}));
 }
 
 void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,
                      Executor* executor) {
+  painted_ = false;
   if (picture.scan != Scan::kInterleaved) {
     return ProcessPlanes(picture.planes, picture.scan, regions, executor);
   }
@@ -65,6 +64,14 @@ std::ptrdiff_t Filter::scratch_bytes() const {
   return bytes;
 }
 
+void Filter::Paint(const Regions& regions, int slices, Executor* executor) {
+  if (std::exchange(painted_, true)) return;
+  coverage_.Resize(regions.frame);
+  ForEachSlice(executor, slices, [&](int slice) {
+    workers_[slice].Paint(regions, Part(regions.frame.y, slice, slices), coverage_);
+  });
+}
+
 void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                            Executor* executor) {
   const RowKernels& kernels = BestRowKernels();
@@ -74,12 +81,15 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
 
   // Runs `task` on each slice. Returns false if `alpha` turned out not to be opaque.
   const auto run = [&](bool opaque, std::optional<ChannelId> alpha, const auto& task) {
-    const Plan& chosen = plan(scan != Scan::kProgressive, opaque);
+    const bool isolated = regions && settings_.isolate;
+    const Plan& chosen = plan({scan != Scan::kProgressive, opaque, isolated});
     for (std::size_t i = 0; i < chosen.passes.size(); ++i) {
       const Pass& pass = chosen.passes[i];
-      coverage_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
+      areas_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
+      if (regions && (areas_[i].blended || isolated)) Paint(*regions, slices, executor);
     }
-    const Job job{layout_, chosen, planes, coverage_, kernels, slices, alpha};
+    const Job job{layout_, chosen, planes, scan, areas_, coverage_, regions && regions->invert,
+                  kernels, slices, alpha};
     ForEachSlice(executor, slices, [&](int slice) { task(job, slice); });
     return !job.refuted;
   };

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/coverage/regions.h"
 #include "core/model/picture.h"
+#include "core/model/regions.h"
 #include "core/model/settings.h"
 #include "core/plan/plan.h"
 #include "core/run/worker.h"
@@ -37,7 +37,7 @@ class Filter {
   // Whether every picture would come out as it went in.
   bool ChangesNothing();
   // Whether `quantize` is skipped for some layer, whose taps would all round to 0.
-  bool SkipsRounding(bool field) { return plan(field).rounds_to_nothing; }
+  bool SkipsRounding(bool field) { return plan({field}).rounds_to_nothing; }
   // The CPU target and each layer's method, for the log.
   std::string Describe(bool field);
 
@@ -49,15 +49,19 @@ class Filter {
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
 
  private:
-  // The plan for a frame or a field, made on first use.
-  const Plan& plan(bool field, bool opaque = true);
+  // Made on first use.
+  const Plan& plan(PictureKind kind);
+  // Once for each picture, if at all.
+  void Paint(const Regions& regions, int slices, Executor* executor);
   void ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                      Executor* executor);
 
   Settings settings_;
   Layout layout_;
-  std::array<std::array<std::optional<Plan>, 2>, 2> plans_;  // By field, then by opaque.
-  std::array<Coverage, kMaxChannels> coverage_;
+  std::array<std::optional<Plan>, 8> plans_;  // For each kind of picture.
+  std::array<Areas, kMaxChannels> areas_;
+  Coverage coverage_;
+  bool painted_ = false;  // For this picture.
   std::vector<Worker> workers_;
   bool was_opaque_ = false;
 };

@@ -16,7 +16,10 @@ highway_dep = declare_dependency(dependencies: highway_library, compile_args: hi
 
 core_lib = static_library(
   'gaussianpsf-core',
-  'coverage/regions.cc',
+  'coverage/areas.cc',
+  'coverage/boxes.cc',
+  'coverage/masks.cc',
+  'coverage/reader.cc',
   'filter.cc',
   'model/picture.cc',
   'model/taps.cc',
@@ -24,6 +27,7 @@ core_lib = static_library(
   'plan/chain_plan.cc',
   'plan/kernel.cc',
   'plan/plan.cc',
+  'plan/tone.cc',
   'run/chain.cc',
   'run/mixer.cc',
   'run/worker.cc',

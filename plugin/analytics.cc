@@ -84,11 +84,74 @@ void Move(Mtd& mtd, const std::array<gint, 4>& box, int right, int down) {
   found[1] = static_cast<gint>(gint64{box[1]} + down);
 }
 
+#if GST_CHECK_VERSION(1, 26, 0)
+GstAnalyticsMtdType SegmentationType() { return gst_analytics_segmentation_mtd_get_mtd_type(); }
+
+Segmentation MaskOf(const Mtd& mtd) {
+  gint x = 0;
+  gint y = 0;
+  guint width = 0;
+  guint height = 0;
+  Ref<GstBuffer> ids(gst_analytics_segmentation_mtd_get_mask(&mtd, &x, &y, &width, &height));
+  return {std::move(ids), {1.0 * x, 1.0 * y, 1.0 * width, 1.0 * height}};
+}
+
+bool IsSegmented(const Mtd& detection) {
+  bool segmented = false;
+  ForEachRelated(detection, SegmentationType(), [&](Mtd& /*mask*/) { segmented = true; });
+  return segmented;
+}
+
+bool ReadSegmentations(Meta* meta, Detections& detections) {
+  ForEach(meta, SegmentationType(), [&](Mtd& mtd) {
+    Segmentation& segmentation = detections.segmentations.emplace_back(MaskOf(mtd));
+    ForEachRelated(mtd, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
+      segmentation.detected = true;
+      ForEachLabel(detection, [&](GQuark label) { segmentation.labels.push_back(label); });
+    });
+    // A classification has an entry for each region, in their order.
+    ForEachRelated(mtd, gst_analytics_cls_mtd_get_mtd_type(), [&](Mtd& classes) {
+      const gsize count = std::min(gst_analytics_cls_mtd_get_length(&classes),
+                                   gst_analytics_segmentation_mtd_get_region_count(&mtd));
+      for (gsize i = 0; i < count; ++i) {
+        segmentation.classes.push_back({gst_analytics_segmentation_mtd_get_region_id(&mtd, i),
+                                        gst_analytics_cls_mtd_get_quark(&classes, i)});
+      }
+    });
+    if (!segmentation.detected && segmentation.classes.empty()) segmentation.labels = {0};
+  });
+  return true;
+}
+
+void MoveSegmentations(Meta* meta, int right, int down) {
+  ForEach(meta, SegmentationType(), [&](Mtd& mtd) {
+    const auto whole = [](double value) { return static_cast<gint>(static_cast<gint64>(value)); };
+    const Box place = MaskOf(mtd).place;
+    Move(mtd, {whole(place.x), whole(place.y), whole(place.width), whole(place.height)}, right,
+         down);
+  });
+}
+#else
+bool IsSegmented(const Mtd& /*detection*/) { return false; }
+
+// This build may run with a later GStreamer.
+bool ReadSegmentations(Meta* meta, Detections& /*detections*/) {
+  bool none = true;
+  ForEach(meta, GST_ANALYTICS_MTD_TYPE_ANY, [&](Mtd& mtd) {
+    const char* name = gst_analytics_mtd_type_get_name(gst_analytics_mtd_get_mtd_type(&mtd));
+    none &= std::string_view(name) != "segmentation";
+  });
+  return none;
+}
+
+void MoveSegmentations(Meta* /*meta*/, int /*right*/, int /*down*/) {}
+#endif
+
 }  // namespace
 
 bool ReadAnalytics(GstMeta* meta, Detections& detections) {
   auto* relations = reinterpret_cast<Meta*>(meta);
-  bool readable = true;
+  bool readable = ReadSegmentations(relations, detections);
   ForEach(relations, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
     const Location location = LocationOf(detection);
     if (!std::isfinite(location.turn)) {
@@ -96,14 +159,19 @@ bool ReadAnalytics(GstMeta* meta, Detections& detections) {
       return;
     }
     const Box box = Enclosing(location);
-    ForEachLabel(detection, [&](GQuark label) { detections.boxes.push_back({label, box}); });
+    const bool segmented = IsSegmented(detection);
+    ForEachLabel(detection, [&](GQuark label) {
+      detections.boxes.push_back({label, box, segmented});
+    });
   });
   return readable;
 }
 
 void MoveAnalytics(GstMeta* meta, int right, int down) {
-  ForEach(reinterpret_cast<Meta*>(meta), gst_analytics_od_mtd_get_mtd_type(),
+  auto* relations = reinterpret_cast<Meta*>(meta);
+  ForEach(relations, gst_analytics_od_mtd_get_mtd_type(),
           [&](Mtd& detection) { Move(detection, LocationOf(detection).box, right, down); });
+  MoveSegmentations(relations, right, down);
 }
 
 }  // namespace gaussianpsf

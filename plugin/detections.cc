@@ -27,6 +27,7 @@ Box BoxOf(const GstVideoRegionOfInterestMeta& roi) {
 
 void Detections::Read(GstBuffer* buffer) {
   boxes.clear();
+  segmentations.clear();
   unreadable = false;
   gpointer position = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {

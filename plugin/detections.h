@@ -6,12 +6,29 @@
 #include <vector>
 
 #include "core/model/regions.h"
+#include "plugin/handles.h"
 
 namespace gaussianpsf {
 
 struct Detection {
-  GQuark label;  // 0 for none. A box with several labels is a detection for each.
-  Box box;       // In the buffer's coordinates.
+  GQuark label;            // 0 for none. A box with several labels is a detection for each.
+  Box box;                 // In the buffer's coordinates.
+  bool segmented = false;  // A segmentation stands in for the box.
+};
+
+// A picture of region ids, stretched over `place`.
+struct Segmentation {
+  struct Class {
+    guint id;
+    GQuark label;
+  };
+
+  Ref<GstBuffer> ids;
+  Box place;
+  std::vector<Class> classes;
+  // These are of every id but 0: the labels of its detection, if `detected`.
+  std::vector<GQuark> labels;
+  bool detected = false;
 };
 
 struct Detections {
@@ -19,6 +36,7 @@ struct Detections {
   void Read(GstBuffer* buffer);
 
   std::vector<Detection> boxes;
+  std::vector<Segmentation> segmentations;
   // The buffer says more, in a way that this build does not understand.
   bool unreadable = false;
 };

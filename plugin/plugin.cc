@@ -1,6 +1,7 @@
 // The plugin's entry points.
 #include <gst/gst.h>
 
+#include "plugin/combiner/element.h"
 #include "plugin/filter/element.h"
 #include "plugin/log.h"
 
@@ -9,7 +10,8 @@ namespace {
 
 gboolean InitPlugin(GstPlugin* plugin) {
   DebugCategory();
-  return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType());
+  return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType()) &&
+         gst_element_register(plugin, "gaussianpsfcombiner", GST_RANK_NONE, CombinerType());
 }
 
 }  // namespace

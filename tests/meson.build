@@ -7,6 +7,7 @@ reference_dep = declare_dependency(
     'reference',
     'support/random.cc',
     'support/reference.cc',
+    'support/reference_coverage.cc',
     dependencies: core_dep,
     build_by_default: false,
   ),

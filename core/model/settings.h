@@ -5,6 +5,8 @@
 
 namespace gaussianpsf {
 
+inline constexpr double kMaxSigma = 1024;
+
 // One factor of the point-spread function, in pixels.
 struct AxisPsf {
   double sigma = 1.4;
@@ -53,6 +55,7 @@ struct Settings {
   double strength = 1;  // out = in + strength · (blurred − in)
   std::uint32_t channels = kAllRoles;
   bool premultiply = true;
+  bool isolate = false;  // Weight each sample by its coverage, where there are regions.
 
   bool operator==(const Settings&) const = default;
 };

@@ -142,7 +142,8 @@ ChainPlan PlanWithin(const ChainRequest& request, Shares shares) {
   // Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
   const Packing& packing = request.layer.packing;
   const double full_scale = packing.max() * std::max(1.0, request.gain);
-  const double budget = (packing.bits > 12 ? 1.45 : 0.48) / full_scale;
+  const double for_gain = request.gain == 1 ? 0 : 0.05;
+  const double budget = ((packing.bits > 12 ? 1.45 : 0.48) - for_gain) / full_scale;
   // A flat picture meets only the arithmetic's errors, and must still round to its own level.
   const double flat_budget = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
 

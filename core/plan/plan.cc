@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/plan/kernel.h"
+#include "core/plan/tone.h"
 
 namespace gaussianpsf {
 namespace {
@@ -22,13 +23,14 @@ bool IsIdentity(const ChainPlan& chain) {
 
 class Planner {
  public:
-  Planner(const Settings& settings, const Layout& layout, bool field, bool opaque)
-      : settings_(settings), layout_(layout), field_(field), gain_(Gain(settings.psf)) {
+  Planner(const Settings& settings, const Layout& layout, PictureKind kind)
+      : settings_(settings), layout_(layout), kind_(kind), gain_(Gain(settings.psf)) {
     if (const std::optional<ChannelId> alpha = WeightingAlpha(settings, layout)) {
-      if (opaque) {
+      // Beyond a black border, the most opaque picture is transparent.
+      if (kind.opaque && settings.border != Border::kBlack) {
         flat_ = kAlpha;
       } else {
-        weight_ = alpha;
+        alpha_ = alpha;
       }
     }
   }
@@ -52,6 +54,8 @@ class Planner {
     return !Indifferent(role) && (settings_.channels & role) != 0;
   }
 
+  [[nodiscard]] bool Weighted() const { return alpha_ || kind_.isolated; }
+
   // Whether any filtered channel of the layers passes the test.
   template <class Test>
   [[nodiscard]] bool Any(const std::vector<int>& layers, const Test& test) const {
@@ -70,20 +74,21 @@ class Planner {
     for (int index = 0; index < std::ssize(layout_.layers); ++index) {
       if (!Any({index}, [](Role /*role*/) { return true; })) continue;
       const auto group = std::ranges::find_if(groups, [&](const std::vector<int>& layers) {
-        return weight_ && SameSize(layout_.layers[layers.front()], layout_.layers[index]);
+        return Weighted() && SameSize(layout_.layers[layers.front()], layout_.layers[index]);
       });
       if (group == groups.end()) {
         groups.push_back({index});
       } else {
-        group->insert(weight_ && weight_->layer == index ? group->begin() : group->end(), index);
+        group->insert(alpha_ && alpha_->layer == index ? group->begin() : group->end(), index);
       }
     }
     return groups;
   }
 
   [[nodiscard]] Mix MakeMix(const std::vector<int>& layers, int& lines) const {
-    Mix mix{{}, weight_, Any(layers, IsColour) ? gain_ : 1, settings_.strength};
-    lines = weight_ ? 1 : 0;
+    Mix mix{{}, alpha_, {}, Any(layers, IsColour) ? gain_ : 1, settings_.strength};
+    lines = alpha_ ? 1 : 0;
+    if (kind_.isolated) mix.coverage = lines++;
     for (const int index : layers) {
       std::array<int, kMaxChannels>& line = mix.lines.emplace_back();
       const Layer& layer = layout_.layers[index];
@@ -92,7 +97,7 @@ class Planner {
         if (!Filtered(role)) {
           line[c] = Mix::kCopied;
         } else {
-          line[c] = weight_ && role == kAlpha ? 0 : lines++;
+          line[c] = alpha_ && role == kAlpha ? 0 : lines++;
         }
       }
     }
@@ -101,7 +106,7 @@ class Planner {
 
   Pass MakePass(const std::vector<int>& layers) {
     const Layer& layer = layout_.layers[layers.front()];
-    const int factor_y = layer.subsampling_y * (field_ ? 2 : 1);
+    const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
     ChainRequest request{Subsample(settings_.psf, layer.subsampling_x, factor_y), settings_.border,
                          layer, CeilDiv(layout_.width, layer.subsampling_x),
                          CeilDiv(layout_.height, factor_y)};
@@ -109,28 +114,33 @@ class Planner {
 
     int lines = 0;
     Mix mix = MakeMix(layers, lines);
-    // An opaque picture is weighted too, if its border is black.
-    request.reproducible =
-        layer.packing.bits == 8 && (!weight_ || settings_.border == Border::kBlack);
-    const bool all_alike = std::ranges::all_of(layer.channels, [&](const Channel& channel) {
-      return Indifferent(channel.role) || Filtered(channel.role);
-    });
-    if (all_alike && !weight_ && mix.gain == 1 && mix.strength == 1) {
-      ChainPlan chain = PlanChain(request);
-      // Only decoded lines come in double precision.
-      if (chain.steps.back().lane != Sample::kDouble) return {layers, std::move(chain), {}};
-    }
-    request.decoded_lines = lines;
     request.gain = mix.gain;
     request.strength = mix.strength;
+    request.reproducible = layer.packing.bits == 8 && kind_.opaque && !kind_.isolated;
+    if (!Weighted()) {
+      ChainPlan chain = PlanChain(request);
+      // Only decoded lines come in double precision.
+      const Sample lane = chain.steps.back().lane;
+      if (lane != Sample::kDouble) return {layers, std::move(chain), {}, ToneOf(layer, lane)};
+    }
+    request.decoded_lines = lines;
     return {layers, PlanChain(request), std::move(mix)};
+  }
+
+  [[nodiscard]] Tone ToneOf(const Layer& layer, Sample lane) const {
+    std::vector<ChannelTone> channels;
+    for (const auto& [role, zero] : layer.channels) {
+      const bool blurred = Indifferent(role) || Filtered(role);
+      channels.push_back({blurred ? settings_.strength : 0, IsColour(role) ? gain_ : 1, zero});
+    }
+    return MakeTone(channels, lane);
   }
 
   const Settings& settings_;
   const Layout& layout_;
-  bool field_;
+  PictureKind kind_;
   double gain_;
-  std::optional<ChannelId> weight_;
+  std::optional<ChannelId> alpha_;
   Role flat_ = kPadding;
   Plan plan_;
 };
@@ -152,8 +162,8 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
   return settings.premultiply && colour ? alpha : std::nullopt;
 }
 
-Plan MakePlan(const Settings& settings, const Layout& layout, bool field, bool opaque) {
-  return Planner(settings, layout, field, opaque).Make();
+Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind) {
+  return Planner(settings, layout, kind).Make();
 }
 
 std::string Describe(const Plan& plan) {
@@ -161,7 +171,9 @@ std::string Describe(const Plan& plan) {
   for (const Pass& pass : plan.passes) {
     text += text.empty() ? "layer" : "; layer";
     for (const int layer : pass.layers) text.append(" ").append(std::to_string(layer));
-    if (pass.mix) text += pass.mix->weight ? ", weighted by alpha" : ", mixed";
+    if (pass.mix && pass.mix->alpha) text += ", weighted by alpha";
+    if (pass.mix && pass.mix->coverage) text += ", isolated";
+    if (!pass.tone.plain) text += ", blended";
     text.append(": ").append(Describe(pass.chain));
   }
   return text.empty() ? "nothing to do" : text;

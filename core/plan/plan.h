@@ -12,16 +12,22 @@
 
 namespace gaussianpsf {
 
-// How channels become a chain's lines, and lines become output, when that is more than rounding.
+// How channels become a chain's lines, and lines become output, where samples have weights or need
+// double precision.
 struct Mix {
   static constexpr int kCopied = -1;
 
   // For each of the pass's layers and channels: its line, or kCopied.
   std::vector<std::array<int, kMaxChannels>> lines;
-  // The alpha that colour is weighted by. It is line 0.
-  std::optional<ChannelId> weight;
+  // The alpha that colour is weighted by.
+  std::optional<ChannelId> alpha;
+  // The line of the coverage, if every channel is weighted by that.
+  std::optional<int> coverage;
   double gain = 1;
   double strength = 1;
+
+  // Then line 0 holds the weights of colour.
+  [[nodiscard]] bool weighted() const { return alpha || coverage; }
 };
 
 // One run of a chain, which makes whole layers of one size.
@@ -29,6 +35,7 @@ struct Pass {
   std::vector<int> layers;
   ChainPlan chain;
   std::optional<Mix> mix;
+  Tone tone;  // Without a mix.
 };
 
 // Layers that no pass makes are copied.
@@ -41,8 +48,14 @@ struct Plan {
 // The alpha that these settings weight colour by, if any.
 std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& layout);
 
-// A field is filtered as if subsampled by 2 in y. An opaque picture's alpha weights nothing.
-Plan MakePlan(const Settings& settings, const Layout& layout, bool field, bool opaque);
+// What a plan depends on, of a picture.
+struct PictureKind {
+  bool field = false;     // It is filtered as if subsampled by 2 in y.
+  bool opaque = true;     // Its alpha weights nothing.
+  bool isolated = false;  // Its coverage weights everything.
+};
+
+Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind);
 
 // The passes in a line of text, for the log.
 std::string Describe(const Plan& plan);

@@ -50,7 +50,7 @@ Pointers Separate(Lines lines, int count) {
 }  // namespace
 
 void Chain::Start(const ChainPlan& plan, const RowKernels& kernels, const Plane& plane,
-                  Decoder& decoder, Rect area) {
+                  Decoder& decoder, Rect area, Sample written) {
   plan_ = &plan;
   kernels_ = &kernels;
   decoder_ = &decoder;
@@ -84,7 +84,7 @@ void Chain::Start(const ChainPlan& plan, const RowKernels& kernels, const Plane&
   for (int index = 0; index <= last_; ++index) {
     Stage& stage = stages_[index];
     if (stage.step->kind == Kind::kHorizontal) ConnectHorizontal(stage, stages_[index - 1]);
-    if (stage.step->filters()) PrepareSums(stage);
+    if (stage.step->filters()) PrepareSums(stage, index == last_ ? written : stage.step->out);
     if (stage.step->bordered) {
       PrepareBorder(stage, {stage.wanted.begin, std::min(stage.wanted.end, 0)});
       PrepareBorder(stage, {std::max(stage.wanted.begin, plane.width), stage.wanted.end});
@@ -97,6 +97,11 @@ void Chain::Start(const ChainPlan& plan, const RowKernels& kernels, const Plane&
     FillBlack(plan.layer, {row, 0}, {{0, columns.size()}, {0, 1}});
     black_row_ = row;
   }
+}
+
+Lines Chain::Read(int y) {
+  stages_[last_].next_row = y;
+  return Pull(last_, y);
 }
 
 std::ptrdiff_t Chain::scratch_bytes() const {
@@ -161,7 +166,7 @@ void Chain::ConnectHorizontal(Stage& stage, const Stage& before) {
   }
 }
 
-void Chain::PrepareSums(Stage& stage) const {
+void Chain::PrepareSums(Stage& stage, Sample out) const {
   const Step& step = *stage.step;
   const Resampling& filter = step.filter;
   const bool horizontal = step.kind == Kind::kHorizontal;
@@ -172,7 +177,7 @@ void Chain::PrepareSums(Stage& stage) const {
           .ties_to_even = plan_->ties_to_even,
           .next_in = horizontal ? 0 : filter.down * plane_.in.stride,
           .next_out = plane_.out.stride};
-  const SumType type{step.in, step.lane, step.out, plan_->fused,
+  const SumType type{step.in, step.lane, out, plan_->fused,
                      horizontal && filter.down == 1 ? step.interleave * SizeOf(step.in) : 0};
   for (int phase = 0; phase < filter.up(); ++phase) {
     const Taps& taps = filter.phases[phase];

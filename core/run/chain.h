@@ -25,13 +25,14 @@ class Decoder {
 // result depends on its position in the plane alone, never on the area that it was asked for in.
 class Chain {
  public:
-  // `decoder` serves plans that start with a decoding step. All must outlive the area.
+  // `decoder` serves plans that start with a decoding step. All must outlive the area. The last sum
+  // stores `written`, which may be a type of lane where the plan has a picture's words.
   void Start(const ChainPlan& plan, const RowKernels& kernels, const Plane& plane, Decoder& decoder,
-             Rect area);
+             Rect area, Sample written);
 
-  // Use one of these two on each row of the area, from the top down.
+  // Use one of these two on rows of the area, from the top down. Any may be left out.
   void Write(int y, std::byte* out) { Make(last_, y, {out, 0}); }
-  Lines Read(int y) { return Pull(last_, y); }
+  Lines Read(int y);
 
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
 
@@ -88,7 +89,7 @@ class Chain {
   [[nodiscard]] Span ColumnsToMake(const Step& step, Span wanted) const;
   static void Allocate(Stage& stage);
   static void ConnectHorizontal(Stage& stage, const Stage& before);
-  void PrepareSums(Stage& stage) const;
+  void PrepareSums(Stage& stage, Sample out) const;
   void PrepareBorder(const Stage& stage, Span columns);
 
   Lines Pull(int index, int y);

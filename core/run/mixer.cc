@@ -14,7 +14,7 @@ LinePointers ChannelLines(Scratch& scratch, const Layer& layer, std::ptrdiff_t c
 
 std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
   if (layer.packing.word_bytes != 1 || layer.interleave() != kMaxChannels) return {};
-  if (!mix.weight || mix.gain != 1 || mix.strength != 1) return {};
+  if (!mix.alpha || mix.coverage || mix.gain != 1 || mix.strength != 1) return {};
   AlphaPixels pixels = {};
   for (int c = 0; c < kMaxChannels; ++c) {
     const int line = mix.lines.front()[c];
@@ -27,15 +27,15 @@ std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
 
 }  // namespace
 
-void Mixer::Start(const Pass& pass, const Mix& mix, const Layout& layout, const Planes& planes,
-                  const RowKernels& kernels) {
+void Mixer::Start(const Job& job, const Pass& pass, const Mix& mix) {
   pass_ = &pass;
   mix_ = &mix;
-  layout_ = &layout;
-  planes_ = &planes;
-  kernels_ = &kernels;
+  layout_ = &job.layout;
+  planes_ = &job.planes;
+  kernels_ = &job.kernels;
+  if (mix.coverage) job.Start(coverage_, pass);
   lane_ = pass.chain.steps.front().out;
-  mix_kernels_ = kernels.mix(SampleOf(pass.chain.layer.packing), lane_);
+  mix_kernels_ = kernels_->mix(SampleOf(pass.chain.layer.packing), lane_);
   alpha_pixels_ = lane_ == Sample::kFloat ? AsAlphaPixels(pass.chain.layer, mix) : std::nullopt;
 }
 
@@ -46,37 +46,50 @@ void Mixer::Decode(int y, Span columns, Lines out) {
                           alpha_pixels_->zeros};
     return kernels_->premultiply(row, in.At(y, pass_->chain.layer.Bytes(columns.begin)));
   }
-  const std::optional<ChannelId>& weight = mix_->weight;
-  if (weight && weight->layer != pass_->layers.front()) WeighBlocks(*weight, y, columns, out.data);
+  std::byte* covered = nullptr;
+  if (mix_->coverage) {
+    covered = out.At(*mix_->coverage);
+    coverage_.Read(y, columns);
+    const auto* bytes = reinterpret_cast<const std::byte*>(coverage_.columns());
+    kernels_->mix(Sample::kByte, lane_).weigh({bytes, covered, nullptr, columns.size(), {}, 0});
+  }
+  const std::optional<ChannelId>& alpha = mix_->alpha;
+  if (alpha && alpha->layer != pass_->layers.front())
+    WeighBlocks(*alpha, y, columns, covered, out.data);
   for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
     const int index = pass_->layers[i];
     const Layer& layer = layout_->layers[index];
     const ConstLinePointers words = Channels(index, y, columns);
-    if (weight && weight->layer == index) {
+    if (alpha && alpha->layer == index) {
       mix_kernels_.weigh(
-          {words[weight->channel], out.data, nullptr, columns.size(), layer.packing, 0});
+          {words[alpha->channel], out.data, covered, columns.size(), layer.packing, 0});
     }
     for (int c = 0; c < layer.interleave(); ++c) {
       const int line = mix_->lines[i][c];
-      if (line == Mix::kCopied || (weight && line == 0)) continue;
-      mix_kernels_.decode({words[c], out.At(line), weight ? out.data : nullptr, columns.size(),
-                           layer.packing, layer.channels[c].zero});
+      if (line == Mix::kCopied || (alpha && line == 0)) continue;
+      mix_kernels_.decode({words[c], out.At(line), mix_->weighted() ? out.data : nullptr,
+                           columns.size(), layer.packing, layer.channels[c].zero});
     }
   }
 }
 
-void Mixer::Encode(int y, Span columns, Lines blurred) {
+void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
   const int count = columns.size();
-  if (alpha_pixels_) {
+  if (alpha_pixels_ && coverage == nullptr) {
     const View<std::byte>& out = planes_->front().out;
     const AlphaPixels row{blurred, count, out.stride, alpha_pixels_->shifts, alpha_pixels_->zeros};
     return kernels_->unpremultiply(row, out.At(y, pass_->chain.layer.Bytes(columns.begin)));
   }
-  std::byte* reciprocals = nullptr;
-  if (mix_->weight) {
-    reciprocals = weights_.Reserve(std::ptrdiff_t{count} * SizeOf(lane_));
-    mix_kernels_.invert(blurred.data, reciprocals, count);
-  }
+  const std::ptrdiff_t line_bytes = OddCacheLines(std::ptrdiff_t{count} * SizeOf(lane_));
+  const auto reciprocals = [&](int line) {
+    std::byte* out = weights_.Reserve(2 * line_bytes) + line * line_bytes;
+    mix_kernels_.invert(blurred.At(line), out, count);
+    return out;
+  };
+  const std::byte* for_colour = mix_->weighted() ? reciprocals(0) : nullptr;
+  // Alpha is weighted by the coverage alone.
+  const std::byte* for_alpha = mix_->alpha ? nullptr : for_colour;
+  if (mix_->alpha && mix_->coverage) for_alpha = reciprocals(*mix_->coverage);
   const double original = 1 - mix_->strength;
   for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
     const int index = pass_->layers[i];
@@ -85,7 +98,7 @@ void Mixer::Encode(int y, Span columns, Lines blurred) {
     const bool copies =
         std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
     ConstLinePointers channels = {};
-    if (copies || original != 0) channels = Channels(index, y, columns);
+    if (copies || original != 0 || coverage != nullptr) channels = Channels(index, y, columns);
 
     Prefetch((*planes_)[index].out.At(y, layer.Bytes(columns.begin)), 0, layer.Bytes(count));
     const bool planar = layer.interleave() == 1;
@@ -95,8 +108,8 @@ void Mixer::Encode(int y, Span columns, Lines blurred) {
     for (int c = 0; c < layer.interleave(); ++c) {
       if (lines[c] == Mix::kCopied) continue;
       const bool alpha = layer.channels[c].role == kAlpha;
-      mix_kernels_.encode({channels[c], blurred.At(lines[c]), alpha ? nullptr : reciprocals, count,
-                           layer.packing, layer.channels[c].zero},
+      mix_kernels_.encode({channels[c], blurred.At(lines[c]), alpha ? for_alpha : for_colour, count,
+                           layer.packing, layer.channels[c].zero, coverage},
                           mix_->strength * (alpha ? 1 : mix_->gain), original, out[c]);
       channels[c] = out[c];
     }
@@ -116,7 +129,8 @@ ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {
 
 // Weights for 4:2:0 chroma, from a planar 8-bit alpha. A block's sum serves for its mean, since a
 // common factor cancels; at an odd edge, the pixels that exist count twice.
-void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out) {
+void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights,
+                        std::byte* out) {
   const Plane& plane = (*planes_)[alpha.layer];
   const auto row = [&](int index) {
     return reinterpret_cast<const std::uint8_t*>(plane.in.At(std::min(index, plane.height - 1)));
@@ -130,7 +144,7 @@ void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out) {
     *sums++ = top[2 * x] + top[2 * x + 1] + bottom[2 * x] + bottom[2 * x + 1];
   }
   if (whole < columns.end) *sums = 2 * (top[2 * whole] + bottom[2 * whole]);
-  kernels_->mix(Sample::kWord, lane_).weigh({memory, out, nullptr, columns.size(), {2, 16}, 0});
+  kernels_->mix(Sample::kWord, lane_).weigh({memory, out, weights, columns.size(), {2, 16}, 0});
 }
 
 void Mixer::Merge(const ConstLinePointers& channels, int layer, int y, Span columns) {

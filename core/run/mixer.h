@@ -1,8 +1,8 @@
 // Both ends of a mixed pass: channels to floating-point lines, and blurred lines back to channels.
 #pragma once
 
-#include "core/plan/plan.h"
 #include "core/run/chain.h"
+#include "core/run/job.h"
 #include "core/run/scratch.h"
 
 namespace gaussianpsf {
@@ -10,11 +10,11 @@ namespace gaussianpsf {
 class Mixer final : public Decoder {
  public:
   // All must outlive the pass.
-  void Start(const Pass& pass, const Mix& mix, const Layout& layout, const Planes& planes,
-             const RowKernels& kernels);
+  void Start(const Job& job, const Pass& pass, const Mix& mix);
 
   void Decode(int y, Span columns, Lines out) override;
-  void Encode(int y, Span columns, Lines blurred);
+  // `coverage` has a byte for each column, or is null for all of it.
+  void Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
 
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const {
     return in_.size() + out_.size() + weights_.size() + shared_.size();
@@ -23,7 +23,7 @@ class Mixer final : public Decoder {
  private:
   // A layer's input, with each channel in a line of its own.
   ConstLinePointers Channels(int layer, int y, Span columns);
-  void WeighBlocks(ChannelId alpha, int y, Span columns, std::byte* out);
+  void WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights, std::byte* out);
   void Merge(const ConstLinePointers& channels, int layer, int y, Span columns);
 
   const Pass* pass_ = nullptr;
@@ -34,6 +34,7 @@ class Mixer final : public Decoder {
   Sample lane_ = Sample::kFloat;
   MixKernels mix_kernels_ = {};
   std::optional<AlphaPixels> alpha_pixels_;  // If the pass is one for the fused kernels.
+  CoverageReader coverage_;
   Scratch in_;
   Scratch out_;
   Scratch weights_;

@@ -6,13 +6,11 @@
 namespace gaussianpsf {
 namespace {
 
-using Method = Coverage::Method;
-
 // Whether a pass writes every sample of the layer.
 bool IsWritten(const Job& job, int layer) {
   for (std::size_t i = 0; i < job.plan.passes.size(); ++i) {
     const std::vector<int>& layers = job.plan.passes[i].layers;
-    if (std::ranges::count(layers, layer) > 0) return job.coverage[i].method != Method::kRects;
+    if (std::ranges::count(layers, layer) > 0) return job.areas[i].whole;
   }
   return false;
 }
@@ -81,93 +79,84 @@ void CopyUnwritten(const Job& job, int slice) {
   }
 }
 
-// Puts back, row by row, the samples of a tile that were not to be filtered. It keeps the last
-// covered row of each column, so rectangles cost their width once, however they overlap.
-class Mask {
- public:
-  Mask(const Job& job, const Pass& pass, const Coverage& coverage, Span columns, Scratch& scratch)
-      : job_(job),
-        pass_(pass),
-        coverage_(coverage),
-        columns_(columns),
-        interleave_(pass.chain.layer.interleave()),
-        count_(columns.size() * interleave_),
-        last_rows_(reinterpret_cast<std::int16_t*>(scratch.Reserve(std::ptrdiff_t{2} * count_))) {
-    std::fill_n(last_rows_, count_, -1);
-  }
-
-  void Restore(int y) {
-    const std::vector<Rect>& rects = coverage_.rects;
-    for (; next_ < rects.size() && rects[next_].y.begin <= y; ++next_) {
-      const Span span = Intersect(rects[next_].x, columns_);
-      if (span.empty() || rects[next_].y.end <= y) continue;
-      job_.kernels.cover(last_rows_ + std::ptrdiff_t{span.begin - columns_.begin} * interleave_,
-                         rects[next_].y.end - 1, span.size() * interleave_);
-    }
-    for (const int index : pass_.layers) {
-      const Layer& layer = job_.layout.layers[index];
-      const Plane& plane = job_.planes[index];
-      const std::ptrdiff_t left = layer.Bytes(columns_.begin);
-      job_.kernels.restore(plane.in.At(y, left), plane.out.At(y, left), layer.packing, last_rows_,
-                           y, coverage_.invert, count_);
+// Copies part of a row of each of a pass's layers.
+void CopySamples(const Job& job, const Pass& pass, int y, Span columns) {
+  for (const int index : pass.layers) {
+    const Layer& layer = job.layout.layers[index];
+    const std::byte* in = job.planes[index].in.At(y, layer.Bytes(columns.begin));
+    std::byte* out = job.planes[index].out.At(y, layer.Bytes(columns.begin));
+    if (layer.packing.shared) {
+      job.kernels.copy_bits(in, out, layer.packing.mask(), columns.size() * layer.interleave());
+    } else {
+      std::memcpy(out, in, layer.Bytes(columns.size()));
     }
   }
-
- private:
-  const Job& job_;
-  const Pass& pass_;
-  const Coverage& coverage_;
-  Span columns_;
-  int interleave_;
-  int count_;
-  std::int16_t* last_rows_;
-  std::size_t next_ = 0;
-};
+}
 
 }  // namespace
+
+void Worker::Paint(const Regions& regions, Span rows, Coverage& coverage) {
+  for (int y = rows.begin; y < rows.end; ++y) coverage.Clear(y);
+  boxes_.Paint(regions, rows, BestRowKernels(), coverage);
+  for (const Mask& mask : regions.masks) masks_.Paint(mask, rows, BestRowKernels(), coverage);
+}
 
 void Worker::Run(const Job& job, int slice) {
   CopyUnwritten(job, slice);
   for (std::size_t i = 0; i < job.plan.passes.size(); ++i) {
     const Pass& pass = job.plan.passes[i];
-    const Coverage& coverage = job.coverage[i];
-    const Plane& plane = job.planes[pass.layers.front()];
-    const Span rows = Part({0, plane.height}, slice, job.slices);
-    if (pass.mix) mixer_.Start(pass, *pass.mix, job.layout, job.planes, job.kernels);
-    if (coverage.method == Method::kRects) {
-      for (const Rect& rect : coverage.rects) {
-        FilterArea(job, pass, coverage, {rect.x, Intersect(rect.y, rows)});
-      }
-    } else {
-      FilterArea(job, pass, coverage, {{0, plane.width}, rows});
+    const Areas& areas = job.areas[i];
+    const Span rows = Part({0, job.planes[pass.layers.front()].height}, slice, job.slices);
+    if (pass.mix) mixer_.Start(job, pass, *pass.mix);
+    if (areas.blended) job.Start(coverage_, pass);
+    for (const Rect& rect : areas.rects) {
+      FilterArea(job, pass, areas.blended, {rect.x, Intersect(rect.y, rows)});
     }
   }
 }
 
-void Worker::FilterArea(const Job& job, const Pass& pass, const Coverage& coverage, Rect area) {
+void Worker::FilterArea(const Job& job, const Pass& pass, bool blended, Rect area) {
   if (area.empty()) return;
   // Tiles of one width, in whole cache lines of any sample type.
   const int tiles = CeilDiv(area.x.size(), pass.chain.tile_width);
   const int width = static_cast<int>(WholeCacheLines(CeilDiv(area.x.size(), tiles)));
   for (int x = area.x.begin; x < area.x.end; x += width) {
-    FilterTile(job, pass, coverage, {Intersect({x, x + width}, area.x), area.y});
+    FilterTile(job, pass, blended, {Intersect({x, x + width}, area.x), area.y});
   }
 }
 
-void Worker::FilterTile(const Job& job, const Pass& pass, const Coverage& coverage, Rect tile) {
+void Worker::FilterTile(const Job& job, const Pass& pass, bool blended, Rect tile) {
   const Plane& plane = job.planes[pass.layers.front()];
-  chain_.Start(pass.chain, job.kernels, plane, mixer_, tile);
-  std::optional<Mask> mask;
-  if (coverage.method == Method::kMask) mask.emplace(job, pass, coverage, tile.x, mask_);
+  const bool unrounded = !pass.mix && (blended || !pass.tone.plain);
+  chain_.Start(pass.chain, job.kernels, plane, mixer_, tile,
+               unrounded ? pass.tone.lane : pass.chain.steps.back().out);
   for (int y = tile.y.begin; y < tile.y.end; ++y) {
-    if (pass.mix) {
-      mixer_.Encode(y, tile.x, chain_.Read(y));
+    const Extent extent = blended ? coverage_.Read(y, tile.x) : Extent::kAll;
+    if (extent == Extent::kNone) {
+      CopySamples(job, pass, y, tile.x);
+    } else if (pass.mix) {
+      mixer_.Encode(y, tile.x, chain_.Read(y),
+                    extent == Extent::kAll ? nullptr : coverage_.columns());
+    } else if (unrounded) {
+      BlendRow(job, pass, y, tile.x, extent);
     } else {
       chain_.Write(y, plane.out.At(y, pass.chain.layer.Bytes(tile.x.begin)));
     }
-    if (mask) mask->Restore(y);
     if (!Holds(job, pass.layers.front(), {tile.x, {y, y + 1}})) return;
   }
+}
+
+void Worker::BlendRow(const Job& job, const Pass& pass, int y, Span columns, Extent extent) {
+  const Layer& layer = pass.chain.layer;
+  const Plane& plane = job.planes[pass.layers.front()];
+  const int count = columns.size() * layer.interleave();
+  const std::ptrdiff_t left = layer.Bytes(columns.begin);
+  std::byte* blurred = blurred_.Reserve(std::ptrdiff_t{count} * SizeOf(pass.tone.lane));
+  chain_.Write(y, blurred);
+  job.kernels.blend({&pass.tone, plane.in.At(y, left), blurred,
+                     extent == Extent::kAll ? nullptr : coverage_.Samples(), plane.out.At(y, left),
+                     count, layer.packing, pass.chain.ties_to_even, plane.in.stride,
+                     plane.out.stride});
 }
 
 void CheckAlpha(const Job& job, int slice) {

@@ -1,45 +1,35 @@
 // Filters one horizontal slice of a picture, in scratch memory of its own.
 #pragma once
 
-#include <atomic>
-#include <optional>
-#include <span>
-
-#include "core/coverage/regions.h"
-#include "core/plan/plan.h"
+#include "core/coverage/boxes.h"
+#include "core/coverage/masks.h"
 #include "core/run/chain.h"
+#include "core/run/job.h"
 #include "core/run/mixer.h"
 
 namespace gaussianpsf {
 
-// One picture's work, which all workers share.
-struct Job {
-  const Layout& layout;
-  const Plan& plan;
-  const Planes& planes;
-  std::span<const Coverage> coverage;  // One for each pass.
-  const RowKernels& kernels;
-  int slices;
-  // An alpha that the plan takes to be opaque, unchecked. Workers give up once they see otherwise.
-  std::optional<ChannelId> alpha;
-  mutable std::atomic<bool> refuted = false;
-};
-
 class Worker {
  public:
+  // All of a frame's rows are painted before any is filtered.
+  void Paint(const Regions& regions, Span rows, Coverage& coverage);
   void Run(const Job& job, int slice);
 
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const {
-    return chain_.scratch_bytes() + mixer_.scratch_bytes() + mask_.size();
+    return chain_.scratch_bytes() + mixer_.scratch_bytes() + blurred_.size();
   }
 
  private:
-  void FilterArea(const Job& job, const Pass& pass, const Coverage& coverage, Rect area);
-  void FilterTile(const Job& job, const Pass& pass, const Coverage& coverage, Rect tile);
+  void FilterArea(const Job& job, const Pass& pass, bool blended, Rect area);
+  void FilterTile(const Job& job, const Pass& pass, bool blended, Rect tile);
+  void BlendRow(const Job& job, const Pass& pass, int y, Span columns, Extent extent);
 
+  BoxPainter boxes_;
+  MaskPainter masks_;
+  CoverageReader coverage_;
   Chain chain_;
   Mixer mixer_;
-  Scratch mask_;
+  Scratch blurred_;
 };
 
 // Checks a slice of the job's alpha, and does nothing else.

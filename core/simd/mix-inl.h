@@ -7,7 +7,7 @@
 #endif
 
 #include "core/model/cache.h"
-#include "core/simd/samples-inl.h"
+#include "core/simd/blend-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -22,28 +22,18 @@ HWY_INLINE hn::Vec<D> Reciprocal(D d, hn::Vec<D> blurred_weights) {
   return hn::Div(hn::Set(d, 1), hn::Max(blurred_weights, hn::Set(d, kLeastWeight * kLeastWeight)));
 }
 
-template <class D>
-HWY_INLINE auto Saturate(D d, hn::Vec<D> values, hn::TFromD<D> max) {
-  return ToInteger(d, hn::Min(hn::Max(values, hn::Zero(d)), hn::Set(d, max)));
-}
-
-// Calls body(constant) with a flag as a constant, which keeps the test out of the body's loop.
-template <class Body>
-HWY_INLINE void WithFlag(bool flag, const Body& body) {
-  flag ? body(std::true_type()) : body(std::false_type());
-}
-
 template <class T, class Real>
 struct Mix {
   template <class D>
   static HWY_INLINE hn::Vec<D> Codes(D d, const Line& line, int i) {
-    const auto bits = LoadBits32(d, As<T>(line.words) + i, line.packing);
-    return ToReal(d, sizeof(T) == 1 ? bits : hn::ShiftRightSame(bits, line.packing.shift));
+    return LoadReals(d, As<T>(line.words) + i, line.packing);
   }
 
   static void Weigh(const Line& line) {
     ForEachVector<Real>(line.count, [line](auto d, int i) HWY_ATTR {
-      const auto weights = hn::Max(Codes(d, line, i), hn::Set(d, kLeastWeight));
+      auto weights = hn::Max(Codes(d, line, i), hn::Set(d, kLeastWeight));
+      if (line.weights != nullptr)
+        weights = hn::Mul(weights, hn::LoadU(d, As<Real>(line.weights) + i));
       hn::StoreU(weights, d, As<Real>(line.values) + i);
     });
   }
@@ -69,14 +59,13 @@ struct Mix {
     const auto blurred_share = static_cast<Real>(blurred);
     const auto original_share = static_cast<Real>(original);
     const auto base = static_cast<Real>(line.zero * (1 - original));
-    const auto max = static_cast<Real>(line.packing.max());
     const auto loop = [&](auto weighted, auto mixed) HWY_ATTR {
       ForEachVector<Real>(line.count, [=](auto d, int i) HWY_ATTR {
         auto values = hn::LoadU(d, As<Real>(line.values) + i);
         if (weighted) values = hn::Mul(values, hn::LoadU(d, As<Real>(line.weights) + i));
         values = hn::Add(hn::Mul(values, hn::Set(d, blurred_share)), hn::Set(d, base));
         if (mixed) values = hn::Add(values, hn::Mul(Codes(d, line, i), hn::Set(d, original_share)));
-        StoreCodes(d, Saturate(d, values, max), line.packing, As<T>(out) + i);
+        StoreCovered(d, values, As<T>(line.words), line.coverage, line.packing, As<T>(out), i);
       });
     };
     WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
@@ -124,7 +113,8 @@ inline void Unpremultiply(const AlphaPixels& row, std::byte* out) {
     HWY_UNROLL(3)
     for (int line = 1; line < kMaxChannels; ++line) {
       const auto values = hn::Mul(hn::LoadU(d, As<float>(row.lines.At(line)) + i), reciprocals);
-      const auto codes = Saturate(d, hn::Add(values, hn::Set(d, row.zeros[line])), 255);
+      const auto codes =
+          ToInteger(d, Saturate(d, hn::Add(values, hn::Set(d, row.zeros[line])), 255));
       pixels = hn::Or(pixels, hn::ShiftLeftSame(hn::BitCast(du, codes), row.shifts[line]));
     }
     std::uint32_t* address = As<std::uint32_t>(out) + i;

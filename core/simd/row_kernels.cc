@@ -7,7 +7,9 @@
 
 #include <hwy/highway.h>
 
-#include "core/simd/mask-inl.h"
+#include "core/simd/bits-inl.h"
+#include "core/simd/blend-inl.h"
+#include "core/simd/coverage-inl.h"
 #include "core/simd/mix-inl.h"
 #include "core/simd/shuffle-inl.h"
 
@@ -26,6 +28,7 @@ const RowKernels* Kernels() {
   static const RowKernels kKernels = {
       .target = hwy::TargetName(HWY_TARGET),
       .sum = &ChooseSum,
+      .blend = &BlendRow,
       .mix = &ChooseMix,
       .premultiply = &Premultiply,
       .unpremultiply = &Unpremultiply,
@@ -34,9 +37,10 @@ const RowKernels* Kernels() {
       // A pixel is one to four samples of 1, 2 or 4 bytes, or one of 8.
       .copy_run = &CopyRun<2, 4, 1, 8, 3, 6, 12, 16>,
       .copy_bits = &CopyBits,
-      .cover = &Cover,
-      .restore = &Restore,
       .common_bits = &CommonBits,
+      .feather = &Feather,
+      .interpolate = &Interpolate,
+      .largest = &Largest,
   };
   return &kKernels;
 }

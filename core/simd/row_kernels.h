@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include "core/model/picture.h"
+#include "core/model/regions.h"
 #include "core/model/taps.h"
 
 namespace gaussianpsf {
@@ -57,6 +58,55 @@ struct Line {
   int count;
   Packing packing;
   int zero;
+  const std::uint8_t* coverage = nullptr;  // Null for all of it.
+};
+
+// Strength and gain, for each sample of a row of interleaved channels:
+//   filtered = saturate(blurred + original · (blurred − in) + gain · (blurred − zero))
+struct Tone {
+  // Any interleave divides the period, and a vector may start anywhere in it.
+  static constexpr unsigned kPeriod = 12;
+  template <class T>
+  struct Terms {
+    std::array<T, kPeriod + 32> original, gain, zero;
+  };
+
+  Sample lane = Sample::kFloat;  // Or fixed point.
+  bool plain = true;             // filtered = blurred
+  bool gains = false;
+  Terms<float> f32 = {};
+  // The factors are Q15, over 2^headroom. The zeros are codes · kFixedOne.
+  Terms<std::int16_t> fixed = {};
+  int headroom = 0;
+};
+
+// out = in + coverage · (filtered − in), rounded once. At full coverage a plain tone gives the very
+// codes that a sum would have stored.
+struct Blend {
+  const Tone* tone;
+  const std::byte* in;
+  const std::byte* blurred;      // In the tone's lane.
+  const std::uint8_t* coverage;  // Null for all of it.
+  std::byte* out;
+  int count;
+  Packing packing;
+  bool ties_to_even;
+  std::ptrdiff_t next_in;  // To prefetch.
+  std::ptrdiff_t next_out;
+};
+
+// Coverage is a byte for each pixel.
+inline constexpr std::uint8_t kCovered = 255;
+enum class Extent { kNone, kSome, kAll };
+
+// Part of a row near a feathered shape.
+struct Fringe {
+  Shape shape;
+  double x;  // Of the first pixel's centre, from the shape's.
+  double y;
+  double half_width;
+  double half_height;
+  double reach;  // Where coverage ends, from the shape's edge.
 };
 
 // A row of 8-bit pixels with alpha, and its four lines of floats: alpha, then the colours.
@@ -74,13 +124,14 @@ using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
 
 // Kernels between a picture's words and floating-point lines of one type.
 struct MixKernels {
-  // values = max(words, a weight too small to count)
+  // values = max(words, a weight too small to count) · weights
   void (*weigh)(const Line&);
   // values = (words − zero) · weights
   void (*decode)(const Line&);
   // out = 1 / weights, or a large number for none
   void (*invert)(const std::byte* weights, std::byte* out, int count);
-  // out = saturate(zero + blurred · values · weights + original · (words − zero))
+  // out = saturate(zero + blurred · values · weights + original · (words − zero)), blended with
+  // the words by their coverage
   void (*encode)(const Line&, double blurred, double original, std::byte* out);
 };
 
@@ -89,6 +140,7 @@ struct RowKernels {
 
   // The best kernel for these taps.
   SumKernel (*sum)(const SumType&, const Taps&);
+  void (*blend)(const Blend&);
   MixKernels (*mix)(Sample words, Sample lane);
   // All of MixKernels' work at once, for the commonest translucent pictures.
   void (*premultiply)(const AlphaPixels&, const std::byte* in);
@@ -102,13 +154,16 @@ struct RowKernels {
 
   // Copies the bits of `mask` in 16-bit words.
   void (*copy_bits)(const std::byte* in, std::byte* out, std::uint16_t mask, int count);
-  // last_rows[i] = max(last_rows[i], row)
-  void (*cover)(std::int16_t* last_rows, int row, int count);
-  // Copies the samples for which (row ≤ last_rows[i]) equals `covered`.
-  void (*restore)(const std::byte* in, std::byte* out, const Packing& packing,
-                  const std::int16_t* last_rows, int row, bool covered, int count);
   // The bits that all of `count` 64-bit words have.
   std::uint64_t (*common_bits)(const std::byte* in, int count);
+
+  // These two raise coverage: to a shape's, and to that between two rows of bytes · kFixedOne.
+  void (*feather)(const Fringe&, std::uint8_t* coverage, int count);
+  void (*interpolate)(const std::int16_t* upper, const std::int16_t* lower, double share_of_lower,
+                      std::uint8_t* coverage, int count);
+  // out[i] = the largest coverage of a block, `factor` wide, in two rows; inverted if asked.
+  Extent (*largest)(const std::uint8_t* upper, const std::uint8_t* lower, int factor, bool invert,
+                    std::uint8_t* out, int count);
 };
 
 // The kernels of the best target that this CPU runs.

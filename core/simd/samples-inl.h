@@ -55,6 +55,12 @@ HWY_INLINE void ForEachVector(int count, const Body& body, int begin = 0) {
   if (kLanes > 1 && i < count) body(d, count - kLanes);
 }
 
+// Calls body(constant) with a flag as a constant, which keeps the test out of the body's loop.
+template <class Body>
+HWY_INLINE void WithFlag(bool flag, const Body& body) {
+  flag ? body(std::true_type()) : body(std::false_type());
+}
+
 // The codes in a picture's words, not yet shifted down; as many as D has lanes.
 template <class D, class T>
 HWY_INLINE auto LoadBits32(D /*d*/, const T* words, const Packing& packing) {
@@ -67,6 +73,17 @@ HWY_INLINE auto LoadBits32(D /*d*/, const T* words, const Packing& packing) {
   }
 }
 
+// The 8-bit codes in a picture's bytes, or in one byte of its words.
+template <class D, class T>
+HWY_INLINE hn::Vec<D> LoadCodes16(D d, const T* words, const Packing& packing) {
+  const auto loaded = hn::LoadU(hn::Rebind<T, D>(), words);
+  if constexpr (std::is_same_v<T, Byte>) {
+    return hn::PromoteTo(d, loaded);
+  } else {
+    return hn::And(hn::BitCast(d, hn::ShiftRightSame(loaded, packing.shift)), hn::Set(d, 0xFF));
+  }
+}
+
 template <class D, class V>
 HWY_INLINE hn::Vec<D> ToReal(D d, V integers) {
   if constexpr (std::is_same_v<hn::TFromD<D>, float>) {
@@ -74,6 +91,17 @@ HWY_INLINE hn::Vec<D> ToReal(D d, V integers) {
   } else {
     return hn::PromoteTo(d, integers);
   }
+}
+
+template <class D, class T>
+HWY_INLINE hn::Vec<D> LoadReals(D d, const T* words, const Packing& packing) {
+  const auto bits = LoadBits32(d, words, packing);
+  return ToReal(d, sizeof(T) == 1 ? bits : hn::ShiftRightSame(bits, packing.shift));
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> Saturate(D d, hn::Vec<D> values, int max) {
+  return hn::Min(hn::Max(values, hn::Zero(d)), hn::Set(d, static_cast<hn::TFromD<D>>(max)));
 }
 
 // Rounds to the nearest integer, ties to even.

@@ -40,13 +40,16 @@ bool LooksRelative(const GValue* value) {
 }
 
 // Returns the fault, if there is one.
-std::string Parse(const GValue* value, Box& box) {
+std::string Parse(const GValue* value, BoxList::Unit unit, Box& box) {
   if (!GST_VALUE_HOLDS_ARRAY(value)) return "is not an array; write <<x,y,w,h>,...>";
   const guint size = gst_value_array_get_size(value);
   if (size != 4) return "has " + std::to_string(size) + " values, not the 4 of <x,y,w,h>";
   for (guint i = 0; i < size; ++i) {
     const double number = NumberOrNan(gst_value_array_get_value(value, i));
-    if (number != std::floor(number)) return std::string(kNames[i]) + " that is not a whole number";
+    if (unit == BoxList::Unit::kPixel && number != std::floor(number)) {
+      return std::string(kNames[i]) + " that is not a whole number";
+    }
+    if (std::isnan(number)) return std::string(kNames[i]) + " that is not a number";
     if (i >= 2 && number < 0) return std::string(kNames[i]) + " that is negative";
     box.*kFields[i] = number;
   }
@@ -58,12 +61,12 @@ std::string Parse(const GValue* value, Box& box) {
 std::string BoxList::Set(const GValue* value) {
   refused_ = true;
   const std::string hint =
-      LooksRelative(value)
+      unit_ == Unit::kPixel && LooksRelative(value)
           ? "regions is in pixels; for fractions of the frame, use relative-regions"
           : "";
   std::vector<Box> boxes(gst_value_array_get_size(value));
   for (guint i = 0; i < boxes.size(); ++i) {
-    std::string fault = Parse(gst_value_array_get_value(value, i), boxes[i]);
+    std::string fault = Parse(gst_value_array_get_value(value, i), unit_, boxes[i]);
     if (fault.empty()) continue;
     if (!hint.empty()) fault += " (" + hint + ")";
     if (unknown()) fault += ". Until a good value is set, whole frames are filtered";
@@ -71,6 +74,10 @@ std::string BoxList::Set(const GValue* value) {
   }
   boxes_ = std::move(boxes);
   refused_ = false;
+  const auto far = [](const Box& box) { return box.x > 1 || box.y > 1; };
+  if (unit_ == Unit::kFrame && std::ranges::any_of(boxes_, far)) {
+    return "relative-regions is in fractions of the frame, and a rectangle starts beyond it.";
+  }
   return hint.empty() ? hint : hint + ".";
 }
 
@@ -80,7 +87,9 @@ void BoxList::Get(GValue* value) const {
     for (const auto field : kFields) {
       Value real(G_TYPE_DOUBLE);
       g_value_set_double(real.get(), box.*field);
-      Value entry(std::in_range<gint>(static_cast<gint64>(box.*field)) ? G_TYPE_INT : G_TYPE_INT64);
+      const GType whole =
+          std::in_range<gint>(static_cast<gint64>(box.*field)) ? G_TYPE_INT : G_TYPE_INT64;
+      Value entry(unit_ == Unit::kPixel ? whole : G_TYPE_DOUBLE);
       g_value_transform(real.get(), entry.get());
       gst_value_array_append_value(array.get(), entry.get());
     }

@@ -12,6 +12,9 @@ namespace gaussianpsf {
 
 class BoxList {
  public:
+  enum class Unit { kPixel, kFrame };
+  explicit BoxList(Unit unit) : unit_(unit) {}
+
   // Returns a warning, if the value is good but hardly what was meant. Throws
   // std::invalid_argument, naming the fault, and then keeps the old value.
   std::string Set(const GValue* value);
@@ -22,6 +25,7 @@ class BoxList {
   [[nodiscard]] bool unknown() const { return refused_ && boxes_.empty(); }
 
  private:
+  Unit unit_;
   std::vector<Box> boxes_;
   bool refused_ = false;
 };

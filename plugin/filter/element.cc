@@ -10,10 +10,10 @@
 #include <stdexcept>
 
 #include "plugin/filter/allocator.h"
-#include "plugin/filter/formats.h"
 #include "plugin/filter/metas.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/stream.h"
+#include "plugin/formats.h"
 #include "plugin/guard.h"
 #include "plugin/log.h"
 #include "plugin/warnings.h"
@@ -91,6 +91,13 @@ gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
   if (std::optional<Stream>& stream = StateOf(element).stream) stream->DecideAllocation(query);
   PreferFallibleAllocator(query);
   return Parent()->decide_allocation(element, query);
+}
+
+gboolean SinkEvent(GstBaseTransform* element, GstEvent* event) {
+  if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) {
+    if (std::optional<Stream>& stream = StateOf(element).stream) stream->Flush();
+  }
+  return Parent()->sink_event(element, event);
 }
 
 // Comes before the base class renegotiates for the frame and, unlike before_transform, can fail.
@@ -176,6 +183,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   transform->set_caps = SetCaps;
   transform->propose_allocation = ProposeAllocation;
   transform->decide_allocation = DecideAllocation;
+  transform->sink_event = SinkEvent;
   transform->submit_input_buffer = SubmitInputBuffer;
   transform->prepare_output_buffer = PrepareOutputBuffer;
   transform->transform_meta = TransformMeta;

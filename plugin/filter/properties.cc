@@ -28,6 +28,14 @@ enum Id : guint {
   kRoiPadding,
   kInvert,
   kThreads,
+  kRelativeRegions,
+  kShape,
+  kFeather,
+  kIsolate,
+  kRoiSigmaRatio,
+  kRoiHold,
+  kRoiRequired,
+  kUseMask,
 };
 
 GType BorderType() {
@@ -40,6 +48,16 @@ GType BorderType() {
       {},
   }};
   static const GType kType = g_enum_register_static("GstGaussianPsfBorder", kValues.data());
+  return kType;
+}
+
+GType ShapeType() {
+  static constexpr std::array<GEnumValue, 3> kValues = {{
+      {static_cast<gint>(Shape::kRectangle), "The whole box", "rectangle"},
+      {static_cast<gint>(Shape::kEllipse), "The ellipse that fills the box", "ellipse"},
+      {},
+  }};
+  static const GType kType = g_enum_register_static("GstGaussianPsfShape", kValues.data());
   return kType;
 }
 
@@ -64,14 +82,20 @@ void Read(const GValue* value, double& field) {
 }
 void Read(const GValue* value, int& field) { field = static_cast<int>(g_value_get_uint(value)); }
 void Read(const GValue* value, bool& field) { field = g_value_get_boolean(value); }
-void Read(const GValue* value, Border& field) { field = Border{g_value_get_enum(value)}; }
+template <class Enum>
+void Read(const GValue* value, Enum& field) {
+  field = Enum{g_value_get_enum(value)};
+}
 void Read(const GValue* value, std::uint32_t& field) { field = g_value_get_flags(value); }
 void Read(const GValue* value, Labels& field) { field.Set(g_value_get_string(value)); }
 
 void Write(GValue* value, double field) { g_value_set_double(value, field); }
 void Write(GValue* value, int field) { g_value_set_uint(value, field); }
 void Write(GValue* value, bool field) { g_value_set_boolean(value, field); }
-void Write(GValue* value, Border field) { g_value_set_enum(value, static_cast<gint>(field)); }
+template <class Enum>
+void Write(GValue* value, Enum field) {
+  g_value_set_enum(value, static_cast<gint>(field));
+}
 void Write(GValue* value, std::uint32_t field) { g_value_set_flags(value, field); }
 void Write(GValue* value, const Labels& field) { g_value_set_string(value, field.text()); }
 
@@ -98,10 +122,22 @@ void WithField(Values& values, guint id, const Visit& visit) {
     case kRoiType: return visit(values.selection.roi_type);
     case kRoiPadding: return visit(values.selection.roi_padding);
     case kInvert: return visit(values.selection.invert);
+    case kShape: return visit(values.selection.shape);
+    case kFeather: return visit(values.selection.feather);
+    case kIsolate: return visit(settings.isolate);
+    case kRoiSigmaRatio: return visit(values.selection.roi_sigma_ratio);
+    case kRoiHold: return visit(values.selection.roi_hold);
+    case kRoiRequired: return visit(values.selection.roi_required);
+    case kUseMask: return visit(values.selection.use_mask);
     case kThreads: return visit(values.threads);
     default: throw std::invalid_argument("there is no such property");
   }
   // clang-format on
+}
+
+BoxList* ListOf(Values& values, guint id) {
+  if (id == kRegions) return &values.selection.regions;
+  return id == kRelativeRegions ? &values.selection.relative_regions : nullptr;
 }
 
 }  // namespace
@@ -110,8 +146,8 @@ void Properties::Install(GObjectClass* object_class) {
   constexpr auto kLive = static_cast<GParamFlags>(
       guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING);
   constexpr auto kAnimated = static_cast<GParamFlags>(guint{kLive} | GST_PARAM_CONTROLLABLE);
-  const Values defaults;
-  const Settings& settings = defaults.settings;
+  static const Values kDefaults;
+  const Settings& settings = kDefaults.settings;
   const Psf& psf = settings.psf;
   const auto add = [&](Id id, GParamSpec* spec) {
     g_object_class_install_property(object_class, id, spec);
@@ -120,15 +156,15 @@ void Properties::Install(GObjectClass* object_class) {
   add(kSigma, g_param_spec_double("sigma", "Sigma",
                                   "Standard deviation of the blur, in pixels. Sets both sigma-x "
                                   "and sigma-y; reads as sigma-x",
-                                  0, 1024, psf.x.sigma, kAnimated));
+                                  0, kMaxSigma, psf.x.sigma, kAnimated));
   add(kSigmaX,
       g_param_spec_double("sigma-x", "Horizontal sigma",
                           "Horizontal standard deviation, in pixels; 0 leaves this axis sharp", 0,
-                          1024, psf.x.sigma, kAnimated));
+                          kMaxSigma, psf.x.sigma, kAnimated));
   add(kSigmaY,
       g_param_spec_double("sigma-y", "Vertical sigma",
                           "Vertical standard deviation, in pixels; 0 leaves this axis sharp", 0,
-                          1024, psf.y.sigma, kAnimated));
+                          kMaxSigma, psf.y.sigma, kAnimated));
   add(kAmplitude, g_param_spec_double(
                       "amplitude", "Amplitude",
                       "Peak of the point-spread function with normalize=false, and the largest "
@@ -173,8 +209,12 @@ void Properties::Install(GObjectClass* object_class) {
   // No spec for the entries: GLib would refuse a malformed value before its fault could be named.
   add(kRegions, gst_param_spec_array("regions", "Regions",
                                      "Rectangles to filter, in pixels, as <<x,y,w,h>,...>. With "
-                                     "neither this nor roi-type, the whole frame is filtered",
+                                     "no region of any kind, the whole frame is filtered",
                                      nullptr, kLive));
+  add(kRelativeRegions, gst_param_spec_array("relative-regions", "Relative regions",
+                                             "More rectangles to filter, in fractions of the "
+                                             "frame's width and height, as <<x,y,w,h>,...>",
+                                             nullptr, kLive));
   add(kRoiType,
       g_param_spec_string("roi-type", "ROI types",
                           "Also filter each detection (a ROI or analytics meta) with one of these "
@@ -183,16 +223,45 @@ void Properties::Install(GObjectClass* object_class) {
   add(kRoiPadding, g_param_spec_double("roi-padding", "ROI padding",
                                        "Grow each box that roi-type selects, on every side, by "
                                        "this share of its width and height",
-                                       0, 4, defaults.selection.roi_padding, kAnimated));
+                                       0, 4, kDefaults.selection.roi_padding, kAnimated));
+  add(kRoiSigmaRatio,
+      g_param_spec_double(
+          "roi-sigma-ratio", "ROI sigma ratio",
+          "In each frame, raise sigma to this share of the longest side of any detected box", 0, 1,
+          kDefaults.selection.roi_sigma_ratio, kAnimated));
+  add(kRoiHold, g_param_spec_double("roi-hold", "ROI hold",
+                                    "Seconds for which a detected box stays in force, so that a "
+                                    "missed detection shows nothing",
+                                    0, 60, kDefaults.selection.roi_hold, kAnimated));
+  add(kRoiRequired, g_param_spec_boolean(
+                        "roi-required", "ROI required",
+                        "With roi-type, filter the whole of a frame that has no detection in force",
+                        kDefaults.selection.roi_required, kAnimated));
+  add(kUseMask, g_param_spec_boolean("use-mask", "Use mask",
+                                     "Also filter where the masks from gaussianpsfcombiner are "
+                                     "white. A frame without one is filtered whole",
+                                     kDefaults.selection.use_mask, kAnimated));
+  add(kShape,
+      g_param_spec_enum("shape", "Shape", "The shape of every box, fixed or detected", ShapeType(),
+                        static_cast<gint>(kDefaults.selection.shape), kAnimated));
+  add(kFeather,
+      g_param_spec_double("feather", "Feather",
+                          "Fade out beyond each shape, over this share of its box's shorter side",
+                          0, 1, kDefaults.selection.feather, kAnimated));
+  add(kIsolate, g_param_spec_boolean(
+                    "isolate", "Isolate",
+                    "Blur with the filtered pixels alone, so that what stays sharp leaves no halo",
+                    settings.isolate, kAnimated));
   add(kInvert, g_param_spec_boolean("invert", "Invert", "Filter all but the regions",
-                                    defaults.selection.invert, kAnimated));
+                                    kDefaults.selection.invert, kAnimated));
   add(kThreads, g_param_spec_uint("n-threads", "Threads",
                                   "Threads that share each frame; 0 is one for each CPU that the "
                                   "stream may run on. The output is the same for any number",
-                                  0, 256, defaults.threads, kLive));
+                                  0, 256, kDefaults.threads, kLive));
 
-  gst_type_mark_as_plugin_api(BorderType(), GstPluginAPIFlags{});
-  gst_type_mark_as_plugin_api(ChannelsType(), GstPluginAPIFlags{});
+  for (const GType type : {BorderType(), ShapeType(), ChannelsType()}) {
+    gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
+  }
 }
 
 std::string Properties::Set(GObject* object, guint id, const GValue* value) {
@@ -200,8 +269,8 @@ std::string Properties::Set(GObject* object, guint id, const GValue* value) {
   {
     const std::scoped_lock lock(mutex_);
     ++version_;  // A refusal is news too.
-    if (id == kRegions) {
-      warning = values_.selection.regions.Set(value);
+    if (BoxList* list = ListOf(values_, id)) {
+      warning = list->Set(value);
     } else {
       WithField(values_, id, [&](auto& field) { Read(value, field); });
     }
@@ -219,7 +288,7 @@ std::string Properties::Set(GObject* object, guint id, const GValue* value) {
 
 void Properties::Get(guint id, GValue* value) {
   const std::scoped_lock lock(mutex_);
-  if (id == kRegions) return values_.selection.regions.Get(value);
+  if (const BoxList* list = ListOf(values_, id)) return list->Get(value);
   WithField(values_, id, [&](const auto& field) { Write(value, field); });
 }
 

@@ -31,22 +31,24 @@ Stream::Stream(GstBaseTransform* element, Properties& properties)
 
 void Stream::ProposeAllocation(GstQuery* query) {
   properties_.Refresh(values_, values_version_);
-  Configure();
-  passthrough_.Offer(query, idle_);
+  Configure(0);
+  passthrough_.Offer(query, resting());
 }
 
 void Stream::Prepare(GstBuffer* in) {
   properties_.Refresh(values_, values_version_);
   window_ = Window(format_.info, in);
-  selector_.Select(values_.selection, in, window_);
-  Configure();
+  const Interval time = clock_.Of(element_->segment, in);
+  clock_.Pass(time);
+  selector_.Select(values_.selection, format_.info, in, window_, time.begin);
+  Configure(selector_.least_sigma());
   Warn(in);
 }
 
 bool Stream::PassesThrough(GstBuffer* in) {
   if (!idle_) return false;
   if (passthrough_.Allows(format_.info, in)) return true;
-  if (passthrough_.ShouldRenegotiate()) gst_base_transform_reconfigure_sink(element_);
+  if (resting() && passthrough_.ShouldRenegotiate()) gst_base_transform_reconfigure_sink(element_);
   return false;
 }
 
@@ -70,8 +72,11 @@ GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
   }
 }
 
-void Stream::Configure() {
-  if (filter_.Configure(values_.settings, format_.layout)) {
+void Stream::Configure(double least_sigma) {
+  Settings settings = values_.settings;
+  for (AxisPsf* axis : {&settings.psf.x, &settings.psf.y})
+    axis->sigma = std::max(axis->sigma, least_sigma);
+  if (filter_.Configure(settings, format_.layout)) {
     GST_INFO_OBJECT(element_, "%s: %s", GST_VIDEO_INFO_NAME(&format_.info),
                     filter_.Describe(GST_VIDEO_INFO_IS_INTERLACED(&format_.info)).c_str());
   }
@@ -88,9 +93,8 @@ void Stream::Warn(GstBuffer* in) {
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
   // Such metas come and go with what is detected, which is no news.
-  WarnOnce(
-      warned_of_analytics_, warned_of_analytics_ || selector_.met_unreadable(),
-      "This build cannot read the stream's analytics metas, so their frames are filtered whole.");
+  WarnOnce(warned_of_analytics_, warned_of_analytics_ || selector_.met_unreadable(),
+           "Frames are filtered whole where this build cannot read their analytics metas.");
 }
 
 // Once each time that the condition comes to hold.

@@ -8,10 +8,11 @@
 #include <utility>
 
 #include "core/filter.h"
-#include "plugin/filter/formats.h"
 #include "plugin/filter/passthrough.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/task_pool.h"
+#include "plugin/formats.h"
+#include "plugin/running_time.h"
 
 namespace gaussianpsf {
 
@@ -25,6 +26,8 @@ class Stream {
   void DecideAllocation(GstQuery* answered) { passthrough_.Learn(answered); }
   void ProposeAllocation(GstQuery* query);
 
+  void Flush() { selector_.Flush(); }
+
   // Fixes the values and the regions for this frame.
   void Prepare(GstBuffer* in);
   // Whether the frame comes out as it went in.
@@ -34,7 +37,9 @@ class Stream {
   GstFlowReturn Transform(GstBuffer* in, GstBuffer* out);
 
  private:
-  void Configure();
+  void Configure(double least_sigma);
+  // Idle, and not just until something is detected.
+  [[nodiscard]] bool resting() const { return idle_ && values_.selection.roi_sigma_ratio == 0; }
   void Warn(GstBuffer* in);
   void WarnOnce(bool& warned, bool condition, const char* text);
 
@@ -46,6 +51,7 @@ class Stream {
   Filter filter_;
   std::optional<TaskPool> pool_;
   Passthrough passthrough_;
+  FrameClock clock_;
   Window window_;
   Selector selector_;
   bool idle_ = false;

@@ -1,6 +1,7 @@
-// What is timed, and what the times are held against.
+// What is timed.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "tests/bench/contenders.h"
 
 namespace gaussianpsf::test {
+
+inline constexpr std::array kFormats = {"GRAY8", "NV12", "BGRx", "RGBA", "P010_10LE"};
 
 inline constexpr const char* kUs = "gaussianpsf";
 inline constexpr const char* kOpenCv = "OpenCV";
@@ -24,6 +27,7 @@ struct Case {
   int threads = 1;
   bool translucent = false;
   std::string regions_name;
+  bool restless = false;  // σ changes with every frame.
 
   [[nodiscard]] std::string Name() const;
   [[nodiscard]] Task MakeTask(int task_width, int task_height) const;
@@ -46,15 +50,5 @@ std::vector<Scene> Columns();
 // The plot is of the one shape that all take, four 8-bit channels; and at more σ than the table.
 inline constexpr const char* kPlotFormat = "RGBA";
 std::vector<Scene> PlotScenes();
-
-// time(a) / time(b) is to be at least `low`, or at most `high`.
-struct Target {
-  Case a;
-  Case b;
-  double low = 0;
-  double high = 0;
-};
-
-std::vector<Target> SpeedTargets(bool avx512);
 
 }  // namespace gaussianpsf::test

@@ -21,14 +21,18 @@ struct Task {
   Ref<GstBuffer> frame;
   Scene scene;
   int threads = 1;
+  bool restless = false;
 };
 
 std::unique_ptr<Contender> MakeGaussianPsf(const Task& task);
 // GStreamer's own, which takes AYUV and σ up to 20.
 std::unique_ptr<Contender> MakeGaussianBlur(const Task& task);
 std::unique_ptr<Contender> MakeOpenCv(const Task& task);
+// As its users would blend: for 8-bit video, with one mask or with ellipses.
+std::unique_ptr<Contender> MakeOpenCvInRegions(const Task& task);
 // FFmpeg's, which is closer to a Gaussian the more steps it takes.
 std::unique_ptr<Contender> MakeGblur(const Task& task, int steps);
+// It works in OpenCV's memory.
 std::unique_ptr<Contender> MakeMemcpy(const Task& task);
 
 }  // namespace gaussianpsf::test

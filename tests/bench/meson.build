@@ -30,6 +30,8 @@ executable(
   'gblur.cc',
   'live.cc',
   'main.cc',
+  'opencv.cc',
   'report.cc',
+  'targets.cc',
   dependencies: [harness_dep, bench_deps],
 )

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/bench/cases.h"
+#include "tests/bench/targets.h"
 
 namespace gaussianpsf::test {
 

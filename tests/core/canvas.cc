@@ -126,7 +126,28 @@ Image Canvas::Run(Filter& filter, const Image& in, const Scene& scene, Executor*
 
   filter.Configure(scene.settings, layout_);
   std::optional<Regions> regions;
-  if (scene.regions) regions = {*scene.regions, scene.invert};
+  std::vector<Box> boxes;
+  std::vector<std::vector<std::uint8_t>> codes;
+  std::vector<Mask> masks;
+  if (scene.regions) {
+    for (const Rect& rect : *scene.regions) boxes.push_back(Box::Of(rect));
+    for (const PlacedMask& mask : scene.masks) {
+      const Component& from = mask.codes;
+      const auto& bytes = codes.emplace_back(from.samples.begin(), from.samples.end());
+      masks.push_back({{bytes.data(), from.width},
+                       from.width,
+                       from.height,
+                       from.zero,
+                       mask.white(),
+                       Box::Of(mask.place)});
+    }
+    regions = {{{0, layout_.width}, {0, layout_.height}},
+               boxes,
+               masks,
+               scene.shape,
+               scene.feather,
+               scene.invert};
+  }
   filter.Process({planes_, scene.scan}, regions, executor);
 
   for (std::size_t i = 0; i < layout_.layers.size(); ++i) {

@@ -190,7 +190,7 @@ TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
   for (int i = 0; i < 60; ++i) {
     Canvas canvas = AnyCanvas(150, 120);
     const Image in = Painted(canvas);
-    // Few rectangles and a short reach are filtered one by one; the rest go through the mask.
+    // Few rectangles and a short reach are filtered one by one; the rest are blended.
     Scene scene = Blur(random_.Real(0, 5), random_.Real(0, 5));
     scene.settings.border = static_cast<Border>(i % 5);
     scene.settings.psf.x.center = random_.Pick({0.0, 0.0, -20.5});
@@ -205,6 +205,54 @@ TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
       });
     }
     ASSERT_EQ(canvas.Run(filter_, in, scene), expected.values) << scene;
+  }
+}
+
+TEST_P(FilterTest, IsAccurateWithAnyShapesAndMasksInAnyNumberOfSlices) {
+  for (int i = 0; i < 400; ++i) {
+    const int width = random_.Int(1, random_.OneIn(8) ? 200 : 70);
+    const int height = random_.Int(1, 30);
+    Scene scene = i % 2 == 0 ? random_.AnySettings() : Blur(random_.Real(0, 4));
+    if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
+    random_.AddShapes(scene, width, height);
+    while (random_.OneIn(3)) {
+      PlacedMask mask{random_.AnyMask(), {{0, width}, {0, height}}};
+      if (random_.OneIn(2)) {
+        const int left = random_.Int(-9, width);
+        mask.place = {{left, left + random_.Pick({mask.codes.width, 30})}, {-2, height / 2}};
+      }
+      scene.masks.push_back(mask);
+    }
+    Canvas canvas = AnyCanvas(width, height);
+    const Image in = Painted(canvas);
+    const Image out = canvas.Run(filter_, in, scene);
+    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
+    Slices slices(random_.Int(2, 5));
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+  }
+}
+
+TEST_P(FilterTest, FeathersShapesFarLargerThanTheFrame) {
+  for (const Shape shape : {Shape::kRectangle, Shape::kEllipse}) {
+    Scene scene = Blur(3);
+    scene.regions = std::vector{Rect{{-20000000, 10}, {-10000000, 10000010}}};
+    scene.shape = shape;
+    scene.feather = 1e-6;
+    EXPECT_TRUE(Accurate({Kind::kGray16, 40, 12, random_}, scene));
+  }
+}
+
+TEST_P(FilterTest, AnIsolatedWallTakesNothingFromTheSubject) {
+  Canvas canvas(Kind::kGray8, 120, 60, random_);
+  Image in = canvas.Blank();
+  in[0].ForEach([&](int x, int y) { in[0].at(x, y) = x >= 40 && x < 80 && y >= 10 ? 235 : 20; });
+  for (const double sigma : {2, 12, 60}) {
+    Scene scene = Blur(sigma);
+    scene.regions = std::vector{Rect{{40, 80}, {10, 60}}};
+    scene.invert = true;
+    EXPECT_GT(canvas.Run(filter_, in, scene)[0].at(39, 50), 60);
+    scene.settings.isolate = true;
+    EXPECT_EQ(canvas.Run(filter_, in, scene), in);
   }
 }
 

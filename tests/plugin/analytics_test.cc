@@ -87,6 +87,57 @@ TEST_F(AnalyticsTest, AnOrientedBoxCountsAsTheBoxAroundIt) {
   // About (60, 45), it reaches 20·cos 30° + 5·sin 30° = 19.8 across, and 14.3 down.
   EXPECT_TRUE(Blurs("roi-type=plate", {{{40, 80}, {30, 60}}}));
 }
+
+class SegmentationTest : public AnalyticsTest {
+ protected:
+  // The ids lie side by side, in one row.
+  guint AddSegmentation(const char* format, const std::vector<double>& row, std::vector<guint> ids,
+                        Rect place) {
+    const Video video(format, static_cast<int>(row.size()), 1);
+    Image image = video.Blank();
+    image[0].samples = row;
+    Random random(1);
+    GstAnalyticsMtd mtd;
+    gst_analytics_relation_meta_add_segmentation_mtd(
+        meta_, video.PackPadded(image, random).release(), GST_SEGMENTATION_TYPE_SEMANTIC,
+        ids.size(), ids.data(), place.x.begin, place.y.begin, place.x.size(), place.y.size(), &mtd);
+    return mtd.id;
+  }
+
+  static Scene Masked(double sigma, const std::vector<double>& row, Rect place) {
+    Scene scene = Blur(sigma);
+    scene.regions.emplace();
+    scene.masks = {{{.width = static_cast<int>(row.size()), .height = 1, .samples = row}, place}};
+    return scene;
+  }
+};
+
+TEST_F(SegmentationTest, ARegionCountsByItsClass) {
+  Relate(AddSegmentation("GRAY16_BE", {0, 300, 7, 300}, {0, 7, 300}, kFrame),
+         AddClasses({"wall", "cat", "Person"}));
+  EXPECT_TRUE(
+      Gives("sigma=3 roi-type=person roi-required=true", Masked(3, {0, 255, 0, 255}, kFrame)));
+  EXPECT_TRUE(Gives("sigma=3 roi-type=cat,wall", Masked(3, {255, 0, 255, 0}, kFrame)));
+  EXPECT_TRUE(Blurs("roi-type=dog", {}));
+}
+
+TEST_F(SegmentationTest, ADetectionsMaskStandsInForItsBoxWhichStillGivesSigma) {
+  Relate(AddBox("person", kRight), AddSegmentation("GRAY8", {0, 1, 0}, {0, 1}, kRight));
+  EXPECT_TRUE(Gives("roi-type=person roi-padding=1 feather=1 roi-sigma-ratio=0.2",
+                    Masked(6, {0, 255, 0}, kRight)));
+  EXPECT_TRUE(Blurs("roi-type=face", {}));
+}
+
+TEST_F(SegmentationTest, AMaskThatIsCutShortFailsClosed) {
+  GstAnalyticsMtd mtd;
+  gst_analytics_relation_meta_get_segmentation_mtd(
+      meta_, AddSegmentation("GRAY8", {0, 1, 0}, {0, 1}, kRight), &mtd);
+  const Ref<GstBuffer> ids(
+      gst_analytics_segmentation_mtd_get_mask(&mtd, nullptr, nullptr, nullptr, nullptr));
+  gst_buffer_get_video_meta(ids.get())->height = 1000;
+  messages_ = testing::ElementsAre(testing::HasSubstr("analytics metas"));
+  EXPECT_TRUE(Blurs("roi-type=*", {kFrame}));
+}
 #endif
 
 }  // namespace

@@ -8,8 +8,8 @@
 #include <string>
 
 #include "core/filter.h"
-#include "plugin/filter/formats.h"
 #include "plugin/filter/frames.h"
+#include "plugin/formats.h"
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
 

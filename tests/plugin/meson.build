@@ -10,6 +10,9 @@ for_tsan = get_option('b_sanitize') == 'thread' ? ['glib_order.cc'] : []
 foreach name, sources : {
   'element': [
     'buffers_test.cc',
+    'combiner_test.cc',
+    'combiner_pipelines_test.cc',
+    'coverage_test.cc',
     'formats_test.cc',
     'neighbours_test.cc',
     'pixels_test.cc',

@@ -15,7 +15,8 @@ namespace gaussianpsf::test {
 
 // Where they may, the first three pad their rows, and the last crops with a meta.
 inline constexpr std::array kCodecs = {
-    "avenc_mpeg4 ! avdec_mpeg4 max-threads=1", "vp9enc lag-in-frames=0 deadline=1 threads=1 ! vp9dec threads=1",
+    "avenc_mpeg4 ! avdec_mpeg4 max-threads=1",
+    "vp9enc lag-in-frames=0 deadline=1 threads=1 ! vp9dec threads=1",
     "x264enc threads=1 speed-preset=ultrafast ! avdec_h264 max-threads=1", "theoraenc ! theoradec"};
 
 inline std::string Decoded(const std::string& codec, int frames) {

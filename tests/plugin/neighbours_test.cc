@@ -16,7 +16,12 @@ TEST_P(DecoderTest, EverySinkCanReadEveryFrameAndPassthroughComesBack) {
       Neighbours run(Decoded(GetParam(), 40), terms, Blur(5 * start));
       const auto blurs = [&](int frame) { return (frame / 10 + start) % 2 == 1; };
       ASSERT_EQ(run.Run([&](int frame) { run.Switch(Blur(blurs(frame) ? 5 : 0)); }), 40);
-      for (const int last : {9, 19, 29, 39}) EXPECT_EQ(run.uncopied[last], !blurs(last)) << last;
+      // Once it has been allowed to pad, the vp9dec of 1.26 goes on with it.
+      const bool pads =
+          std::string(GetParam()).starts_with("vp9") && start == 1 && !terms.video_meta;
+      for (const int last : {9, 19, 29, 39}) {
+        EXPECT_TRUE(blurs(last) ? !run.uncopied[last] : run.uncopied[last] || pads) << last;
+      }
       EXPECT_THAT(run.messages, IsEmpty());
     }
   }

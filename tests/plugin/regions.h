@@ -20,11 +20,15 @@ class RegionsTest : public testing::Test {
   // Whether these properties blur these rectangles, and touch nothing else.
   testing::AssertionResult Blurs(const std::string& properties, const std::vector<Rect>& rects,
                                  bool invert = false) {
-    Harness harness("sigma=3 " + properties);
-    harness.SetCaps(video_);
     Scene scene = Blur(3);
     scene.regions = rects;
     scene.invert = invert;
+    return Gives("sigma=3 " + properties, scene);
+  }
+
+  testing::AssertionResult Gives(const std::string& properties, const Scene& scene) {
+    Harness harness(properties);
+    harness.SetCaps(video_);
     const Image out = video_.Unpack(harness.Push(buffer_).get());
     EXPECT_THAT(harness.TakeMessages(), messages_);
     return IsAccurate(in_, scene, out);

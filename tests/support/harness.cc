@@ -27,7 +27,9 @@ void SetProperties(GstElement* element, const Scene& scene) {
                "center-y", psf.y.center, "radius", psf.x.radius, "amplitude", psf.amplitude,
                "normalize", psf.normalize, "quantize", psf.quantize, "border", settings.border,
                "strength", settings.strength, "channels", settings.channels, "premultiply",
-               settings.premultiply, "invert", scene.invert, nullptr);
+               settings.premultiply, "invert", scene.invert, "shape", scene.shape, "feather",
+               scene.feather, "isolate", settings.isolate, "use-mask", !scene.masks.empty(),
+               nullptr);
   std::ostringstream regions;
   regions << "regions=<";
   if (scene.regions) {
@@ -38,6 +40,17 @@ void SetProperties(GstElement* element, const Scene& scene) {
   }
   regions << ">";
   SetProperties(element, regions.str());
+}
+
+void Flush(GstHarness* harness) {
+  GstSegment segment;
+  gst_segment_init(&segment, GST_FORMAT_TIME);
+  const guint32 number = gst_util_seqnum_next();
+  for (GstEvent* event : {gst_event_new_flush_start(), gst_event_new_flush_stop(TRUE),
+                          gst_event_new_segment(&segment)}) {
+    gst_event_set_seqnum(event, number);
+    gst_harness_push_event(harness, event);
+  }
 }
 
 Harness::Harness(const std::string& properties, const char* factory) {

@@ -18,6 +18,9 @@ void SetProperties(GstElement* element, const std::string& properties);
 // Sets every property that a scene has a value for.
 void SetProperties(GstElement* element, const Scene& scene);
 
+// Flushes the stream that a harness feeds, and starts it again from 0.
+void Flush(GstHarness* harness);
+
 class Harness {
  public:
   // The properties are set before the element has a bus.

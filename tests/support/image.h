@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/model/picture.h"
+#include "core/model/regions.h"
 #include "core/model/settings.h"
 
 namespace gaussianpsf::test {
@@ -40,11 +41,22 @@ struct Component {
 
 using Image = std::vector<Component>;
 
+// White is as far below the largest code as video's is, if black is above 0.
+struct PlacedMask {
+  Component codes;
+  Rect place;
+
+  [[nodiscard]] int white() const { return codes.zero == 0 ? 255 : 235; }
+};
+
 struct Scene {
   Settings settings;
   Scan scan = Scan::kProgressive;
   std::optional<std::vector<Rect>> regions;
   bool invert = false;
+  Shape shape = Shape::kRectangle;
+  double feather = 0;
+  std::vector<PlacedMask> masks;  // They count only if `regions` is set, though it may be empty.
 };
 
 inline Scene Blur(double sigma_x, double sigma_y, int radius = 0) {
@@ -66,8 +78,10 @@ inline std::ostream& operator<<(std::ostream& out, const Scene& scene) {
       << " border=" << static_cast<int>(settings.border) << " strength=" << settings.strength
       << " channels=" << settings.channels << " premultiply=" << settings.premultiply
       << " scan=" << static_cast<int>(scene.scan);
-  if (scene.regions) out << " regions=" << scene.regions->size() << " invert=" << scene.invert;
-  return out;
+  if (!scene.regions) return out;
+  return out << " regions=" << scene.regions->size() << " masks=" << scene.masks.size()
+             << " shape=" << static_cast<int>(scene.shape) << " feather=" << scene.feather
+             << " invert=" << scene.invert << " isolate=" << settings.isolate;
 }
 
 }  // namespace gaussianpsf::test

@@ -70,4 +70,23 @@ std::vector<Rect> Random::Rects(int count, int width, int height) {
   return rects;
 }
 
+void Random::AddShapes(Scene& scene, int width, int height) {
+  scene.regions = Rects(Int(0, 4), width + 20, height + 20);
+  for (auto& [x, y] : *scene.regions) {
+    x = {x.begin - 10, x.end - 10};
+    y = {y.begin - 10, y.end - 10};
+  }
+  scene.shape = Pick({Shape::kRectangle, Shape::kEllipse});
+  scene.feather = Pick({0.0, 0.0, 1.0, 1e-9, Real(0, 1), Real(0, 1)});
+  scene.invert = OneIn(2);
+  scene.settings.isolate = OneIn(2);
+}
+
+Component Random::AnyMask() {
+  Image mask = {
+      {.zero = Pick({0, 16}), .width = Int(1, Pick({4, 100})), .height = Int(1, Pick({4, 50}))}};
+  Paint(mask);
+  return mask.front();
+}
+
 }  // namespace gaussianpsf::test

@@ -35,6 +35,10 @@ class Random {
   Scene AnySettings();
   // Rectangles within a frame of this size, some empty.
   std::vector<Rect> Rects(int count, int width, int height);
+  // Gives a scene boxes of any shape and feather, some overhanging, and any `invert` and `isolate`.
+  void AddShapes(Scene& scene, int width, int height);
+  // Of any size, in either range.
+  Component AnyMask();
 
  private:
   std::mt19937 engine_;

@@ -6,6 +6,8 @@
 #include <sstream>
 #include <utility>
 
+#include "tests/support/reference_coverage.h"
+
 namespace gaussianpsf::test {
 namespace {
 
@@ -111,24 +113,8 @@ Component Weights(const Component& alpha, const Component& like) {
   return weights;
 }
 
-bool Selected(const Scene& scene, const Component& component, int x, int y) {
-  if (!scene.regions) return true;
-  for (int v = y * component.factor_y; v < (y + 1) * component.factor_y; ++v) {
-    const int row =
-        scene.scan == Scan::kProgressive ? v : 2 * v + (scene.scan == Scan::kBottomField ? 1 : 0);
-    for (int u = x * component.factor_x; u < (x + 1) * component.factor_x; ++u) {
-      for (const Rect& rect : *scene.regions) {
-        if (u >= rect.x.begin && u < rect.x.end && row >= rect.y.begin && row < rect.y.end) {
-          return !scene.invert;
-        }
-      }
-    }
-  }
-  return scene.invert;
-}
-
-void FilterComponent(const Component& in, const Component* alpha, const Scene& scene,
-                     Component& values, Component& allowed) {
+void FilterComponent(const Component& in, const Component* alpha, const Component& coverage,
+                     const Scene& scene, Component& values, Component& allowed) {
   const Settings& settings = scene.settings;
   const Psf& psf = settings.psf;
   const Kernel2D full = MakeKernel(psf, 1, 1, psf.quantize);
@@ -136,22 +122,29 @@ void FilterComponent(const Component& in, const Component* alpha, const Scene& s
   const Kernel2D kernel = MakeKernel(psf, in.factor_x, in.factor_y * fields, full.rounded);
   const double gain = psf.normalize || in.role == kAlpha ? 1 : full.sum;
 
-  const Component weights = alpha != nullptr ? Weights(*alpha, in) : Component();
+  const bool isolated = settings.isolate && scene.regions;
+  const bool weighted = alpha != nullptr || isolated;
+  Component weights = alpha != nullptr ? Weights(*alpha, in) : in;
   Component signal = in;
   in.ForEach([&](int x, int y) {
-    signal.at(x, y) = (in.at(x, y) - in.zero) * (alpha != nullptr ? weights.at(x, y) : 1);
+    if (alpha == nullptr) weights.at(x, y) = 1;
+    if (isolated) weights.at(x, y) *= coverage.at(x, y);
+    signal.at(x, y) = (in.at(x, y) - in.zero) * weights.at(x, y);
   });
   const Component blurred = Convolve(signal, kernel, settings.border);
-  const Component blurred_weights = Convolve(weights, kernel, settings.border);
+  const Component blurred_weights = weighted ? Convolve(weights, kernel, settings.border) : weights;
 
   const double codes = (in.bits > 12 ? 2 : 1) * (1 + std::max(0.0, -settings.strength));
   in.ForEach([&](int x, int y) {
-    if (!Selected(scene, in, x, y)) return;
-    const double weight = alpha != nullptr ? blurred_weights.at(x, y) : 1;
+    const double m = coverage.at(x, y);
+    if (m == 0) return;
+    const double weight = blurred_weights.at(x, y);
     const double colour = in.zero + (weight > 0 ? gain * blurred.at(x, y) / weight : 0);
     const double mixed = in.at(x, y) + settings.strength * (colour - in.at(x, y));
-    values.at(x, y) = std::clamp<double>(mixed, 0, in.max());
+    const double change = std::clamp<double>(mixed, 0, in.max()) - in.at(x, y);
+    values.at(x, y) = in.at(x, y) + m * change;
     allowed.at(x, y) = weight > 0 ? codes / weight : in.max();
+    if (m < 1) allowed.at(x, y) += std::abs(change) / 255;
   });
 }
 
@@ -161,15 +154,16 @@ Expectation Unchanged(const Image& in) {
   return expected;
 }
 
-Expectation FilterFrameOrField(const Image& in, const Scene& scene) {
+Expectation FilterFrameOrField(const Image& in, const Scene& scene, int width, int height) {
   const auto filtered = [&](const Component& c) { return (scene.settings.channels & c.role) != 0; };
   const auto alpha = std::ranges::find(in, kAlpha, &Component::role);
   const bool weighted = scene.settings.premultiply && alpha != in.end() && filtered(*alpha);
   Expectation expected = Unchanged(in);
   for (std::size_t c = 0; c < in.size(); ++c) {
     if (!filtered(in[c]) || in[c].samples.empty()) continue;
-    FilterComponent(in[c], weighted && in[c].role != kAlpha ? &*alpha : nullptr, scene,
-                    expected.values[c], expected.allowed[c]);
+    FilterComponent(in[c], weighted && in[c].role != kAlpha ? &*alpha : nullptr,
+                    ReferenceCoverage(scene, in[c], width, height), scene, expected.values[c],
+                    expected.allowed[c]);
   }
   return expected;
 }
@@ -177,7 +171,11 @@ Expectation FilterFrameOrField(const Image& in, const Scene& scene) {
 }  // namespace
 
 Expectation Reference(const Image& in, const Scene& scene) {
-  if (scene.scan != Scan::kInterleaved) return FilterFrameOrField(in, scene);
+  const Component& full = *std::ranges::min_element(in, {}, &Component::factor_x);
+  if (scene.scan != Scan::kInterleaved) {
+    return FilterFrameOrField(in, scene, full.width,
+                              full.height * (scene.scan == Scan::kProgressive ? 1 : 2));
+  }
   Expectation expected = Unchanged(in);
   for (const int parity : {0, 1}) {
     Image field = in;
@@ -188,7 +186,7 @@ Expectation Reference(const Image& in, const Scene& scene) {
     }
     Scene alone = scene;
     alone.scan = parity == 0 ? Scan::kTopField : Scan::kBottomField;
-    const Expectation result = FilterFrameOrField(field, alone);
+    const Expectation result = FilterFrameOrField(field, alone, full.width, full.height);
     for (std::size_t c = 0; c < in.size(); ++c) {
       field[c].ForEach([&](int x, int y) {
         expected.values[c].at(x, 2 * y + parity) = result.values[c].at(x, y);

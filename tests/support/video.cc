@@ -159,6 +159,11 @@ void AddCrop(const Ref<GstBuffer>& buffer, guint x, guint y, guint width, guint 
   crop->height = height;
 }
 
+void AddRoi(const Ref<GstBuffer>& buffer, const char* label, Rect box) {
+  gst_buffer_add_video_region_of_interest_meta(buffer.get(), label, box.x.begin, box.y.begin,
+                                               box.x.size(), box.y.size());
+}
+
 std::vector<Rect> RoiRects(GstBuffer* buffer) {
   const auto span = [](guint begin, guint size) {
     return Span{static_cast<int>(begin), static_cast<int>(begin + size)};

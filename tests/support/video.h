@@ -49,6 +49,8 @@ Image Crop(const Image& whole, int left, int top, const Video& size);
 
 void AddCrop(const Ref<GstBuffer>& buffer, guint x, guint y, guint width, guint height);
 
+void AddRoi(const Ref<GstBuffer>& buffer, const char* label, Rect box);
+
 // The boxes of a buffer's ROI metas.
 std::vector<Rect> RoiRects(GstBuffer* buffer);
 

@@ -1,4 +1,4 @@
-#include "plugin/filter/formats.h"
+#include "plugin/formats.h"
 
 #include <algorithm>
 #include <string>

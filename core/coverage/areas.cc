@@ -1,4 +1,4 @@
-#include "core/coverage/regions.h"
+#include "core/coverage/areas.h"
 
 #include <algorithm>
 
@@ -33,25 +33,26 @@ double Cost(Rect area, const ChainPlan& chain, const Plane& plane) {
 
 }  // namespace
 
-void Coverage::Reset(const std::optional<Regions>& regions, const ChainPlan& chain,
-                     const Plane& plane, Scan scan) {
-  method = Method::kWhole;
+void Areas::Reset(const std::optional<Regions>& regions, const ChainPlan& chain, const Plane& plane,
+                  Scan scan) {
+  const Rect all{{0, plane.width}, {0, plane.height}};
   rects.clear();
-  if (!regions) return;
-
-  invert = regions->invert;
-  double cost = 0;
-  for (const Rect& rect : regions->rects) {
-    const Rect samples = ToSamples(rect, chain.layer, plane, scan);
-    if (samples.empty()) continue;
-    rects.push_back(samples);
-    cost += Cost(samples, chain, plane);
+  whole = !regions || regions->invert;
+  if (!whole) {
+    double cost = 0;
+    const auto add = [&](Rect pixels) {
+      const Rect samples = ToSamples(pixels, chain.layer, plane, scan);
+      if (samples.empty()) return;
+      rects.push_back(samples);
+      cost += Cost(samples, chain, plane);
+    };
+    for (const Box& box : regions->boxes) add(regions->Reach(box));
+    for (const Mask& mask : regions->masks) add(mask.place.Within(regions->frame));
+    // The rectangles also pay for a copy of the plane, and their cost is only an estimate.
+    whole = cost > 0.6 * Cost(all, chain, plane);
   }
-  std::ranges::sort(rects, {}, [](const Rect& rect) { return rect.y.begin; });
-
-  // The rectangles also pay for a copy of the plane, and their cost is only an estimate.
-  const double limit = 0.6 * Cost({{0, plane.width}, {0, plane.height}}, chain, plane);
-  method = !invert && cost <= limit ? Method::kRects : Method::kMask;
+  if (whole) rects.assign(1, all);
+  blended = regions && (whole || !regions->hard_rectangles() || !regions->masks.empty());
 }
 
 }  // namespace gaussianpsf

@@ -1,0 +1,36 @@
+// Paints masks, scaled bilinearly with pixel centres aligned and edges clamped.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "core/coverage/coverage.h"
+#include "core/simd/row_kernels.h"
+
+namespace gaussianpsf {
+
+class MaskPainter {
+ public:
+  void Paint(const Mask& mask, Span rows, const RowKernels& kernels, Coverage& coverage);
+
+ private:
+  // A column of the frame lies after one of the mask, by a Q15 share of the way to the next.
+  struct Column {
+    int before;
+    int share;
+  };
+  // A row of the mask at the frame's width, as coverage · kFixedOne.
+  struct Row {
+    int y = -1;
+    std::vector<std::int16_t> levels;
+  };
+
+  const std::int16_t* Stretched(const Mask& mask, int y);
+
+  std::vector<Column> columns_;
+  std::vector<std::int16_t> levels_;  // Of one row, at the mask's width.
+  std::array<Row, 2> rows_;           // The latest even one, and odd one.
+};
+
+}  // namespace gaussianpsf

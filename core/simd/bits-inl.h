@@ -1,0 +1,41 @@
+// Kernels on the bits of words.
+#if defined(GAUSSIANPSF_BITS_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_BITS_INL_H_
+#undef GAUSSIANPSF_BITS_INL_H_
+#else
+#define GAUSSIANPSF_BITS_INL_H_
+#endif
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+inline void CopyBits(const std::byte* in, std::byte* out, std::uint16_t mask, int count) {
+  ForEachVector<Word>(count, [=](auto d, int i) HWY_ATTR {
+    StoreBits(d, hn::LoadU(d, As<Word>(in) + i), hn::Set(d, mask), As<Word>(out) + i);
+  });
+}
+
+inline std::uint64_t CommonBits(const std::byte* in, int count) {
+  const hn::ScalableTag<std::uint64_t> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  auto bits = hn::Not(hn::Zero(d));
+  int i = 0;
+  HWY_UNROLL(4)
+  for (; i + lanes <= count; i += lanes) {
+    bits = hn::And(bits, hn::LoadU(d, As<std::uint64_t>(in) + i));
+  }
+  std::array<std::uint64_t, hn::MaxLanes(decltype(d)())> words;
+  hn::StoreU(bits, d, words.data());
+  std::uint64_t common = ~std::uint64_t{0};
+  for (const std::uint64_t word : words) common &= word;
+  const hn::CappedTag<std::uint64_t, 1> one;
+  for (; i < count; ++i) common &= hn::GetLane(hn::LoadU(one, As<std::uint64_t>(in) + i));
+  return common;
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,10 @@
+// The `gaussianpsfcombiner` element.
+#pragma once
+
+#include <gst/gst.h>
+
+namespace gaussianpsf {
+
+GType CombinerType();
+
+}  // namespace gaussianpsf

@@ -1,0 +1,109 @@
+#include "plugin/combiner/note.h"
+
+#include <algorithm>
+#include <cstring>
+#include <optional>
+
+#include "plugin/mapped_frame.h"
+#include "plugin/window.h"
+
+namespace gaussianpsf {
+namespace {
+
+std::optional<ChannelId> Find(const Format& format, MaskChannel channel) {
+  const std::vector<Layer>& layers = format.layout.layers;
+  for (int index = 0; index < std::ssize(layers); ++index) {
+    const std::vector<Channel>& channels = layers[index].channels;
+    const auto found =
+        std::ranges::find(channels, channel == MaskChannel::kLuma ? kLuma : kAlpha, &Channel::role);
+    if (found != channels.end() && layers[index].packing.bits == 8) {
+      return ChannelId{index, static_cast<int>(found - channels.begin())};
+    }
+  }
+  return {};
+}
+
+Rect PictureOf(const GstVideoInfo& info, GstBuffer* buffer) {
+  const Rect picture = Window(info, buffer).source;
+  if (picture.empty()) throw BadBuffer("its crop meta leaves no pixel");
+  return picture;
+}
+
+}  // namespace
+
+Ref<GstCaps> MaskCaps(MaskChannel channel) {
+  Ref<GstCaps> caps(gst_caps_truncate(SupportedCaps().release()));
+  GstStructure* structure = gst_caps_get_structure(caps.get(), 0);
+  const GValue* names = gst_structure_get_value(structure, "format");
+  Value kept(GST_TYPE_LIST);
+  for (guint i = 0; i < gst_value_list_get_size(names); ++i) {
+    const GValue* name = gst_value_list_get_value(names, i);
+    GstVideoInfo info;
+    gst_video_info_set_format(&info, gst_video_format_from_string(g_value_get_string(name)), 1, 1);
+    if (Find(Format(info), channel)) gst_value_list_append_value(kept.get(), name);
+  }
+  gst_structure_set_value(structure, "format", kept.get());
+  return caps;
+}
+
+Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) {
+  const Format format(info);
+  const std::optional<ChannelId> id = Find(format, channel);
+  if (!id) throw BadBuffer("its format lacks the mask-channel");
+  const Rect picture = PictureOf(info, buffer);
+  const MappedFrame frame(format, buffer, GST_MAP_READ);
+  const View<std::byte> samples = frame.Samples(id->layer, picture);
+
+  const Layer& layer = format.layout.layers[id->layer];
+  const int black = layer.channels[id->channel].zero;
+  MaskImage mask{picture.x.size(), picture.y.size(), black, black == 0 ? 255 : 235};
+  const std::ptrdiff_t step = layer.Bytes(1);
+  const int offset = id->channel * layer.packing.word_bytes + layer.packing.shift / 8;
+  std::uint8_t* out = mask.codes.data();
+  for (int y = 0; y < mask.height; ++y, out += mask.width) {
+    const auto* in = reinterpret_cast<const std::uint8_t*>(samples.At(y, offset));
+    if (step == 1) {
+      std::memcpy(out, in, mask.width);
+    } else {
+      for (int x = 0, width = mask.width; x < width; ++x) out[x] = in[x * step];
+    }
+  }
+  return {std::move(mask)};
+}
+
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer) {
+  const Box picture = Box::Of(PictureOf(info, buffer));
+  // No detector can have seen a picture in it.
+  if (gst_buffer_get_video_meta(buffer) == nullptr && gst_buffer_get_size(buffer) < info.size) {
+    throw BadBuffer("it is too short for the caps");
+  }
+  Detections detections;
+  detections.Read(buffer);
+  if (detections.unreadable) throw BadBuffer("this build cannot read its analytics meta");
+  if (!std::ranges::all_of(detections.segmentations, &Segmentation::detected)) {
+    throw BadBuffer("it has a segmentation with no box");
+  }
+  for (Detection& detection : detections.boxes) {
+    detection.box =
+        detection.box.Moved(-picture.x, -picture.y).Scaled(1 / picture.width, 1 / picture.height);
+  }
+  return {{}, std::move(detections.boxes)};
+}
+
+void Attach(SideKind kind, const std::shared_ptr<const Note>& note, const GstVideoInfo& info,
+            GstBuffer* frame) {
+  if (!note) return AddSideNews(frame, {{}, kind == SideKind::kMask, kind == SideKind::kBoxes});
+  if (kind == SideKind::kMask) return AddSideNews(frame, {{{note, &note->mask}}});
+
+  // A box that overhangs stays whole, since its ellipse is laid out before clipping.
+  constexpr Span kFar{-(1 << 29), 1 << 29};
+  const Box picture = Box::Of(Window(info, frame).source);
+  for (const Detection& detection : note->boxes) {
+    const Box box = detection.box.Scaled(picture.width, picture.height).Outward();
+    const auto [x, y] = box.Moved(picture.x, picture.y).Within({kFar, kFar});
+    gst_buffer_add_video_region_of_interest_meta_id(frame, detection.label, x.begin, y.begin,
+                                                    x.size(), y.size());
+  }
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,127 @@
+#include "plugin/combiner/side_pad.h"
+
+#include <memory>
+#include <string_view>
+#include <utility>
+
+#include "plugin/guard.h"
+#include "plugin/mapped_frame.h"
+
+namespace gaussianpsf {
+namespace {
+
+// All that changes belongs to the pad's stream.
+struct Reader {
+  SideKind kind;
+  Sides& sides;
+  const std::atomic<MaskChannel>& channel;
+  std::optional<GstVideoInfo> info;
+  GstSegment segment;
+  bool warned = false;  // Of a run of bad buffers.
+};
+
+Reader& ReaderOf(GstPad* pad) { return *static_cast<Reader*>(pad->chaindata); }
+
+std::shared_ptr<const Note> Read(GstPad* pad, GstObject* element, GstBuffer* buffer) {
+  Reader& reader = ReaderOf(pad);
+  try {
+    auto note = std::make_shared<const Note>(reader.kind == SideKind::kMask
+                                                 ? ReadMask(*reader.info, buffer, reader.channel)
+                                                 : ReadBoxes(*reader.info, buffer));
+    reader.warned = false;
+    return note;
+  } catch (const BadBuffer& fault) {
+    if (!std::exchange(reader.warned, true)) {
+      GST_ELEMENT_WARNING(element, STREAM, FORMAT,
+                          ("A buffer on %s counts as none: %s.", GST_PAD_NAME(pad), fault.what()),
+                          ("%" GST_PTR_FORMAT, buffer));
+    }
+    return nullptr;
+  }
+}
+
+GstFlowReturn Chain(GstPad* pad, GstObject* element, GstBuffer* input) {
+  Ref<GstBuffer> buffer(input);
+  Reader& reader = ReaderOf(pad);
+  if (!reader.info) return GST_FLOW_NOT_NEGOTIATED;
+  GstFlowReturn flow = GST_FLOW_ERROR;
+  Guard(element, [&] {
+    const std::optional<Interval> time = RunningTime(reader.segment, input->pts, input->duration);
+    std::shared_ptr<const Note> note = Read(pad, element, input);
+    buffer.reset();
+    flow = reader.sides.Push(pad, std::move(note), time);
+  });
+  return flow;
+}
+
+GstFlowReturn Event(GstPad* pad, GstObject* element, GstEvent* input) {
+  const Ref<GstEvent> event(input);
+  Reader& reader = ReaderOf(pad);
+  if (GST_EVENT_TYPE(input) == GST_EVENT_SEGMENT) gst_event_copy_segment(input, &reader.segment);
+  if (GST_EVENT_TYPE(input) == GST_EVENT_CAPS) {
+    GstCaps* caps = nullptr;
+    gst_event_parse_caps(input, &caps);
+    GstVideoInfo info;
+    if (!gst_video_info_from_caps(&info, caps)) return GST_FLOW_NOT_NEGOTIATED;
+    reader.info = info;
+  }
+  return Guard(element, [&] { reader.sides.Handle(pad, input, reader.segment); }) ? GST_FLOW_OK
+                                                                                  : GST_FLOW_ERROR;
+}
+
+gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
+  const Reader& reader = ReaderOf(pad);
+  if (GST_QUERY_TYPE(query) == GST_QUERY_ALLOCATION) {
+    gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
+    return TRUE;
+  }
+  if (GST_QUERY_TYPE(query) == GST_QUERY_CAPS && reader.kind == SideKind::kMask) {
+    return Guard(element, [&] {
+      GstCaps* filter = nullptr;
+      gst_query_parse_caps(query, &filter);
+      Ref<GstCaps> caps = MaskCaps(reader.channel);
+      if (filter != nullptr)
+        caps.reset(gst_caps_intersect_full(filter, caps.get(), GST_CAPS_INTERSECT_FIRST));
+      gst_query_set_caps_result(query, caps.get());
+    });
+  }
+  // Any other that is serialized would go downstream out of turn.
+  return !GST_QUERY_IS_SERIALIZED(query) && gst_pad_query_default(pad, element, query);
+}
+
+// A side stream adds no latency, and one that cannot say must not fail the query: nothing would
+// ever time out.
+GstPadProbeReturn AnswerLatency(GstPad* pad, GstPadProbeInfo* info, gpointer /*data*/) {
+  GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
+  if (GST_QUERY_TYPE(query) != GST_QUERY_LATENCY) return GST_PAD_PROBE_OK;
+  gboolean live = FALSE;
+  if (const Ref<GstPad> peer{gst_pad_get_peer(pad)}) gst_pad_query(peer.get(), query);
+  gst_query_parse_latency(query, &live, nullptr, nullptr);
+  gst_query_set_latency(query, live, 0, GST_CLOCK_TIME_NONE);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+}  // namespace
+
+GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
+                             const std::atomic<MaskChannel>& channel) {
+  const bool mask = std::string_view(pad_template->name_template).starts_with("mask");
+  auto reader =
+      std::make_unique<Reader>(Reader{mask ? SideKind::kMask : SideKind::kBoxes, sides, channel});
+  gst_segment_init(&reader->segment, GST_FORMAT_UNDEFINED);
+  auto* pad = static_cast<GstPad*>(g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", name, "direction",
+                                                GST_PAD_SINK, "template", pad_template, nullptr));
+  const SideKind kind = reader->kind;
+  gst_pad_set_chain_function_full(pad, Chain, reader.release(),
+                                  [](gpointer data) { delete static_cast<Reader*>(data); });
+  gst_pad_set_event_full_function(pad, Event);
+  gst_pad_set_query_function(pad, Query);
+  gst_pad_add_probe(
+      pad,
+      static_cast<GstPadProbeType>(GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_PUSH),
+      AnswerLatency, nullptr, nullptr);
+  sides.Add(pad, kind);
+  return GST_AGGREGATOR_PAD(pad);
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,171 @@
+#include "tests/bench/targets.h"
+
+#include <array>
+#include <cmath>
+
+namespace gaussianpsf::test {
+namespace {
+
+using Targets = std::vector<Target>;
+
+Case Ours(const std::string& format, const Scene& scene, int height = 1080) {
+  return {kUs, format, scene, height};
+}
+
+Case InOpenCv(Case ours) {
+  ours.who = kOpenCv;
+  return ours;
+}
+
+Case WithRegions(Case whole, const std::string& name, std::vector<Rect> rects) {
+  whole.regions_name = name;
+  whole.scene.regions = std::move(rects);
+  return whole;
+}
+
+Case Feathered(Case boxes) {
+  boxes.scene.shape = Shape::kEllipse;
+  boxes.scene.feather = 0.2;
+  return boxes;
+}
+
+Case ThreeFaces(const std::string& format, double sigma, const std::string& name) {
+  return WithRegions(
+      Ours(format, Blur(sigma), 2160), name,
+      {{{501, 701}, {301, 501}}, {{1800, 2000}, {900, 1100}}, {{3000, 3200}, {1500, 1700}}});
+}
+
+void AddLead(Targets& targets, bool avx512) {
+  const std::array<double, 6> lead = avx512 ? std::array{3.5, 3.5, 5.5, 8.0, 22.0, 150.0}
+                                            : std::array{2.3, 2.5, 5.0, 7.5, 22.0, 130.0};
+  for (const char* format : kFormats) {
+    for (std::size_t i = 0; i < lead.size(); ++i) {
+      const Case ours = Ours(format, Columns()[i]);
+      targets.push_back({InOpenCv(ours), ours, lead[i]});
+    }
+  }
+  const Case cut = Ours("NV12", Blur(30, 30, 90));
+  targets.push_back({InOpenCv(cut), cut, 4});
+}
+
+void AddCliffs(Targets& targets) {
+  for (const double sigma : {1.4, 12.0}) {
+    const Case plain = Ours("NV12", Blur(sigma));
+    Case toned = plain;
+    for (const double strength : {0.5, -1.0}) {
+      toned.scene.settings.strength = strength;
+      targets.push_back({toned, plain, 0, 1.5});
+    }
+    toned.scene.settings.channels = kLuma;
+    targets.push_back({toned, plain, 0, 1.3});
+    toned = plain;
+    toned.scene.settings.psf.normalize = false;
+    toned.scene.settings.psf.amplitude = 0.175 / (sigma * sigma);  // A gain of 1.1.
+    targets.push_back({toned, plain, 0, 2});
+  }
+  // The peaks lie just below each new ladder, so the steps are finest where those are closest.
+  for (int tenths = 15; tenths <= 1000; tenths += tenths < 80 ? 1 + tenths / 40 : tenths / 5) {
+    targets.push_back({Ours("NV12", Blur(tenths / 10.0)), Ours("NV12", Blur(1.4)), 0, 1.6});
+  }
+}
+
+void AddFormats(Targets& targets) {
+  for (const char* format : {"P010_10LE", "I420_10LE"}) {
+    targets.push_back({Ours(format, Blur(1.4)), Ours("NV12", Blur(1.4)), 0, 2.1});
+    targets.push_back({Ours(format, Blur(3)), Ours("NV12", Blur(3)), 0, 2.4});
+  }
+  for (const Scene& scene : {Blur(1.4), Blur(3), Blur(12), Blur(30)}) {
+    targets.push_back({Ours("YUY2", scene), Ours("NV12", scene), 0, 1.55});
+    targets.push_back({Ours("I420", scene), Ours("NV12", scene), 0, 1});
+    targets.push_back({{kUs, "RGBA", scene, 1080, 1, true}, Ours("RGBA", scene), 0, 2});
+    targets.push_back({{kUs, "A420", scene, 1080, 1, true}, Ours("A420", scene), 0, 3});
+  }
+  targets.push_back({{kUs, "A420", Blur(12), 1080, 1, true}, Ours("NV12", Blur(12)), 0, 3.5});
+}
+
+void AddScaling(Targets& targets) {
+  for (const char* format : kFormats) {
+    targets.push_back({Ours(format, Blur(100)), Ours(format, Blur(30)), 0, 1.5});
+    targets.push_back({Ours(format, Blur(1024)), Ours(format, Blur(30)), 0, 10});
+    targets.push_back({Ours(format, Blur(200, 1)), Ours(format, Blur(3)), 0, 2});
+    targets.push_back({Ours(format, Blur(1, 200)), Ours(format, Blur(3)), 0, 2});
+  }
+  for (const Scene& scene : {Blur(1.4), Blur(3), Blur(30)}) {
+    for (const char* format : {"NV12", "BGRx"}) {
+      targets.push_back({Ours(format, scene, 2160), {kUs, format, scene, 2160, 2}, 1.6});
+      // 8K has 16 times the pixels.
+      targets.push_back({Ours(format, scene, 4320), Ours(format, scene), 0, 16 * 1.5});
+    }
+  }
+}
+
+void AddRectangles(Targets& targets) {
+  Random random(1);
+  const std::vector<Rect> large = random.Rects(1000, 1920, 1080);
+  std::vector<Rect> dots(1000);
+  std::vector<Rect> stripes(960);
+  for (int i = 0; i < 1000; ++i) {
+    dots[i] = {{i % 40 * 48, i % 40 * 48 + 9}, {i / 40 * 43, i / 40 * 43 + 9}};
+  }
+  for (int i = 0; i < 960; ++i) stripes[i] = {{2 * i, 2 * i + 1}, {0, 1080}};
+
+  for (const char* format : {"NV12", "BGRx", "RGBA"}) {
+    targets.push_back({ThreeFaces(format, 20, "3-faces"), {kMemcpy, format, Blur(0), 2160}, 0, 2});
+    for (const Scene& scene : {Blur(1.4), Blur(20)}) {
+      const Case whole = Ours(format, scene);
+      targets.push_back({WithRegions(whole, "1000-random", large), whole, 0, 2});
+      targets.push_back({WithRegions(whole, "1000-dots", dots), whole, 0, 2});
+      targets.push_back({WithRegions(whole, "960-stripes", stripes), whole, 0, 2});
+      targets.push_back(
+          {WithRegions(whole, "100-dots", {dots.begin(), dots.begin() + 100}), whole, 0, 2});
+    }
+  }
+}
+
+// White around a soft, dark head and shoulders.
+Component Silhouette() {
+  Component mask{.width = 256, .height = 144};
+  mask.ForEach([&](int x, int y) {
+    const double head = std::hypot(x - 128, y - 50) - 30;
+    const double shoulders = std::hypot((x - 128) / 1.4, y - 140) - 60;
+    mask.at(x, y) = std::round(std::clamp(64 * std::min(head, shoulders), 0.0, 255.0));
+  });
+  return mask;
+}
+
+void AddCoverage(Targets& targets) {
+  const Case plain = Ours("NV12", Blur(12));
+  Case ellipse = Feathered(WithRegions(plain, "around-ellipse", {{{660, 1260}, {140, 940}}}));
+  ellipse.scene.invert = true;
+  Case mask = WithRegions(plain, "mask", {});
+  mask.scene.masks = {{Silhouette(), {{0, 1920}, {0, 1080}}}};
+  const auto add = [&](const Case& ours, const Case& base, double most) {
+    targets.push_back({ours, base, 0, most});
+    targets.push_back({InOpenCv(ours), ours, 1});
+  };
+  add(ellipse, plain, 1.5);
+  add(mask, plain, 2);
+  for (Case isolated : {ellipse, mask}) {
+    isolated.scene.settings.isolate = true;
+    add(isolated, plain, 3);
+  }
+  add(Feathered(ThreeFaces("NV12", 12, "3-feathered-faces")), {kMemcpy, "NV12", Blur(0), 2160}, 2);
+  Case restless = plain;
+  restless.restless = true;
+  targets.push_back({restless, plain, 0, 1.1});
+}
+
+}  // namespace
+
+std::vector<Target> SpeedTargets(bool avx512) {
+  Targets targets;
+  AddLead(targets, avx512);
+  AddCliffs(targets);
+  AddFormats(targets);
+  AddScaling(targets);
+  AddRectangles(targets);
+  AddCoverage(targets);
+  return targets;
+}
+
+}  // namespace gaussianpsf::test

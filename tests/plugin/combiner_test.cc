@@ -1,0 +1,248 @@
+// The combiner, fed buffer by buffer.
+#include <gmock/gmock.h>
+#include <gst/app/app.h>
+
+#include "tests/plugin/formats.h"
+#include "tests/support/checks.h"
+#include "tests/support/harness.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+constexpr GstClockTime kNone = GST_CLOCK_TIME_NONE;
+
+// Frames are 100 ms long. With its solid fill, the filter shows what it was told: a frame is black
+// from its left to the column that the side buffer names, or all over if it fails closed.
+class CombinerTest : public testing::TestWithParam<std::string> {
+ protected:
+  static constexpr int kClosed = 40;
+
+  void Start(const std::string& properties = "") {
+    pipeline_.emplace("appsrc name=video format=time ! gaussianpsfcombiner name=c " + properties +
+                      " ! gaussianpsf normalize=false amplitude=0 " +
+                      (masks() ? "use-mask=true" : "roi-type=face") +
+                      " ! appsink name=sink sync=false  appsrc name=side format=time ! c." +
+                      GetParam());
+    for (const char* name : {"video", "side"})
+      gst_app_src_set_caps(Source(name), video_.caps().get());
+    pipeline_->SetState(GST_STATE_PLAYING);
+  }
+
+  static bool masks() { return GetParam().starts_with("mask"); }
+  GstAppSrc* Source(const char* name) { return GST_APP_SRC(pipeline_->Child(name).get()); }
+
+  void Push(const char* source, Ref<GstBuffer> buffer, GstClockTime ms, GstClockTime duration) {
+    buffer->pts = ms == kNone ? kNone : ms * GST_MSECOND;
+    buffer->duration = duration == kNone ? kNone : duration * GST_MSECOND;
+    gst_app_src_push_buffer(Source(source), buffer.release());
+  }
+
+  void Say(int columns, GstClockTime ms, GstClockTime duration = kNone) {
+    Image mask = video_.Blank();
+    std::fill_n(mask[0].samples.begin(), columns, 255);
+    Ref<GstBuffer> buffer = video_.Pack(mask);
+    AddRoi(buffer, "face", {{0, columns}, {0, 1}});
+    Push("side", std::move(buffer), ms, duration);
+  }
+  void EndSide() { gst_app_src_end_of_stream(Source("side")); }
+
+  void PushFrame(GstClockTime ms) {
+    Image white = video_.Blank();
+    std::ranges::fill(white[0].samples, 255);
+    Push("video", video_.Pack(white), ms, 100);
+  }
+  int Pull() {
+    const Ref<GstBuffer> out = pipeline_->Pull("sink");
+    return out ? static_cast<int>(std::ranges::count(video_.Unpack(out.get())[0].samples, 0)) : -1;
+  }
+  std::vector<int> Frames(std::initializer_list<GstClockTime> times) {
+    std::vector<int> columns;
+    for (const GstClockTime ms : times) {
+      PushFrame(ms);
+      columns.push_back(Pull());
+    }
+    return columns;
+  }
+
+  Video video_{"GRAY8", kClosed, 1};
+  std::optional<Pipeline> pipeline_;
+};
+
+TEST_P(CombinerTest, AFrameGetsTheLastSideBufferThatIsNotAfterIt) {
+  Start();
+  for (int i = 1; i <= 30; ++i) Say(i, 140 + 10 * i);
+  EndSide();
+  EXPECT_THAT(Frames({0, 100, 200, 300, 400, 500}), ElementsAre(kClosed, kClosed, 6, 16, 26, 30));
+  EXPECT_THAT(pipeline_->TakeMessages(), IsEmpty());
+}
+
+TEST_P(CombinerTest, ADurationThatCoversAFrameSettlesItWithNoWait) {
+  Start();
+  Say(1, 0, 301);  // Rounded into the fourth frame.
+  EXPECT_THAT(Frames({0, 100, 200}), ElementsAre(1, 1, 1));
+  PushFrame(300);
+  Say(2, 300);
+  EXPECT_EQ(Pull(), 2);
+}
+
+TEST_P(CombinerTest, OneWithoutATimestampCountsAtOnce) {
+  Start();
+  for (const int columns : {3, 4, 5}) {
+    Say(columns, kNone);
+    EXPECT_THAT(Frames({GstClockTime{100} * columns}), ElementsAre(columns));
+  }
+}
+
+TEST_P(CombinerTest, ADeadStreamAgesButAStillDoesNot) {
+  const auto after_the_end = [&](const char* properties, int buffers) {
+    Start(properties);
+    for (int i = 0; i < buffers; ++i) Say(7, 0, 100);
+    EndSide();
+    return Frames({0, 1000, 1200, 90000});
+  };
+  EXPECT_THAT(after_the_end("", 2), ElementsAre(7, 7, kClosed, kClosed));
+  EXPECT_THAT(after_the_end("max-age=0", 2), testing::Each(7));
+  EXPECT_THAT(after_the_end("", 1), testing::Each(7));
+}
+
+TEST_P(CombinerTest, AGapSaysThatNothingIsComing) {
+  Start();
+  Say(1, 0);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  gst_pad_push_event(pipeline_->Pad("side", "src"), gst_event_new_gap(0, 5 * GST_SECOND));
+  EXPECT_THAT(Frames({100, 2000}), ElementsAre(1, kClosed));
+}
+
+TEST_P(CombinerTest, AShortBufferIsWarnedOfAndItsFramesFailClosed) {
+  Start();
+  Say(1, 0, 100);
+  Push("side", Ref<GstBuffer>(gst_buffer_new_allocate(nullptr, 3, nullptr)), 100, 200);
+  Say(2, 300, 100);
+  EXPECT_THAT(Frames({0, 100, 200, 300}), ElementsAre(1, kClosed, kClosed, 2));
+  EXPECT_THAT(pipeline_->TakeMessages(), ElementsAre(HasSubstr("too short")));
+}
+
+TEST_P(CombinerTest, AFlushedSideForgetsWhatItSaid) {
+  Start();
+  Say(1, 0, 10000);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  gst_element_send_event(pipeline_->Child("side").get(), gst_event_new_flush_start());
+  gst_element_send_event(pipeline_->Child("side").get(), gst_event_new_flush_stop(TRUE));
+  Say(2, 200, 100);
+  EXPECT_THAT(Frames({100, 200}), ElementsAre(kClosed, 2));
+}
+
+TEST_P(CombinerTest, TheVideoMayBeFlushedAlone) {
+  Start();
+  Say(1, 0);
+  EndSide();
+  EXPECT_THAT(Frames({0, 5000}), ElementsAre(1, 1));
+  const guint32 number = gst_util_seqnum_next();
+  for (GstEvent* event : {gst_event_new_flush_start(), gst_event_new_flush_stop(TRUE)}) {
+    gst_event_set_seqnum(event, number);
+    gst_element_send_event(pipeline_->Child("video").get(), event);
+  }
+  EXPECT_THAT(Frames({0, 100}), ElementsAre(1, 1));
+}
+
+TEST_P(CombinerTest, ReleasingThePadThatIsWaitedForFailsClosed) {
+  Start();
+  Say(1, 0);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  PushFrame(100);
+  gst_element_release_request_pad(pipeline_->Child("c").get(),
+                                  pipeline_->Pad("c", GetParam().c_str()));
+  EXPECT_EQ(Pull(), kClosed);
+  EXPECT_THAT(Frames({200}), ElementsAre(kClosed));
+}
+
+TEST_P(CombinerTest, TheOutputEndsWithTheVideoThoughTheSideIsSilent) {
+  Start();
+  Say(1, 0);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  gst_app_src_end_of_stream(Source("video"));
+  EXPECT_EQ(Pull(), -1);
+  EXPECT_TRUE(gst_app_sink_is_eos(GST_APP_SINK(pipeline_->Child("sink").get())));
+}
+
+INSTANTIATE_TEST_SUITE_P(Pads, CombinerTest, testing::Values("mask_0", "boxes_3"));
+
+// The combiner and the filter, with side buffers of changing caps.
+class SideFormatsTest : public testing::Test {
+ protected:
+  void Start(const std::string& combiner, const std::string& pad) {
+    pipeline_.emplace("appsrc name=video format=time ! gaussianpsfcombiner name=c " + combiner +
+                      " ! videoconvert ! gaussianpsf name=blur ! appsink name=sink sync=false"
+                      " appsrc name=side format=time ! c." +
+                      pad);
+    pipeline_->SetState(GST_STATE_PLAYING);
+  }
+
+  Ref<GstBuffer> Combine(const Video& video, Ref<GstBuffer> frame, const Video& side,
+                         Ref<GstBuffer> said) {
+    frame->pts = said->pts = time_ += GST_SECOND;
+    const auto push = [&](const char* name, const Video& caps, const Ref<GstBuffer>& buffer) {
+      const Ref<GstSample> sample(
+          gst_sample_new(buffer.get(), caps.caps().get(), nullptr, nullptr));
+      gst_app_src_push_sample(GST_APP_SRC(pipeline_->Child(name).get()), sample.get());
+    };
+    push("side", side, said);
+    push("video", video, frame);
+    return pipeline_->Pull("sink");
+  }
+
+  void TryMasks(const char* channel, Role role) {
+    Start(std::string("mask-channel=") + channel, "mask_0");
+    int tried = 0;
+    for (const char* format : kFormats) {
+      const Video side(format, random_.Int(1, 50), random_.Int(1, 30));
+      const Image image = side.Painted(random_);
+      const auto mask = std::ranges::find(image, role, &Component::role);
+      if (mask == image.end() || mask->bits != 8) continue;
+      const Video video(kFormats[random_.Int(0, kFormats.size() - 1)], random_.Int(1, 60),
+                        random_.Int(1, 30));
+      Scene scene = Blur(random_.Real(1, 5));
+      random_.AddShapes(scene, 60, 30);
+      scene.masks = {{*mask, {{0, video.info().width}, {0, video.info().height}}}};
+      SetProperties(pipeline_->Child("blur").get(), scene);
+      const Image in = video.Painted(random_);
+      const Ref<GstBuffer> out =
+          Combine(video, video.Pack(in), side, side.PackPadded(image, random_));
+      ASSERT_TRUE(out) << format;
+      ASSERT_TRUE(IsAccurate(in, scene, video.Unpack(out.get()))) << format;
+      ++tried;
+    }
+    EXPECT_GE(tried, 8);
+  }
+
+  Random random_{9};
+  GstClockTime time_ = 0;
+  std::optional<Pipeline> pipeline_;
+};
+
+TEST_F(SideFormatsTest, LumaOfAnyFormatAndSize) { TryMasks("luma", kLuma); }
+TEST_F(SideFormatsTest, AlphaOfAnyFormatAndSize) { TryMasks("alpha", kAlpha); }
+
+TEST_F(SideFormatsTest, BoxesAreScaledOutwardOntoUncopiedPixels) {
+  Start("", "boxes_0");
+  SetProperties(pipeline_->Child("blur").get(), "sigma=0");
+  const Video video("P010_10LE", 100, 60);
+  const Video side("RGB", 30, 20);
+  Ref<GstBuffer> said = side.Pack(side.Blank());
+  AddRoi(said, "plate", {{-1, 10}, {5, 7}});
+  Ref<GstBuffer> frame = video.Pack(video.Blank());
+  const GstMemory* memory = gst_buffer_peek_memory(frame.get(), 0);
+  const Ref<GstBuffer> out = Combine(video, std::move(frame), side, std::move(said));
+  EXPECT_THAT(RoiRects(out.get()), ElementsAre(Rect{{-4, 34}, {15, 21}}));
+  EXPECT_STREQ(
+      g_quark_to_string(gst_buffer_get_video_region_of_interest_meta_id(out.get(), 0)->roi_type),
+      "plate");
+  EXPECT_EQ(gst_buffer_peek_memory(out.get(), 0), memory);
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test
