@@ -30,10 +30,16 @@ void Passthrough::Learn(GstQuery* answered) {
   }
 }
 
+// Crop metas are not invited while filtering, since a detector upstream may not read them. Nor are
+// they ever withdrawn: videocrop would start to lose the boxes, and theoradec would fail.
+Passthrough::Terms Passthrough::ToOffer(bool idle) const {
+  Terms terms = idle ? downstream_ : Terms{true};
+  if (offered_.crop_meta) terms.video_meta = terms.crop_meta = true;
+  return terms;
+}
+
 void Passthrough::Offer(GstQuery* query, bool idle) {
-  // Crop metas are not invited while filtering, since a detector upstream may not read them. Nor
-  // are they withdrawn, since a videocrop that starts to copy loses the boxes.
-  offered_ = idle ? downstream_ : Terms{true, offered_.crop_meta && downstream_.crop_meta};
+  offered_ = ToOffer(idle);
   renegotiating_ = false;
 
   guint index = 0;
@@ -61,7 +67,7 @@ bool Passthrough::Allows(const GstVideoInfo& info, GstBuffer* buffer) const {
 }
 
 bool Passthrough::ShouldRenegotiate() {
-  return offered_ != downstream_ && !std::exchange(renegotiating_, true);
+  return offered_ != ToOffer(true) && !std::exchange(renegotiating_, true);
 }
 
 }  // namespace gaussianpsf

@@ -30,6 +30,8 @@ class Passthrough {
     bool operator==(const Terms&) const = default;
   };
 
+  [[nodiscard]] Terms ToOffer(bool idle) const;
+
   Terms downstream_;
   Terms offered_;
   bool renegotiating_ = false;

@@ -91,9 +91,8 @@ class OpenCvInRegions final : public OpenCv {
         const cv::Rect box(x.begin / factor, y.begin / factor, x.size() / factor,
                            y.size() / factor);
         const int fringe = static_cast<int>(scene.feather * std::min(box.width, box.height));
-        const cv::Rect area = scene.invert ? all
-                                           : all & (box - cv::Point(fringe, fringe)) +
-                                                       cv::Size(2 * fringe, 2 * fringe);
+        const cv::Rect grown = box - cv::Point(fringe, fringe) + cv::Size(2 * fringe, 2 * fringe);
+        const cv::Rect area = scene.invert ? all : all & grown;
         // The quickest feather that it has is a box filter.
         work.coverage.create(area.size(), CV_32F);
         work.coverage = scene.invert ? 1 : 0;

@@ -135,6 +135,10 @@ void FilterComponent(const Component& in, const Component* alpha, const Componen
   const Component blurred_weights = weighted ? Convolve(weights, kernel, settings.border) : weights;
 
   const double codes = (in.bits > 12 ? 2 : 1) * (1 + std::max(0.0, -settings.strength));
+  // Partial coverage may be off as a weight too, which only depth or gain can show.
+  const bool soft = std::ranges::any_of(coverage.samples, [](double m) { return m > 0 && m < 1; });
+  const double scale = std::abs(settings.strength) * gain * in.max();
+  const double of_weights = isolated && soft && scale > 255 ? scale / 510 : 0;
   in.ForEach([&](int x, int y) {
     const double m = coverage.at(x, y);
     if (m == 0) return;
@@ -143,7 +147,7 @@ void FilterComponent(const Component& in, const Component* alpha, const Componen
     const double mixed = in.at(x, y) + settings.strength * (colour - in.at(x, y));
     const double change = std::clamp<double>(mixed, 0, in.max()) - in.at(x, y);
     values.at(x, y) = in.at(x, y) + m * change;
-    allowed.at(x, y) = weight > 0 ? codes / weight : in.max();
+    allowed.at(x, y) = weight > 0 ? (codes + of_weights) / weight : in.max();
     if (m < 1) allowed.at(x, y) += std::abs(change) / 255;
   });
 }
