@@ -60,14 +60,11 @@ TEST(CombinerThreads, ASideThatNeverEndsStopsWithTheVideoAndRestarts) {
   const Pipeline pipeline(Shaded("num-buffers=100", kMasks));
   NumberMasks(pipeline);
   for (int round = 0; round < 3; ++round) {
-    // Until it has prerolled again, appsink takes its stream to be over.
-    pipeline.SetState(GST_STATE_PAUSED);
-    gst_element_get_state(pipeline.get(), nullptr, nullptr, 60 * GST_SECOND);
     const std::vector<int> levels = Levels(pipeline);
     ASSERT_EQ(levels.size(), 100) << round << testing::PrintToString(pipeline.TakeMessages());
     for (int i = 0; i < 100; ++i) ASSERT_EQ(levels[i], Under(i / 5)) << i;
     EXPECT_THAT(pipeline.TakeMessages(), IsEmpty());
-    pipeline.SetState(GST_STATE_READY);
+    pipeline.SetState(GST_STATE_NULL);
   }
 }
 

@@ -20,6 +20,12 @@ TEST_F(ExamplesTest, OwnRegionsBlursItsMovingRectangle) {
   EXPECT_EQ(Output(R"("$BUILD/plugin/examples/own-regions")"), expected.str());
 }
 
+TEST_F(ExamplesTest, OwnMasksAnswersEveryFrameAndEnds) {
+  EXPECT_EQ(Output(R"(GST_PLUGIN_FEATURE_RANK=fakevideosink:MAX G_DEBUG=fatal-warnings \
+      timeout 60 "$BUILD/plugin/examples/own-masks" | grep -c 'has [1-9][0-9][0-9] pixels')"),
+            "30\n");
+}
+
 TEST_F(ExamplesTest, CameraPreviewAnimatesSigma) {
   std::istringstream lines(Output(R"(GST_PLUGIN_FEATURE_RANK=videotestsrc:MAX,fakevideosink:MAX \
       LC_ALL=C G_DEBUG=fatal-warnings "$BUILD/plugin/examples/camera-preview" 2)"));

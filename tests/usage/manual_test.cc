@@ -53,6 +53,15 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
     EXPECT_THAT(output, testing::AllOf(HasSubstr("Got EOS"), Not(HasSubstr("WARNING"))))
         << pipeline;
   }
+  // The flag's star is blurred away, the face is not, and the fill is black.
+  EXPECT_EQ(Output(R"sh(
+      changed() {
+        convert "$1" "$photograph" -crop "$2" -compose difference -composite -format '%[fx:mean>0.03]' info:
+      }
+      convert filled.png -crop 60x60+195+85 -format '%[fx:maxima]' info:
+      changed portrait.png 30x30+20+50
+      changed portrait.png 60x60+195+85)sh"),
+            "010");
   EXPECT_THAT(
       Output("gst-launch-1.0 -v filesrc location=out.mp4 ! qtdemux ! audio/mpeg ! fakesink"),
       HasSubstr("mpegversion=(int)4"));
@@ -67,7 +76,7 @@ TEST_F(ManualTest, TheReferenceNamesEveryPropertyAndFormat) {
         grep -qwF -- "$word" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
       done
       wc -w <<<"$properties $formats")"),
-            "69\n");
+            "77\n");
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 usage_sources = ['demo_test.cc', 'install_test.cc', 'manual_test.cc', 'shell.cc']
-if example_programs.length() == 2
+if example_programs.length() == 3
   usage_sources += 'examples_test.cc'
 endif
 
