@@ -3,10 +3,10 @@
 
 #include <gst/base/gstaggregator.h>
 
-#include <atomic>
 #include <condition_variable>
 #include <map>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 #include "plugin/combiner/timeline.h"
@@ -34,10 +34,14 @@ class Sides {
 
   // Side streams get this answer from now on, until the video is flushed.
   void EndWithVideo(GstFlowReturn flow);
-  // Passes on the video's flush event, which the base class must see on every pad.
-  void FlushWithVideo(GstEvent* event);
-  // Sends a seek to the video, and then to the sides that need it. Only the video can refuse it.
-  bool Seek(GstPad* video, GstEvent* seek);
+  // Follows the video's flush event, which the base class must then see on every other pad.
+  void FlushWithVideo(GstPad* video, GstEvent* event);
+  // Seeks the sides that were not flushed with the video to where its segment starts, which may not
+  // be where it was asked to. Not for a streaming thread.
+  void CatchUp(const GstSegment& segment, int flushes);
+  // For CatchUp: how often the video has been flushed. None if no side is behind.
+  std::optional<int> Behind();
+  void SeekWithoutFlush(GstEvent* seek);
 
   struct Said {
     SideKind kind;
@@ -52,20 +56,24 @@ class Sides {
     SideKind kind;
     Timeline timeline;
     bool flushing = false;
-    bool behind_seek = false;  // The video has been flushed by a seek that is yet to come here.
+    bool behind = false;  // The video has been flushed since this has, so its times mean nothing.
   };
 
   // Calls change(side) if the pad is still ours, and lets those who wait look again.
   template <class Change>
   void Update(GstPad* pad, const Change& change);
+  template <class Test>
+  std::vector<Ref<GstPad>> PadsThat(const Test& test);
   void Tell(GstPad* pad, GstEvent* event);
   void SetAwaited(GstPad* pad, bool awaited);
 
   GstAggregator* element_;
+  std::mutex catch_up_mutex_;  // Comes first, and is held while seeks are sent.
   std::mutex mutex_;
   std::condition_variable room_;
   std::map<GstPad*, Side> sides_;
-  std::atomic<bool> seeking_ = false;
+  std::optional<std::thread::id> catching_up_;
+  int flushes_ = 0;
   bool running_ = false;
   GstFlowReturn video_flow_ = GST_FLOW_OK;
   // The last detector's pad has been released. While it is being replaced, no face may show.

@@ -34,12 +34,23 @@ void Timeline::Flush() {
 }
 
 void Timeline::Rewind() {
+  last_frame_.reset();
   if (current_ && (still_ || !current_->timed) && coming_.empty())
     coming_.push_back({current_->note, {}, false});
   current_.reset();
 }
 
 bool Timeline::Settle(Interval frame, bool live) {
+  if (frame.begin < last_frame_) {
+    // Time has gone back with no flush, and what was said of the old times will never be wanted.
+    std::erase_if(coming_, [&](const Entry& entry) {
+      return !still_ && entry.timed && entry.time.begin >= last_frame_;
+    });
+    silent_until_.reset();
+    Rewind();
+  }
+  last_frame_ = frame.begin;
+
   // Timestamps are rounded, so a buffer's end may stray into the next frame. It must reach the
   // middle.
   const gint64 middle = frame.begin + std::max<gint64>((frame.end - frame.begin) / 2, GST_MSECOND);

@@ -16,6 +16,9 @@ class Timeline {
   void Start();
   void Add(std::shared_ptr<const Note> note, std::optional<Interval> time);
   void Skip(Interval gap) { silent_until_ = gap.end; }
+  // At the end of a segment, and the start of another.
+  void Pause() { ended_ = true; }
+  void Resume() { ended_ = still_; }
   void End();
   void Flush();
 
@@ -41,6 +44,7 @@ class Timeline {
   std::optional<Entry> current_;
   std::deque<Entry> coming_;
   std::optional<gint64> silent_until_;
+  std::optional<gint64> last_frame_;
   // While the stream has had a single buffer, its note; a flush may come before we know that it is
   // a still.
   std::shared_ptr<const Note> only_;

@@ -1,7 +1,10 @@
 #include "plugin/combiner/video_path.h"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
+
+#include "plugin/guard.h"
 
 namespace gaussianpsf {
 namespace {
@@ -39,6 +42,7 @@ bool VideoPath::SinkEvent(GstEvent* event) {
       segment_pending_ = true;
       segment_number_ = gst_event_get_seqnum(event);
       clock_ = {};
+      BringSidesTo(*segment);
       break;
     }
     // The base class would drop the one, and make an empty buffer of the other.
@@ -56,8 +60,8 @@ bool VideoPath::SinkEvent(GstEvent* event) {
       return gst_pad_push_event(element_->srcpad, event);
     case GST_EVENT_FLUSH_START:
     case GST_EVENT_FLUSH_STOP:
-      sides_.FlushWithVideo(event);
-      break;
+      sides_.FlushWithVideo(GST_PAD(sink_), Ref<GstEvent>(event).get());
+      return true;
     default:
       break;
   }
@@ -96,8 +100,26 @@ void VideoPath::AskForSpareBuffers(GstQuery* query) const {
 }
 
 bool VideoPath::SrcEvent(GstEvent* event) {
-  if (GST_EVENT_TYPE(event) != GST_EVENT_SEEK) return gst_pad_push_event(GST_PAD(sink_), event);
-  return sides_.Seek(GST_PAD(sink_), Ref<GstEvent>(event).get());
+  const Ref<GstEvent> owned(event);
+  if (!gst_pad_push_event(GST_PAD(sink_), gst_event_ref(event))) return false;
+  if (GST_EVENT_TYPE(event) != GST_EVENT_SEEK) return true;
+  GstSeekFlags flags = {};
+  gst_event_parse_seek(event, nullptr, nullptr, &flags, nullptr, nullptr, nullptr, nullptr);
+  if ((flags & GST_SEEK_FLAG_FLUSH) == 0) sides_.SeekWithoutFlush(event);
+  return true;
+}
+
+// A flushing seek may reach the video's source by another sink, or snap to a key frame. So the
+// sides follow the segment that results.
+void VideoPath::BringSidesTo(const GstSegment& segment) {
+  const std::optional<int> flushes = sides_.Behind();
+  if (!flushes) return;
+  using Job = std::function<void()>;
+  gst_element_call_async(
+      GST_ELEMENT(element_),
+      [](GstElement* element, gpointer job) { Guard(element, *static_cast<Job*>(job)); },
+      new Job([this, segment, flushes] { sides_.CatchUp(segment, *flushes); }),
+      [](gpointer job) { delete static_cast<Job*>(job); });
 }
 
 bool VideoPath::SrcQuery(GstQuery* query) {

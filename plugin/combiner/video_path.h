@@ -22,6 +22,7 @@ class VideoPath {
   GstFlowReturn Aggregate(bool timed_out, const std::atomic<double>& max_age);
 
  private:
+  void BringSidesTo(const GstSegment& segment);
   void AskForSpareBuffers(GstQuery* query) const;
 
   GstAggregator* element_;

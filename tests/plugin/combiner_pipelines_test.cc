@@ -78,6 +78,20 @@ TEST(CombinerThreads, ASeekMovesTheSideStreamToo) {
   }
 }
 
+TEST(CombinerThreads, TheSideFollowsASeekThatComesTwiceOrByAnotherWay) {
+  const Pipeline pipeline(Shaded("! tee name=t", kMasks) +
+                          " t. ! queue leaky=downstream ! fakesink async=false");
+  NumberMasks(pipeline);
+  Levels(pipeline, 3);
+  for (int i = 0; i < 20; ++i) {
+    Seek(pipeline, i % 7);
+    ASSERT_THAT(Levels(pipeline, 5), Each(Under(10 * (i % 7))));
+  }
+  ASSERT_TRUE(gst_element_seek_simple(pipeline.Child("video").get(), GST_FORMAT_TIME,
+                                      GST_SEEK_FLAG_FLUSH, 12 * GST_SECOND));
+  EXPECT_THAT(Levels(pipeline, 5), Each(Under(120)));
+}
+
 TEST(CombinerThreads, AStillOutlastsSeeks) {
   const Pipeline pipeline(Shaded("", "filesrc name=photo ! pngdec ! videoconvert"));
   const int level = Levels(pipeline, 1).at(0);

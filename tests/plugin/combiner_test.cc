@@ -117,6 +117,21 @@ TEST_P(CombinerTest, AGapSaysThatNothingIsComing) {
   EXPECT_THAT(Frames({100, 2000}), ElementsAre(1, kClosed));
 }
 
+TEST_P(CombinerTest, TheEndOfASegmentSaysSoToo) {
+  Start();
+  Say(1, 0);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  gst_pad_push_event(pipeline_->Pad("side", "src"), gst_event_new_segment_done(GST_FORMAT_TIME, 0));
+  EXPECT_THAT(Frames({100, 2000}), ElementsAre(1, kClosed));
+}
+
+TEST_P(CombinerTest, TimeMayGoBack) {
+  Start();
+  Say(1, 9000, 100);
+  Say(2, 0, 100);
+  EXPECT_THAT(Frames({9000, 0}), ElementsAre(1, 2));
+}
+
 TEST_P(CombinerTest, AShortBufferIsWarnedOfAndItsFramesFailClosed) {
   Start();
   Say(1, 0, 100);
