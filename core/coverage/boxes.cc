@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace gaussianpsf {
 namespace {
@@ -40,12 +41,20 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, const RowKern
     if (inner.empty()) inner = {outer.end, outer.end};
     std::uint8_t* row = coverage.Paint(y, outer);
     std::fill(row + inner.begin, row + inner.end, kCovered);
-    for (Span part : {Span{outer.begin, inner.begin}, Span{inner.end, outer.end}}) {
-      // In a crowd, most of a fringe is covered already.
-      if (std::all_of(row + part.begin, row + part.end, [](int m) { return m == kCovered; }))
-        continue;
+    const auto fade = [&](Span part, std::ptrdiff_t mirror) {
       fringe.x = part.begin + 0.5 - centre;
+      fringe.mirror = mirror;
       kernels.feather(fringe, row + part.begin, part.size());
+    };
+    // In a crowd, most fringes are covered already.
+    if (row[outer.begin] == kCovered &&
+        std::memcmp(row + outer.begin, row + outer.begin + 1, outer.size() - 1) == 0)
+      continue;
+    if (outer.begin + outer.end == 2 * centre) {
+      fade({outer.begin, std::min(inner.begin, outer.end - outer.size() / 2)}, outer.size() - 1);
+    } else {
+      fade({outer.begin, inner.begin}, 0);
+      fade({inner.end, outer.end}, 0);
     }
   }
 }

@@ -28,23 +28,26 @@ void MaskPainter::Paint(const Mask& mask, Span rows, const RowKernels& kernels,
                         Coverage& coverage) {
   const Rect area = mask.place.Within({coverage.frame().x, rows});
   if (area.empty()) return;
-  columns_.clear();
+  stretches_.clear();
+  shares_.resize(area.x.size() + kCacheLine);
   for (int x = area.x.begin; x < area.x.end; ++x) {
     const double position = Position(x, mask.place.x, mask.place.width, mask.width);
     const int before = static_cast<int>(position);
-    columns_.push_back({before, static_cast<int>((position - before) * 32768)});
+    if (stretches_.empty() || stretches_.back().before != before) stretches_.push_back({before});
+    stretches_.back().end = x + 1 - area.x.begin;
+    shares_[x - area.x.begin] = static_cast<std::int16_t>((position - before) * 32768);
   }
   for (Row& row : rows_) row.y = -1;
   for (int y = area.y.begin; y < area.y.end; ++y) {
     const double position = Position(y, mask.place.y, mask.place.height, mask.height);
     const int upper = static_cast<int>(position);
-    kernels.interpolate(Stretched(mask, upper),
-                        Stretched(mask, std::min(upper + 1, mask.height - 1)), position - upper,
-                        coverage.Paint(y, area.x) + area.x.begin, area.x.size());
+    kernels.interpolate(Stretched(mask, upper, kernels),
+                        Stretched(mask, std::min(upper + 1, mask.height - 1), kernels),
+                        position - upper, coverage.Paint(y, area.x) + area.x.begin, area.x.size());
   }
 }
 
-const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y) {
+const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y, const RowKernels& kernels) {
   Row& row = rows_[y % 2];
   const bool same_width = mask.place.width == mask.width;
   if (row.y != y) {
@@ -53,15 +56,11 @@ const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y) {
     levels.resize(mask.width + 1);  // The last column takes no share of the spare one.
     ToLevels(mask, mask.codes.At(y), levels.data());
     if (!same_width) {
-      row.levels.resize(columns_.size());
-      std::ranges::transform(columns_, row.levels.begin(), [at = levels.data()](Column column) {
-        const int left = at[column.before];
-        return static_cast<std::int16_t>(left +
-                                         ((at[column.before + 1] - left) * column.share >> 15));
-      });
+      row.levels.resize(shares_.size());
+      kernels.stretch(levels.data(), stretches_, shares_.data(), row.levels.data());
     }
   }
-  return row.levels.data() + (same_width ? columns_.front().before : 0);
+  return row.levels.data() + (same_width ? stretches_.front().before : 0);
 }
 
 }  // namespace gaussianpsf

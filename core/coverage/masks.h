@@ -15,20 +15,16 @@ class MaskPainter {
   void Paint(const Mask& mask, Span rows, const RowKernels& kernels, Coverage& coverage);
 
  private:
-  // A column of the frame lies after one of the mask, by a Q15 share of the way to the next.
-  struct Column {
-    int before;
-    int share;
-  };
   // A row of the mask at the frame's width, as coverage · kFixedOne.
   struct Row {
     int y = -1;
     std::vector<std::int16_t> levels;
   };
 
-  const std::int16_t* Stretched(const Mask& mask, int y);
+  const std::int16_t* Stretched(const Mask& mask, int y, const RowKernels& kernels);
 
-  std::vector<Column> columns_;
+  std::vector<Stretch> stretches_;
+  std::vector<std::int16_t> shares_;
   std::vector<std::int16_t> levels_;  // Of one row, at the mask's width.
   std::array<Row, 2> rows_;           // The latest even one, and odd one.
 };

@@ -30,9 +30,8 @@ void Quantize(Taps& taps) {
     misplaced += copies * std::abs(tap / kQ15One - taps.f64[j]);
     partial_sums += exact;
   }
-  // Half the misplaced weight can sit on white and half on black. Each product rounds by half a
-  // unit, and so may the conversion of the input.
-  taps.fixed_error = misplaced / 2 + (products + 1) * 0.5 / (255 * kFixedOne);
+  // Half the misplaced weight can sit on white and half on black. Each product rounds.
+  taps.fixed_error = misplaced / 2 + products * kFixedRounding;
   // Each partial sum rounds; and, once over the whole weight, so do the taps, pairs and products.
   taps.float_error = (partial_sums + 3) * std::numeric_limits<float>::epsilon() / 2;
 }

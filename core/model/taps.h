@@ -8,11 +8,20 @@
 
 namespace gaussianpsf {
 
-// Fixed point holds an 8-bit code as (code − 127.5) · 128. Centred so, two samples add without
+// Fixed point holds a code in 15 bits, less half of full scale. Centred so, two samples add without
 // overflow in 16 bits, even when each is half a code off.
-inline constexpr int kFixedBits = 7;
+constexpr int FixedBits(int code_bits) { return 15 - code_bits; }
+constexpr int FixedBias(int code_bits) {
+  return ((1 << code_bits) - 1) << (FixedBits(code_bits) - 1);
+}
+
+// Half a unit, as a share of full scale at 8 bits or more.
+inline constexpr double kFixedRounding = 0.5 / (255 << FixedBits(8));
+
+// For 8-bit codes.
+inline constexpr int kFixedBits = FixedBits(8);
 inline constexpr int kFixedOne = 1 << kFixedBits;
-inline constexpr int kFixedBias = 255 * kFixedOne / 2;
+inline constexpr int kFixedBias = FixedBias(8);
 
 // out[x] = Σ weight[j] · in[x + first + j], with weights that are not negative and sum to 1.
 struct Taps {

@@ -3,8 +3,10 @@
 // bounds the error of that, and finds the cheapest ladder of splines within the tolerance.
 #include "core/plan/axis_plan.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <numbers>
 #include <optional>
 #include <utility>
@@ -141,11 +143,12 @@ Resampling Expansion(const Resampling& reduction) {
   Resampling expansion;
   for (int phase = 0; phase < factor; ++phase) {
     const int first = CeilDiv(phase - spline.inputs().end + 1, factor);
-    std::vector<double> weights;
+    Kernel kernel;
     for (int j = phase - first * factor - spline.first; j >= 0; j -= factor) {
-      weights.push_back(spline.f64[j] * factor);
+      kernel.weights.push_back(spline.f64[j]);
     }
-    expansion.phases.emplace_back(first, std::move(weights));
+    Normalize(kernel);
+    expansion.phases.emplace_back(first, std::move(kernel.weights));
   }
   return expansion;
 }
@@ -171,6 +174,44 @@ double BeyondRadius(const AxisPsf& axis) {
   return std::erfc((axis.radius - 0.5) / (axis.sigma * std::numbers::sqrt2));
 }
 
+// The error of a reduction and an expansion on the worst picture: white wherever they weigh more
+// than `exact` does.
+double WorstError(const Resampling& reduction, const Resampling& expansion, const Kernel& exact) {
+  const Taps& down = reduction.phases.front();
+  const int reach = std::max(down.size() + reduction.down, -exact.first);
+  double worst = 0;
+  std::vector<double> excess;
+  for (int phase = 0; phase < expansion.up(); ++phase) {
+    excess.assign(2 * reach + 1, 0);
+    std::ranges::transform(exact.weights, excess.begin() + reach + exact.first, std::negate());
+    const Taps& up = expansion.phases[phase];
+    for (int i = 0; i < up.size(); ++i) {
+      double* at = &excess[reach + (up.first + i) * reduction.down + down.first - phase];
+      for (int j = 0; j < down.size(); ++j) at[j] += up.f64[i] * down.f64[j];
+    }
+    double error = 0;
+    for (const double weight : excess) error += std::max(0.0, weight);
+    worst = std::max(worst, error);
+  }
+  return worst;
+}
+
+// Just below each ladder's least σ, splines would leave too narrow a blur. Two Gaussians of half
+// the variance leave none at all.
+std::optional<AxisPlan> InHalves(const AxisPsf& axis, int factor, double tolerance) {
+  // Their aliasing alone is more than half of this.
+  if (std::exp(-std::pow(std::numbers::pi * axis.sigma / factor, 2) / 2) > 2 * tolerance) return {};
+  const Kernel exact = UnitKernel({}, {axis.sigma});
+  const double sigma = axis.sigma / std::numbers::sqrt2;
+  for (int radius = static_cast<int>(3 * sigma); radius < 5 * sigma; ++radius) {
+    const Resampling reduction{factor, {TapsOf(UnitKernel({}, {sigma, 0, radius}))}};
+    const Resampling expansion = Expansion(reduction);
+    const double error = WorstError(reduction, expansion, exact);
+    if (error <= tolerance) return AxisPlan{{reduction}, {1, {Taps(0, {1})}}, {expansion}, error};
+  }
+  return {};
+}
+
 }  // namespace
 
 AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits) {
@@ -180,6 +221,14 @@ AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits)
       Rounds(psf)
           ? std::nullopt
           : CheapestLadder(axis.sigma, {limits.tolerance - cut, limits.length, limits.max_factor});
+
+  const int next = ladder ? 2 * ladder->factor : 2;
+  if (!Rounds(psf) && axis.center == 0 && next <= 4) {
+    if (std::optional<AxisPlan> halves = InHalves(axis, next, limits.tolerance - cut)) {
+      halves->error += cut;
+      return *halves;
+    }
+  }
 
   AxisPlan plan;
   if (ladder) {

@@ -40,13 +40,14 @@ std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request) {
     steps.push_back({kind, lines, interleave, std::move(filter), work});
   };
 
-  // Horizontal resampling takes one channel at a time, from a row with room for borders.
-  const bool split = !x.reduce.empty() && interleave > 1;
+  // Horizontal resampling takes a row with room for borders, and pixels whose size is a power of
+  // two.
+  const bool split = !x.reduce.empty() && interleave > 1 && (y.reduce.empty() || interleave == 3);
   if (decoded) add(Kind::kDecode);
   for (Resampling& filter : y.reduce) add(Kind::kVertical, std::move(filter));
   if (split || (!x.reduce.empty() && steps.empty())) add(Kind::kSplit);
   for (Resampling& filter : x.reduce) add(Kind::kHorizontal, std::move(filter));
-  add(Kind::kVertical, std::move(y.blur));
+  if (y.expand.empty() || !y.blur.IsIdentity()) add(Kind::kVertical, std::move(y.blur));
   if (!x.blur.IsIdentity()) add(Kind::kHorizontal, std::move(x.blur));
   for (Resampling& filter : x.expand) add(Kind::kHorizontal, std::move(filter));
   if (split) add(Kind::kMerge);
@@ -68,19 +69,28 @@ double Worst(const Step& step, double Taps::*error) {
 }
 
 // Gives each step the narrowest lanes that keep the rounding errors within `room`, a share of full
-// scale. The busiest steps choose first.
-void ChooseLanes(std::vector<Step>& steps, double room, bool fixed_point) {
+// scale.
+void ChooseLanes(std::vector<Step>& steps, double room, const ChainRequest& request) {
   std::vector<Step*> by_work;
+  double all_fixed = 0;
   for (Step& step : steps) {
     room -= Worst(step, &Taps::float_error);
+    all_fixed += Worst(step, &Taps::fixed_error);
     if (step.filters()) by_work.push_back(&step);
   }
+  const bool deep = request.layer.packing.bits > 8;
+  // Fixed point leaves deep samples no room for strength and gain.
+  const bool may_be_fixed =
+      request.decoded_lines == 0 && (!deep || (request.gain == 1 && request.strength == 1));
   if (room < 0) {
     for (Step& step : steps) step.lane = Sample::kDouble;
-  } else if (fixed_point) {
+  } else if (may_be_fixed && all_fixed <= room) {
+    for (Step* step : by_work) step->lane = Sample::kFixed;
+  } else if (may_be_fixed && !deep) {
+    // The busiest steps choose first. Their input may have to be rounded too.
     std::ranges::stable_sort(by_work, std::greater(), &Step::work);
     for (Step* step : by_work) {
-      const double error = Worst(*step, &Taps::fixed_error);
+      const double error = Worst(*step, &Taps::fixed_error) + kFixedRounding;
       if (error > room) continue;
       room -= error;
       step->lane = Sample::kFixed;
@@ -107,6 +117,7 @@ void ConnectTypes(std::vector<Step>& steps, Sample ends) {
 // more than five taps' worth of weight to share, the drift stays under a tenth of a code.
 bool MakesTies(const AxisPlan& x, const AxisPlan& y) {
   const auto concentration = [](const AxisPlan& axis) {
+    if (!axis.reduce.empty()) return 0.0;
     const std::vector<double>& weights = axis.blur.phases.front().f64;
     return std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
   };
@@ -159,14 +170,18 @@ ChainPlan PlanWithin(const ChainRequest& request, Shares shares) {
   // Dividing colour by alpha adds the errors of the two, and mixing adds a few roundings more.
   const double copies = decoded ? 3 : 1;
   const double room = std::min(budget - approximation, flat_budget) / copies;
-  ChooseLanes(plan.steps, room, !decoded && packing.bits == 8);
+  ChooseLanes(plan.steps, room, request);
   ConnectTypes(plan.steps, decoded ? plan.steps.front().lane : SampleOf(packing));
   return plan;
 }
 
 double Cost(const ChainPlan& plan) {
   double cost = 0;
-  for (const Step& step : plan.steps) cost += step.work * SizeOf(step.lane);
+  for (const Step& step : plan.steps) {
+    // A sum that changes the type of lane has only the general loop.
+    const bool converts = step.out != step.lane && step.out >= Sample::kFixed;
+    cost += step.work * SizeOf(step.lane) * (converts ? 2 : 1);
+  }
   return cost;
 }
 

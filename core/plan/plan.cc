@@ -133,7 +133,7 @@ class Planner {
       const bool blurred = Indifferent(role) || Filtered(role);
       channels.push_back({blurred ? settings_.strength : 0, IsColour(role) ? gain_ : 1, zero});
     }
-    return MakeTone(channels, lane);
+    return MakeTone(channels, lane, layer.packing.bits);
   }
 
   const Settings& settings_;

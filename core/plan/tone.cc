@@ -5,7 +5,7 @@
 
 namespace gaussianpsf {
 
-Tone MakeTone(std::span<const ChannelTone> channels, Sample lane) {
+Tone MakeTone(std::span<const ChannelTone> channels, Sample lane, int bits) {
   Tone tone;
   double largest = 0;
   for (std::size_t i = 0; i < tone.f32.zero.size(); ++i) {
@@ -20,8 +20,8 @@ Tone MakeTone(std::span<const ChannelTone> channels, Sample lane) {
   }
   tone.plain = largest == 0;
 
-  // Each bit of headroom doubles the blend's error, which with none is 0.016 code.
-  if (lane != Sample::kFixed || largest > 4) return tone;
+  // Each bit of headroom doubles the blend's error, which with none is 0.016 of an 8-bit code.
+  if (lane != Sample::kFixed || largest > (bits == 8 ? 4 : 0)) return tone;
   tone.lane = Sample::kFixed;
   while (largest > 1 << tone.headroom) ++tone.headroom;
   const auto q15 = [&](float factor) {

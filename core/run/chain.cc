@@ -32,7 +32,8 @@ void StoreCode(int code, Sample sample, const Packing& packing, std::byte* out) 
     case Sample::kWord:
       return store(static_cast<std::uint16_t>(code << packing.shift));
     case Sample::kFixed:
-      return store(static_cast<std::int16_t>(code * kFixedOne - kFixedBias));
+      return store(
+          static_cast<std::int16_t>((code << FixedBits(packing.bits)) - FixedBias(packing.bits)));
     case Sample::kFloat:
       return store(static_cast<float>(code));
     case Sample::kDouble:
@@ -177,8 +178,12 @@ void Chain::PrepareSums(Stage& stage, Sample out) const {
           .ties_to_even = plan_->ties_to_even,
           .next_in = horizontal ? 0 : filter.down * plane_.in.stride,
           .next_out = plane_.out.stride};
-  const SumType type{step.in, step.lane, out, plan_->fused,
-                     horizontal && filter.down == 1 ? step.interleave * SizeOf(step.in) : 0};
+  const SumType type{step.in,
+                     step.lane,
+                     out,
+                     plan_->fused,
+                     horizontal && filter.down == 1 ? step.interleave * SizeOf(step.in) : 0,
+                     plan_->layer.packing.bits};
   for (int phase = 0; phase < filter.up(); ++phase) {
     const Taps& taps = filter.phases[phase];
     sum.taps = &taps;

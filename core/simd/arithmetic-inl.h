@@ -11,7 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// Sums of 8-bit codes in 16-bit lanes.
+// Sums of codes in 16-bit lanes.
 template <class In, class Out>
 class FixedSum {
  public:
@@ -23,8 +23,10 @@ class FixedSum {
       : weights_(sum.taps->q15.data()), packing_(sum.packing), ties_to_even_(sum.ties_to_even) {}
 
   // Moves between codes and centred fixed point, and rounds, all for the price of a start value.
-  static constexpr Fixed kStart =
-      (kIsPicture<In> ? -kFixedBias : 0) + (kIsPicture<Out> ? kFixedBias + kFixedOne / 2 : 0);
+  [[nodiscard]] Fixed Start() const {
+    return static_cast<Fixed>((kIsPicture<In> ? -Bias() : 0) +
+                              (kIsPicture<Out> ? Bias() + (1 << (Bits() - 1)) : 0));
+  }
 
   // Two codes leave room for one fraction bit fewer; their tap, at most ½, makes up for it.
   [[nodiscard]] Fixed Weight(int j, bool pair) const {
@@ -33,24 +35,17 @@ class FixedSum {
 
   template <class D>
   HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
-    const auto loaded = hn::LoadU(hn::Rebind<In, D>(), in);
-    if constexpr (std::is_same_v<In, Byte>) {
-      return hn::PromoteTo(d, loaded);
-    } else if constexpr (std::is_same_v<In, Word>) {
-      // Each word's own byte, with a zero above it: a shift and a mask in one shuffle.
-      const auto words = hn::And(hn::ShiftLeft<1>(hn::Iota(d, 0)), hn::Set(d, 15));
-      const auto bytes =
-          hn::Add(words, hn::Set(d, static_cast<Fixed>(0x8000 + packing_.shift / 8)));
-      return hn::TableLookupBytesOr0(hn::BitCast(d, loaded), bytes);
+    if constexpr (kIsPicture<In>) {
+      return LoadCodes16(d, in, packing_);
     } else {
-      return loaded;
+      return hn::LoadU(d, in);
     }
   }
 
   // sum + weight · samples, where `samples` is what Load gave, or two of those added.
   template <bool kPair, class D, class V>
   HWY_INLINE V Add(D /*d*/, V sum, V weight, V samples) const {
-    if constexpr (kIsPicture<In>) samples = hn::ShiftLeft<kFixedBits - (kPair ? 1 : 0)>(samples);
+    if constexpr (kIsPicture<In>) samples = hn::ShiftLeftSame(samples, Bits() - (kPair ? 1 : 0));
     return hn::Sub(sum, hn::MulFixedPoint15(samples, weight));  // The taps are negated.
   }
 
@@ -87,20 +82,24 @@ class FixedSum {
   }
 
  private:
+  // Constants, where they can be.
+  static constexpr bool kBytes = std::is_same_v<In, Byte> || std::is_same_v<Out, Byte>;
+  [[nodiscard]] int Bits() const { return FixedBits(kBytes ? 8 : packing_.bits); }
+  [[nodiscard]] int Bias() const { return FixedBias(kBytes ? 8 : packing_.bits); }
+
   template <class D>
   HWY_INLINE hn::Vec<D> Codes(D d, hn::Vec<D> sum) const {
-    if (HWY_UNLIKELY(ties_to_even_)) {
-      sum = hn::Sub(sum, hn::And(hn::ShiftRight<kFixedBits>(sum), hn::Set(d, 1)));
-    }
-    return hn::ShiftRight<kFixedBits>(sum);
+    return ShiftToCodes(d, sum, Bits(), ties_to_even_);
   }
 
   template <class D>
-  static HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) {
+  HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) const {
     const hn::Rebind<std::int32_t, D> di;
     const hn::Rebind<float, D> df;
-    const auto scaled = hn::Add(hn::PromoteTo(di, sum), hn::Set(di, kFixedBias));
-    hn::StoreU(hn::Mul(hn::ConvertTo(df, scaled), hn::Set(df, 1.0F / kFixedOne)), df, out);
+    const auto scaled = hn::Add(hn::PromoteTo(di, sum), hn::Set(di, Bias()));
+    hn::StoreU(
+        hn::Mul(hn::ConvertTo(df, scaled), hn::Set(df, 1.0F / static_cast<float>(1 << Bits()))), df,
+        out);
   }
 
   const Fixed* weights_;
@@ -121,7 +120,7 @@ class RealSum {
         packing_(sum.packing),
         scale_(std::is_same_v<In, Word> ? Real{1} / static_cast<Real>(1 << packing_.shift) : 1) {}
 
-  static constexpr Real kStart = 0;
+  [[nodiscard]] Real Start() const { return 0; }
 
   [[nodiscard]] Real Weight(int j, bool /*pair*/) const { return weights_[j] * scale_; }
 
@@ -151,7 +150,9 @@ class RealSum {
       StoreCodes(d, ToInteger(d, sum), packing_, out);
     } else if constexpr (std::is_same_v<Out, Fixed>) {
       const hn::Rebind<Fixed, D> narrow;
-      const auto centred = hn::Sub(hn::Mul(sum, hn::Set(d, kFixedOne)), hn::Set(d, kFixedBias));
+      const auto one = hn::Set(d, static_cast<Real>(1 << FixedBits(packing_.bits)));
+      const auto centred =
+          hn::Sub(hn::Mul(sum, one), hn::Set(d, static_cast<Real>(FixedBias(packing_.bits))));
       hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, centred)), narrow, out);
     } else {
       hn::StoreU(sum, d, out);

@@ -12,6 +12,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+// Uncovered words keep their unused bits too.
+template <class D, class T>
+HWY_INLINE void KeepUncovered(D /*d*/, const T* in, const Byte* coverage, const Packing& packing,
+                              T* out) {
+  if constexpr (std::is_same_v<T, Word>) {
+    if (packing.shared || packing.bits == 16) return;
+    const hn::Rebind<Word, D> dw;
+    const auto covered = hn::PromoteTo(dw, hn::LoadU(hn::Rebind<Byte, D>(), coverage));
+    StoreBits(dw, hn::LoadU(dw, in), hn::VecFromMask(dw, hn::Eq(covered, hn::Zero(dw))), out);
+  }
+}
+
 // Saturates a vector of filtered values, and stores as much of them as is covered.
 template <class D, class T>
 HWY_INLINE void StoreCovered(D d, hn::Vec<D> values, const T* in, const Byte* coverage,
@@ -23,14 +35,7 @@ HWY_INLINE void StoreCovered(D d, hn::Vec<D> values, const T* in, const Byte* co
   const auto back = hn::Mul(hn::Sub(LoadReals(d, in + i, packing), values), left);
   values = hn::Add(values, hn::Mul(back, hn::Set(d, hn::TFromD<D>{1} / kCovered)));
   StoreCodes(d, ToInteger(d, values), packing, out + i);
-  if constexpr (std::is_same_v<T, Word>) {
-    // Uncovered words keep their unused bits too.
-    if (packing.shared || packing.bits == 16) return;
-    const hn::Rebind<Word, D> dw;
-    const auto covered = hn::PromoteTo(dw, hn::LoadU(hn::Rebind<Byte, D>(), coverage + i));
-    StoreBits(dw, hn::LoadU(dw, in + i), hn::VecFromMask(dw, hn::Eq(covered, hn::Zero(dw))),
-              out + i);
-  }
+  KeepUncovered(d, in + i, coverage + i, packing, out + i);
 }
 
 template <class T>
@@ -58,49 +63,104 @@ void BlendFloats(const Blend& blend) {
   });
 }
 
-// With the headroom as a constant, its shifts are quicker or gone.
-template <class T, int kHeadroom>
-void BlendFixed(const Blend& blend) {
-  constexpr int kBits = kFixedBits - kHeadroom;
-  const Tone::Terms<Fixed>& terms = blend.tone->fixed;
-  const bool gains = blend.tone->gains;
-  const Fixed parity = blend.ties_to_even ? 1 : 0;
-  const auto loop = [&](auto toned, auto covered) HWY_ATTR {
-    ForEachVector<Fixed>(blend.count, [=, row = blend, &terms](auto d, int i) HWY_ATTR {
-      PrefetchNextRow<T>(row, i);
-      const auto in = hn::ShiftLeft<kFixedBits>(LoadCodes16(d, As<T>(row.in) + i, row.packing));
-      auto values = hn::Add(hn::LoadU(d, As<Fixed>(row.blurred) + i), hn::Set(d, kFixedBias));
-      if (toned) {
-        const unsigned k = i % Tone::kPeriod;
-        auto change = hn::MulFixedPoint15(hn::Sub(values, in), hn::LoadU(d, &terms.original[k]));
-        if (gains) {
-          const auto level = hn::Sub(values, hn::LoadU(d, &terms.zero[k]));
-          change = hn::Add(change, hn::MulFixedPoint15(level, hn::LoadU(d, &terms.gain[k])));
-        }
-        values =
-            Saturate(d, hn::SaturatedAdd(hn::ShiftRight<kHeadroom>(values), change), 255 << kBits);
+// In fixed point with `headroom` fewer fraction bits than the chain's.
+template <class T, bool kToned, bool kPartly>
+class FixedBlend {
+ public:
+  static void Run(const Blend& blend) {
+    const FixedBlend self{blend};  // A copy, which the compiler knows that no store changes.
+    int done = 0;
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<T, Byte>) {
+      const hn::ScalableTag<Byte> bytes;
+      for (const int step = hn::MaxLanes(bytes); done + step <= blend.count; done += step) {
+        PrefetchNextRow<T>(self.row_, done);
+        hn::StoreU(self.Bytes(bytes, done), bytes, As<Byte>(self.row_.out) + done);
       }
-      if (covered) {
-        // 128.5 times the uncovered share is Q15.
-        const auto left = hn::Xor(LoadCodes16(d, row.coverage + i, {}), hn::Set(d, kCovered));
-        const auto share = hn::Add(hn::ShiftLeft<7>(left), hn::ShiftRight<1>(left));
-        const auto back = hn::Sub(hn::ShiftRight<kHeadroom>(in), values);
-        values = hn::Add(values, hn::MulFixedPoint15(back, share));
+    }
+#endif
+    ForEachVector<Fixed>(
+        blend.count,
+        [&self](auto d, int i) HWY_ATTR {
+          const Blend& row = self.row_;
+          PrefetchNextRow<T>(row, i);
+          StoreCodes(d, self.template Codes<kPartly>(d, i), row.packing, As<T>(row.out) + i);
+          if (kPartly)
+            KeepUncovered(d, As<T>(row.in) + i, row.coverage + i, row.packing, As<T>(row.out) + i);
+        },
+        done);
+  }
+
+ private:
+  explicit FixedBlend(const Blend& blend)
+      : row_(blend),
+        terms_(blend.tone->fixed),
+        gains_(blend.tone->gains),
+        headroom_(kToned ? blend.tone->headroom : 0) {}
+
+#if HWY_TARGET != HWY_SCALAR
+  // Most of a row that is partly covered is still all one or the other.
+  template <class D>
+  HWY_INLINE hn::Vec<D> Bytes(D bytes, int i) const {
+    const hn::Repartition<Fixed, D> d;
+    const int next = i + static_cast<int>(hn::Lanes(d));
+    const auto both = [&](auto partly) HWY_ATTR {
+      return hn::ConcatEven(bytes, hn::BitCast(bytes, Codes<partly>(d, next)),
+                            hn::BitCast(bytes, Codes<partly>(d, i)));
+    };
+    if constexpr (kPartly) {
+      const auto coverage = hn::LoadU(bytes, row_.coverage + i);
+      if (!hn::AllTrue(bytes, hn::Eq(coverage, hn::Set(bytes, kCovered)))) {
+        if (hn::AllTrue(bytes, hn::Eq(coverage, hn::Zero(bytes))))
+          return hn::LoadU(bytes, As<Byte>(row_.in) + i);
+        return both(std::true_type());
       }
-      values = hn::Add(values, hn::Set(d, 1 << (kBits - 1)));
-      values = hn::Sub(values, hn::And(hn::ShiftRight<kBits>(values), hn::Set(d, parity)));
-      StoreCodes(d, hn::ShiftRight<kBits>(values), row.packing, As<T>(row.out) + i);
-    });
-  };
-  if (blend.coverage == nullptr) return loop(std::true_type(), std::false_type());
-  WithFlag(!blend.tone->plain, [&](auto toned) HWY_ATTR { loop(toned, std::true_type()); });
-}
+    }
+    return both(std::false_type());
+  }
+#endif
+
+  template <bool kWeighs, class D>
+  HWY_INLINE hn::Vec<D> Codes(D d, int i) const {
+    const int depth = sizeof(T) == 1 ? 8 : row_.packing.bits;
+    const int bits = FixedBits(depth) - headroom_;
+    const auto in =
+        hn::ShiftLeftSame(LoadCodes16(d, As<T>(row_.in) + i, row_.packing), FixedBits(depth));
+    auto values = hn::Add(hn::LoadU(d, As<Fixed>(row_.blurred) + i), hn::Set(d, FixedBias(depth)));
+    if constexpr (kToned) {
+      const unsigned k = i % Tone::kPeriod;
+      auto change = hn::MulFixedPoint15(hn::Sub(values, in), hn::LoadU(d, &terms_.original[k]));
+      if (gains_) {
+        const auto level = hn::Sub(values, hn::LoadU(d, &terms_.zero[k]));
+        change = hn::Add(change, hn::MulFixedPoint15(level, hn::LoadU(d, &terms_.gain[k])));
+      }
+      values =
+          Saturate(d, hn::SaturatedAdd(hn::ShiftRightSame(values, headroom_), change), 255 << bits);
+    }
+    if constexpr (kWeighs) {
+      // 128.5 times the uncovered share is Q15.
+      const auto left = hn::Xor(LoadCodes16(d, row_.coverage + i, {}), hn::Set(d, kCovered));
+      const auto share = hn::Add(hn::ShiftLeft<7>(left), hn::ShiftRight<1>(left));
+      const auto back = hn::Sub(hn::ShiftRightSame(in, headroom_), values);
+      values = hn::Add(values, hn::MulFixedPoint15(back, share));
+    }
+    values = hn::Add(values, hn::Set(d, 1 << (bits - 1)));
+    return ShiftToCodes(d, values, bits, row_.ties_to_even);
+  }
+
+  Blend row_;
+  const Tone::Terms<Fixed>& terms_;
+  bool gains_;
+  int headroom_;
+};
 
 template <class T>
 void BlendWords(const Blend& blend) {
-  constexpr std::array kFixed = {&BlendFixed<T, 0>, &BlendFixed<T, 1>, &BlendFixed<T, 2>};
-  const Tone& tone = *blend.tone;
-  tone.lane == Sample::kFixed ? kFixed[tone.headroom](blend) : BlendFloats<T>(blend);
+  if (blend.tone->lane != Sample::kFixed) return BlendFloats<T>(blend);
+  WithFlag(!blend.tone->plain, [&](auto toned) {
+    WithFlag(blend.coverage != nullptr,
+             [&](auto partly) { FixedBlend<T, toned, partly>::Run(blend); });
+  });
 }
 
 inline void BlendRow(const Blend& blend) {

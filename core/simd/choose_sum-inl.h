@@ -16,20 +16,23 @@ inline constexpr int kShortSymmetric = 17;
 inline constexpr int kShortAsymmetric = 6;
 
 template <class Math, int kSize>
-SumKernel ChooseSymmetric(int stride) {
+SumKernel ChooseSymmetric(const SumType& type) {
   using In = typename Math::Input;
   constexpr int kPairs = kSize / 2;
-  SumKernel kernel = nullptr;
   if constexpr (kHasPairedBytes && kIsPicture<In> && std::is_same_v<typename Math::Lane, Fixed>) {
-    kernel = &ShortSum<Math, PairedBytes<Math, kSize>, kSize, kPairs>;
-  } else {
+    if (std::is_same_v<In, Byte> || type.bits == 8) {
+      return &ShortSum<Math, PairedBytes<Math, kSize>, kSize, kPairs>;
+    }
+  }
+  SumKernel kernel = nullptr;
+  if constexpr (!kHasPairedBytes || !std::is_same_v<In, Byte>) {
     kernel = &ShortSum<Math, SeparateRows<Math, kSize>, kSize, kPairs>;
   }
   if constexpr (kHasSlidingRow && !kIsPicture<In> && kSize % 2 == 1 && kSize > 1) {
     // Only a blur that writes the picture has channels between its taps, and they fill 8 bytes.
     Unrolled<kIsPicture<typename Math::Output> ? 8 / sizeof(In) : 1>([&](auto index) {
       constexpr int kStride = (decltype(index)::value + 1) * sizeof(In);
-      if (stride != kStride) return;
+      if (type.stride != kStride) return;
       kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
     });
   }
@@ -44,7 +47,7 @@ SumKernel ChooseLoop(const SumType& type, const Taps& taps) {
   Unrolled<kCommon && kModern ? kShortSymmetric : 0>([&](auto index) {
     constexpr int kSize = decltype(index)::value + 1;
     if (taps.size() != kSize) return;
-    if (taps.pairs == kSize / 2) kernel = ChooseSymmetric<Math, kSize>(type.stride);
+    if (taps.pairs == kSize / 2) kernel = ChooseSymmetric<Math, kSize>(type);
     if constexpr (kSize <= kShortAsymmetric) {
       if (taps.pairs == 0) kernel = &ShortSum<Math, SeparateRows<Math, kSize>, kSize, 0>;
     }
@@ -58,7 +61,7 @@ SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
     constexpr bool kCommon = std::is_same_v<Out, Fixed> || (kIsPicture<Out> && !kIsPicture<In>);
     return ChooseLoop<FixedSum<In, Out>, kCommon>(type, taps);
   } else {
-    // Sums that meet bytes or fixed point are 8-bit ones, which are never fused.
+    // Sums that meet bytes are never fused.
     if constexpr (!std::is_same_v<In, Byte> &&
                   (std::is_same_v<Out, Word> || std::is_same_v<Out, Lane>)) {
       constexpr bool kCommon = !kIsPicture<In> || !kIsPicture<Out>;

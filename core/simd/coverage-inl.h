@@ -24,13 +24,18 @@ HWY_INLINE void Raise(D /*d*/, V codes, Byte* coverage) {
 template <class Real, class Distance>
 HWY_INLINE void Fade(const Fringe& fringe, Byte* coverage, int count, const Distance& distance) {
   const auto first = static_cast<Real>(fringe.x);
+  const std::ptrdiff_t mirror = fringe.mirror;
   const auto slope = static_cast<Real>(1 / fringe.reach);
   ForEachVector<Real>(count, [=](auto d, int i) HWY_ATTR {
     const auto x = hn::Add(hn::Iota(d, 0), hn::Set(d, first + static_cast<Real>(i)));
     const auto t =
         Saturate(d, hn::Sub(hn::Set(d, 1), hn::Mul(distance(d, x), hn::Set(d, slope))), 1);
     const auto ease = hn::Sub(hn::Set(d, 3 * kCovered), hn::Mul(t, hn::Set(d, 2 * kCovered)));
-    Raise(d, ToInteger(d, hn::Mul(hn::Mul(t, t), ease)), coverage + i);
+    const auto codes = ToInteger(d, hn::Mul(hn::Mul(t, t), ease));
+    Raise(d, codes, coverage + i);
+    if (mirror == 0) return;
+    const hn::Rebind<std::int32_t, decltype(d)> di;
+    Raise(d, hn::Reverse(di, codes), coverage + mirror - i - (hn::Lanes(d) - 1));
   });
 }
 
@@ -74,6 +79,21 @@ inline void Interpolate(const Fixed* upper, const Fixed* lower, double share_of_
     const auto rounded = hn::Add(hn::Add(above, step), hn::Set(d, kFixedOne / 2));
     Raise(d, hn::ShiftRight<kFixedBits>(rounded), coverage + i);
   });
+}
+
+// Each vector runs over into the next stretch, which then overwrites it.
+inline void StretchRow(const Fixed* levels, std::span<const Stretch> stretches, const Fixed* shares,
+                       Fixed* out) {
+  const hn::ScalableTag<Fixed> d;
+  int x = 0;
+  for (const auto [before, end] : stretches) {
+    const auto left = hn::Set(d, levels[before]);
+    const auto rise = hn::Sub(hn::Set(d, levels[before + 1]), left);
+    for (; x < end; x += hn::MaxLanes(d)) {
+      hn::StoreU(hn::Add(left, hn::MulFixedPoint15(rise, hn::LoadU(d, shares + x))), d, out + x);
+    }
+    x = end;
+  }
 }
 
 template <std::ptrdiff_t kFactor, class D>

@@ -40,6 +40,7 @@ const RowKernels* Kernels() {
       .common_bits = &CommonBits,
       .feather = &Feather,
       .interpolate = &Interpolate,
+      .stretch = &StretchRow,
       .largest = &Largest,
   };
   return &kKernels;

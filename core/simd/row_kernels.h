@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "core/model/picture.h"
 #include "core/model/regions.h"
@@ -34,6 +35,7 @@ struct SumType {
   // The bytes from each tap to the next, if all lie in one row; else 0. Such a sum may read a cache
   // line before and after its middle tap's samples.
   int stride = 0;
+  int bits = 8;  // Of the picture's codes.
 };
 
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.
@@ -107,6 +109,8 @@ struct Fringe {
   double half_width;
   double half_height;
   double reach;  // Where coverage ends, from the shape's edge.
+  // From the first pixel to its mirror image, which is painted too; 0 for none.
+  std::ptrdiff_t mirror = 0;
 };
 
 // A row of 8-bit pixels with alpha, and its four lines of floats: alpha, then the colours.
@@ -116,6 +120,12 @@ struct AlphaPixels {
   std::ptrdiff_t next_row;               // Of the picture, to prefetch.
   std::array<int, kMaxChannels> shifts;  // Of each line's channel in the pixel.
   std::array<float, kMaxChannels> zeros;
+};
+
+// The pixels of a row, up to `end`, that lie between sample `before` of a mask and the next.
+struct Stretch {
+  int before;
+  int end;
 };
 
 using SumKernel = void (*)(const Sum&);
@@ -161,6 +171,10 @@ struct RowKernels {
   void (*feather)(const Fringe&, std::uint8_t* coverage, int count);
   void (*interpolate)(const std::int16_t* upper, const std::int16_t* lower, double share_of_lower,
                       std::uint8_t* coverage, int count);
+  // out[i] = the level that lies shares[i], in Q15, of the way along its stretch. Both arrays need
+  // a cache line to spare.
+  void (*stretch)(const std::int16_t* levels, std::span<const Stretch>, const std::int16_t* shares,
+                  std::int16_t* out);
   // out[i] = the largest coverage of a block, `factor` wide, in two rows; inverted if asked.
   Extent (*largest)(const std::uint8_t* upper, const std::uint8_t* lower, int factor, bool invert,
                     std::uint8_t* out, int count);

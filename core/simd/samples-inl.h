@@ -73,14 +73,15 @@ HWY_INLINE auto LoadBits32(D /*d*/, const T* words, const Packing& packing) {
   }
 }
 
-// The 8-bit codes in a picture's bytes, or in one byte of its words.
+// Of 15 bits at most.
 template <class D, class T>
 HWY_INLINE hn::Vec<D> LoadCodes16(D d, const T* words, const Packing& packing) {
   const auto loaded = hn::LoadU(hn::Rebind<T, D>(), words);
   if constexpr (std::is_same_v<T, Byte>) {
     return hn::PromoteTo(d, loaded);
   } else {
-    return hn::And(hn::BitCast(d, hn::ShiftRightSame(loaded, packing.shift)), hn::Set(d, 0xFF));
+    return hn::And(hn::BitCast(d, hn::ShiftRightSame(loaded, packing.shift)),
+                   hn::Set(d, static_cast<Fixed>(packing.max())));
   }
 }
 
@@ -112,6 +113,15 @@ HWY_INLINE auto ToInteger(D /*d*/, hn::Vec<D> reals) {
   } else {
     return hn::DemoteTo(hn::Rebind<std::int32_t, D>(), hn::Round(reals));
   }
+}
+
+// Drops the fraction of fixed-point values to which a half has been added.
+template <class D>
+HWY_INLINE hn::Vec<D> ShiftToCodes(D d, hn::Vec<D> values, int bits, bool ties_to_even) {
+  if (HWY_UNLIKELY(ties_to_even)) {
+    values = hn::Sub(values, hn::And(hn::ShiftRightSame(values, bits), hn::Set(d, 1)));
+  }
+  return hn::ShiftRightSame(values, bits);
 }
 
 // Replaces the bits of `mask`.

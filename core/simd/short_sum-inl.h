@@ -84,6 +84,7 @@ void ShortSum(const Sum& sum) {
   if (count < kStep) return GeneralSum<Math>::Run(sum);
 
   const Math math(sum);
+  const auto start = hn::Set(d, math.Start());
   Rows rows(sum);
   const std::ptrdiff_t next_out = sum.next_out;
   Out* out = As<Out>(sum.out);
@@ -96,7 +97,7 @@ void ShortSum(const Sum& sum) {
     do {
       rows.MoveTo(i);
       if constexpr (kIsPicture<Out>) Prefetch(out + i, next_out, kStep * sizeof(Out));
-      Vecs<Tag<Math>, 2> sums = {hn::Set(d, Math::kStart), hn::Set(d, Math::kStart)};
+      Vecs<Tag<Math>, 2> sums = {start, start};
       Unrolled<kSize - kPairs>([&](auto tap) GAUSSIANPSF_INLINE_LAMBDA {
         constexpr int kTap = decltype(tap)::value;
         rows.template Add<kTap, (kTap < kPairs ? kSize - 1 - kTap : kTap)>(math, weights[kTap],

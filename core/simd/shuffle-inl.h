@@ -47,9 +47,21 @@ HWY_INLINE void MergeVector(D d, const ConstLinePointers& in, T* out, std::ptrdi
   if constexpr (kWays == 4) hn::StoreInterleaved4(v[0], v[1], v[2], v[3], d, out + i * kWays);
 }
 
+// Four floats, which no lane holds.
+inline constexpr std::ptrdiff_t kWide = 16;
+
+inline void CopyWide(const std::byte* in, int in_step, std::byte* out, int out_step, int count) {
+  for (int i = 0; i < count; ++i)
+    std::memcpy(out + kWide * out_step * i, in + kWide * in_step * i, kWide);
+}
+
 inline void Split(const std::byte* in, const LinePointers& out, int ways, int bytes, int count) {
   if (ways == 1) {
     std::memcpy(out[0], in, static_cast<std::size_t>(bytes) * count);
+    return;
+  }
+  if (bytes == kWide) {
+    for (int way = 0; way < ways; ++way) CopyWide(in + way * kWide, ways, out[way], 1, count);
     return;
   }
   WithShape(ways, bytes, [=](auto type, auto constant) HWY_ATTR {
@@ -61,6 +73,10 @@ inline void Split(const std::byte* in, const LinePointers& out, int ways, int by
 }
 
 inline void Merge(const ConstLinePointers& in, std::byte* out, int ways, int bytes, int count) {
+  if (bytes == kWide) {
+    for (int way = 0; way < ways; ++way) CopyWide(in[way], 1, out + way * kWide, ways, count);
+    return;
+  }
   WithShape(ways, bytes, [=](auto type, auto constant) HWY_ATTR {
     using T = decltype(type);
     ForEachVector<T>(count, [=](auto d, int i) HWY_ATTR {

@@ -58,7 +58,7 @@ class GeneralSum {
   HWY_INLINE void Vectors(D d, std::ptrdiff_t i) const {
     Vecs<D, kVectors> sums;
     HWY_UNROLL(8)
-    for (int v = 0; v < kVectors; ++v) sums[v] = hn::Set(d, Math::kStart);
+    for (int v = 0; v < kVectors; ++v) sums[v] = hn::Set(d, math_.Start());
     for (int j = 0; j < pairs_; ++j) AddTap<true>(d, i, j, sums);
     for (int j = pairs_; j < size_ - pairs_; ++j) AddTap<false>(d, i, j, sums);
 
