@@ -17,7 +17,7 @@ static_assert(std::endian::native == std::endian::little, "16-bit words are read
 inline constexpr int kMaxChannels = 4;
 inline constexpr int kMaxExtent = 32768;
 
-// A sample is `bits` bits, `shift` bits up in a word of one or two bytes.
+// A sample is `bits` bits, `shift` bits up in a word of one or two bytes: at its bottom or its top.
 struct Packing {
   int word_bytes = 1;
   int bits = 8;

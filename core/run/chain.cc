@@ -183,7 +183,7 @@ void Chain::PrepareSums(Stage& stage, Sample out) const {
                      out,
                      plan_->fused,
                      horizontal && filter.down == 1 ? step.interleave * SizeOf(step.in) : 0,
-                     plan_->layer.packing.bits};
+                     plan_->layer.packing};
   for (int phase = 0; phase < filter.up(); ++phase) {
     const Taps& taps = filter.phases[phase];
     sum.taps = &taps;

@@ -11,8 +11,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// Sums of codes in 16-bit lanes.
-template <class In, class Out>
+// Sums of codes in 16-bit lanes. A code lies at the bottom of its word, or if kRaised at the top.
+template <class In, class Out, bool kRaised = false>
 class FixedSum {
  public:
   using Input = In;
@@ -35,10 +35,15 @@ class FixedSum {
 
   template <class D>
   HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
-    if constexpr (kIsPicture<In>) {
-      return LoadCodes16(d, in, packing_);
+    const auto loaded = hn::LoadU(hn::Rebind<In, D>(), in);
+    if constexpr (std::is_same_v<In, Byte>) {
+      return hn::PromoteTo(d, loaded);
+    } else if constexpr (kRaised) {
+      return hn::BitCast(d, hn::ShiftRightSame(loaded, packing_.shift));
+    } else if constexpr (std::is_same_v<In, Word>) {
+      return hn::And(hn::BitCast(d, loaded), hn::Set(d, static_cast<Fixed>(packing_.max())));
     } else {
-      return hn::LoadU(d, in);
+      return loaded;
     }
   }
 

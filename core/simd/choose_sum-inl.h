@@ -20,7 +20,7 @@ SumKernel ChooseSymmetric(const SumType& type) {
   using In = typename Math::Input;
   constexpr int kPairs = kSize / 2;
   if constexpr (kHasPairedBytes && kIsPicture<In> && std::is_same_v<typename Math::Lane, Fixed>) {
-    if (std::is_same_v<In, Byte> || type.bits == 8) {
+    if (std::is_same_v<In, Byte> || type.packing.bits == 8) {
       return &ShortSum<Math, PairedBytes<Math, kSize>, kSize, kPairs>;
     }
   }
@@ -59,6 +59,9 @@ template <class In, class Lane, class Out>
 SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
   if constexpr (std::is_same_v<Lane, Fixed>) {
     constexpr bool kCommon = std::is_same_v<Out, Fixed> || (kIsPicture<Out> && !kIsPicture<In>);
+    if constexpr (std::is_same_v<In, Word>) {
+      if (type.packing.shift > 0) return ChooseLoop<FixedSum<In, Out, true>, kCommon>(type, taps);
+    }
     return ChooseLoop<FixedSum<In, Out>, kCommon>(type, taps);
   } else {
     // Sums that meet bytes are never fused.

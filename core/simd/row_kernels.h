@@ -35,7 +35,7 @@ struct SumType {
   // The bytes from each tap to the next, if all lie in one row; else 0. Such a sum may read a cache
   // line before and after its middle tap's samples.
   int stride = 0;
-  int bits = 8;  // Of the picture's codes.
+  Packing packing;  // Of the picture.
 };
 
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.
