@@ -14,6 +14,7 @@ add_project_arguments(
 )
 
 # A parent project gets the plugin alone, unless it asks for more.
+command = get_option('command').disable_auto_if(meson.is_subproject())
 tests = get_option('tests').disable_auto_if(meson.is_subproject())
 benchmarks = get_option('benchmarks').disable_auto_if(meson.is_subproject())
 examples = get_option('examples').disable_auto_if(meson.is_subproject())
@@ -25,4 +26,5 @@ root_include = include_directories('.')
 
 subdir('core')
 subdir('plugin')
+subdir('tools/cli')
 subdir('tests')

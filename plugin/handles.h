@@ -20,6 +20,7 @@ struct Unref {
   void operator()(GstMessage* message) const { gst_message_unref(message); }
   void operator()(GstQuery* query) const { gst_query_unref(query); }
   void operator()(GstSample* sample) const { gst_sample_unref(sample); }
+  void operator()(GstTagList* tags) const { gst_tag_list_unref(tags); }
   // Anything else is a GstObject.
   void operator()(gpointer object) const { gst_object_unref(object); }
 };

@@ -53,7 +53,9 @@ Ref<GstElement> Pipeline::Child(const char* name) const {
 }
 
 GstPad* Pipeline::Pad(const char* element, const char* name) const {
-  return Ref<GstPad>(gst_element_get_static_pad(Child(element).get(), name)).get();
+  GstPad* pad = gst_element_get_static_pad(Child(element).get(), name);
+  gst_object_unref(pad);  // The element keeps its own reference.
+  return pad;
 }
 
 void Pipeline::Watch(GstPad* pad, std::function<void(GstBuffer*&)> see) {

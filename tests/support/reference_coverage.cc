@@ -59,8 +59,9 @@ Component ReferenceCoverage(const Scene& scene, const Component& like, int width
       const int row =
           scene.scan == Scan::kProgressive ? v : 2 * v + (scene.scan == Scan::kBottomField ? 1 : 0);
       for (int u = x * like.factor_x; u < (x + 1) * like.factor_x; ++u) {
-        if (u < width && row < height)
+        if (u < width && row < height) {
           largest = std::max(largest, OfPixel(scene, u + 0.5, row + 0.5));
+        }
       }
     }
     coverage.at(x, y) = scene.regions ? std::abs((scene.invert ? 1 : 0) - largest) : 1;

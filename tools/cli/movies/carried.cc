@@ -1,0 +1,114 @@
+#include "tools/cli/movies/carried.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "tools/cli/owned.h"
+#include "tools/cli/packages.h"
+#include "tools/cli/report.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+// The elements that fit the packets for the muxer, if any can.
+std::optional<std::string> WayToCopy(const GstCaps* caps, const GstCaps* taken) {
+  const Ref<GstCaps> loose(gst_caps_copy(caps));
+  GstStructure* fields = gst_caps_get_structure(loose.get(), 0);
+  const bool framed = gst_structure_has_field(fields, "codec_data");
+  // aacparse turns ADTS into what muxers take.
+  if (g_strcmp0(gst_structure_get_string(fields, "stream-format"), "adts") == 0) {
+    gst_structure_remove_field(fields, "stream-format");
+  }
+  if (!gst_caps_can_intersect(loose.get(), taken)) return {};
+  const std::vector<std::string> parsers = ElementsFor(GST_ELEMENT_FACTORY_TYPE_PARSER, caps);
+  const bool fits = gst_caps_is_subset(caps, taken);
+  if (fits && (framed || parsers.empty())) return "";
+  return parsers.empty() ? std::nullopt : std::optional(" ! " + parsers.front());
+}
+
+std::string Replaced(const std::string& text, const char* pattern, const char* with) {
+  const Owned<GRegex, g_regex_unref> regex(g_regex_new(pattern, G_REGEX_RAW, {}, nullptr));
+  return Ref<gchar>(g_regex_replace_literal(regex.get(), text.c_str(), -1, 0, with, {}, nullptr))
+      .get();
+}
+
+// Demuxers give Pango's markup, and muxers take plain text.
+void Unescape(Ref<GstBuffer>& line, bool keep_styles) {
+  std::string text(gst_buffer_get_size(line.get()), '\0');
+  gst_buffer_extract(line.get(), 0, text.data(), text.size());
+  if (!keep_styles) text = Replaced(text, "<[^>]*>", "");
+  for (const auto& [name, letter] : {std::pair{"&lt;", "<"},
+                                     {"&gt;", ">"},
+                                     {"&quot;", "\""},
+                                     {"&apos;|&#39;", "'"},
+                                     {"&amp;", "&"}}) {
+    text = Replaced(text, name, letter);
+  }
+  if (text.empty()) return line.reset();
+  GstBuffer* plain = gst_buffer_new_memdup(text.data(), text.size());
+  gst_buffer_copy_into(plain, line.get(), GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
+  line.reset(plain);
+}
+
+}  // namespace
+
+CarriedTrack::CarriedTrack(const Contents& contents, std::size_t index, Container& container)
+    : name_("track" + std::to_string(index)) {
+  const GstCaps* caps = contents.tracks[index].get();
+  title_ = "track " + std::to_string(index + 1) + " (" + NameOf(caps) + ")";
+  TrackReader::Gives gives = TrackReader::Gives::kPackets;
+  if (IsOfType(caps, "audio/")) {
+    gives = PlanSound(caps, container);
+  } else if (IsOfType(caps, "video/") || IsOfType(caps, "image/")) {
+    note_ = "is left out, since it would stay sharp";
+  } else {
+    PlanSubtitles(caps, container);
+  }
+  if (!branch_.empty()) reader_.emplace(name_, contents.path, index, contents.tracks.size(), gives);
+}
+
+TrackReader::Gives CarriedTrack::PlanSound(const GstCaps* caps, Container& container) {
+  if (const auto way = WayToCopy(caps, container.Takes("audio").get())) {
+    branch_ = *way + container.AddTrack("audio");
+    return TrackReader::Gives::kPackets;
+  }
+  gint channels = 2;
+  gst_structure_get_int(gst_caps_get_structure(caps, 0), "channels", &channels);
+  const std::string rate = " bitrate=" + std::to_string(std::min(96000 * channels, 640000));
+  std::pair<std::string, std::string> codec = {"AAC", "avenc_aac" + rate};
+  if (container.kind() == Kind::kWebm) codec = {"Opus", "opusenc" + rate};
+  if (container.kind() == Kind::kMkv) codec = {"FLAC", "flacenc"};
+  note_ = "is now " + codec.first + ", since this kind of file cannot hold it as it was";
+  branch_ = " ! audioconvert ! audioresample ! " + codec.second + container.AddTrack("audio");
+  return TrackReader::Gives::kRaw;
+}
+
+void CarriedTrack::PlanSubtitles(const GstCaps* caps, Container& container) {
+  const Ref<GstCaps> taken = container.Takes("subtitle");
+  const bool styled = IsOfType(caps, "application/x-ass") || IsOfType(caps, "application/x-ssa");
+  if (gst_caps_can_intersect(caps, taken.get()) &&
+      !IsOfType(caps, "application/x-subtitle-unknown")) {
+    branch_ = container.AddTrack("subtitle");
+  } else if (!gst_caps_is_empty(taken.get()) && (styled || IsOfType(caps, "text/x-raw"))) {
+    has_markup_ = true;
+    keeps_styles_ = container.kind() == Kind::kMkv;
+    if (styled) note_ = "is now plain text, since this kind of file cannot hold its styles";
+    branch_ = std::string(styled ? " ! ssaparse" : "") +
+              " ! capssetter caps=text/x-raw,format=utf8 name=" + name_ +
+              container.AddTrack("subtitle");
+  } else {
+    note_ = "is left out, since it cannot be written to this kind of file";
+  }
+}
+
+void CarriedTrack::Attach(Graph& graph) {
+  if (reader_) reader_->Attach(graph);
+  if (!has_markup_) return;
+  graph.OnBuffer(name_, [this](GstPad*, Ref<GstBuffer>& line) { Unescape(line, keeps_styles_); });
+}
+
+void CarriedTrack::Report() const {
+  if (!note_.empty()) Say(title_ + " " + note_);
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,86 @@
+#include "tools/cli/movies/reader.h"
+
+#include <utility>
+
+#include "tools/cli/owned.h"
+#include "tools/cli/packages.h"
+#include "tools/cli/report.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+std::string DescribeDemuxer(const std::string& name) {
+  return "filesrc name=" + name + "_file ! parsebin name=" + name + "_demux";
+}
+
+void AttachDemuxer(Graph& graph, const std::string& name, const std::string& path) {
+  g_object_set(graph[name + "_file"], "location", path.c_str(), nullptr);
+  graph.Blame(name + "_file", "cannot read " + path + ": ");
+  graph.Blame(name + "_demux", Damaged(path, "").what());
+  // Parsers are left to those who need them: some alter times, and some wait for sparse tracks.
+  const auto is_container = +[](GstElement*, GstPad*, GstCaps* caps, gpointer) -> gboolean {
+    return !ElementsFor(GST_ELEMENT_FACTORY_TYPE_DEMUXER, caps).empty();
+  };
+  g_signal_connect(graph[name + "_demux"], "autoplug-continue", G_CALLBACK(is_container), nullptr);
+}
+
+// By default, decoders skip what they cannot read.
+void MakeStrict(GstBin*, GstBin*, GstElement* element, gpointer) {
+  if (g_object_class_find_property(G_OBJECT_GET_CLASS(element), "max-errors")) {
+    g_object_set(element, "max-errors", 0, nullptr);
+  }
+}
+
+}  // namespace
+
+TrackReader::TrackReader(std::string name, std::string path, std::size_t index, std::size_t count,
+                         Gives gives)
+    : name_(std::move(name)), path_(std::move(path)), index_(index), count_(count), gives_(gives) {}
+
+std::string TrackReader::Describe() const {
+  const std::string packets = DescribeDemuxer(name_) + " queue name=" + name_ + "_packets";
+  if (gives_ == Gives::kPackets) return packets;
+  return packets + " ! decodebin force-sw-decoders=true name=" + name_ + "_decode";
+}
+
+void TrackReader::Attach(Graph& graph) {
+  AttachDemuxer(graph, name_, path_);
+  graph.OnNewPad(name_ + "_demux", [this, queue = graph[name_ + "_packets"]](GstPad* pad) {
+    if (seen_ == count_) throw Failure(path_ + ": its tracks change midway; split it there");
+    if (seen_++ != index_) return;
+    gst_pad_link(pad, Ref<GstPad>(gst_element_get_static_pad(queue, "sink")).get());
+  });
+  if (gives_ == Gives::kPackets) return;
+  const std::string decoder = name_ + "_decode";
+  graph.Blame(decoder, Damaged(path_, "").what());
+  graph.OnUnknownType(decoder, [this](const GstCaps* caps) { throw MissingDecoder(path_, caps); });
+  g_signal_connect(graph[decoder], "deep-element-added", G_CALLBACK(MakeStrict), nullptr);
+}
+
+std::vector<Ref<GstCaps>> ListTracks(const std::string& path) {
+  Graph graph(DescribeDemuxer("in"));
+  AttachDemuxer(graph, "in", path);
+  std::vector<Ref<GstCaps>> tracks;
+  graph.OnNewPad("in_demux", [&](GstPad* pad) {
+    GstCaps* caps = gst_pad_get_current_caps(pad);
+    tracks.emplace_back(caps ? caps : gst_pad_query_caps(pad, nullptr));
+    // Nothing flows until all tracks are announced.
+    graph.OnFlow(pad, [&] { graph.Finish(); });
+  });
+  graph.Run();
+  return tracks;
+}
+
+std::vector<std::string> ElementsFor(GstElementFactoryListType type, const GstCaps* caps) {
+  using List = Owned<GList, gst_plugin_feature_list_free>;
+  const List all(g_list_sort(gst_element_factory_list_get_elements(type, GST_RANK_MARGINAL),
+                             gst_plugin_feature_rank_compare_func));
+  const List apt(gst_element_factory_list_filter(all.get(), caps, GST_PAD_SINK, FALSE));
+  std::vector<std::string> names;
+  for (const GList* item = apt.get(); item; item = item->next) {
+    names.emplace_back(GST_OBJECT_NAME(item->data));
+  }
+  return names;
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,61 @@
+#include "tools/cli/movies/source.h"
+
+#include <map>
+#include <utility>
+
+#include "tools/cli/frame.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+struct Turn {
+  const char* direction;
+  bool swaps_sides;
+};
+
+Turn TurnFor(const std::string& orientation) {
+  static const std::map<std::string, Turn> kTurns = {
+      {"rotate-90", {"90r", true}},        {"rotate-180", {"180", false}},
+      {"rotate-270", {"90l", true}},       {"flip-rotate-0", {"horiz", false}},
+      {"flip-rotate-90", {"ul-lr", true}}, {"flip-rotate-180", {"vert", false}},
+      {"flip-rotate-270", {"ur-ll", true}}};
+  const auto found = kTurns.find(orientation);
+  return found == kTurns.end() ? Turn{"", false} : found->second;
+}
+
+}  // namespace
+
+VideoSource::VideoSource(std::string name, const Contents& contents)
+    : name_(std::move(name)),
+      path_(contents.path),
+      info_(contents.info),
+      size_{info_.width, info_.height, static_cast<double>(info_.par_n) / info_.par_d},
+      reader_(name_, path_, contents.video, contents.tracks.size(), TrackReader::Gives::kRaw) {
+  const Turn turn = TurnFor(contents.orientation);
+  direction_ = turn.direction;
+  if (turn.swaps_sides) size_ = {size_.height, size_.width, 1 / size_.pixel_aspect};
+}
+
+std::string VideoSource::Describe() const {
+  const std::string frames =
+      reader_.Describe() +
+      " ! video/x-raw ! queue max-size-bytes=0 max-size-buffers=2 name=" + name_;
+  if (direction_.empty()) return frames;
+  return frames + " ! videoconvert dither=none ! videoflip qos=false video-direction=" + direction_;
+}
+
+void VideoSource::Attach(Graph& graph) {
+  reader_.Attach(graph);
+  graph.OnBuffer(name_, [this](GstPad* pad, Ref<GstBuffer>& frame) {
+    const std::string time = ClockText(SpanOf(pad, frame.get()).start);
+    if (GST_BUFFER_FLAG_IS_SET(frame.get(), GST_BUFFER_FLAG_CORRUPTED)) {
+      throw Damaged(path_, "the frame at " + time + " is corrupt");
+    }
+    const GstVideoInfo now = InfoOf(pad);
+    if (now.width != info_.width || now.height != info_.height) {
+      throw Failure(path_ + ": the picture changes its size at " + time + "; split it there");
+    }
+  });
+}
+
+}  // namespace gaussianpsf::cli

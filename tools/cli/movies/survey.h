@@ -1,0 +1,30 @@
+// What a video file holds.
+#pragma once
+
+#include <gst/video/video.h>
+
+#include <string>
+#include <vector>
+
+#include "plugin/handles.h"
+
+namespace gaussianpsf::cli {
+
+struct Contents {
+  std::string path;
+  std::vector<Ref<GstCaps>> tracks;
+  std::size_t video = 0;                 // The track to blur.
+  GstVideoInfo info = {};                // Of its first frame, as decoded.
+  std::string orientation = "rotate-0";  // As GStreamer's tag has it.
+  double seconds = 0;                    // 0 if unknown.
+  bool has_attachments = false;
+  bool has_chapters = false;
+};
+
+// Throws unless it is a whole video file that can be decoded.
+Contents Survey(const std::string& path);
+
+// Whether the name of the format starts so.
+bool IsOfType(const GstCaps* caps, const char* start);
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,15 @@
+// The size of the upright picture.
+#pragma once
+
+namespace gaussianpsf::cli {
+
+struct Size {
+  int width = 0;
+  int height = 0;
+  double pixel_aspect = 1;
+
+  // With square pixels, at the same height.
+  double shown_width() const { return width * pixel_aspect; }
+};
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,24 @@
+// A part of the pipeline, with the code that drives it.
+#pragma once
+
+#include <string>
+
+#include "tools/cli/graph.h"
+
+namespace gaussianpsf::cli {
+
+class Stage {
+ public:
+  Stage() = default;
+  virtual ~Stage() = default;
+  Stage(const Stage&) = delete;
+  Stage& operator=(const Stage&) = delete;
+
+  // Its elements, in the syntax of gst-launch.
+  virtual std::string Describe() const = 0;
+  virtual void Attach(Graph& graph) = 0;
+  // What there is to say once OUT is finished.
+  virtual void Report() const {}
+};
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,167 @@
+// JPEG, through libjpeg.
+#include <cstdio>  // Which libjpeg needs first.
+// clang-format off
+#include <jpeglib.h>
+#include <jerror.h>
+// clang-format on
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <cstring>
+#include <optional>
+
+#include "tools/cli/owned.h"
+#include "tools/cli/stills/codecs.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+constexpr int kQuality = 95;
+constexpr int kExifMarker = JPEG_APP0 + 1;
+constexpr int kProfileMarker = JPEG_APP0 + 2;
+
+struct Errors : jpeg_error_mgr {
+  Errors() : jpeg_error_mgr() {
+    jpeg_std_error(this);
+    error_exit = [](j_common_ptr jpeg) {
+      auto* errors = static_cast<Errors*>(jpeg->err);
+      errors->format_message(jpeg, errors->fault.data());
+      std::longjmp(errors->jump, 1);
+    };
+    // libjpeg only warns of damage, and makes up the pixels.
+    emit_message = [](j_common_ptr jpeg, int level) {
+      const int code = jpeg->err->msg_code;
+      const bool harmless =
+          code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL ||
+          (code == JWRN_EXTRANEOUS_DATA && jpeg->err->msg_parm.i[0] < kPaddingBytes);
+      if (level < 0 && !harmless) jpeg->err->error_exit(jpeg);
+    };
+  }
+
+  static constexpr int kPaddingBytes = 16;  // Some cameras leave a few before a marker.
+  std::jmp_buf jump = {};
+  std::array<char, JMSG_LENGTH_MAX> fault = {};
+};
+
+void ReadMetadata(jpeg_decompress_struct& jpeg, Metadata& metadata) {
+  for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker; marker = marker->next) {
+    if (marker->marker == kExifMarker && marker->data_length > 6 &&
+        std::memcmp(marker->data, "Exif", 4) == 0) {
+      metadata.orientation = ExifOrientation({marker->data, marker->data_length});
+      break;
+    }
+  }
+  JOCTET* profile = nullptr;
+  if (unsigned size = 0; jpeg_read_icc_profile(&jpeg, &profile, &size)) {
+    const Owned<JOCTET, std::free> owner(profile);
+    metadata.profile.assign(profile, profile + size);
+  }
+  const double scale = jpeg.density_unit == 2 ? kCentimetresPerInch : 1;
+  metadata.x_dpi = jpeg.X_density * scale;
+  metadata.y_dpi = jpeg.Y_density * scale;
+  metadata.dpi_is_ratio = jpeg.density_unit == 0;
+}
+
+// Files that Adobe's marker names hold what the ink leaves of white, and others the ink.
+Picture FromCmyk(const Picture& cmyk, bool inverted) {
+  Picture rgb(cmyk.width, cmyk.height, 3, 1);
+  rgb.metadata = cmyk.metadata;
+  rgb.metadata.profile.clear();
+  rgb.metadata.losses.emplace_back(kFromCmyk);
+  for (std::size_t i = 0; i < rgb.pixels(); ++i) {
+    const auto left = [&](int ink) { return inverted ? cmyk.Get(i, ink) : 255 - cmyk.Get(i, ink); };
+    for (const int channel : {0, 1, 2}) rgb.Set(i, channel, (left(channel) * left(3) + 127) / 255);
+  }
+  return rgb;
+}
+
+// Whether a PNG's chunks say something other than sRGB, which a JPEG is without a profile.
+bool NeedsPngColour(const Metadata& metadata) {
+  const auto& chunks = metadata.png_colour;
+  if (chunks.contains("cICP")) return true;
+  if (!metadata.profile.empty() || chunks.contains("sRGB")) return false;
+  const auto differs = [&](const char* name, int offset, double standard) {
+    return chunks.contains(name) &&
+           std::abs(static_cast<double>(NumberAt(chunks.at(name), offset, 4)) / 1e5 - standard) >
+               0.005;
+  };
+  return differs("gAMA", 0, 1 / 2.2) || differs("cHRM", 16, 0.3);  // The x of green.
+}
+
+void FitToJpeg(Picture& picture) {
+  std::vector<std::string>& losses = picture.metadata.losses;
+  if (Flatten(picture, 1)) losses.emplace_back("JPEG cannot hold transparency; it became white");
+  if (picture.sample_bytes == 2) losses.emplace_back("JPEG cannot hold 16 bits; it has 8");
+  if (NeedsPngColour(picture.metadata))
+    losses.emplace_back("JPEG cannot hold the PNG's gamma and primaries");
+  picture = Reshaped(picture, picture.grey() ? 1 : 3, 1);
+}
+
+}  // namespace
+
+Picture ReadJpeg(Input& file) {
+  const Bytes bytes = file.Read(0, file.size());
+  Errors errors;
+  jpeg_decompress_struct jpeg = {.err = &errors};
+  const Owned<jpeg_decompress_struct, jpeg_destroy_decompress> owner(&jpeg);
+  std::optional<Picture> picture;
+  const bool whole = Survives(errors.jump, [&] {
+    jpeg_create_decompress(&jpeg);
+    jpeg_mem_src(&jpeg, bytes.data(), bytes.size());
+    for (const int marker : {kExifMarker, kProfileMarker}) jpeg_save_markers(&jpeg, marker, 0xffff);
+    jpeg_read_header(&jpeg, TRUE);
+    picture.emplace(jpeg.image_width, jpeg.image_height, jpeg.num_components, 1);
+    ReadMetadata(jpeg, picture->metadata);
+    jpeg_start_decompress(&jpeg);
+    while (jpeg.output_scanline < jpeg.output_height) {
+      JSAMPROW row = picture->row(jpeg.output_scanline);
+      jpeg_read_scanlines(&jpeg, &row, 1);
+    }
+    jpeg_finish_decompress(&jpeg);
+  });
+  if (!whole) throw Damaged(file.path(), errors.fault.data());
+  return picture->channels == 4 ? FromCmyk(*picture, jpeg.saw_Adobe_marker) : std::move(*picture);
+}
+
+Bytes EncodeJpeg(Picture& picture) {
+  FitToJpeg(picture);
+  const Metadata& metadata = picture.metadata;
+  Errors errors;
+  jpeg_compress_struct jpeg = {.err = &errors};
+  const Owned<jpeg_compress_struct, jpeg_destroy_compress> owner(&jpeg);
+  std::uint8_t* data = nullptr;
+  std::size_t size = 0;
+  const bool whole = Survives(errors.jump, [&] {
+    jpeg_create_compress(&jpeg);
+    jpeg_mem_dest(&jpeg, &data, &size);
+    jpeg.image_width = picture.width;
+    jpeg.image_height = picture.height;
+    jpeg.input_components = picture.channels;
+    jpeg.in_color_space = picture.grey() ? JCS_GRAYSCALE : JCS_RGB;
+    jpeg_set_defaults(&jpeg);
+    jpeg_set_quality(&jpeg, kQuality, TRUE);
+    jpeg.optimize_coding = TRUE;
+    jpeg.comp_info[0].h_samp_factor = jpeg.comp_info[0].v_samp_factor = 1;  // Full chroma.
+    if (std::min(metadata.x_dpi, metadata.y_dpi) >= 1 &&
+        std::max(metadata.x_dpi, metadata.y_dpi) <= 0xffff) {
+      jpeg.density_unit = metadata.dpi_is_ratio ? 0 : 1;
+      jpeg.X_density = std::lround(metadata.x_dpi);
+      jpeg.Y_density = std::lround(metadata.y_dpi);
+    }
+    jpeg_start_compress(&jpeg, TRUE);
+    if (!metadata.profile.empty())
+      jpeg_write_icc_profile(&jpeg, metadata.profile.data(), metadata.profile.size());
+    for (int y = 0; y < picture.height; ++y) {
+      JSAMPROW row = picture.row(y);
+      jpeg_write_scanlines(&jpeg, &row, 1);
+    }
+    jpeg_finish_compress(&jpeg);
+  });
+  if (!whole) throw Failure(std::string("cannot make a JPEG: ") + errors.fault.data());
+  const Owned<std::uint8_t, std::free> memory(data);
+  return {data, data + size};
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,116 @@
+#include "tools/cli/stills/picture.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <utility>
+
+#include "tools/cli/report.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+constexpr std::uint64_t kMaxSide = 32768;  // The element's.
+
+}  // namespace
+
+Picture::Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes)
+    : width(static_cast<int>(columns)),
+      height(static_cast<int>(rows)),
+      channels(channel_count),
+      sample_bytes(bytes) {
+  if (std::min(columns, rows) < 1 || std::max(columns, rows) > kMaxSide) {
+    throw Failure("the picture is " + std::to_string(columns) + "x" + std::to_string(rows) +
+                  ", and its sides must be from 1 to " + std::to_string(kMaxSide));
+  }
+  data.resize(row_bytes() * height);
+}
+
+int Picture::Get(std::size_t pixel, int channel) const {
+  const std::uint8_t* sample = &data[(pixel * channels + channel) * sample_bytes];
+  return sample_bytes == 1 ? sample[0] : sample[0] + 256 * sample[1];
+}
+
+void Picture::Set(std::size_t pixel, int channel, int code) {
+  std::uint8_t* sample = &data[(pixel * channels + channel) * sample_bytes];
+  sample[0] = code % 256;
+  if (sample_bytes == 2) sample[1] = code / 256;
+}
+
+Picture Reshaped(const Picture& picture, int channels, int sample_bytes) {
+  if (channels == picture.channels && sample_bytes == picture.sample_bytes) return picture;
+  Picture out(picture.width, picture.height, channels, sample_bytes);
+  out.metadata = picture.metadata;
+  const double scale = 1.0 * out.max() / picture.max();
+  for (std::size_t i = 0; i < out.pixels(); ++i) {
+    const auto in = [&](int channel) { return picture.Get(i, picture.grey() ? 0 : channel); };
+    const auto set = [&](int channel, double code) {
+      out.Set(i, channel, static_cast<int>(std::lrint(code * scale)));
+    };
+    if (out.grey()) {
+      set(0, 0.2126 * in(0) + 0.7152 * in(1) + 0.0722 * in(2));
+    } else {
+      for (const int channel : {0, 1, 2}) set(channel, in(channel));
+    }
+    if (out.has_alpha()) {
+      set(channels - 1, picture.has_alpha() ? picture.Get(i, picture.channels - 1) : picture.max());
+    }
+  }
+  return out;
+}
+
+bool Flatten(Picture& picture, double background) {
+  if (!picture.has_alpha()) return false;
+  const int colours = picture.channels - 1;
+  bool shows = false;
+  for (std::size_t i = 0; i < picture.pixels(); ++i) {
+    const int gap = picture.max() - picture.Get(i, colours);
+    shows |= gap > 0;
+    for (int channel = 0; channel < colours; ++channel) {
+      const double code = picture.Get(i, channel);
+      picture.Set(i, channel,
+                  static_cast<int>(std::lrint(code + gap * (background - code / picture.max()))));
+    }
+  }
+  return shows;
+}
+
+Picture Upright(Picture picture) {
+  const int orientation = std::exchange(picture.metadata.orientation, 1);
+  if (orientation < 2 || orientation > 8) return picture;
+  const bool transposed = orientation >= 5;
+  const bool from_right = orientation == 2 || orientation == 3 || orientation >= 7;
+  const bool from_bottom =
+      orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  Picture out(transposed ? picture.height : picture.width,
+              transposed ? picture.width : picture.height, picture.channels, picture.sample_bytes);
+  out.metadata = picture.metadata;
+  if (transposed) std::swap(out.metadata.x_dpi, out.metadata.y_dpi);
+  const std::size_t pixel_bytes = picture.row_bytes() / picture.width;
+  for (int y = 0; y < picture.height; ++y) {
+    for (int x = 0; x < picture.width; ++x) {
+      const std::uint8_t* from = picture.row(from_bottom ? picture.height - 1 - y : y) +
+                                 (from_right ? picture.width - 1 - x : x) * pixel_bytes;
+      std::memcpy(out.row(transposed ? x : y) + (transposed ? y : x) * pixel_bytes, from,
+                  pixel_bytes);
+    }
+  }
+  return out;
+}
+
+int ExifOrientation(std::span<const std::uint8_t> exif) {
+  constexpr std::uint64_t kOrientationTag = 0x112;
+  constexpr std::uint64_t kEntryBytes = 12;
+  if (exif.size() >= 6 && std::memcmp(exif.data(), "Exif", 4) == 0) exif = exif.subspan(6);
+  const std::endian order = NumberAt(exif, 0, 1) == 'I' ? std::endian::little : std::endian::big;
+  const std::uint64_t directory = NumberAt(exif, 4, 4, order);
+  for (std::uint64_t i = 0; i < NumberAt(exif, directory, 2, order); ++i) {
+    const std::uint64_t entry = directory + 2 + i * kEntryBytes;
+    if (NumberAt(exif, entry, 2, order) == kOrientationTag) {
+      return static_cast<int>(NumberAt(exif, entry + 8, 2, order));
+    }
+  }
+  return 1;
+}
+
+}  // namespace gaussianpsf::cli

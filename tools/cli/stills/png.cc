@@ -1,0 +1,158 @@
+// PNG, through libpng.
+#include <png.h>
+
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <optional>
+
+#include "tools/cli/stills/codecs.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+constexpr double kInchesPerMetre = 100 / kCentimetresPerInch;
+
+// libpng hands these over as they are: colour, and the mark of an animation.
+constexpr std::array<png_byte, 26> kRawChunks = {"gAMA\0cHRM\0sRGB\0cICP\0acTL\0"};
+
+class Png {
+ public:
+  explicit Png(bool writes) : writes_(writes) {
+    const auto fail = [](png_structp self, const char* text) {
+      *static_cast<std::string*>(png_get_error_ptr(self)) = text;
+      png_longjmp(self, 1);
+    };
+    const auto ignore = [](png_structp, const char*) {};
+    png = (writes ? png_create_write_struct : png_create_read_struct)(PNG_LIBPNG_VER_STRING, &fault,
+                                                                      fail, ignore);
+    info = png_create_info_struct(png);
+    if (!info) throw std::bad_alloc();
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, kRawChunks.data(),
+                                kRawChunks.size() / 5);
+    png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
+    png_set_benign_errors(png, 1);
+  }
+  ~Png() {
+    writes_ ? png_destroy_write_struct(&png, &info) : png_destroy_read_struct(&png, &info, nullptr);
+  }
+  Png(const Png&) = delete;
+  Png& operator=(const Png&) = delete;
+
+  png_structp png = nullptr;
+  png_infop info = nullptr;
+  std::string fault;
+
+ private:
+  bool writes_;
+};
+
+void ReadFromSpan(png_structp png, png_bytep out, std::size_t count) {
+  auto& rest = *static_cast<std::span<const std::uint8_t>*>(png_get_io_ptr(png));
+  if (count > rest.size()) png_error(png, "it ends too soon");
+  std::memcpy(out, rest.data(), count);
+  rest = rest.subspan(count);
+}
+
+void AppendToBytes(png_structp png, png_bytep data, std::size_t count) {
+  auto& bytes = *static_cast<Bytes*>(png_get_io_ptr(png));
+  bytes.insert(bytes.end(), data, data + count);
+}
+
+Metadata MetadataOf(png_structp png, png_infop info) {
+  Metadata metadata;
+  png_charp name = nullptr;
+  png_bytep bytes = nullptr;
+  png_uint_32 size = 0;
+  int method = 0;
+  if (png_get_iCCP(png, info, &name, &method, &bytes, &size))
+    metadata.profile.assign(bytes, bytes + size);
+  if (png_get_eXIf_1(png, info, &size, &bytes))
+    metadata.orientation = ExifOrientation({bytes, size});
+  png_uint_32 x = 0;
+  png_uint_32 y = 0;
+  if (int unit = 0; png_get_pHYs(png, info, &x, &y, &unit)) {
+    metadata.dpi_is_ratio = unit != PNG_RESOLUTION_METER;
+    const double scale = metadata.dpi_is_ratio ? 1 : kInchesPerMetre;
+    metadata.x_dpi = x / scale;
+    metadata.y_dpi = y / scale;
+  }
+  png_unknown_chunkp chunks = nullptr;
+  const int count = png_get_unknown_chunks(png, info, &chunks);
+  for (const png_unknown_chunk& chunk : std::span(chunks, count)) {
+    metadata.png_colour[std::string(chunk.name, chunk.name + 4)].assign(chunk.data,
+                                                                        chunk.data + chunk.size);
+  }
+  return metadata;
+}
+
+void WriteMetadata(png_structp png, png_infop info, const Metadata& metadata) {
+  if (!metadata.profile.empty()) {
+    png_set_iCCP(png, info, "ICC profile", PNG_COMPRESSION_TYPE_BASE, metadata.profile.data(),
+                 metadata.profile.size());
+  }
+  if (metadata.x_dpi > 0 && metadata.y_dpi > 0) {
+    const double scale = metadata.dpi_is_ratio ? 1 : kInchesPerMetre;
+    png_set_pHYs(png, info, std::lround(metadata.x_dpi * scale),
+                 std::lround(metadata.y_dpi * scale),
+                 metadata.dpi_is_ratio ? PNG_RESOLUTION_UNKNOWN : PNG_RESOLUTION_METER);
+  }
+  png_write_info(png, info);
+  for (const auto& [name, bytes] : metadata.png_colour) {
+    png_write_chunk(png, reinterpret_cast<png_const_bytep>(name.c_str()), bytes.data(),
+                    bytes.size());
+  }
+}
+
+}  // namespace
+
+Picture ReadPng(Input& file) {
+  const Bytes bytes = file.Read(0, file.size());
+  std::span<const std::uint8_t> rest(bytes);
+  Png reader(false);
+  png_structp png = reader.png;
+  png_infop info = reader.info;
+  std::optional<Picture> picture;
+  const bool whole = Survives(png_jmpbuf(png), [&] {
+    png_set_read_fn(png, &rest, ReadFromSpan);
+    png_read_info(png, info);
+    png_set_expand(png);
+    png_set_swap(png);
+    const int passes = png_set_interlace_handling(png);
+    png_read_update_info(png, info);
+    picture.emplace(png_get_image_width(png, info), png_get_image_height(png, info),
+                    png_get_channels(png, info), png_get_bit_depth(png, info) / 8);
+    for (int y = 0; y < passes * picture->height; ++y) {
+      png_read_row(png, picture->row(y % picture->height), nullptr);
+    }
+    png_read_end(png, info);
+  });
+  if (!whole) throw Damaged(file.path(), reader.fault);
+  picture->metadata = MetadataOf(png, info);
+  auto& chunks = picture->metadata.png_colour;
+  if (NumberAt(chunks["acTL"], 0, 4) > 1) throw Animated(file, "PNG");
+  chunks.erase("acTL");
+  return std::move(*picture);
+}
+
+Bytes EncodePng(const Picture& picture) {
+  constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
+                                 PNG_COLOR_TYPE_RGB_ALPHA};
+  Bytes bytes;
+  Png writer(true);
+  png_structp png = writer.png;
+  const bool whole = Survives(png_jmpbuf(png), [&] {
+    png_set_write_fn(png, &bytes, AppendToBytes, [](png_structp) {});
+    png_set_IHDR(png, writer.info, picture.width, picture.height, 8 * picture.sample_bytes,
+                 kTypes[picture.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE,
+                 PNG_FILTER_TYPE_BASE);
+    WriteMetadata(png, writer.info, picture.metadata);
+    png_set_swap(png);
+    for (int y = 0; y < picture.height; ++y) png_write_row(png, picture.row(y));
+    png_write_end(png, nullptr);
+  });
+  if (!whole) throw Failure("cannot make a PNG: " + writer.fault);
+  return bytes;
+}
+
+}  // namespace gaussianpsf::cli
