@@ -7,6 +7,9 @@ gst_dep = dependency('gstreamer-1.0', kwargs: gst_options)
 analytics_dep = dependency('gstreamer-analytics-1.0', required: get_option('analytics'), include_type: 'system')
 plugin_deps = [gst_dep, gst_video_dep, analytics_dep, dependency('threads')]
 
+plugins_dir = get_option('libdir') / 'gstreamer-1.0'
+install_static = get_option('default_library') != 'shared' and not meson.is_subproject()
+
 plugin_static = static_library(
   'gstgaussianpsf',
   'combiner/element.cc',
@@ -42,7 +45,19 @@ plugin_static = static_library(
   dependencies: [core_dep, plugin_deps],
   gnu_symbol_visibility: 'inlineshidden',
   override_options: library_options,
+  install: install_static,
+  install_dir: plugins_dir,
 )
+if install_static
+  import('pkgconfig').generate(
+    name: 'gstgaussianpsf',
+    description: 'The gaussianpsf plugin for GStreamer, to be linked statically',
+    # By its file name, or the linker would take the shared plugin beside it.
+    libraries: ['-L${libdir}/gstreamer-1.0', '-l:libgstgaussianpsf.a', '-lstdc++', '-lm', '-pthread'],
+    requires: ['gstreamer-video-1.0', 'libhwy'] + (analytics_dep.found() ? ['gstreamer-analytics-1.0'] : []),
+    install_dir: plugins_dir / 'pkgconfig',
+  )
+endif
 
 # For applications that link the plugin in, and register it with GST_PLUGIN_STATIC_REGISTER.
 gaussianpsf_dep = declare_dependency(link_with: plugin_static, dependencies: plugin_deps)
@@ -57,7 +72,7 @@ plugin_shared = shared_library(
   link_depends: 'exports.map',
   build_by_default: not meson.is_subproject(),
   install: not meson.is_subproject(),
-  install_dir: get_option('libdir') / 'gstreamer-1.0',
+  install_dir: plugins_dir,
 )
 
 subdir('examples')

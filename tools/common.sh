@@ -36,6 +36,15 @@ has_package() {
     libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
     libgstreamer-plugins-bad1.0-dev) has_module gstreamer-analytics-1.0 ;;
     libhwy-dev) has_module 'libhwy >= 1.0.3' ;;
+    libgdk-pixbuf-2.0-dev) has_module gdk-pixbuf-2.0 ;;
+    libjpeg-dev) has_module libjpeg ;;
+    libpng-dev) has_module libpng ;;
+    libtiff-dev) has_module libtiff-4 ;;
+    libwebp-dev) has_module libwebpdemux ;;
+    python3-gi) /usr/bin/python3 -c 'import gi' 2>/dev/null ;;
+    gir1.2-gst-plugins-base-1.0) has_file '/usr/lib*/*/girepository-1.0/GstVideo-1.0.typelib' ;;
+    icc-profiles-free) has_file /usr/share/color/icc/compatibleWithAdobeRGB1998.icc ;;
+    time) has_file /usr/bin/time ;;
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
     libavfilter-dev) has_module libavfilter ;;
@@ -93,6 +102,10 @@ need_to_run() {
   need_to_build gstreamer1.0-{tools,plugins-base,plugins-good} "$@"
 }
 
+# What the command takes to build, and to read and write the usual files.
+command_libraries=(lib{gdk-pixbuf-2.0,jpeg,png,tiff,webp}-dev)
+codecs=(gstreamer1.0-{plugins-bad,plugins-ugly,libav})
+
 # Shows a command's output only if it fails.
 quietly() {
   local output
@@ -116,8 +129,10 @@ build() {
   configure "$@" && quietly ninja -C "$root/build/$1"
 }
 
-# Builds the plugin alone, and lets GStreamer's tools find it.
-use_plugin() {
-  build demo "${plugin_alone[@]}" || die "the build failed"
+# Builds the plugin and the command, and lets the shell and GStreamer's tools find them.
+use_product() {
+  need_to_run "${command_libraries[@]}" "${codecs[@]}" "$@"
+  build demo "${plugin_alone[@]}" -Dcommand=enabled || die "the build failed"
   export GST_PLUGIN_PATH=$root/build/demo/plugin${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
+  PATH=$root/build/demo/tools/cli:$PATH
 }

@@ -168,8 +168,8 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   auto* element = static_cast<GstElementClass*>(type_class);
   gst_element_class_set_static_metadata(
       element, "Gaussian point-spread function", "Filter/Effect/Video",
-      "Blurs or sharpens video, or regions of it, with an anisotropic Gaussian: in the video's own "
-      "format, accurate to one code value, and at a cost that does not grow with sigma",
+      "Blurs or sharpens video, or regions of it, with an anisotropic Gaussian, in the video's own "
+      "format. Up to 12 bits it is accurate to one code value, and at 16 bits to two",
       "The gaussianpsf project");
   const Ref<GstCaps> caps = SupportedCaps();
   gst_element_class_add_pad_template(

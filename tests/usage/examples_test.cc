@@ -36,5 +36,12 @@ TEST_F(ExamplesTest, CameraPreviewAnimatesSigma) {
   EXPECT_THAT(sigmas, testing::Each(testing::Le(30)));
 }
 
+TEST_F(ExamplesTest, PythonSetsRegionsBoxesAndMasks) {
+  EXPECT_EQ(
+      Output(R"(GST_PLUGIN_PATH=$BUILD/plugin "$SOURCE/plugin/examples/regions_and_masks.py")"),
+      "regions: 200 pixels changed\na box on the frame: 300 pixels changed\n"
+      "a white mask: 4096 pixels changed\n");
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test

@@ -34,12 +34,18 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       meson dist -C clone/build --no-tests
       tar xf clone/build/meson-dist/*.tar.xz
       rm -rf clone
-      gaussianpsf-*/tools/package
+      DEBFULLNAME='The gaussianpsf project' DEBEMAIL=packages@gaussianpsf.test gaussianpsf-*/tools/package
       mv gaussianpsf-*/build/*.deb package.deb
       rm -rf gaussianpsf-*
       dpkg-deb --extract package.deb tree
       blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)"
-      dpkg-deb --field package.deb Depends)sh");
+      tree/usr/bin/gaussianpsf "$photograph" out.png sigma=3
+      is_blur_of "$photograph" out.png 3
+      test -s tree/usr/share/man/man1/gaussianpsf.1.gz
+      if grep 'tools/\(demo\|test\|package\)' tree/usr/share/doc/*/README.md; then exit 1; fi
+      lintian --fail-on error package.deb
+      dpkg-deb --field package.deb Depends Maintainer)sh");
+  EXPECT_THAT(output, HasSubstr("project <packages@gaussianpsf.test>"));
   EXPECT_THAT(output, HasSubstr("libgstreamer-plugins-base1.0-0 (>="));
   EXPECT_THAT(output, HasSubstr("libhwy1"));
 }
@@ -47,7 +53,6 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
 // The wrap and the build file are the manual's own.
 TEST_F(InstallTest, AsASubprojectLinkedStatically) {
   EXPECT_THAT(Output(R"(
-      block() { sed -n "/^\`\`\`$1/,/^\`\`\`$/{//!p}" "$SOURCE/docs/embedding.md"; }
       mkdir subprojects
       block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
       block meson >meson.build
@@ -60,6 +65,22 @@ TEST_F(InstallTest, AsASubprojectLinkedStatically) {
       mv $build/app .
       rm -rf subprojects
       GST_PLUGIN_PATH= ./app)"),
+              HasSubstr("frame 4: 1600 pixels changed"));
+}
+
+TEST_F(InstallTest, AsAStaticPluginInACMakeApplication) {
+  EXPECT_THAT(Output(R"(
+      git clone -q "file://$SOURCE" clone
+      meson setup clone/build/static clone -Dauto_features=disabled --default-library=static \
+        --prefix="$PWD/prefix" --libdir=lib
+      meson install -C clone/build/static
+      rm -rf clone
+      block cmake >CMakeLists.txt
+      cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
+      PKG_CONFIG_PATH=$PWD/prefix/lib/gstreamer-1.0/pkgconfig cmake -G Ninja -B build
+      cmake --build build
+      rm -rf prefix
+      GST_PLUGIN_PATH= build/app)"),
               HasSubstr("frame 4: 1600 pixels changed"));
 }
 

@@ -62,9 +62,7 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
       changed portrait.png 30x30+20+50
       changed portrait.png 60x60+195+85)sh"),
             "010");
-  EXPECT_THAT(
-      Output("gst-launch-1.0 -v filesrc location=out.mp4 ! qtdemux ! audio/mpeg ! fakesink"),
-      HasSubstr("mpegversion=(int)4"));
+  EXPECT_EQ(Output("probe wide.mp4 stream=width,height"), "1280 720\n");
 }
 
 TEST_F(ManualTest, TheReferenceNamesEveryPropertyAndFormat) {

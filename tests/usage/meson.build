@@ -1,4 +1,7 @@
-usage_sources = ['demo_test.cc', 'install_test.cc', 'manual_test.cc', 'shell.cc']
+usage_sources = ['install_test.cc', 'manual_test.cc', 'shell.cc']
+if command_program.length() == 1
+  usage_sources += ['command_test.cc', 'demo_test.cc', 'movies_test.cc', 'stills_test.cc']
+endif
 if example_programs.length() == 3
   usage_sources += 'examples_test.cc'
 endif
@@ -6,7 +9,7 @@ endif
 test(
   'usage',
   executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep]),
-  depends: [plugin_shared, example_programs],
+  depends: [plugin_shared, example_programs, command_program],
   env: {
     'SOURCE': meson.project_source_root(),
     'BUILD': meson.project_build_root(),

@@ -1,6 +1,7 @@
 #include "tests/usage/shell.h"
 
 #include <glib.h>
+#include <sys/wait.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -30,6 +31,7 @@ Result ShellTest::Run(const std::string& script, const std::vector<std::string>&
                     &output, nullptr, &result.status, nullptr)) {
     throw std::runtime_error("cannot run bash");
   }
+  result.status = WIFEXITED(result.status) ? WEXITSTATUS(result.status) : -1;
   result.output = Ref<gchar>(output).get();
   return result;
 }

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 
 #include "plugin/handles.h"
 #include "tools/cli/report.h"
@@ -17,6 +18,12 @@ inline GstVideoInfo InfoOf(GstPad* pad) {
   GstVideoInfo info;
   if (!caps || !gst_video_info_from_caps(&info, caps.get())) throw Failure("a frame has no format");
   return info;
+}
+
+// To follow a media type, in caps. Empty if nothing is known.
+inline std::string ColorimetryField(const GstVideoColorimetry& colour) {
+  const Ref<gchar> text(gst_video_colorimetry_to_string(&colour));
+  return text ? std::string(",colorimetry=(string)") + text.get() : "";
 }
 
 class Frame {

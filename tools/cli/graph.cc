@@ -63,7 +63,9 @@ Graph::Graph(const std::string& description) {
                                                GST_PARSE_FLAG_FATAL_ERRORS, &error);
   const Ref<GError> fault(error);
   const Owned<gchar*, g_strfreev> missing(gst_parse_context_get_missing_elements(context.get()));
-  if (missing) throw MissingElement(*missing);
+  // An element with a wrong property is listed too.
+  if (missing && !Ref<GstElementFactory>(gst_element_factory_find(*missing)))
+    throw MissingElement(*missing);
   if (!pipeline) throw UsageError(fault ? fault->message : "the pipeline is empty");
   pipeline_.reset(GST_ELEMENT(gst_object_ref_sink(pipeline)));
 }
@@ -185,11 +187,17 @@ void Graph::Report(GstMessage* message) const {
   throw Failure(std::string(GST_MESSAGE_SRC_NAME(message)) + ": " + cause);
 }
 
-Span SpanOf(GstPad* pad, const GstBuffer* buffer) {
+GstSegment SegmentOf(GstPad* pad) {
   const Ref<GstEvent> event(gst_pad_get_sticky_event(pad, GST_EVENT_SEGMENT, 0));
-  const GstSegment* segment = nullptr;
-  gst_event_parse_segment(event.get(), &segment);
-  const GstClockTime start = gst_segment_to_running_time(segment, GST_FORMAT_TIME, buffer->pts);
+  if (!event) throw Failure("a frame has no time");
+  GstSegment segment;
+  gst_event_copy_segment(event.get(), &segment);
+  return segment;
+}
+
+Span SpanOf(GstPad* pad, const GstBuffer* buffer) {
+  const GstSegment segment = SegmentOf(pad);
+  const GstClockTime start = gst_segment_to_running_time(&segment, GST_FORMAT_TIME, buffer->pts);
   if (!GST_CLOCK_TIME_IS_VALID(start)) throw Failure("a frame has no time");
   const GstClockTime end = start + (GST_BUFFER_DURATION_IS_VALID(buffer) ? buffer->duration : 0);
   return {static_cast<double>(start) / GST_SECOND, static_cast<double>(end) / GST_SECOND};

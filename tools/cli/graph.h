@@ -66,6 +66,8 @@ class Graph {
   std::exception_ptr failure_;
 };
 
+GstSegment SegmentOf(GstPad* pad);
+
 // When the buffer starts and ends, in seconds of running time.
 struct Span {
   double start = 0;

@@ -1,3 +1,4 @@
+command_program = []
 if not gst_video_dep.found()
   subdir_done()
 endif
@@ -18,7 +19,7 @@ foreach name : [
   endif
 endforeach
 
-command_program = executable(
+command_program += executable(
   'gaussianpsf',
   'blur.cc',
   'box.cc',
@@ -61,3 +62,4 @@ command_program = executable(
   include_directories: root_include,
   install: true,
 )
+install_man('gaussianpsf.1')

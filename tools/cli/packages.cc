@@ -23,7 +23,7 @@ constexpr std::array<Package, 6> kPackages = {{
      "gstreamer1.0-plugins-good"},
     {"^(video|audio)(convert|resample)|^(app|parsebin|decodebin|ssaparse)|opus|vorbis|theora|ogg",
      "gstreamer1.0-plugins-base"},
-    {"^avenc_|/", "gstreamer1.0-libav"},
+    {"^avenc_|/(?!.*(unknown|fourcc))", "gstreamer1.0-libav"},
 }};
 
 std::string Advice(const char* name) {

@@ -50,7 +50,7 @@ void Set(GstElement* blur, const Property& property) {
   }
   g_object_set_property(G_OBJECT(blur), spec->name, value.get());
 
-  const Ref<GstBus> bus(gst_element_get_bus(blur));
+  const Ref<GstBus> bus(gst_element_get_bus(GST_ELEMENT_PARENT(blur)));
   if (const Ref<GstMessage> warning{gst_bus_pop_filtered(bus.get(), GST_MESSAGE_WARNING)}) {
     GError* error = nullptr;
     gst_message_parse_warning(warning.get(), &error, nullptr);

@@ -57,7 +57,11 @@ Ref<GstCaps> Container::Takes(const std::string& type) const {
   const Ref<GstElement> element(gst_element_factory_make(muxer(), nullptr));
   if (!element) throw MissingElement(muxer());
   GstPadTemplate* pad = gst_element_get_pad_template(element.get(), (type + "_%u").c_str());
-  return Ref<GstCaps>(gst_pad_template_get_caps(pad));
+  Ref<GstCaps> caps(gst_pad_template_get_caps(pad));
+  if (!is_quicktime()) return caps;
+  // GStreamer 1.22 writes Opus's header in the wrong byte order, and players skip the first sound.
+  const Ref<GstCaps> opus(gst_caps_new_empty_simple("audio/x-opus"));
+  return Ref<GstCaps>(gst_caps_subtract(caps.get(), opus.get()));
 }
 
 std::string Container::AddTrack(const std::string& type) {
@@ -73,7 +77,7 @@ void Container::Attach(Graph& graph) {
   g_object_set(graph["out"], "location", output_.partial().c_str(), nullptr);
   graph.Blame("out", "cannot write " + output_.name() + ": ");
   for (const std::string& pad : pads_) graph.OnEvent("to_" + pad, Sift);
-  if (kind_ == Kind::kMp4 || kind_ == Kind::kMov) {
+  if (is_quicktime()) {
     // Ticks that fit all the usual rates. The default fits the nominal rate alone.
     constexpr guint kTicks = 120000;
     const Ref<GstPad> video(gst_element_get_static_pad(graph["mux"], pads_.front().c_str()));

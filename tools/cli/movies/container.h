@@ -25,6 +25,7 @@ class Container : public Stage {
 
  private:
   const char* muxer() const;
+  bool is_quicktime() const { return kind_ == Kind::kMp4 || kind_ == Kind::kMov; }
 
   Kind kind_;
   const Output& output_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "plugin/handles.h"
+#include "tools/cli/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -15,16 +15,17 @@ struct Codec {
   bool has_odd_sizes = true;  // With subsampled chroma.
 };
 
-// The qualities keep natural video above 40 dB.
+// The qualities keep natural video above 40 dB. With B-frames and a variable rate, mp4mux
+// would end the track before its last frame.
 constexpr Codec kH264 = {
-    "x264enc pass=qual quantizer=16 qp-max=51 vbv-buf-capacity=0 speed-preset=faster", 8, false,
-    true, false};
+    "x264enc pass=qual bframes=0 quantizer=16 qp-max=51 vbv-buf-capacity=0 speed-preset=faster", 8,
+    false, true, false};
 constexpr Codec kH265 = {
-    "x265enc speed-preset=faster option-string=crf=16:log-level=none ! h265parse ! "
+    "x265enc speed-preset=faster option-string=crf=16:bframes=0:log-level=none ! h265parse ! "
     "video/x-h265,stream-format=hvc1",
     12, false, false, false};
 constexpr Codec kVp9 = {
-    "vp9enc end-usage=q cq-level=16 target-bitrate=0 deadline=1000000 cpu-used=4 row-mt=true "
+    "vp9enc min-quantizer=10 max-quantizer=10 deadline=1000000 cpu-used=4 row-mt=true "
     "threads=8",
     12};
 constexpr Codec kFfv1 = {"avenc_ffv1", 10, true};
@@ -56,8 +57,7 @@ std::string FormatFor(const GstVideoInfo& info, const Codec& codec, int depth) {
 std::string ColorimetryFor(const GstVideoInfo& info) {
   GstVideoColorimetry colour = info.colorimetry;
   if (!GST_VIDEO_INFO_IS_YUV(&info)) colour.matrix = GST_VIDEO_COLOR_MATRIX_BT709;
-  const Ref<gchar> text(gst_video_colorimetry_to_string(&colour));
-  return text ? std::string(",colorimetry=(string)") + text.get() : "";
+  return ColorimetryField(colour);
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 #include "tools/cli/movies/reader.h"
 
+#include <cstring>
 #include <utility>
 
+#include "tools/cli/input.h"
 #include "tools/cli/owned.h"
 #include "tools/cli/packages.h"
 #include "tools/cli/report.h"
@@ -13,8 +15,21 @@ std::string DescribeDemuxer(const std::string& name) {
   return "filesrc name=" + name + "_file ! parsebin name=" + name + "_demux";
 }
 
+// qtdemux holds a packet's time in its track against the length of the movie, and so cuts a trimmed
+// file short. It is told that the length is unknown; each track still ends where its edits say.
+void HideMovieLength(GstPad* /*pad*/, Ref<GstBuffer>& chunk) {
+  Bytes head(28);
+  gst_buffer_extract(chunk.get(), 0, head.data(), head.size());
+  const auto has = [&](int at, const char* name) { return std::memcmp(&head[at], name, 4) == 0; };
+  if (!has(4, "moov") || !has(12, "mvhd")) return;
+  const bool wide = head[16] == 1;
+  chunk.reset(gst_buffer_make_writable(chunk.release()));
+  gst_buffer_memset(chunk.get(), wide ? 40 : 32, 0, wide ? 8 : 4);
+}
+
 void AttachDemuxer(Graph& graph, const std::string& name, const std::string& path) {
   g_object_set(graph[name + "_file"], "location", path.c_str(), nullptr);
+  graph.OnBuffer(name + "_file", HideMovieLength);
   graph.Blame(name + "_file", "cannot read " + path + ": ");
   graph.Blame(name + "_demux", Damaged(path, "").what());
   // Parsers are left to those who need them: some alter times, and some wait for sparse tracks.

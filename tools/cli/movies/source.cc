@@ -37,9 +37,9 @@ VideoSource::VideoSource(std::string name, const Contents& contents)
 }
 
 std::string VideoSource::Describe() const {
-  const std::string frames =
-      reader_.Describe() +
-      " ! video/x-raw ! queue max-size-bytes=0 max-size-buffers=2 name=" + name_;
+  const std::string frames = reader_.Describe() + " ! video/x-raw ! capssetter caps=\"video/x-raw" +
+                             ColorimetryField(info_.colorimetry) +
+                             "\" ! queue max-size-bytes=0 max-size-buffers=2 name=" + name_;
   if (direction_.empty()) return frames;
   return frames + " ! videoconvert dither=none ! videoflip qos=false video-direction=" + direction_;
 }

@@ -53,6 +53,35 @@ void Note(GstEvent* event, Contents& contents) {
   }
 }
 
+GstVideoInfo FormatOf(GstPad* pad, const GstBuffer* frame) {
+  GstVideoInfo info = InfoOf(pad);
+  // Where the matrix is unknown, GStreamer would forget the range too.
+  const Ref<GstCaps> caps(gst_pad_get_current_caps(pad));
+  const gchar* text =
+      gst_structure_get_string(gst_caps_get_structure(caps.get(), 0), "colorimetry");
+  if (GstVideoColorimetry own = {};
+      text && gst_video_colorimetry_from_string(&own, text) && own.range) {
+    info.colorimetry.range = own.range;
+  }
+  if (GST_VIDEO_INFO_IS_INTERLACED(&info) && !GST_VIDEO_INFO_FIELD_ORDER(&info)) {
+    GST_VIDEO_INFO_FIELD_ORDER(&info) = GST_BUFFER_FLAG_IS_SET(frame, GST_VIDEO_BUFFER_FLAG_TFF)
+                                            ? GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST
+                                            : GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
+  }
+  return info;
+}
+
+double SecondsOf(GstPad* pad) {
+  const GstSegment segment = SegmentOf(pad);
+  gint64 length = 0;
+  if (GST_CLOCK_TIME_IS_VALID(segment.stop)) {
+    length = static_cast<gint64>(segment.stop - segment.start);
+  } else if (!gst_pad_query_duration(pad, GST_FORMAT_TIME, &length) || length < 0) {
+    return 0;
+  }
+  return static_cast<double>(length) / GST_SECOND;
+}
+
 void DecodeFirstFrame(Contents& contents) {
   TrackReader reader("in", contents.path, contents.video, contents.tracks.size(),
                      TrackReader::Gives::kRaw);
@@ -61,17 +90,8 @@ void DecodeFirstFrame(Contents& contents) {
   graph.OnEvent("raw", [&](Ref<GstEvent>& event) { Note(event.get(), contents); });
   graph.OnBuffer("raw", [&](GstPad* pad, Ref<GstBuffer>& frame) {
     if (contents.info.finfo) return;
-    contents.info = InfoOf(pad);
-    if (GST_VIDEO_INFO_IS_INTERLACED(&contents.info) &&
-        GST_VIDEO_INFO_FIELD_ORDER(&contents.info) == GST_VIDEO_FIELD_ORDER_UNKNOWN) {
-      GST_VIDEO_INFO_FIELD_ORDER(&contents.info) =
-          GST_BUFFER_FLAG_IS_SET(frame.get(), GST_VIDEO_BUFFER_FLAG_TFF)
-              ? GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST
-              : GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
-    }
-    if (gint64 length = 0; gst_pad_query_duration(pad, GST_FORMAT_TIME, &length) && length > 0) {
-      contents.seconds = static_cast<double>(length) / GST_SECOND;
-    }
+    contents.info = FormatOf(pad, frame.get());
+    contents.seconds = SecondsOf(pad);
     graph.Finish();
   });
   graph.Run();
