@@ -21,6 +21,7 @@ core_lib = static_library(
   'coverage/masks.cc',
   'coverage/reader.cc',
   'filter.cc',
+  'model/curve.cc',
   'model/picture.cc',
   'model/taps.cc',
   'plan/axis_plan.cc',

@@ -1,18 +1,10 @@
 #include "plugin/formats.h"
 
 #include <algorithm>
-#include <string>
+#include <memory>
 
 namespace gaussianpsf {
 namespace {
-
-constexpr const char* kFormats =
-    "{ GRAY8, I420, YV12, Y41B, Y42B, Y444, A420, NV12, NV21, NV16, NV61, NV24, "
-    "YUY2, UYVY, YVYU, VYUY, AYUV, VUYA, "
-    "RGB, BGR, RGBx, BGRx, xRGB, xBGR, RGBA, BGRA, ARGB, ABGR, GBR, GBRA, RGBP, BGRP, "
-    "GRAY16_LE, I420_10LE, I422_10LE, Y444_10LE, GBR_10LE, "
-    "I420_12LE, I422_12LE, Y444_12LE, GBR_12LE, Y444_16LE, "
-    "P010_10LE, P012_LE, P016_LE, RGBA64_LE, ARGB64, AYUV64 }";
 
 Role RoleOf(const GstVideoFormatInfo& format, int component) {
   constexpr std::array kRgb = {kRed, kGreen, kBlue, kAlpha};
@@ -42,38 +34,83 @@ Layer LayerOf(const GstVideoFormatInfo& format, int component) {
           std::vector(format.pixel_stride[component] / packing.word_bytes, padding)};
 }
 
-}  // namespace
-
-Ref<GstCaps> SupportedCaps() {
-  const std::string size = "(int) [ 1, " + std::to_string(kMaxExtent) + " ]";
-  const std::string fields = std::string(", format = (string) ") + kFormats + ", width = " + size +
-                             ", height = " + size + ", framerate = " GST_VIDEO_FPS_RANGE;
-  const std::string caps = "video/x-raw" + fields +
-                           "; video/x-raw(" GST_CAPS_FEATURE_FORMAT_INTERLACED ")" + fields +
-                           ", interlace-mode = (string) alternate";
-  return Ref<GstCaps>(gst_caps_from_string(caps.c_str()));
+// Whether a component is in whole words of its own, as a layer's channels are.
+bool FitsALayer(const GstVideoFormatInfo& format, int component) {
+  const Layer layer = LayerOf(format, component);
+  const auto [word_bytes, bits, shift, shared] = layer.packing;
+  return bits >= 8 && (shift == 0 || shift + bits == 8 * word_bytes) && (!shared || bits == 8) &&
+         layer.interleave() <= kMaxChannels &&
+         OffsetOf(format, component) / word_bytes < layer.interleave();
 }
 
-Format::Format(const GstVideoInfo& video) : info(video), layout{{}, video.width, video.height} {
-  const GstVideoFormatInfo& format = *video.finfo;
-  std::array<gint, GST_VIDEO_MAX_COMPONENTS> zeros = {};
-  std::array<gint, GST_VIDEO_MAX_COMPONENTS> scales = {};
-  gst_video_color_range_offsets(video.colorimetry.range, &format, zeros.data(), scales.data());
+Channel ChannelOf(const GstVideoInfo& video, int component) {
+  const Role role = RoleOf(*video.finfo, component);
+  const bool limited = video.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235 && role != kAlpha;
+  const int at_8_bits = role == kChromaU || role == kChromaV ? 128 : (limited ? 16 : 0);
+  return {role, at_8_bits << video.finfo->depth[component] >> 8};
+}
 
+std::shared_ptr<const Curve> CurveFor(const GstVideoColorimetry& colour, int bits) {
+  const GstVideoTransferFunction transfer =
+      colour.transfer == GST_VIDEO_TRANSFER_UNKNOWN ? GST_VIDEO_TRANSFER_SRGB : colour.transfer;
+  const CodeRange range = colour.range == GST_VIDEO_COLOR_RANGE_16_235
+                              ? CodeRange{bits, 16 << bits >> 8, 235 << bits >> 8}
+                              : CodeRange{bits, 0, (1 << bits) - 1};
+  // Their white is so bright that the usual share of it would show in the shadows.
+  const bool hdr =
+      transfer == GST_VIDEO_TRANSFER_SMPTE2084 || transfer == GST_VIDEO_TRANSFER_ARIB_STD_B67;
+  return std::make_shared<const Curve>(
+      [=](double signal) { return gst_video_transfer_function_decode(transfer, signal); },
+      [=](double light) { return gst_video_transfer_function_encode(transfer, light); }, range,
+      hdr ? 0x1p-22 : 0x1p-14);
+}
+
+}  // namespace
+
+std::optional<Format> Format::Direct(const GstVideoInfo& video) {
+  const GstVideoFormatInfo& format = *video.finfo;
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED(&format)) return {};
+  Format result{video, {{}, video.width, video.height}};
+  std::vector<Layer>& layers = result.layout.layers;
   for (int component = 0; component < static_cast<int>(format.n_components); ++component) {
+    if (!FitsALayer(format, component)) return {};
     const Layer layer = LayerOf(format, component);
     const int plane = static_cast<int>(format.plane[component]);
     int index = 0;
-    while (index < std::ssize(layout.layers) &&
-           (planes[index] != plane || layout.layers[index].packing != layer.packing)) {
+    while (index < std::ssize(layers) &&
+           (result.planes[index] != plane || layers[index].packing != layer.packing))
       ++index;
-    }
-    if (index == std::ssize(layout.layers)) layout.layers.push_back(layer);
-    planes[index] = plane;
-    layout.layers[index].channels[OffsetOf(format, component) / layer.packing.word_bytes] = {
-        RoleOf(format, component), zeros[component]};
+    if (index == std::ssize(layers)) layers.push_back(layer);
+    if (layers[index].interleave() != layer.interleave()) return {};
+    result.planes[index] = plane;
+    layers[index].channels[OffsetOf(format, component) / layer.packing.word_bytes] =
+        ChannelOf(video, component);
   }
-  if (layout.layers.front().packing.shared) std::ranges::reverse(layout.layers);
+  if (layers.front().packing.shared) std::ranges::reverse(layers);
+  return result;
+}
+
+Format Format::Staged(const GstVideoInfo& video) {
+  const GstVideoFormatInfo& format = *video.finfo;
+  Format result{video, {{}, video.width, video.height}, {}, true};
+  for (int component = 0; component < static_cast<int>(format.n_components); ++component) {
+    const int bits = static_cast<int>(format.depth[component]);
+    result.layout.layers.push_back({{format.depth[0] == 8 ? 1 : 2, bits},
+                                    1 << format.w_sub[component],
+                                    1 << format.h_sub[component],
+                                    {ChannelOf(video, component)}});
+  }
+  return result;
+}
+
+void Format::AddCurves() {
+  std::shared_ptr<const Curve> curve;
+  for (Layer& layer : layout.layers) {
+    if (layer.interleave() == 1 && layer.channels.front().role == kAlpha) continue;
+    if (!curve || std::ssize(curve->light) != layer.packing.max() + 1)
+      curve = CurveFor(info.colorimetry, layer.packing.bits);
+    layer.curve = curve;
+  }
 }
 
 }  // namespace gaussianpsf

@@ -1,25 +1,28 @@
-// The video formats that the element takes, and what they are to the core.
+// What a video format is to the core.
 #pragma once
 
 #include <gst/video/video.h>
 
 #include <array>
+#include <optional>
 
 #include "core/model/picture.h"
-#include "plugin/handles.h"
 
 namespace gaussianpsf {
 
-// The caps of both pads.
-Ref<GstCaps> SupportedCaps();
-
 struct Format {
-  Format() = default;
-  explicit Format(const GstVideoInfo& video);
+  // The format's own planes as layers, going by its description; nothing if that cannot fit.
+  static std::optional<Format> Direct(const GstVideoInfo& video);
+  // A layer for each component, which a Staging fills.
+  static Format Staged(const GstVideoInfo& video);
+
+  // Has the colour filtered as light. For RGB and grey.
+  void AddCurves();
 
   GstVideoInfo info = {};
   Layout layout;
   std::array<int, kMaxChannels> planes = {};  // The video plane that holds each layer.
+  bool staged = false;
 };
 
 }  // namespace gaussianpsf

@@ -3,6 +3,7 @@
 
 #include <gst/video/video.h>
 
+#include <cstdint>
 #include <stdexcept>
 
 #include "core/model/picture.h"
@@ -15,6 +16,9 @@ class BadBuffer : public std::runtime_error {
   using runtime_error::runtime_error;
 };
 
+// What GStreamer's pack and unpack touch of a plane's row, unless it is tiled.
+std::int64_t RowBytes(const GstVideoInfo& info, int plane, int pixels);
+
 class MappedFrame {
  public:
   // Throws BadBuffer.
@@ -24,12 +28,19 @@ class MappedFrame {
   MappedFrame& operator=(const MappedFrame&) = delete;
 
   [[nodiscard]] const GstVideoFrame& frame() const { return frame_; }
+  GstVideoFrame& frame() { return frame_; }
   // Whether these samples of a layer lie in the buffer's memory.
   [[nodiscard]] bool Holds(int layer, Rect samples) const;
   // The layer, from the first of these samples on. Throws BadBuffer if they are not all there.
   [[nodiscard]] View<std::byte> Samples(int layer, Rect samples) const;
 
+  // Whether these pixels, and those left of them, can be packed and unpacked.
+  [[nodiscard]] bool HoldsPixels(Rect pixels) const;
+
  private:
+  [[nodiscard]] bool HoldsRows(int plane, std::int64_t stride, std::int64_t bytes, Span rows) const;
+  [[nodiscard]] bool HoldsTiles(int plane, Rect pixels) const;
+
   const Format& format_;
   GstVideoFrame frame_ = {};
 };

@@ -32,10 +32,12 @@ plugin_static = static_library(
   'filter/selection.cc',
   'filter/stream.cc',
   'filter/task_pool.cc',
+  'format_list.cc',
   'formats.cc',
   'mapped_frame.cc',
   'plugin.cc',
   'side_meta.cc',
+  'staging.cc',
   'window.cc',
   analytics_dep.found() ? 'analytics.cc' : 'no_analytics.cc',
   cpp_args: [

@@ -17,24 +17,35 @@ void CoverageReader::Start(const Coverage& coverage, bool invert, const Layer& l
 }
 
 Extent CoverageReader::Read(int y, Span columns) {
-  const auto frame_row = [&](int row) {
-    if (scan_ != Scan::kProgressive) row = 2 * row + (scan_ == Scan::kBottomField ? 1 : 0);
-    return row;
-  };
-  // A block has one or two rows, of which the frame may lack the second.
-  const int last = coverage_->frame().y.end - 1;
-  const int upper = std::min(frame_row(y * layer_->subsampling_y), last);
-  int lower = frame_row((y + 1) * layer_->subsampling_y - 1);
-  if (lower > last) lower = upper;
-
+  const int rows = layer_->subsampling_y;
   count_ = columns.size();
+  if (rows <= 2) return ReadRows(rows * y, rows * (y + 1) - 1, columns, invert_, columns_.data());
+  // Four rows, as two pairs.
+  std::uint8_t* upper = samples_.data();
+  std::uint8_t* lower = upper + count_;
+  ReadRows(4 * y, 4 * y + 1, columns, false, upper);
+  const bool whole = FrameRow(4 * y + 2) < coverage_->frame().y.end;
+  if (whole) ReadRows(4 * y + 2, 4 * y + 3, columns, false, lower);
+  return kernels_->largest(upper, whole ? lower : upper, 1, invert_, columns_.data(), count_);
+}
+
+int CoverageReader::FrameRow(int row) const {
+  return scan_ == Scan::kProgressive ? row : 2 * row + (scan_ == Scan::kBottomField ? 1 : 0);
+}
+
+// The frame may lack the second row.
+Extent CoverageReader::ReadRows(int first, int second, Span columns, bool invert,
+                                std::uint8_t* out) const {
+  const int last = coverage_->frame().y.end - 1;
+  const int upper = std::min(FrameRow(first), last);
+  const int lower = FrameRow(second) > last ? upper : FrameRow(second);
   if (coverage_->Painted(upper).empty() && coverage_->Painted(lower).empty()) {
-    std::fill_n(columns_.begin(), count_, invert_ ? kCovered : 0);
-    return invert_ ? Extent::kAll : Extent::kNone;
+    std::fill_n(out, count_, invert ? kCovered : 0);
+    return invert ? Extent::kAll : Extent::kNone;
   }
   const int left = columns.begin * layer_->subsampling_x;
   return kernels_->largest(coverage_->Row(upper) + left, coverage_->Row(lower) + left,
-                           layer_->subsampling_x, invert_, columns_.data(), count_);
+                           layer_->subsampling_x, invert, out, count_);
 }
 
 const std::uint8_t* CoverageReader::Samples() {

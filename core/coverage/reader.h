@@ -22,6 +22,9 @@ class CoverageReader {
   const std::uint8_t* Samples();
 
  private:
+  [[nodiscard]] int FrameRow(int row) const;
+  Extent ReadRows(int first, int second, Span columns, bool invert, std::uint8_t* out) const;
+
   const Coverage* coverage_ = nullptr;
   const Layer* layer_ = nullptr;
   const RowKernels* kernels_ = nullptr;

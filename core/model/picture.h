@@ -5,8 +5,10 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
+#include "core/model/curve.h"
 #include "core/model/geometry.h"
 #include "core/model/settings.h"
 
@@ -46,6 +48,7 @@ struct Layer {
   int subsampling_x = 1;
   int subsampling_y = 1;
   std::vector<Channel> channels;
+  std::shared_ptr<const Curve> curve;  // If set, its colour is filtered as light.
 
   [[nodiscard]] int interleave() const { return static_cast<int>(channels.size()); }
   [[nodiscard]] std::ptrdiff_t Bytes(std::ptrdiff_t pixels) const {

@@ -7,11 +7,16 @@ namespace gaussianpsf {
 
 inline constexpr double kMaxSigma = 1024;
 
+// How the Gaussian becomes a tap: by its value at the pixel's centre, or its integral over the
+// pixel.
+enum class Sampling { kPoint, kArea };
+
 // One factor of the point-spread function, in pixels.
 struct AxisPsf {
   double sigma = 1.4;
   double center = 0;
   int radius = 0;  // 0 is the uncut Gaussian.
+  Sampling sampling = Sampling::kPoint;
 
   bool operator==(const AxisPsf&) const = default;
 };
@@ -56,6 +61,8 @@ struct Settings {
   std::uint32_t channels = kAllRoles;
   bool premultiply = true;
   bool isolate = false;  // Weight each sample by its coverage, where there are regions.
+  // When sharpening, (blurred − in) is first moved toward 0 by this share of full scale.
+  double threshold = 0;
 
   bool operator==(const Settings&) const = default;
 };

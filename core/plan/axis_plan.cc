@@ -94,10 +94,17 @@ double Alias(Spline spline, double sigma) {
   return kAliasMargin * leak * kDerivativeNorm[spline.order];
 }
 
+// Area sampling is a blur with a box of one pixel, which the splines need not make up for.
+Ladder Ground(Sampling sampling) {
+  if (sampling == Sampling::kPoint) return {};
+  return {.variance = -1.0 / 12, .cumulant4 = 1.0 / 120, .cumulant6 = -1.0 / 252};
+}
+
 // The ladder that reduces by `first`, then in fours, to `total`; each spline of the lowest order
 // that takes at most half of the tolerance that is left.
-std::optional<Ladder> Climb(double sigma, int first, int total, double tolerance) {
-  Ladder ladder;
+std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, double tolerance) {
+  const double sigma = axis.sigma;
+  Ladder ladder = Ground(axis.sampling);
   while (ladder.factor < total) {
     Spline spline{ladder.factor == 1 ? first : std::min(4, total / ladder.factor), 2};
     const auto alias = [&] { return Alias(spline, sigma / ladder.factor); };
@@ -109,11 +116,12 @@ std::optional<Ladder> Climb(double sigma, int first, int total, double tolerance
   return ladder;
 }
 
-std::optional<Ladder> CheapestLadder(double sigma, const AxisLimits& limits) {
+std::optional<Ladder> CheapestLadder(const AxisPsf& axis, const AxisLimits& limits) {
+  const double sigma = axis.sigma;
   std::optional<Ladder> best;
   for (int total = 2; total * kMinSigma < sigma; total *= 2) {
     for (int first = 2; first <= std::min(total, limits.max_factor); first *= 2) {
-      std::optional<Ladder> ladder = Climb(sigma, first, total, limits.tolerance);
+      std::optional<Ladder> ladder = Climb(axis, first, total, limits.tolerance);
       if (!ladder) continue;
       if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
         best = std::move(ladder);
@@ -199,10 +207,11 @@ double WorstError(const Resampling& reduction, const Resampling& expansion, cons
 // Just below each ladder's least σ, splines would leave too narrow a blur. Two Gaussians of half
 // the variance leave none at all.
 std::optional<AxisPlan> InHalves(const AxisPsf& axis, int factor, double tolerance) {
+  if (axis.sigma > 4 * factor) return {};  // The search would take seconds.
   // Their aliasing alone is more than half of this.
   if (std::exp(-std::pow(std::numbers::pi * axis.sigma / factor, 2) / 2) > 2 * tolerance) return {};
-  const Kernel exact = UnitKernel({}, {axis.sigma});
-  const double sigma = axis.sigma / std::numbers::sqrt2;
+  const Kernel exact = UnitKernel({}, {axis.sigma, 0, 0, axis.sampling});
+  const double sigma = Ground(axis.sampling).Remaining(axis.sigma) / std::numbers::sqrt2;
   for (int radius = static_cast<int>(3 * sigma); radius < 5 * sigma; ++radius) {
     const Resampling reduction{factor, {TapsOf(UnitKernel({}, {sigma, 0, radius}))}};
     const Resampling expansion = Expansion(reduction);
@@ -220,7 +229,7 @@ AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits)
   const std::optional<Ladder> ladder =
       Rounds(psf)
           ? std::nullopt
-          : CheapestLadder(axis.sigma, {limits.tolerance - cut, limits.length, limits.max_factor});
+          : CheapestLadder(axis, {limits.tolerance - cut, limits.length, limits.max_factor});
 
   const int next = ladder ? 2 * ladder->factor : 2;
   if (!Rounds(psf) && axis.center == 0 && next <= 4) {

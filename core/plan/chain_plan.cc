@@ -78,8 +78,8 @@ void ChooseLanes(std::vector<Step>& steps, double room, const ChainRequest& requ
     all_fixed += Worst(step, &Taps::fixed_error);
     if (step.filters()) by_work.push_back(&step);
   }
-  const bool deep = request.layer.packing.bits > 8;
-  // Fixed point leaves deep samples no room for strength and gain.
+  const bool deep = request.layer.packing.bits != 8;
+  // Fixed point leaves samples in words no room for strength and gain.
   const bool may_be_fixed =
       request.decoded_lines == 0 && (!deep || (request.gain == 1 && request.strength == 1));
   if (room < 0) {
@@ -152,9 +152,13 @@ struct Shares {
 ChainPlan PlanWithin(const ChainRequest& request, Shares shares) {
   // Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
   const Packing& packing = request.layer.packing;
-  const double full_scale = packing.max() * std::max(1.0, request.gain);
+  // Fewer than 8 bits get the precision of 8, beyond which the ladders' bounds are not tested.
+  const double full_scale = std::max(packing.max(), 255) * std::max(1.0, request.gain);
   const double for_gain = request.gain == 1 ? 0 : 0.05;
-  const double budget = ((packing.bits > 12 ? 1.45 : 0.48) - for_gain) / full_scale;
+  double budget = ((packing.bits > 12 ? 1.45 : 0.48) - for_gain) / full_scale;
+  if (request.light_tolerance) {
+    budget = std::min(budget, *request.light_tolerance / std::max(1.0, request.gain));
+  }
   // A flat picture meets only the arithmetic's errors, and must still round to its own level.
   const double flat_budget = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
 

@@ -1,6 +1,7 @@
 // The steps that take rows from a picture to their blurred selves, and the precision of each.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -64,6 +65,8 @@ struct ChainRequest {
   double strength = 1;
   // Whether the result must be the same bytes on every CPU.
   bool reproducible = true;
+  // If the lines hold light: how far off they may be, as a share of white.
+  std::optional<double> light_tolerance;
 };
 
 ChainPlan PlanChain(const ChainRequest& request);

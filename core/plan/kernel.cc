@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "core/model/geometry.h"
@@ -20,9 +21,21 @@ double Decay(double squared_distance, double sigma) {
   return squared_distance == 0 ? 1 : std::exp(-squared_distance / (2 * sigma * sigma));
 }
 
+bool Integrates(const AxisPsf& axis) { return axis.sampling == Sampling::kArea && axis.sigma > 0; }
+
+// The share of a Gaussian that falls on a pixel at this distance from its centre.
+double Share(double distance, double sigma) {
+  const auto beyond = [&](double edge) {
+    return std::erfc(edge / sigma / std::numbers::sqrt2) / 2;
+  };
+  return beyond(std::abs(distance) - 0.5) - beyond(std::abs(distance) + 0.5);
+}
+
 // g at the tap nearest the centre.
 double Peak(const AxisPsf& axis) {
   const double offset = axis.center - std::round(axis.center);
+  if (Integrates(axis))
+    return axis.sigma * std::sqrt(2 * std::numbers::pi) * Share(offset, axis.sigma);
   return axis.sigma == 0 ? 1 : Decay(offset * offset, axis.sigma);
 }
 
@@ -32,9 +45,11 @@ Kernel Shape(const AxisPsf& axis) {
   if (axis.radius > 0) radius = std::min(radius, axis.radius);
   const double middle = std::round(axis.center);
   const double offset = axis.center - middle;
-  // (x − offset)² − offset²
-  const auto at = [&](int x) { return Decay(x * (x - 2 * offset), axis.sigma); };
-
+  const double nearest = Integrates(axis) ? Share(offset, axis.sigma) : 1;
+  const auto at = [&](int x) {
+    if (Integrates(axis)) return Share(x - offset, axis.sigma) / nearest;
+    return Decay(x * (x - 2 * offset), axis.sigma);  // (x − offset)² − offset²
+  };
   Kernel kernel{static_cast<int>(middle) - radius, std::vector<double>(2 * radius + 1)};
   for (int x = 0; x <= radius; ++x) {
     const double right = at(x);
@@ -80,7 +95,8 @@ bool Rounds(const Psf& psf) { return psf.quantize && !RoundsToNothing(psf); }
 
 Psf Subsample(const Psf& psf, int factor_x, int factor_y) {
   const auto divide = [](const AxisPsf& axis, int factor) {
-    return AxisPsf{axis.sigma / factor, axis.center / factor, CeilDiv(axis.radius, factor)};
+    return AxisPsf{axis.sigma / factor, axis.center / factor, CeilDiv(axis.radius, factor),
+                   axis.sampling};
   };
   Psf result = psf;
   result.x = divide(psf.x, factor_x);

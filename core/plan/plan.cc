@@ -85,8 +85,12 @@ class Planner {
     return groups;
   }
 
+  [[nodiscard]] double DeadZone() const {
+    return std::max(0.0, -settings_.strength) * settings_.threshold;
+  }
+
   [[nodiscard]] Mix MakeMix(const std::vector<int>& layers, int& lines) const {
-    Mix mix{{}, alpha_, {}, Any(layers, IsColour) ? gain_ : 1, settings_.strength};
+    Mix mix{{}, alpha_, {}, Any(layers, IsColour) ? gain_ : 1, settings_.strength, DeadZone()};
     lines = alpha_ ? 1 : 0;
     if (kind_.isolated) mix.coverage = lines++;
     for (const int index : layers) {
@@ -105,7 +109,9 @@ class Planner {
   }
 
   Pass MakePass(const std::vector<int>& layers) {
-    const Layer& layer = layout_.layers[layers.front()];
+    // The deepest sets the precision.
+    const Layer& layer = layout_.layers[std::ranges::max(
+        layers, {}, [&](int index) { return layout_.layers[index].packing.bits; })];
     const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
     ChainRequest request{Subsample(settings_.psf, layer.subsampling_x, factor_y), settings_.border,
                          layer, CeilDiv(layout_.width, layer.subsampling_x),
@@ -116,8 +122,13 @@ class Planner {
     Mix mix = MakeMix(layers, lines);
     request.gain = mix.gain;
     request.strength = mix.strength;
-    request.reproducible = layer.packing.bits == 8 && kind_.opaque && !kind_.isolated;
-    if (!Weighted()) {
+    request.reproducible =
+        layer.packing.bits == 8 && !layer.curve && kind_.opaque && !kind_.isolated;
+    for (const int index : layers) {
+      if (const auto& curve = layout_.layers[index].curve)
+        request.light_tolerance = curve->tolerance;
+    }
+    if (!Weighted() && !request.light_tolerance) {
       ChainPlan chain = PlanChain(request);
       // Only decoded lines come in double precision.
       const Sample lane = chain.steps.back().lane;
@@ -133,7 +144,7 @@ class Planner {
       const bool blurred = Indifferent(role) || Filtered(role);
       channels.push_back({blurred ? settings_.strength : 0, IsColour(role) ? gain_ : 1, zero});
     }
-    return MakeTone(channels, lane, layer.packing.bits);
+    return MakeTone(channels, DeadZone() * layer.packing.max(), lane, layer.packing.bits);
   }
 
   const Settings& settings_;
@@ -173,6 +184,7 @@ std::string Describe(const Plan& plan) {
     for (const int layer : pass.layers) text.append(" ").append(std::to_string(layer));
     if (pass.mix && pass.mix->alpha) text += ", weighted by alpha";
     if (pass.mix && pass.mix->coverage) text += ", isolated";
+    if (pass.chain.layer.curve) text += ", as light";
     if (!pass.tone.plain) text += ", blended";
     text.append(": ").append(Describe(pass.chain));
   }

@@ -12,8 +12,8 @@
 
 namespace gaussianpsf {
 
-// How channels become a chain's lines, and lines become output, where samples have weights or need
-// double precision.
+// How channels become a chain's lines, and lines become output, where samples have weights, are
+// filtered as light, or need double precision.
 struct Mix {
   static constexpr int kCopied = -1;
 
@@ -25,6 +25,7 @@ struct Mix {
   std::optional<int> coverage;
   double gain = 1;
   double strength = 1;
+  double dead_zone = 0;  // Changes shrink by this share of full scale.
 
   // Then line 0 holds the weights of colour.
   [[nodiscard]] bool weighted() const { return alpha || coverage; }

@@ -5,8 +5,8 @@
 
 namespace gaussianpsf {
 
-Tone MakeTone(std::span<const ChannelTone> channels, Sample lane, int bits) {
-  Tone tone;
+Tone MakeTone(std::span<const ChannelTone> channels, double dead_zone, Sample lane, int bits) {
+  Tone tone{.dead_zone = static_cast<float>(dead_zone)};
   double largest = 0;
   for (std::size_t i = 0; i < tone.f32.zero.size(); ++i) {
     const ChannelTone& channel = channels[i % channels.size()];

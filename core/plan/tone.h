@@ -15,6 +15,6 @@ struct ChannelTone {
 };
 
 // For a pixel's channels, after a chain whose last sum computes in `lane`.
-Tone MakeTone(std::span<const ChannelTone> channels, Sample lane, int bits);
+Tone MakeTone(std::span<const ChannelTone> channels, double dead_zone, Sample lane, int bits);
 
 }  // namespace gaussianpsf

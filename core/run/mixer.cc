@@ -12,9 +12,13 @@ LinePointers ChannelLines(Scratch& scratch, const Layer& layer, std::ptrdiff_t c
   return {memory, memory + bytes, memory + 2 * bytes, memory + 3 * bytes};
 }
 
+const Curve* CurveOf(const Layer& layer, int channel) {
+  return layer.channels[channel].role == kAlpha ? nullptr : layer.curve.get();
+}
+
 std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
   if (layer.packing.word_bytes != 1 || layer.interleave() != kMaxChannels) return {};
-  if (!mix.alpha || mix.coverage || mix.gain != 1 || mix.strength != 1) return {};
+  if (!mix.alpha || mix.coverage || mix.gain != 1 || mix.strength != 1 || layer.curve) return {};
   AlphaPixels pixels = {};
   for (int c = 0; c < kMaxChannels; ++c) {
     const int line = mix.lines.front()[c];
@@ -68,7 +72,8 @@ void Mixer::Decode(int y, Span columns, Lines out) {
       const int line = mix_->lines[i][c];
       if (line == Mix::kCopied || (alpha && line == 0)) continue;
       mix_kernels_.decode({words[c], out.At(line), mix_->weighted() ? out.data : nullptr,
-                           columns.size(), layer.packing, layer.channels[c].zero});
+                           columns.size(), layer.packing, layer.channels[c].zero, nullptr,
+                           CurveOf(layer, c)});
     }
   }
 }
@@ -98,7 +103,9 @@ void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* cover
     const bool copies =
         std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
     ConstLinePointers channels = {};
-    if (copies || original != 0 || coverage != nullptr) channels = Channels(index, y, columns);
+    const bool deep_light = layer.curve && layer.packing.word_bytes > 1;
+    if (copies || deep_light || original != 0 || coverage != nullptr)
+      channels = Channels(index, y, columns);
 
     Prefetch((*planes_)[index].out.At(y, layer.Bytes(columns.begin)), 0, layer.Bytes(count));
     const bool planar = layer.interleave() == 1;
@@ -109,8 +116,9 @@ void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* cover
       if (lines[c] == Mix::kCopied) continue;
       const bool alpha = layer.channels[c].role == kAlpha;
       mix_kernels_.encode({channels[c], blurred.At(lines[c]), alpha ? for_alpha : for_colour, count,
-                           layer.packing, layer.channels[c].zero, coverage},
-                          mix_->strength * (alpha ? 1 : mix_->gain), original, out[c]);
+                           layer.packing, layer.channels[c].zero, coverage, CurveOf(layer, c)},
+                          {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone},
+                          out[c]);
       channels[c] = out[c];
     }
     if (!planar) Merge(channels, index, y, columns);
@@ -127,24 +135,18 @@ ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {
   return {lines[0], lines[1], lines[2], lines[3]};
 }
 
-// Weights for 4:2:0 chroma, from a planar 8-bit alpha. A block's sum serves for its mean, since a
-// common factor cancels; at an odd edge, the pixels that exist count twice.
+// Weights for chroma of half the width, from a planar alpha. A block's sum serves for its mean.
 void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights,
-                        std::byte* out) {
+                        std::byte* out) const {
   const Plane& plane = (*planes_)[alpha.layer];
+  const Layer& layer = layout_->layers[alpha.layer];
+  const int rows = pass_->chain.layer.subsampling_y;
+  const Span pixels{2 * columns.begin, std::min(2 * columns.end, plane.width)};
   const auto row = [&](int index) {
-    return reinterpret_cast<const std::uint8_t*>(plane.in.At(std::min(index, plane.height - 1)));
+    return plane.in.At(std::min(index, plane.height - 1), layer.Bytes(pixels.begin));
   };
-  const std::uint8_t* top = row(2 * y);
-  const std::uint8_t* bottom = row(2 * y + 1);
-  std::byte* memory = weights_.Reserve(std::ptrdiff_t{2} * columns.size());
-  auto* sums = reinterpret_cast<std::uint16_t*>(memory);
-  const std::ptrdiff_t whole = std::min(columns.end, plane.width / 2);
-  for (std::ptrdiff_t x = columns.begin; x < whole; ++x) {
-    *sums++ = top[2 * x] + top[2 * x + 1] + bottom[2 * x] + bottom[2 * x + 1];
-  }
-  if (whole < columns.end) *sums = 2 * (top[2 * whole] + bottom[2 * whole]);
-  kernels_->mix(Sample::kWord, lane_).weigh({memory, out, weights, columns.size(), {2, 16}, 0});
+  mix_kernels_.weigh_blocks({row(rows * y), out, weights, columns.size(), layer.packing, 0},
+                            row(rows * (y + 1) - 1), pixels.size());
 }
 
 void Mixer::Merge(const ConstLinePointers& channels, int layer, int y, Span columns) {

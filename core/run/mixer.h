@@ -23,7 +23,8 @@ class Mixer final : public Decoder {
  private:
   // A layer's input, with each channel in a line of its own.
   ConstLinePointers Channels(int layer, int y, Span columns);
-  void WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights, std::byte* out);
+  void WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights,
+                   std::byte* out) const;
   void Merge(const ConstLinePointers& channels, int layer, int y, Span columns);
 
   const Pass* pass_ = nullptr;

@@ -24,6 +24,12 @@ HWY_INLINE void KeepUncovered(D /*d*/, const T* in, const Byte* coverage, const 
   }
 }
 
+// The part of a change that lies within the dead zone.
+template <class D>
+HWY_INLINE hn::Vec<D> Dead(D d, hn::Vec<D> change, hn::TFromD<D> zone) {
+  return hn::Min(hn::Max(change, hn::Set(d, static_cast<hn::TFromD<D>>(-zone))), hn::Set(d, zone));
+}
+
 // Saturates a vector of filtered values, and stores as much of them as is covered.
 template <class D, class T>
 HWY_INLINE void StoreCovered(D d, hn::Vec<D> values, const T* in, const Byte* coverage,
@@ -47,16 +53,19 @@ HWY_INLINE void PrefetchNextRow(const Blend& row, int i) {
 template <class T>
 void BlendFloats(const Blend& blend) {
   const Tone::Terms<float>& terms = blend.tone->f32;
+  const float zone = blend.tone->dead_zone;
   WithFlag(blend.tone->plain, [&](auto plain) HWY_ATTR {
-    ForEachVector<float>(blend.count, [row = blend, &terms, plain](auto d, int i) HWY_ATTR {
+    ForEachVector<float>(blend.count, [row = blend, &terms, zone, plain](auto d, int i) HWY_ATTR {
       PrefetchNextRow<T>(row, i);
       auto values = hn::LoadU(d, As<float>(row.blurred) + i);
       if (!plain) {
         const unsigned k = i % Tone::kPeriod;
-        const auto detail = hn::Sub(values, LoadReals(d, As<T>(row.in) + i, row.packing));
+        const auto in = LoadReals(d, As<T>(row.in) + i, row.packing);
+        const auto detail = hn::Sub(values, in);
         const auto level = hn::Sub(values, hn::LoadU(d, &terms.zero[k]));
         values = hn::Add(values, hn::Add(hn::Mul(detail, hn::LoadU(d, &terms.original[k])),
                                          hn::Mul(level, hn::LoadU(d, &terms.gain[k]))));
+        if (zone > 0) values = hn::Sub(values, Dead(d, hn::Sub(values, in), zone));
       }
       StoreCovered(d, values, As<T>(row.in), row.coverage, row.packing, As<T>(row.out), i);
     });
@@ -96,7 +105,10 @@ class FixedBlend {
       : row_(blend),
         terms_(blend.tone->fixed),
         gains_(blend.tone->gains),
-        headroom_(kToned ? blend.tone->headroom : 0) {}
+        headroom_(kToned ? blend.tone->headroom : 0),
+        zone_(static_cast<Fixed>(std::min(
+            32767.0F, blend.tone->dead_zone * static_cast<float>(kFixedOne >> headroom_) + 0.5F))) {
+  }
 
 #if HWY_TARGET != HWY_SCALAR
   // Most of a row that is partly covered is still all one or the other.
@@ -129,10 +141,15 @@ class FixedBlend {
     auto values = hn::Add(hn::LoadU(d, As<Fixed>(row_.blurred) + i), hn::Set(d, FixedBias(depth)));
     if constexpr (kToned) {
       const unsigned k = i % Tone::kPeriod;
-      auto change = hn::MulFixedPoint15(hn::Sub(values, in), hn::LoadU(d, &terms_.original[k]));
+      const auto detail = hn::Sub(values, in);
+      auto change = hn::MulFixedPoint15(detail, hn::LoadU(d, &terms_.original[k]));
       if (gains_) {
         const auto level = hn::Sub(values, hn::LoadU(d, &terms_.zero[k]));
         change = hn::Add(change, hn::MulFixedPoint15(level, hn::LoadU(d, &terms_.gain[k])));
+      }
+      if (zone_ > 0) {
+        change =
+            hn::Sub(change, Dead(d, hn::Add(change, hn::ShiftRightSame(detail, headroom_)), zone_));
       }
       values =
           Saturate(d, hn::SaturatedAdd(hn::ShiftRightSame(values, headroom_), change), 255 << bits);
@@ -152,6 +169,7 @@ class FixedBlend {
   const Tone::Terms<Fixed>& terms_;
   bool gains_;
   int headroom_;
+  Fixed zone_;
 };
 
 template <class T>

@@ -1,4 +1,4 @@
-// Kernels between a picture's words and floating-point lines: alpha weights, gain and strength.
+// Kernels between a picture's words and floating-point lines: weights, light, gain and strength.
 #if defined(GAUSSIANPSF_MIX_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_MIX_INL_H_
 #undef GAUSSIANPSF_MIX_INL_H_
@@ -8,6 +8,7 @@
 
 #include "core/model/cache.h"
 #include "core/simd/blend-inl.h"
+#include "core/simd/light-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -38,15 +39,38 @@ struct Mix {
     });
   }
 
+  static void WeighBlocks(const Line& line, const std::byte* lower, int width) {
+    const T* HWY_RESTRICT top = As<T>(line.words);
+    const T* HWY_RESTRICT bottom = As<T>(lower);
+    Real* HWY_RESTRICT out = As<Real>(line.values);
+    // A factor that is common to all weights cancels, so the bits need no shift.
+    const int mask = line.packing.mask();
+    const auto column = [&](std::ptrdiff_t x) { return (top[x] & mask) + (bottom[x] & mask); };
+    const std::ptrdiff_t whole = width / 2;
+    for (std::ptrdiff_t i = 0; i < whole; ++i)
+      out[i] = static_cast<Real>(column(2 * i) + column(2 * i + 1));
+    if (whole < line.count) out[whole] = static_cast<Real>(2 * column(2 * whole));
+    for (int i = 0; i < line.count; ++i) out[i] = std::max<Real>(out[i], kLeastWeight);
+    if (line.weights == nullptr) return;
+    for (int i = 0; i < line.count; ++i) out[i] *= As<Real>(line.weights)[i];
+  }
+
   static void Decode(const Line& line) {
-    const auto zero = static_cast<Real>(line.zero);
-    WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
-      ForEachVector<Real>(line.count, [=](auto d, int i) HWY_ATTR {
-        auto values = hn::Sub(Codes(d, line, i), hn::Set(d, zero));
-        if (weighted) values = hn::Mul(values, hn::LoadU(d, As<Real>(line.weights) + i));
-        hn::StoreU(values, d, As<Real>(line.values) + i);
+    const auto loop = [&](const auto& load) HWY_ATTR {
+      WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
+        ForEachVector<Real>(line.count, [=](auto d, int i) HWY_ATTR {
+          auto values = load(d, i);
+          if (weighted) values = hn::Mul(values, hn::LoadU(d, As<Real>(line.weights) + i));
+          hn::StoreU(values, d, As<Real>(line.values) + i);
+        });
       });
-    });
+    };
+    if (line.curve != nullptr) {
+      return loop([light = Light<T>(line), line](auto d, int i)
+                      HWY_ATTR { return light.Decode(d, As<T>(line.words) + i); });
+    }
+    loop([zero = static_cast<Real>(line.zero), line](auto d, int i)
+             HWY_ATTR { return hn::Sub(Codes(d, line, i), hn::Set(d, zero)); });
   }
 
   static void Invert(const std::byte* weights, std::byte* out, int count) {
@@ -55,25 +79,60 @@ struct Mix {
     });
   }
 
-  static void Encode(const Line& line, double blurred, double original, std::byte* out) {
-    const auto blurred_share = static_cast<Real>(blurred);
-    const auto original_share = static_cast<Real>(original);
-    const auto base = static_cast<Real>(line.zero * (1 - original));
+  // Calls store(d, i, filtered), with `in` giving the input's values.
+  template <class In, class Store>
+  static HWY_INLINE void ForEachFiltered(const Line& line, const Factors& factors, double zero,
+                                         double full_scale, const In& in, const Store& store) {
+    const auto blurred = static_cast<Real>(factors.blurred);
+    const auto original = static_cast<Real>(factors.original);
+    const auto base = static_cast<Real>(zero * (1 - factors.original));
+    const auto zone = static_cast<Real>(factors.dead_zone * full_scale);
     const auto loop = [&](auto weighted, auto mixed) HWY_ATTR {
       ForEachVector<Real>(line.count, [=](auto d, int i) HWY_ATTR {
         auto values = hn::LoadU(d, As<Real>(line.values) + i);
         if (weighted) values = hn::Mul(values, hn::LoadU(d, As<Real>(line.weights) + i));
-        values = hn::Add(hn::Mul(values, hn::Set(d, blurred_share)), hn::Set(d, base));
-        if (mixed) values = hn::Add(values, hn::Mul(Codes(d, line, i), hn::Set(d, original_share)));
-        StoreCovered(d, values, As<T>(line.words), line.coverage, line.packing, As<T>(out), i);
+        values = hn::Add(hn::Mul(values, hn::Set(d, blurred)), hn::Set(d, base));
+        if (mixed) {
+          const auto input = in(d, i);
+          values = hn::Add(values, hn::Mul(input, hn::Set(d, original)));
+          if (zone > 0) values = hn::Sub(values, Dead(d, hn::Sub(values, input), zone));
+        }
+        store(d, i, values);
       });
     };
     WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
-      WithFlag(original != 0, [&](auto mixed) HWY_ATTR { loop(weighted, mixed); });
+      WithFlag(factors.original != 0, [&](auto mixed) HWY_ATTR { loop(weighted, mixed); });
     });
   }
 
-  static constexpr MixKernels kKernels = {&Weigh, &Decode, &Invert, &Encode};
+  static void EncodeLight(const Line& line, const Factors& factors, std::byte* out) {
+    const Light<T> light(line);
+    const auto in = [=](auto d, int i) HWY_ATTR { return light.Decode(d, As<T>(line.words) + i); };
+    const auto hair = static_cast<Real>(0.4 / line.packing.max());
+    ForEachFiltered(line, factors, 0, 1, in, [=](auto d, int i, auto values) HWY_ATTR {
+      auto codes = light.Encode(d, values);
+      if constexpr (sizeof(T) > 1) {
+        // Some curves give two deep codes the same light, yet a flat area must keep its own.
+        const auto input = in(d, i);
+        const auto near = hn::Lt(hn::Abs(hn::Sub(values, input)), hn::Mul(input, hn::Set(d, hair)));
+        const auto clipped = hn::Ge(input, hn::Set(d, 1));
+        codes = hn::IfThenElse(hn::AndNot(clipped, near), Codes(d, line, i), codes);
+      }
+      StoreCovered(d, codes, As<T>(line.words), line.coverage, line.packing, As<T>(out), i);
+    });
+  }
+
+  static void Encode(const Line& line, const Factors& factors, std::byte* out) {
+    if (line.curve != nullptr) return EncodeLight(line, factors, out);
+    const auto in = [line](auto d, int i) HWY_ATTR { return Codes(d, line, i); };
+    ForEachFiltered(line, factors, line.zero, line.packing.max(), in,
+                    [line, out](auto d, int i, auto values) HWY_ATTR {
+                      StoreCovered(d, values, As<T>(line.words), line.coverage, line.packing,
+                                   As<T>(out), i);
+                    });
+  }
+
+  static constexpr MixKernels kKernels = {&Weigh, &WeighBlocks, &Decode, &Invert, &Encode};
 };
 
 inline MixKernels ChooseMix(Sample words, Sample lane) {

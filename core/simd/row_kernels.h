@@ -61,10 +61,20 @@ struct Line {
   Packing packing;
   int zero;
   const std::uint8_t* coverage = nullptr;  // Null for all of it.
+  const Curve* curve = nullptr;            // If the values are light.
+};
+
+// filtered = blurred · (values · weights) + original · in, from each one's zero. Its distance from
+// `in` then shrinks by the dead zone, which is a share of full scale.
+struct Factors {
+  double blurred;
+  double original;
+  double dead_zone;
 };
 
 // Strength and gain, for each sample of a row of interleaved channels:
 //   filtered = saturate(blurred + original · (blurred − in) + gain · (blurred − zero))
+// Before it saturates, its distance from `in` shrinks by the dead zone.
 struct Tone {
   // Any interleave divides the period, and a vector may start anywhere in it.
   static constexpr unsigned kPeriod = 12;
@@ -76,6 +86,7 @@ struct Tone {
   Sample lane = Sample::kFloat;  // Or fixed point.
   bool plain = true;             // filtered = blurred
   bool gains = false;
+  float dead_zone = 0;  // In codes.
   Terms<float> f32 = {};
   // The factors are Q15, over 2^headroom. The zeros are codes · kFixedOne.
   Terms<std::int16_t> fixed = {};
@@ -136,13 +147,15 @@ using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
 struct MixKernels {
   // values = max(words, a weight too small to count) · weights
   void (*weigh)(const Line&);
-  // values = (words − zero) · weights
+  // values = the sum of each 2×2 block of words, of which `lower` has the second row, as in
+  // `weigh`. Of `width` words, a last, odd one counts twice.
+  void (*weigh_blocks)(const Line&, const std::byte* lower, int width);
+  // values = (words − zero, or their light) · weights
   void (*decode)(const Line&);
   // out = 1 / weights, or a large number for none
   void (*invert)(const std::byte* weights, std::byte* out, int count);
-  // out = saturate(zero + blurred · values · weights + original · (words − zero)), blended with
-  // the words by their coverage
-  void (*encode)(const Line&, double blurred, double original, std::byte* out);
+  // out = the filtered values as saturated codes, blended with the words by their coverage
+  void (*encode)(const Line&, const Factors&, std::byte* out);
 };
 
 struct RowKernels {

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <optional>
 
+#include "plugin/format_list.h"
 #include "plugin/mapped_frame.h"
 #include "plugin/window.h"
 
@@ -32,22 +33,11 @@ Rect PictureOf(const GstVideoInfo& info, GstBuffer* buffer) {
 }  // namespace
 
 Ref<GstCaps> MaskCaps(MaskChannel channel) {
-  Ref<GstCaps> caps(gst_caps_truncate(SupportedCaps().release()));
-  GstStructure* structure = gst_caps_get_structure(caps.get(), 0);
-  const GValue* names = gst_structure_get_value(structure, "format");
-  Value kept(GST_TYPE_LIST);
-  for (guint i = 0; i < gst_value_list_get_size(names); ++i) {
-    const GValue* name = gst_value_list_get_value(names, i);
-    GstVideoInfo info;
-    gst_video_info_set_format(&info, gst_video_format_from_string(g_value_get_string(name)), 1, 1);
-    if (Find(Format(info), channel)) gst_value_list_append_value(kept.get(), name);
-  }
-  gst_structure_set_value(structure, "format", kept.get());
-  return caps;
+  return DirectCaps([channel](const Format& format) { return Find(format, channel).has_value(); });
 }
 
 Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) {
-  const Format format(info);
+  const Format format = Format::Direct(info).value();
   const std::optional<ChannelId> id = Find(format, channel);
   if (!id) throw BadBuffer("its format lacks the mask-channel");
   const Rect picture = PictureOf(info, buffer);

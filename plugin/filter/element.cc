@@ -13,6 +13,7 @@
 #include "plugin/filter/metas.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/stream.h"
+#include "plugin/format_list.h"
 #include "plugin/formats.h"
 #include "plugin/guard.h"
 #include "plugin/log.h"
@@ -55,14 +56,16 @@ void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/)
   Guard(object, [&] { StateOf(object).properties.Get(id, value); });
 }
 
-std::optional<GstVideoInfo> Supported(const GstCaps* caps) {
+std::optional<Format> Supported(const GstCaps* caps) {
   GstVideoInfo info;
-  // "fields" mode is two frames in a buffer, each with a meta of its own.
-  if (!gst_video_info_from_caps(&info, caps) ||
-      info.interlace_mode == GST_VIDEO_INTERLACE_MODE_FIELDS) {
-    return {};
-  }
-  return info;
+  return gst_video_info_from_caps(&info, caps) ? FormatOf(info) : std::nullopt;
+}
+
+GstCaps* TransformCaps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
+                       GstCaps* filter) {
+  Ref<GstCaps> result(Parent()->transform_caps(element, direction, caps, filter));
+  if (!StateOf(element).properties.linear()) return result.release();
+  return gst_caps_intersect_full(result.get(), LinearCaps().get(), GST_CAPS_INTERSECT_FIRST);
 }
 
 gboolean AcceptCaps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps) {
@@ -73,12 +76,14 @@ gboolean AcceptCaps(GstBaseTransform* element, GstPadDirection direction, GstCap
 // After a refusal the old format must stay: the base class will not announce it again.
 gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   State& state = StateOf(element);
-  const std::optional<GstVideoInfo> info = Supported(in);
-  return info && Guard(element, [&] {
-           Format format(*info);
-           if (!state.stream) state.stream.emplace(element, state.properties);
-           state.stream->set_format(std::move(format));
-         });
+  std::optional<Format> format = Supported(in);
+  const bool linear = state.properties.linear();
+  if (!format || (linear && GST_VIDEO_INFO_IS_YUV(&format->info))) return FALSE;
+  return Guard(element, [&] {
+    if (linear) format->AddCurves();
+    if (!state.stream) state.stream.emplace(element, state.properties);
+    state.stream->set_format(std::move(*format));
+  });
 }
 
 gboolean ProposeAllocation(GstBaseTransform* element, GstQuery* decided, GstQuery* query) {
@@ -179,6 +184,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
+  transform->transform_caps = TransformCaps;
   transform->accept_caps = AcceptCaps;
   transform->set_caps = SetCaps;
   transform->propose_allocation = ProposeAllocation;

@@ -7,13 +7,17 @@ namespace gaussianpsf {
 namespace {
 
 // A crop that starts inside a subsampled block takes that block as its first.
-Rect SamplesOf(const Format& format, int index, Rect pixels) {
+Rect Scaled(const GstVideoInfo& info, Rect pixels, int factor_x, int factor_y) {
   const auto scale = [](Span span, int factor) {
     return Span{span.begin / factor, span.begin / factor + CeilDiv(span.size(), factor)};
   };
+  const int fields = info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
+  return {scale(pixels.x, factor_x), scale(pixels.y, factor_y * fields)};
+}
+
+Rect SamplesOf(const Format& format, int index, Rect pixels) {
   const Layer& layer = format.layout.layers[index];
-  const int fields = format.info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE ? 2 : 1;
-  return {scale(pixels.x, layer.subsampling_x), scale(pixels.y, layer.subsampling_y * fields)};
+  return Scaled(format.info, pixels, layer.subsampling_x, layer.subsampling_y);
 }
 
 }  // namespace
@@ -32,21 +36,43 @@ Scan ScanOf(const GstVideoInfo& info, GstBuffer* buffer) {
   }
 }
 
-Frames::Frames(const Format& format, GstBuffer* in, GstBuffer* out)
+Frames::Frames(const Format& format, GstBuffer* in, GstBuffer* out, Stagings& stagings)
     : format_(format),
+      stagings_(stagings),
       in_(format, in, GST_MAP_READ),
       out_(format, out, GST_MAP_WRITE),
       window_(format.info, in) {
   if (window_.source.empty()) throw BadBuffer("its crop meta leaves no pixel");
   picture_.scan = ScanOf(format.info, in);
+  if (format.staged) Stage();
   for (int layer = 0; layer < std::ssize(format.layout.layers); ++layer) {
     const Rect samples = SamplesOf(format, layer, window_.source);
-    const View<std::byte> input = in_.Samples(layer, samples);
+    const View<std::byte> input = Input(layer, samples);
     picture_.planes[layer] = {{input.data, input.stride},
-                              out_.Samples(layer, SamplesOf(format, layer, window_.visible)),
+                              Output(layer, SamplesOf(format, layer, window_.visible)),
                               samples.x.size(),
                               samples.y.size()};
   }
+}
+
+void Frames::Stage() {
+  Rect source = Scaled(format_.info, window_.source, 1, 1);
+  source.x.end = std::min(source.x.end + source.x.end % 2, window_.whole.x.end);  // Whole pairs.
+  const Rect whole =
+      Scaled(format_.info, {{0, format_.info.width}, {0, format_.info.height}}, 1, 1);
+  if (!in_.HoldsPixels(source) || !out_.HoldsPixels(whole))
+    throw BadBuffer("it is too short for its video meta");
+  stagings_.in.Reserve(format_, source);
+  stagings_.in.Unpack(in_.frame());
+  stagings_.out.Reserve(format_, whole);
+}
+
+View<std::byte> Frames::Input(int layer, Rect samples) const {
+  return format_.staged ? stagings_.in.Samples(layer, samples) : in_.Samples(layer, samples);
+}
+
+View<std::byte> Frames::Output(int layer, Rect samples) const {
+  return format_.staged ? stagings_.out.Samples(layer, samples) : out_.Samples(layer, samples);
 }
 
 void Frames::Finish() {
@@ -59,11 +85,12 @@ void Frames::Finish() {
          {Rect{all.x, {0, inner.y.begin}}, Rect{all.x, {inner.y.end, all.y.end}},
           Rect{{0, inner.x.begin}, inner.y}, Rect{{inner.x.end, all.x.end}, inner.y}}) {
       if (!margin.empty()) {
-        FillBlack(format_.layout.layers[layer], out_.Samples(layer, all), margin);
+        FillBlack(format_.layout.layers[layer], Output(layer, all), margin);
       }
     }
-    if (picture_.scan == Scan::kInterleaved) FillSpareRow(layer, all);
+    if (picture_.scan == Scan::kInterleaved && !format_.staged) FillSpareRow(layer, all);
   }
+  if (format_.staged) stagings_.out.Pack(out_.frame());
   if (window_.visible == frame) return;
   GstVideoCropMeta* crop = gst_buffer_add_video_crop_meta(out_.frame().buffer);
   crop->x = window_.visible.x.begin;
@@ -80,7 +107,7 @@ void Frames::FillSpareRow(int layer, Rect all) {
   if (shape.subsampling_y == 1 || rows % 2 == 0 || !out_.Holds(layer, {all.x, {0, rows + 1}})) {
     return;
   }
-  const View<std::byte> plane = out_.Samples(layer, all);
+  const View<std::byte> plane = Output(layer, all);
   // Another allocator may have put the next plane there.
   const auto& starts = out_.frame().data;
   if (std::ranges::any_of(starts, [&](const void* start) {

@@ -6,6 +6,7 @@
 #include "core/model/picture.h"
 #include "plugin/formats.h"
 #include "plugin/mapped_frame.h"
+#include "plugin/staging.h"
 #include "plugin/window.h"
 
 namespace gaussianpsf {
@@ -13,10 +14,16 @@ namespace gaussianpsf {
 // Whether the buffer holds fields, and which.
 Scan ScanOf(const GstVideoInfo& info, GstBuffer* buffer);
 
+// Used for staged formats alone.
+struct Stagings {
+  Staging in;
+  Staging out;
+};
+
 class Frames {
  public:
   // Throws BadBuffer.
-  Frames(const Format& format, GstBuffer* in, GstBuffer* out);
+  Frames(const Format& format, GstBuffer* in, GstBuffer* out, Stagings& stagings);
 
   // The input's visible pixels, and their place in the output.
   [[nodiscard]] const Picture& picture() const { return picture_; }
@@ -25,9 +32,13 @@ class Frames {
   void Finish();
 
  private:
+  void Stage();
+  [[nodiscard]] View<std::byte> Input(int layer, Rect samples) const;
+  [[nodiscard]] View<std::byte> Output(int layer, Rect samples) const;
   void FillSpareRow(int layer, Rect all);
 
   const Format& format_;
+  Stagings& stagings_;
   MappedFrame in_;
   MappedFrame out_;
   Window window_;

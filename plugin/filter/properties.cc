@@ -1,5 +1,7 @@
 #include "plugin/filter/properties.h"
 
+#include <gst/base/gstbasetransform.h>
+
 #include <array>
 #include <cmath>
 #include <stdexcept>
@@ -36,6 +38,9 @@ enum Id : guint {
   kRoiHold,
   kRoiRequired,
   kUseMask,
+  kSampling,
+  kLinear,
+  kSharpenThreshold,
 };
 
 GType BorderType() {
@@ -58,6 +63,17 @@ GType ShapeType() {
       {},
   }};
   static const GType kType = g_enum_register_static("GstGaussianPsfShape", kValues.data());
+  return kType;
+}
+
+GType SamplingType() {
+  static constexpr std::array<GEnumValue, 3> kValues = {{
+      {static_cast<gint>(Sampling::kPoint), "The Gaussian at the pixel's centre", "point"},
+      {static_cast<gint>(Sampling::kArea), "Its integral over the pixel, as a sensor sees it",
+       "area"},
+      {},
+  }};
+  static const GType kType = g_enum_register_static("GstGaussianPsfSampling", kValues.data());
   return kType;
 }
 
@@ -129,6 +145,9 @@ void WithField(Values& values, guint id, const Visit& visit) {
     case kRoiHold: return visit(values.selection.roi_hold);
     case kRoiRequired: return visit(values.selection.roi_required);
     case kUseMask: return visit(values.selection.use_mask);
+    case kSampling: return visit(psf.x.sampling);
+    case kLinear: return visit(values.linear);
+    case kSharpenThreshold: return visit(settings.threshold);
     case kThreads: return visit(values.threads);
     default: throw std::invalid_argument("there is no such property");
   }
@@ -146,6 +165,8 @@ void Properties::Install(GObjectClass* object_class) {
   constexpr auto kLive = static_cast<GParamFlags>(
       guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING);
   constexpr auto kAnimated = static_cast<GParamFlags>(guint{kLive} | GST_PARAM_CONTROLLABLE);
+  constexpr auto kBeforeCaps = static_cast<GParamFlags>(
+      guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY);
   static const Values kDefaults;
   const Settings& settings = kDefaults.settings;
   const Psf& psf = settings.psf;
@@ -200,6 +221,19 @@ void Properties::Install(GObjectClass* object_class) {
                                      "out = in + strength * (blurred - in): 1 is the blur, 0 the "
                                      "original, and below 0 sharpens",
                                      -10, 1, settings.strength, kAnimated));
+  add(kSharpenThreshold,
+      g_param_spec_double("sharpen-threshold", "Sharpen threshold",
+                          "With strength below 0, first move (blurred - in) toward 0 by this share "
+                          "of full scale, so that noise is not sharpened",
+                          0, 1, settings.threshold, kAnimated));
+  add(kSampling,
+      g_param_spec_enum("sampling", "Sampling",
+                        "How the Gaussian becomes a tap; it matters for a sigma below 1 or so",
+                        SamplingType(), static_cast<gint>(psf.x.sampling), kAnimated));
+  add(kLinear, g_param_spec_boolean("linear", "Linear light",
+                                    "Filter light instead of codes, by the caps' transfer "
+                                    "function. The caps then offer only RGB and grey",
+                                    kDefaults.linear, kBeforeCaps));
   add(kChannels,
       g_param_spec_flags("channels", "Channels",
                          "The channels to filter, such as y or r+g+b; the rest are copied",
@@ -261,12 +295,16 @@ void Properties::Install(GObjectClass* object_class) {
                                   "stream may run on. The output is the same for any number",
                                   0, 256, kDefaults.threads, kLive));
 
-  for (const GType type : {BorderType(), ShapeType(), ChannelsType()}) {
+  for (const GType type : {BorderType(), ShapeType(), SamplingType(), ChannelsType()}) {
     gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
   }
 }
 
 std::string Properties::Set(GObject* object, guint id, const GValue* value) {
+  if (id == kLinear && gst_pad_has_current_caps(GST_BASE_TRANSFORM_SINK_PAD(object)) &&
+      (g_value_get_boolean(value) != FALSE) != linear()) {
+    throw std::invalid_argument("it can be changed only up to READY");
+  }
   std::string warning;
   {
     const std::scoped_lock lock(mutex_);
@@ -279,6 +317,7 @@ std::string Properties::Set(GObject* object, guint id, const GValue* value) {
     Psf& psf = values_.settings.psf;
     if (id == kSigma) psf.y.sigma = psf.x.sigma;
     psf.y.radius = psf.x.radius;
+    psf.y.sampling = psf.x.sampling;
   }
   if (id == kSigma) {
     g_object_notify(object, "sigma-x");
@@ -292,6 +331,11 @@ void Properties::Get(guint id, GValue* value) {
   const std::scoped_lock lock(mutex_);
   if (const BoxList* list = ListOf(values_, id)) return list->Get(value);
   WithField(values_, id, [&](const auto& field) { Write(value, field); });
+}
+
+bool Properties::linear() {
+  const std::scoped_lock lock(mutex_);
+  return values_.linear;
 }
 
 // Bindings take effect in no set order, and only when their values change. So one on an axis is

@@ -16,6 +16,7 @@ struct Values {
   Settings settings;
   Selection selection;
   int threads = 1;
+  bool linear = false;
 };
 
 // For any thread. Its lock is a leaf: nothing else is locked, posted or notified under it.
@@ -30,6 +31,7 @@ class Properties {
   // value.
   std::string Set(GObject* object, guint id, const GValue* value);
   void Get(guint id, GValue* value);
+  bool linear();
 
   // Brings a copy up to date, unless `version` says that it is.
   void Refresh(Values& copy, std::uint64_t& version);

@@ -8,7 +8,7 @@
 namespace gaussianpsf {
 namespace {
 
-Format FormatOf(const Segmentation& segmentation) {
+Format IdFormat(const Segmentation& segmentation) {
   const GstVideoMeta* meta =
       segmentation.ids ? gst_buffer_get_video_meta(segmentation.ids.get()) : nullptr;
   GstVideoInfo info;
@@ -19,7 +19,7 @@ Format FormatOf(const Segmentation& segmentation) {
       !gst_video_info_set_format(&info, meta->format, meta->width, meta->height)) {
     throw BadBuffer("it is no picture of ids");
   }
-  return Format(info);
+  return Format::Direct(info).value();  // IdAt minds the byte order.
 }
 
 guint IdAt(const std::byte* row, std::ptrdiff_t x, GstVideoFormat format) {
@@ -45,7 +45,7 @@ std::optional<Segment> Select(const Segmentation& segmentation, const Labels& la
   }
   if (by_id.empty()) return {};
 
-  const Format format = FormatOf(segmentation);
+  const Format format = IdFormat(segmentation);
   MaskImage mask{format.info.width, format.info.height};
   const MappedFrame frame(format, segmentation.ids.get(), GST_MAP_READ);
   const View<std::byte> ids = frame.Samples(0, {{0, mask.width}, {0, mask.height}});

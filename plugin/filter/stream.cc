@@ -59,7 +59,7 @@ GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
     if (threads > 1) pool_.emplace(threads);
   }
   try {
-    Frames frames(format_, in, out);
+    Frames frames(format_, in, out, stagings_);
     filter_.Process(frames.picture(), selector_.regions(), pool_ ? &*pool_ : nullptr);
     frames.Finish();
     MoveDetections(out, window_.visible.x.begin - window_.source.x.begin,

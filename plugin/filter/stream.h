@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/filter.h"
+#include "plugin/filter/frames.h"
 #include "plugin/filter/passthrough.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/task_pool.h"
@@ -49,6 +50,7 @@ class Stream {
   Values values_;
   std::uint64_t values_version_ = 0;
   Filter filter_;
+  Stagings stagings_;
   std::optional<TaskPool> pool_;
   Passthrough passthrough_;
   FrameClock clock_;

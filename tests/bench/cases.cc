@@ -13,6 +13,9 @@ std::string Case::Name() const {
   if (psf.x.radius > 0) name << "/radius=" << psf.x.radius;
   if (!psf.normalize) name << "/amplitude=" << psf.amplitude;
   if (scene.settings.strength != 1) name << "/strength=" << scene.settings.strength;
+  if (scene.settings.threshold > 0) name << "/threshold";
+  if (psf.x.sampling == Sampling::kArea) name << "/area";
+  if (scene.linear) name << "/linear";
   if (scene.settings.channels == kLuma) name << "/channels=y";
   if (restless) name << "/restless";
   if (threads > 1) name << "/threads=" << threads;
@@ -43,6 +46,7 @@ Task Case::MakeTask(int task_width, int task_height) const {
 
 std::unique_ptr<Contender> Case::MakeContender(const Task& task) const {
   if (who == kOpenCv) return scene.regions ? MakeOpenCvInRegions(task) : MakeOpenCv(task);
+  if (who == kConverted) return MakeConverted(task);
   if (who == kGblur) return MakeGblur(task, 1);
   if (who == kGblurBest) return MakeGblur(task, 6);
   if (who == kGaussianBlur) return MakeGaussianBlur(task);

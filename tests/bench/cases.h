@@ -17,6 +17,7 @@ inline constexpr const char* kOpenCv = "OpenCV";
 inline constexpr const char* kGblur = "gblur";
 inline constexpr const char* kGblurBest = "gblur-steps=6";
 inline constexpr const char* kGaussianBlur = "gaussianblur";
+inline constexpr const char* kConverted = "converted";
 inline constexpr const char* kMemcpy = "memcpy";
 
 struct Case {

@@ -20,7 +20,7 @@ class Element final : public Contender {
           {{std::make_shared<MaskImage>(MaskImage{from.width,
                                                   from.height,
                                                   from.zero,
-                                                  mask.white(),
+                                                  from.white(),
                                                   {from.samples.begin(), from.samples.end()}})}});
     }
   }
@@ -46,7 +46,44 @@ class Element final : public Contender {
   int runs_ = 0;
 };
 
+// The planar format with the same samples, or the nearest.
+const char* PlanarFor(const GstVideoInfo& info) {
+  if (GST_VIDEO_INFO_IS_GRAY(&info)) return "GRAY16_LE";
+  if (GST_VIDEO_INFO_IS_RGB(&info)) return "BGRx";
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info)) return "A444_10LE";
+  return info.finfo->depth[0] == 8 ? "I420" : "I422_10LE";
+}
+
+class Converted final : public Contender {
+ public:
+  explicit Converted(const Task& task) : task_(task) {
+    InitGStreamer();
+    const std::string chain = std::string("videoconvert dither=none ! video/x-raw,format=") +
+                              PlanarFor(task.video.info()) + " ! gaussianpsf sigma=" +
+                              std::to_string(task.scene.settings.psf.x.sigma) +
+                              " ! videoconvert dither=none";
+    harness_.reset(gst_harness_new_parse(chain.c_str()));
+    gst_harness_set_caps(harness_.get(), task.video.caps().release(), task.video.caps().release());
+  }
+
+  void Run() override {
+    out_.reset();
+    out_.reset(gst_harness_push_and_pull(harness_.get(), gst_buffer_ref(task_.frame.get())));
+  }
+  Image Result() override { return task_.video.Unpack(out_.get()); }
+
+ private:
+  const Task& task_;
+  std::unique_ptr<GstHarness, decltype(&gst_harness_teardown)> harness_{nullptr,
+                                                                        gst_harness_teardown};
+  Ref<GstBuffer> out_;
+};
+
 }  // namespace
+
+std::unique_ptr<Contender> MakeConverted(const Task& task) {
+  return std::make_unique<Converted>(task);
+}
 
 std::unique_ptr<Contender> MakeGaussianPsf(const Task& task) {
   auto contender = std::make_unique<Element>(task, "gaussianpsf");

@@ -25,6 +25,8 @@ struct Task {
 };
 
 std::unique_ptr<Contender> MakeGaussianPsf(const Task& task);
+// Ours in a planar format, between two of videoconvert's converters.
+std::unique_ptr<Contender> MakeConverted(const Task& task);
 // GStreamer's own, which takes AYUV and σ up to 20.
 std::unique_ptr<Contender> MakeGaussianBlur(const Task& task);
 std::unique_ptr<Contender> MakeOpenCv(const Task& task);

@@ -83,6 +83,27 @@ void AddFormats(Targets& targets) {
   targets.push_back({{kUs, "A420", Blur(12), 1080, 1, true}, Ours("NV12", Blur(12)), 0, 3.5});
 }
 
+void AddOptics(Targets& targets) {
+  for (const double sigma : {1.4, 3.0, 12.0}) {
+    for (const char* format : {"GRAY8", "BGRx"}) {
+      Case linear = Ours(format, Blur(sigma));
+      linear.scene.linear = Srgb();
+      targets.push_back({linear, Ours(format, Blur(sigma)), 0, 3.5});
+    }
+    Case area = Ours("NV12", Blur(sigma));
+    area.scene.settings.psf.x.sampling = Sampling::kArea;
+    targets.push_back({area, Ours("NV12", Blur(sigma)), 0, 1});
+    Case sharp = Ours("NV12", Blur(sigma));
+    sharp.scene.settings.strength = -1;
+    Case calm = sharp;
+    calm.scene.settings.threshold = 0.02;
+    targets.push_back({calm, sharp, 0, 1.15});
+  }
+  for (const char* format : {"GRAY16_BE", "v210", "Y210", "Y410", "RGB16", "NV12_64Z32"}) {
+    targets.push_back({Ours(format, Blur(3)), {kConverted, format, Blur(3)}, 0, 1});
+  }
+}
+
 void AddScaling(Targets& targets) {
   for (const char* format : kFormats) {
     targets.push_back({Ours(format, Blur(100)), Ours(format, Blur(30)), 0, 1.5});
@@ -162,6 +183,7 @@ std::vector<Target> SpeedTargets(bool avx512) {
   AddLead(targets, avx512);
   AddCliffs(targets);
   AddFormats(targets);
+  AddOptics(targets);
   AddScaling(targets);
   AddRectangles(targets);
   AddCoverage(targets);

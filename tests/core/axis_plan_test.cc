@@ -38,7 +38,13 @@ double WorstError(const AxisPlan& plan, const AxisPsf& axis, int x) {
   int source = response.first;
   for (const double weight : response.weights) {
     const double z = (x - source++ - axis.center) / axis.sigma;
-    const double exact = std::exp(-z * z / 2) / (axis.sigma * std::sqrt(2 * std::numbers::pi));
+    const auto below = [&](double side) {
+      return std::erf((z + side / axis.sigma) / std::numbers::sqrt2) / 2;
+    };
+    const double exact =
+        axis.sampling == Sampling::kArea
+            ? below(0.5) - below(-0.5)
+            : std::exp(-z * z / 2) / (axis.sigma * std::sqrt(2 * std::numbers::pi));
     error += std::max(0.0, weight - exact);
   }
   return error;
@@ -51,7 +57,8 @@ TEST_P(AxisPlanTest, NoPictureExceedsTheStatedError) {
   test::Random random(1);
   // In steps of 1%, from where a sampled Gaussian sums to its integral.
   for (int step = 0; step <= 627; ++step) {
-    const AxisPsf axis{2 * std::pow(1.01, step), random.OneIn(2) ? 0 : random.Real(-64, 64)};
+    const AxisPsf axis{2 * std::pow(1.01, step), random.OneIn(2) ? 0 : random.Real(-64, 64), 0,
+                       random.Pick({Sampling::kPoint, Sampling::kArea})};
     const AxisLimits limits{tolerance, random.Pick({16, 1080, 32768}), random.Pick({4, 8})};
     const AxisPlan plan = PlanAxis({axis, axis}, axis, limits);
     ASSERT_LE(plan.error, tolerance);
@@ -67,9 +74,11 @@ INSTANTIATE_TEST_SUITE_P(Tolerances, AxisPlanTest,
 
 TEST(AxisPlan, TapsDoNotGrowWithSigma) {
   for (const double sigma : {5.0, 30.0, 100.0, 1024.0}) {
-    const AxisPlan plan = PlanAxis({}, {sigma}, {6.3e-4, 32768, 8});
-    EXPECT_FALSE(plan.reduce.empty()) << sigma;
-    EXPECT_LT(plan.blur.phases.front().size(), 64) << sigma;
+    for (const Sampling sampling : {Sampling::kPoint, Sampling::kArea}) {
+      const AxisPlan plan = PlanAxis({}, {sigma, 0, 0, sampling}, {6.3e-4, 32768, 8});
+      EXPECT_FALSE(plan.reduce.empty()) << sigma;
+      EXPECT_LT(plan.blur.phases.front().size(), 64) << sigma;
+    }
   }
 }
 

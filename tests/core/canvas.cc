@@ -46,6 +46,15 @@ std::vector<Layer> Layers(Kind kind) {
   return {};
 }
 
+Layout WithCurves(Layout layout, const Transfer& transfer) {
+  for (Layer& layer : layout.layers) {
+    layer.curve = std::make_shared<Curve>(transfer.decode, transfer.encode,
+                                          CodeRange{layer.packing.bits, 0, layer.packing.max()},
+                                          transfer.allowance);
+  }
+  return layout;
+}
+
 int LoadWord(const std::byte* address, const Packing& packing) {
   int word = 0;
   std::memcpy(&word, address, packing.word_bytes);
@@ -124,7 +133,7 @@ Image Canvas::Run(Filter& filter, const Image& in, const Scene& scene, Executor*
   }
   const std::array<Memory, kMaxChannels> before = memory_;
 
-  filter.Configure(scene.settings, layout_);
+  filter.Configure(scene.settings, scene.linear ? WithCurves(layout_, *scene.linear) : layout_);
   std::optional<Regions> regions;
   std::vector<Box> boxes;
   std::vector<std::vector<std::uint8_t>> codes;
@@ -138,7 +147,7 @@ Image Canvas::Run(Filter& filter, const Image& in, const Scene& scene, Executor*
                        from.width,
                        from.height,
                        from.zero,
-                       mask.white(),
+                       from.white(),
                        Box::Of(mask.place)});
     }
     regions = {{{0, layout_.width}, {0, layout_.height}},

@@ -67,6 +67,20 @@ TEST_P(FilterTest, IsAccurateWithAnySettings) {
   }
 }
 
+TEST_P(FilterTest, IsAccurateInLight) {
+  for (int i = 0; i < 100; ++i) {
+    const int width = random_.Int(1, 70);
+    const int height = random_.Int(1, 30);
+    Scene scene = random_.AnySettings();
+    scene.linear = Srgb();
+    if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
+    if (random_.OneIn(3)) random_.AddShapes(scene, width, height);
+    const Kind kind = random_.Pick(
+        {Kind::kGray8, Kind::kRgb8, Kind::kRgbPadded8, Kind::kRgba8, Kind::kGray16, Kind::kRgba16});
+    ASSERT_TRUE(Accurate({kind, width, height, random_}, scene)) << "run " << i;
+  }
+}
+
 TEST_P(FilterTest, IsAccurateOnLongRowsAndColumns) {
   for (int i = 0; i < 40; ++i) {
     const int length = random_.Int(300, 700);

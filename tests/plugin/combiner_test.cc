@@ -213,12 +213,12 @@ class SideFormatsTest : public testing::Test {
   void TryMasks(const char* channel, Role role) {
     Start(std::string("mask-channel=") + channel, "mask_0");
     int tried = 0;
-    for (const char* format : kFormats) {
+    for (const char* format : kUsualFormats) {
       const Video side(format, random_.Int(1, 50), random_.Int(1, 30));
       const Image image = side.Painted(random_);
       const auto mask = std::ranges::find(image, role, &Component::role);
       if (mask == image.end() || mask->bits != 8) continue;
-      const Video video(kFormats[random_.Int(0, kFormats.size() - 1)], random_.Int(1, 60),
+      const Video video(kUsualFormats[random_.Int(0, kUsualFormats.size() - 1)], random_.Int(1, 60),
                         random_.Int(1, 30));
       Scene scene = Blur(random_.Real(1, 5));
       random_.AddShapes(scene, 60, 30);

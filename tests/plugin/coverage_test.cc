@@ -11,10 +11,11 @@ using testing::HasSubstr;
 TEST(Coverage, ShapesAreAccurateInEveryFormat) {
   Random random(21);
   Harness harness;
-  for (const char* format : kFormats) {
+  for (const char* format : AllFormats()) {
     for (int i = 0; i < 6; ++i) {
       const bool interlaced = i == 0;
-      const Video video(format, random.Int(1, 70), interlaced ? 24 : random.Int(1, 30),
+      const Video video(format, SoundWidth(format, random.Int(1, 70)),
+                        interlaced ? 24 : random.Int(1, 30),
                         interlaced ? "interlace-mode=interleaved" : "");
       Scene scene = random.AnySettings();
       if (interlaced) scene.scan = Scan::kInterleaved;

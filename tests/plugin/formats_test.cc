@@ -25,24 +25,30 @@ class FormatTest : public testing::TestWithParam<const char*> {
     return IsAccurate(in, scene, video.Unpack(out.get()));
   }
 
+  [[nodiscard]] static Video Sized(int width, int height, const std::string& more = "") {
+    return {GetParam(), SoundWidth(GetParam(), width), height, more};
+  }
+
   Random random_{g_str_hash(GetParam())};
   Harness harness_;
 };
 
 TEST_P(FormatTest, IsAccurateAtEveryWidthBetweenUnlikeStrides) {
-  harness_.AskForPaddedRows();
+  // GStreamer cannot pad the rows of formats whose pixels share words.
+  if (const GstVideoFormatInfo* format = Sized(2, 2).info().finfo;
+      format->pixel_stride[0] > 0 && !GST_VIDEO_FORMAT_INFO_IS_TILED(format))
+    harness_.AskForPaddedRows();
   const std::vector<std::int64_t> targets = Targets();
   for (int width = 1; width <= 70; ++width) {
     const ScopedTarget target(targets[width % targets.size()]);
-    ASSERT_TRUE(
-        Accurate({GetParam(), width, width == 1 ? 1 : random_.Int(1, 9)}, random_.PlainBlur()));
+    ASSERT_TRUE(Accurate(Sized(width, width == 1 ? 1 : random_.Int(1, 9)), random_.PlainBlur()));
   }
 }
 
 TEST_P(FormatTest, IsAccurateWithAnySettings) {
   for (int i = 0; i < 30; ++i) {
-    const Video video(GetParam(), random_.Int(1, 40), random_.Int(1, 20),
-                      random_.Pick({"", "", "colorimetry=1:4:0:0"}));
+    const Video video = Sized(random_.Int(1, 40), random_.Int(1, 20),
+                              random_.Pick({"", "", "colorimetry=1:4:0:0"}));
     Scene scene = random_.AnySettings();
     if (random_.OneIn(3)) {
       scene.regions = random_.Rects(random_.Int(0, 4), video.info().width, video.info().height);
@@ -53,7 +59,7 @@ TEST_P(FormatTest, IsAccurateWithAnySettings) {
 }
 
 TEST_P(FormatTest, LeavesAFlatFrameUnchanged) {
-  const Video video(GetParam(), 37, 6);
+  const Video video = Sized(37, 6);
   for (const char* sigma : {"sigma=0.8", "sigma=3", "sigma=40"}) {
     harness_.Set(sigma);
     Image flat = video.Blank();
@@ -65,7 +71,7 @@ TEST_P(FormatTest, LeavesAFlatFrameUnchanged) {
 }
 
 TEST_P(FormatTest, GivesTheSameBytesOnAnyNumberOfThreads) {
-  const Video video(GetParam(), 75, 61);
+  const Video video = Sized(75, 61);
   const Image in = video.Painted(random_);
   for (const Scene& scene : {Blur(2), Blur(12), random_.AnySettings()}) {
     harness_.Set(scene);
@@ -78,8 +84,51 @@ TEST_P(FormatTest, GivesTheSameBytesOnAnyNumberOfThreads) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Formats, FormatTest, testing::ValuesIn(kFormats),
+TEST_P(FormatTest, IsAccurateOverSeveralTilesAndInFields) {
+  EXPECT_TRUE(Accurate(Sized(300, 150), Blur(2)));
+  Scene fields = Blur(3);
+  fields.scan = Scan::kInterleaved;
+  EXPECT_TRUE(Accurate(Sized(40, 32, "interlace-mode=interleaved"), fields));
+}
+
+TEST_P(FormatTest, TakesACropOfALargerFrame) {
+  const Video large = Sized(96, 48);
+  const Video video = Sized(50, 20);
+  const Image whole = large.Painted(random_);
+  const Ref<GstBuffer> buffer = large.Pack(whole);
+  gst_buffer_add_video_meta(buffer.get(), GST_VIDEO_FRAME_FLAG_NONE, large.info().finfo->format, 96,
+                            48);
+  AddCrop(buffer, 20, 12, 50, 20);
+  harness_.SetCaps(video);
+  EXPECT_TRUE(
+      IsAccurate(Crop(whole, 20, 12, video), Blur(1.4), video.Unpack(harness_.Push(buffer).get())));
+
+  gst_buffer_set_size(buffer.get(), static_cast<gssize>(large.info().size / 8));
+  gst_buffer_get_video_meta(buffer.get())->offset[1] = 0;
+  gst_buffer_get_video_meta(buffer.get())->offset[2] = 0;
+  gst_buffer_get_video_meta(buffer.get())->offset[3] = 0;
+  gst_buffer_get_video_crop_meta(buffer.get())->y = 28;
+  EXPECT_FALSE(harness_.Push(buffer)) << "a short buffer";
+}
+
+INSTANTIATE_TEST_SUITE_P(Formats, FormatTest, testing::ValuesIn(AllFormats()),
                          [](const auto& test) { return test.param; });
+
+TEST(Formats, TheCapsBeginWithTheUsualOnesAndEndWithTheStaged) {
+  const Harness harness;
+  const Ref<GstCaps> caps(gst_pad_get_pad_template_caps(GST_PAD_PEER(harness.get()->srcpad)));
+  const GValue* list = gst_structure_get_value(gst_caps_get_structure(caps.get(), 0), "format");
+  std::vector<std::string> names;
+  for (guint i = 0; i < gst_value_list_get_size(list); ++i)
+    names.emplace_back(g_value_get_string(gst_value_list_get_value(list, i)));
+  EXPECT_TRUE(std::equal(kUsualFormats.begin(), kUsualFormats.end(), names.begin()));
+  for (const char* direct : {"A444_10LE", "GBRA_12LE", "AV12", "v308", "YUV9"}) {
+    for (const char* staged : {"GRAY16_BE", "v210", "Y210", "Y410", "RGB16"}) {
+      EXPECT_LT(std::ranges::find(names, direct), std::ranges::find(names, staged))
+          << direct << staged;
+    }
+  }
+}
 
 TEST(Formats, OutputTakesDownstreamsStrides) {
   const Video video("GRAY8", 8, 8);
@@ -114,7 +163,8 @@ TEST(Formats, TheLongestSidesAreFiltered) {
 
 TEST(Formats, OtherCapsDoNotNegotiate) {
   for (const Video& video : {Video("GRAY8", 32769, 1), Video("GRAY8", 1, 32769),
-                             Video("RGB16", 8, 8), Video("I420", 8, 8, "interlace-mode=fields")}) {
+                             Video("RGB8P", 8, 8), Video("UYVP", 11, 8), Video("NV12_10LE32", 9, 8),
+                             Video("I420", 8, 8, "interlace-mode=fields")}) {
     Harness harness;
     harness.SetCaps(video);
     EXPECT_FALSE(harness.Push(Ref<GstBuffer>(gst_buffer_new_allocate(nullptr, 200000, nullptr))));

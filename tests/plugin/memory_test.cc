@@ -76,11 +76,12 @@ TEST(Memory, NothingIsAllocatedPerFrameOnceWarm) {
 
 TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
   const Video video("NV12", 3840, 2160);
-  const Format format(video.info());
+  const Format format = Format::Direct(video.info()).value();
   const Ref<GstBuffer> in(gst_buffer_new_allocate(nullptr, video.info().size, nullptr));
   gst_buffer_memset(in.get(), 0, 0, video.info().size);
   const Ref<GstBuffer> out(gst_buffer_copy_deep(in.get()));
-  const Frames frames(format, in.get(), out.get());
+  Stagings unused;
+  const Frames frames(format, in.get(), out.get(), unused);
   Filter filter;
   for (const Scene& scene : {Blur(1.4), Blur(3), Blur(5), Blur(8), Blur(15), Blur(30), Blur(60),
                              Blur(100), Blur(100, 1), Blur(1, 100)}) {

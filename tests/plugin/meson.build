@@ -15,6 +15,7 @@ foreach name, sources : {
     'coverage_test.cc',
     'formats_test.cc',
     'neighbours_test.cc',
+    'optics_test.cc',
     'pixels_test.cc',
     'properties_test.cc',
     'regions_test.cc',

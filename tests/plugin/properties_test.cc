@@ -42,7 +42,6 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
   std::vector<std::string> lines;
   for (GParamSpec* spec : std::span(specs, count)) {
     if (spec->owner_type != G_OBJECT_TYPE(harness.element())) continue;
-    EXPECT_TRUE(spec->flags & GST_PARAM_MUTABLE_PLAYING) << spec->name;
     std::ostringstream line;
     line << spec->name << "=" << Text(harness, spec->name);
     if (G_IS_PARAM_SPEC_DOUBLE(spec)) {
@@ -53,6 +52,7 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
            << G_PARAM_SPEC_UINT(spec)->maximum;
     }
     if (!(spec->flags & GST_PARAM_CONTROLLABLE)) line << " uncontrollable";
+    if (!(spec->flags & GST_PARAM_MUTABLE_PLAYING)) line << " fixed";
     lines.push_back(line.str());
   }
   g_free(specs);
@@ -68,6 +68,9 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
                          "quantize=false",
                          "border=reflect",
                          "strength=1 double -10 1",
+                         "sharpen-threshold=0 double 0 1",
+                         "sampling=point",
+                         "linear=false uncontrollable fixed",
                          "channels=127",
                          "premultiply=true",
                          "regions=<  > uncontrollable",

@@ -54,8 +54,9 @@ void ChangeSomething(GstElement* blur, GstElement* filter, Random& random) {
   SetProperties(blur,
                 random.Pick({"n-threads=1", "n-threads=3", "roi-type=face", "roi-type=NULL"}));
   if (!random.OneIn(4)) return;
-  const Video video(kFormats[random.Int(0, kFormats.size() - 1)], random.Int(1, 64),
-                    random.Int(1, 48));
+  const Video video(random.OneIn(8) ? random.Pick({"v210", "GRAY16_BE", "RGB16", "Y410"})
+                                    : kUsualFormats[random.Int(0, kUsualFormats.size() - 1)],
+                    random.Int(1, 64), random.Int(1, 48));
   g_object_set(filter, "caps", video.caps().get(), nullptr);
 }
 

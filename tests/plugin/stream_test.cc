@@ -137,8 +137,8 @@ TEST_F(StreamTest, EachFrameHasOneSetOfValuesWhileAnotherThreadSets) {
 
 TEST_F(StreamTest, CapsChangeWhilePassingThrough) {
   Random random(7);
-  for (const char* format : kFormats) {
-    const Video video(format, random.Int(1, 30), random.Int(1, 30));
+  for (const char* format : AllFormats()) {
+    const Video video(format, SoundWidth(format, random.Int(1, 30)), random.Int(1, 30));
     const Image in = video.Painted(random);
     harness_.Set("sigma=0");
     ASSERT_EQ(harness_.Filter(video, in), in);

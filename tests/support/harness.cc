@@ -29,7 +29,8 @@ void SetProperties(GstElement* element, const Scene& scene) {
                "strength", settings.strength, "channels", settings.channels, "premultiply",
                settings.premultiply, "invert", scene.invert, "shape", scene.shape, "feather",
                scene.feather, "isolate", settings.isolate, "use-mask", !scene.masks.empty(),
-               nullptr);
+               "sampling", psf.x.sampling, "sharpen-threshold", settings.threshold, "linear",
+               scene.linear.has_value(), nullptr);
   std::ostringstream regions;
   regions << "regions=<";
   if (scene.regions) {
@@ -79,7 +80,7 @@ void Harness::AskForPaddedRows() {
     gst_buffer_pool_config_set_params(config, caps, video.size, 0, 0);
     gst_buffer_pool_config_add_option(config, GST_BUFFER_POOL_OPTION_VIDEO_META);
     gst_buffer_pool_config_add_option(config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
-    GstVideoAlignment padding{.padding_top = 2, .padding_left = 4, .padding_right = 20};
+    GstVideoAlignment padding{.padding_top = 4, .padding_left = 4, .padding_right = 20};
     gst_buffer_pool_config_set_video_alignment(config, &padding);
     gst_buffer_pool_set_config(pool.get(), config);
     gst_query_add_allocation_pool(query, pool.get(), video.size, 0, 0);

@@ -1,7 +1,9 @@
 // Pictures as plain numbers, and what is asked of the filter for one.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <ostream>
 #include <vector>
@@ -23,6 +25,8 @@ struct Component {
   std::vector<double> samples = std::vector<double>(static_cast<std::size_t>(width) * height);
 
   [[nodiscard]] int max() const { return (1 << bits) - 1; }
+  // Of RGB or grey.
+  [[nodiscard]] int white() const { return zero == 0 ? max() : 235 << bits >> 8; }
   double& at(int x, int y) { return samples[static_cast<std::size_t>(y) * width + x]; }
   [[nodiscard]] double at(int x, int y) const {
     return samples[static_cast<std::size_t>(y) * width + x];
@@ -41,13 +45,23 @@ struct Component {
 
 using Image = std::vector<Component>;
 
-// White is as far below the largest code as video's is, if black is above 0.
 struct PlacedMask {
   Component codes;
   Rect place;
-
-  [[nodiscard]] int white() const { return codes.zero == 0 ? 255 : 235; }
 };
+
+// Between signals and light, both from 0 to 1.
+struct Transfer {
+  std::function<double(double)> decode;
+  std::function<double(double)> encode;
+  double allowance = 0x1p-14;
+};
+
+inline Transfer Srgb() {
+  return {
+      [](double v) { return v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4); },
+      [](double l) { return l <= 0.0031308 ? 12.92 * l : 1.055 * std::pow(l, 1 / 2.4) - 0.055; }};
+}
 
 struct Scene {
   Settings settings;
@@ -57,6 +71,7 @@ struct Scene {
   Shape shape = Shape::kRectangle;
   double feather = 0;
   std::vector<PlacedMask> masks;  // They count only if `regions` is set, though it may be empty.
+  std::optional<Transfer> linear;
 };
 
 inline Scene Blur(double sigma_x, double sigma_y, int radius = 0) {
@@ -77,7 +92,8 @@ inline std::ostream& operator<<(std::ostream& out, const Scene& scene) {
       << " normalize=" << psf.normalize << " quantize=" << psf.quantize
       << " border=" << static_cast<int>(settings.border) << " strength=" << settings.strength
       << " channels=" << settings.channels << " premultiply=" << settings.premultiply
-      << " scan=" << static_cast<int>(scene.scan);
+      << " sampling=" << static_cast<int>(psf.x.sampling) << " threshold=" << settings.threshold
+      << " linear=" << scene.linear.has_value() << " scan=" << static_cast<int>(scene.scan);
   if (!scene.regions) return out;
   return out << " regions=" << scene.regions->size() << " masks=" << scene.masks.size()
              << " shape=" << static_cast<int>(scene.shape) << " feather=" << scene.feather

@@ -40,6 +40,7 @@ Scene Random::PlainBlur() {
   Scene scene = Blur(sigma_x, sigma_y, radius);
   scene.settings.psf.x.center = center();
   scene.settings.psf.y.center = center();
+  if (OneIn(4)) scene.settings.psf.x.sampling = scene.settings.psf.y.sampling = Sampling::kArea;
   scene.settings.border = static_cast<Border>(Int(0, 4));
   return scene;
 }
@@ -55,6 +56,7 @@ Scene Random::AnySettings() {
     psf.amplitude = Pick({0.0, 0.7, 15.0, 65535.0, unit_gain, 3 * unit_gain, Real(0, 300)});
   }
   if (OneIn(4)) settings.strength = Pick({-10.0, -1.0, 0.0, 0.5, Real(-10, 1)});
+  if (OneIn(2)) settings.threshold = Pick({0.01, 0.1, 1.0, Real(0, 1)});
   if (OneIn(4)) settings.channels = Int(0, kAllRoles);
   settings.premultiply = !OneIn(4);
   return scene;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <sstream>
 #include <utility>
 
@@ -24,8 +25,14 @@ Taps Gaussian(const AxisPsf& axis, int factor, bool relative) {
       axis.radius > 0 ? (axis.radius + factor - 1) / factor : static_cast<int>(10 * sigma) + 2;
   const double nearest = relative ? std::pow(middle - center, 2) : 0;
   Taps taps;
+  const auto integral = [&](double x) {
+    return std::erf((x - center) / sigma / std::numbers::sqrt2);
+  };
   for (int x = middle - radius; x <= middle + radius; ++x) {
-    taps[x] = std::exp(-(std::pow(x - center, 2) - nearest) / sigma / sigma / 2);
+    taps[x] = axis.sampling == Sampling::kArea
+                  ? (integral(x + 0.5) - integral(x - 0.5)) *
+                        (relative ? 1 : sigma * std::sqrt(std::numbers::pi / 2))
+                  : std::exp(-(std::pow(x - center, 2) - nearest) / sigma / sigma / 2);
   }
   return taps;
 }
@@ -113,6 +120,32 @@ Component Weights(const Component& alpha, const Component& like) {
   return weights;
 }
 
+// What is filtered: a code's distance from its zero, or its light.
+class Quantity {
+ public:
+  Quantity(const Component& like, const Scene& scene)
+      : like_(like), transfer_(scene.linear && like.role != kAlpha ? &*scene.linear : nullptr) {}
+
+  [[nodiscard]] double full_scale() const { return transfer_ ? 1 : like_.max(); }
+  [[nodiscard]] double allowance() const { return transfer_ ? transfer_->allowance : 0; }
+
+  [[nodiscard]] double Of(double code) const {
+    if (!transfer_) return code - like_.zero;
+    return transfer_->decode(
+        std::clamp((code - like_.zero) / (like_.white() - like_.zero), 0.0, 1.0));
+  }
+
+  [[nodiscard]] double Code(double value) const {
+    if (!transfer_) return std::clamp<double>(like_.zero + value, 0, like_.max());
+    return like_.zero +
+           (like_.white() - like_.zero) * transfer_->encode(std::clamp(value, 0.0, 1.0));
+  }
+
+ private:
+  const Component& like_;
+  const Transfer* transfer_;
+};
+
 void FilterComponent(const Component& in, const Component* alpha, const Component& coverage,
                      const Scene& scene, Component& values, Component& allowed) {
   const Settings& settings = scene.settings;
@@ -126,28 +159,39 @@ void FilterComponent(const Component& in, const Component* alpha, const Componen
   const bool weighted = alpha != nullptr || isolated;
   Component weights = alpha != nullptr ? Weights(*alpha, in) : in;
   Component signal = in;
+  const Quantity quantity(in, scene);
   in.ForEach([&](int x, int y) {
     if (alpha == nullptr) weights.at(x, y) = 1;
     if (isolated) weights.at(x, y) *= coverage.at(x, y);
-    signal.at(x, y) = (in.at(x, y) - in.zero) * weights.at(x, y);
+    signal.at(x, y) = quantity.Of(in.at(x, y)) * weights.at(x, y);
   });
   const Component blurred = Convolve(signal, kernel, settings.border);
   const Component blurred_weights = weighted ? Convolve(weights, kernel, settings.border) : weights;
 
-  const double codes = (in.bits > 12 ? 2 : 1) * (1 + std::max(0.0, -settings.strength));
+  const double sharpness = 1 + std::max(0.0, -settings.strength);
+  const double codes = (in.bits > 12 ? 2 : 1) * sharpness;
+  const double threshold = settings.strength < 0 ? settings.threshold * quantity.full_scale() : 0;
   // Partial coverage may be off as a weight too, which only depth or gain can show.
   const bool soft = std::ranges::any_of(coverage.samples, [](double m) { return m > 0 && m < 1; });
-  const double scale = std::abs(settings.strength) * gain * in.max();
-  const double of_weights = isolated && soft && scale > 255 ? scale / 510 : 0;
+  const double scale = std::abs(settings.strength) * gain;
+  const bool shows = scale * in.max() > 255 || scene.linear;
+  const double slack = quantity.allowance() * sharpness +
+                       (isolated && soft && shows ? scale * quantity.full_scale() / 510 : 0);
   in.ForEach([&](int x, int y) {
     const double m = coverage.at(x, y);
     if (m == 0) return;
     const double weight = blurred_weights.at(x, y);
-    const double colour = in.zero + (weight > 0 ? gain * blurred.at(x, y) / weight : 0);
-    const double mixed = in.at(x, y) + settings.strength * (colour - in.at(x, y));
-    const double change = std::clamp<double>(mixed, 0, in.max()) - in.at(x, y);
+    const double own = quantity.Of(in.at(x, y));
+    const double detail = (weight > 0 ? gain * blurred.at(x, y) / weight : 0) - own;
+    const double mixed =
+        own + settings.strength * (detail - std::clamp(detail, -threshold, threshold));
+    // The middle of what the slack allows, and as far as it allows to either side.
+    const double reach = weight > 0 ? slack / weight : 0;
+    const double low = quantity.Code(mixed - reach);
+    const double high = quantity.Code(mixed + reach);
+    const double change = (low + high) / 2 - in.at(x, y);
     values.at(x, y) = in.at(x, y) + m * change;
-    allowed.at(x, y) = weight > 0 ? (codes + of_weights) / weight : in.max();
+    allowed.at(x, y) = weight > 0 ? codes / weight + (high - low) / 2 : in.max();
     if (m < 1) allowed.at(x, y) += std::abs(change) / 255;
   });
 }

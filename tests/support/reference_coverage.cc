@@ -33,7 +33,7 @@ double OfMask(const PlacedMask& mask, double x, double y) {
     const Component& all = mask.codes;
     const double code = all.at(std::clamp(static_cast<int>(column), 0, all.width - 1),
                                std::clamp(static_cast<int>(row), 0, all.height - 1));
-    return std::clamp((code - all.zero) / (mask.white() - all.zero), 0.0, 1.0);
+    return std::clamp((code - all.zero) / (mask.codes.white() - all.zero), 0.0, 1.0);
   };
   const double left = std::floor(u);
   const double top = std::floor(v);

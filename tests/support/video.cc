@@ -37,7 +37,7 @@ Image Video::Blank() const {
     int zero = info_.colorimetry.range == GST_VIDEO_COLOR_RANGE_16_235 ? 16 : 0;
     if (role == kChromaU || role == kChromaV) zero = 128;
     if (role == kAlpha) zero = 0;
-    image.push_back({role, bits, zero << (bits - 8), 1 << format.w_sub[c], 1 << format.h_sub[c],
+    image.push_back({role, bits, zero << bits >> 8, 1 << format.w_sub[c], 1 << format.h_sub[c],
                      GST_VIDEO_INFO_COMP_WIDTH(&info_, c), GST_VIDEO_INFO_COMP_HEIGHT(&info_, c)});
   }
   return image;
@@ -58,6 +58,7 @@ Ref<GstBuffer> Video::Pack(const Image& image) const {
 }
 
 Ref<GstBuffer> Video::PackPadded(const Image& image, Random& random, bool memory_per_plane) const {
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED(info_.finfo)) return Pack(image);  // They have no rows to pad.
   Ref<GstBuffer> buffer(gst_buffer_new());
   GstVideoInfo padded = info_;
   for (guint plane = 0; plane < info_.finfo->n_planes; ++plane) {
@@ -109,10 +110,12 @@ void Video::Transfer(Direction direction, GstBuffer* buffer, Image& image) const
                                               GST_VIDEO_FRAME_MAP_FLAG_NO_REF);
   if (!gst_video_frame_map(&frame, &info_, buffer, flags)) throw std::runtime_error("cannot map");
   const GstVideoFormatInfo& format = *info_.finfo;
-  const std::size_t word_bytes = format.depth[0] > 8 ? 2 : 1;
-  std::vector<std::uint8_t> line(4 * word_bytes * (info_.width + 8));
+  const std::size_t word_bytes = gst_video_format_get_info(format.unpack_format)->depth[0] / 8;
+  std::vector<std::uint8_t> line(4 * word_bytes * (info_.width + 48));
   // Whole pairs, since GStreamer 1.22 garbles a last, odd pixel of NV61 and VYUY.
-  const int width = format.w_sub[1] == 1 ? GST_ROUND_UP_2(info_.width) : info_.width;
+  const bool garbles =
+      format.format == GST_VIDEO_FORMAT_NV61 || format.format == GST_VIDEO_FORMAT_VYUY;
+  const int width = garbles ? GST_ROUND_UP_2(info_.width) : info_.width;
   for (int y = 0; y < image[0].height; ++y) {
     if (!pack) {
       format.unpack_func(&format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, line.data(), frame.data,
