@@ -127,6 +127,12 @@ const std::vector<Format>& Formats() {
   return kFormats;
 }
 
+const Format* Listed(const GstVideoInfo& info) {
+  const auto found = std::ranges::find(Formats(), info.finfo,
+                                       [](const Format& format) { return format.info.finfo; });
+  return found == Formats().end() ? nullptr : &*found;
+}
+
 Ref<GstCaps> CapsOf(const std::function<bool(const Format&)>& wanted) {
   std::string names;
   for (const Format& format : Formats()) {
@@ -166,13 +172,15 @@ Ref<GstCaps> DirectCaps(const std::function<bool(const Format&)>& wanted) {
   return Ref<GstCaps>(gst_caps_truncate(CapsOf(direct).release()));
 }
 
-std::optional<Format> FormatOf(const GstVideoInfo& info) {
-  const auto found = std::ranges::find(Formats(), info.finfo,
-                                       [](const Format& format) { return format.info.finfo; });
+bool Takes(const GstVideoInfo& info) {
+  const Format* listed = Listed(info);
   // "fields" mode is two frames in a buffer, each with a meta of its own.
-  if (found == Formats().end() || info.interlace_mode == GST_VIDEO_INTERLACE_MODE_FIELDS) return {};
-  if (!found->staged) return Format::Direct(info);
-  return HasRoomForItsRows(info) ? std::optional(Format::Staged(info)) : std::nullopt;
+  return listed != nullptr && info.interlace_mode != GST_VIDEO_INTERLACE_MODE_FIELDS &&
+         (!listed->staged || HasRoomForItsRows(info));
+}
+
+Format FormatOf(const GstVideoInfo& info) {
+  return Listed(info)->staged ? Format::Staged(info) : Format::Direct(info).value();
 }
 
 }  // namespace gaussianpsf

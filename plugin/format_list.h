@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
 #include "plugin/formats.h"
 #include "plugin/handles.h"
@@ -16,7 +15,9 @@ Ref<GstCaps> LinearCaps();
 // Of the direct formats that pass a test, as progressive or interleaved frames.
 Ref<GstCaps> DirectCaps(const std::function<bool(const Format&)>& wanted);
 
-// Nothing, if the element does not take such video.
-std::optional<Format> FormatOf(const GstVideoInfo& info);
+// What caps cannot say, of whether the element takes such video. It allocates nothing.
+bool Takes(const GstVideoInfo& info);
+// Of video that it takes.
+Format FormatOf(const GstVideoInfo& info);
 
 }  // namespace gaussianpsf

@@ -30,7 +30,7 @@ class Staging {
   std::vector<Layer> layers_;
   Rect pixels_;
   std::array<std::vector<std::byte>, kMaxChannels> planes_;
-  std::vector<std::uint16_t> line_;  // As GStreamer unpacks it: alpha, and then three components.
+  std::vector<std::uint64_t> line_;  // As GStreamer unpacks it: alpha, and then three components.
 };
 
 }  // namespace gaussianpsf

@@ -1,7 +1,9 @@
 // A transfer function as tables, between codes and light from 0 to 1.
 #pragma once
 
+#include <array>
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace gaussianpsf {
@@ -11,6 +13,20 @@ struct CodeRange {
   int bits;
   int black;
   int white;
+};
+
+// slope · x below the knee, and above it a polynomial: of x to decode, and of x^¼ to encode.
+template <std::size_t kTerms>
+struct Fit {
+  float knee = 0;
+  float slope = 0;
+  std::array<float, kTerms> terms = {};  // The highest power first.
+};
+
+// Several times as quick as tables, and near enough for a plain blur of 8-bit codes.
+struct Polynomials {
+  Fit<8> decode;
+  Fit<5> encode;
 };
 
 struct Curve {
@@ -28,6 +44,7 @@ struct Curve {
   // evenly within each octave, so that the bits of a float are the index.
   int step_bits;
   std::vector<float> codes;
+  std::optional<Polynomials> quick;  // For sRGB, BT.709 and their like.
 };
 
 }  // namespace gaussianpsf

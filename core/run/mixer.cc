@@ -18,7 +18,7 @@ const Curve* CurveOf(const Layer& layer, int channel) {
 
 std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
   if (layer.packing.word_bytes != 1 || layer.interleave() != kMaxChannels) return {};
-  if (!mix.alpha || mix.coverage || mix.gain != 1 || mix.strength != 1 || layer.curve) return {};
+  if (!mix.alpha || mix.coverage || layer.curve) return {};
   AlphaPixels pixels = {};
   for (int c = 0; c < kMaxChannels; ++c) {
     const int line = mix.lines.front()[c];
@@ -40,7 +40,8 @@ void Mixer::Start(const Job& job, const Pass& pass, const Mix& mix) {
   if (mix.coverage) job.Start(coverage_, pass);
   lane_ = pass.chain.steps.front().out;
   mix_kernels_ = kernels_->mix(SampleOf(pass.chain.layer.packing), lane_);
-  alpha_pixels_ = lane_ == Sample::kFloat ? AsAlphaPixels(pass.chain.layer, mix) : std::nullopt;
+  plain_floats_ = lane_ == Sample::kFloat && mix.gain == 1 && mix.strength == 1;
+  alpha_pixels_ = plain_floats_ ? AsAlphaPixels(pass.chain.layer, mix) : std::nullopt;
 }
 
 void Mixer::Decode(int y, Span columns, Lines out) {
@@ -71,9 +72,9 @@ void Mixer::Decode(int y, Span columns, Lines out) {
     for (int c = 0; c < layer.interleave(); ++c) {
       const int line = mix_->lines[i][c];
       if (line == Mix::kCopied || (alpha && line == 0)) continue;
-      mix_kernels_.decode({words[c], out.At(line), mix_->weighted() ? out.data : nullptr,
-                           columns.size(), layer.packing, layer.channels[c].zero, nullptr,
-                           CurveOf(layer, c)});
+      const auto decode = IsQuick(layer, c) ? kernels_->decode_quickly : mix_kernels_.decode;
+      decode({words[c], out.At(line), mix_->weighted() ? out.data : nullptr, columns.size(),
+              layer.packing, layer.channels[c].zero, nullptr, CurveOf(layer, c)});
     }
   }
 }
@@ -115,14 +116,19 @@ void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* cover
     for (int c = 0; c < layer.interleave(); ++c) {
       if (lines[c] == Mix::kCopied) continue;
       const bool alpha = layer.channels[c].role == kAlpha;
-      mix_kernels_.encode({channels[c], blurred.At(lines[c]), alpha ? for_alpha : for_colour, count,
-                           layer.packing, layer.channels[c].zero, coverage, CurveOf(layer, c)},
-                          {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone},
-                          out[c]);
+      const auto encode = IsQuick(layer, c) ? kernels_->encode_quickly : mix_kernels_.encode;
+      encode({channels[c], blurred.At(lines[c]), alpha ? for_alpha : for_colour, count,
+              layer.packing, layer.channels[c].zero, coverage, CurveOf(layer, c)},
+             {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone}, out[c]);
       channels[c] = out[c];
     }
     if (!planar) Merge(channels, index, y, columns);
   }
+}
+
+bool Mixer::IsQuick(const Layer& layer, int channel) const {
+  const Curve* curve = CurveOf(layer, channel);
+  return plain_floats_ && curve != nullptr && curve->quick;
 }
 
 ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {

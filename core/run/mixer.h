@@ -21,6 +21,7 @@ class Mixer final : public Decoder {
   }
 
  private:
+  [[nodiscard]] bool IsQuick(const Layer& layer, int channel) const;
   // A layer's input, with each channel in a line of its own.
   ConstLinePointers Channels(int layer, int y, Span columns);
   void WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights,
@@ -33,6 +34,7 @@ class Mixer final : public Decoder {
   const Planes* planes_ = nullptr;
   const RowKernels* kernels_ = nullptr;
   Sample lane_ = Sample::kFloat;
+  bool plain_floats_ = false;  // No gain, no strength and no doubles.
   MixKernels mix_kernels_ = {};
   std::optional<AlphaPixels> alpha_pixels_;  // If the pass is one for the fused kernels.
   CoverageReader coverage_;

@@ -1,4 +1,4 @@
-// Between codes and light, through a Curve's tables.
+// Between codes and light, by a Curve's tables or its polynomials.
 #if defined(GAUSSIANPSF_LIGHT_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_LIGHT_INL_H_
 #undef GAUSSIANPSF_LIGHT_INL_H_
@@ -9,7 +9,7 @@
 #include <array>
 #include <bit>
 
-#include "core/simd/samples-inl.h"
+#include "core/simd/blend-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -81,6 +81,42 @@ class Light {
   int step_bits_;
   Packing packing_;
 };
+
+template <class D, std::size_t kTerms>
+HWY_INLINE hn::Vec<D> Evaluate(D d, const Fit<kTerms>& fit, hn::Vec<D> x, hn::Vec<D> argument) {
+  auto sum = hn::Set(d, fit.terms[0]);
+  HWY_UNROLL(8)
+  for (std::size_t i = 1; i < kTerms; ++i)
+    sum = hn::MulAdd(sum, argument, hn::Set(d, fit.terms[i]));
+  return hn::IfThenElse(hn::Lt(x, hn::Set(d, fit.knee)), hn::Mul(x, hn::Set(d, fit.slope)), sum);
+}
+
+inline void DecodeQuickly(const Line& line) {
+  ForEachVector<float>(line.count, [line, fit = line.curve->quick->decode](auto d, int i) HWY_ATTR {
+    const auto codes = LoadReals(d, As<Byte>(line.words) + i, {});
+    auto light = Evaluate(d, fit, codes, codes);
+    if (line.weights != nullptr) light = hn::Mul(light, hn::LoadU(d, As<float>(line.weights) + i));
+    hn::StoreU(light, d, As<float>(line.values) + i);
+  });
+}
+
+inline void EncodeQuickly(const Line& line, const Factors& /*plain*/, std::byte* out) {
+  ForEachVector<float>(
+      line.count, [line, out, fit = line.curve->quick->encode](auto d, int i) HWY_ATTR {
+        auto light = hn::LoadU(d, As<float>(line.values) + i);
+        if (line.weights != nullptr)
+          light = hn::Mul(light, hn::LoadU(d, As<float>(line.weights) + i));
+        const auto above = hn::Max(light, hn::Set(d, fit.knee));
+    // Only x86's approximation has the 11 bits that it takes.
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+        const auto root = hn::ApproximateReciprocalSqrt(hn::ApproximateReciprocalSqrt(above));
+#else
+    const auto root = hn::Sqrt(hn::Sqrt(above));
+#endif
+        StoreCovered(d, Evaluate(d, fit, light, root), As<Byte>(line.words), line.coverage, {},
+                     As<Byte>(out), i);
+      });
+}
 
 }  // namespace gaussianpsf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -30,6 +30,8 @@ const RowKernels* Kernels() {
       .sum = &ChooseSum,
       .blend = &BlendRow,
       .mix = &ChooseMix,
+      .decode_quickly = &DecodeQuickly,
+      .encode_quickly = &EncodeQuickly,
       .premultiply = &Premultiply,
       .unpremultiply = &Unpremultiply,
       .split = &Split,

@@ -165,6 +165,9 @@ struct RowKernels {
   SumKernel (*sum)(const SumType&, const Taps&);
   void (*blend)(const Blend&);
   MixKernels (*mix)(Sample words, Sample lane);
+  // In place of MixKernels' own, for bytes and floats, a curve with polynomials, and no tone.
+  void (*decode_quickly)(const Line&);
+  void (*encode_quickly)(const Line&, const Factors&, std::byte* out);
   // All of MixKernels' work at once, for the commonest translucent pictures.
   void (*premultiply)(const AlphaPixels&, const std::byte* in);
   void (*unpremultiply)(const AlphaPixels&, std::byte* out);

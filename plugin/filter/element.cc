@@ -56,16 +56,21 @@ void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/)
   Guard(object, [&] { StateOf(object).properties.Get(id, value); });
 }
 
-std::optional<Format> Supported(const GstCaps* caps) {
+std::optional<GstVideoInfo> Supported(const GstCaps* caps) {
   GstVideoInfo info;
-  return gst_video_info_from_caps(&info, caps) ? FormatOf(info) : std::nullopt;
+  return gst_video_info_from_caps(&info, caps) && Takes(info) ? std::optional(info) : std::nullopt;
 }
 
 GstCaps* TransformCaps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
                        GstCaps* filter) {
   Ref<GstCaps> result(Parent()->transform_caps(element, direction, caps, filter));
-  if (!StateOf(element).properties.linear()) return result.release();
-  return gst_caps_intersect_full(result.get(), LinearCaps().get(), GST_CAPS_INTERSECT_FIRST);
+  if (StateOf(element).properties.linear()) {
+    Guard(element, [&] {
+      result.reset(
+          gst_caps_intersect_full(result.get(), LinearCaps().get(), GST_CAPS_INTERSECT_FIRST));
+    });
+  }
+  return result.release();
 }
 
 gboolean AcceptCaps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps) {
@@ -76,13 +81,14 @@ gboolean AcceptCaps(GstBaseTransform* element, GstPadDirection direction, GstCap
 // After a refusal the old format must stay: the base class will not announce it again.
 gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   State& state = StateOf(element);
-  std::optional<Format> format = Supported(in);
+  const std::optional<GstVideoInfo> info = Supported(in);
   const bool linear = state.properties.linear();
-  if (!format || (linear && GST_VIDEO_INFO_IS_YUV(&format->info))) return FALSE;
+  if (!info || (linear && GST_VIDEO_INFO_IS_YUV(&*info))) return FALSE;
   return Guard(element, [&] {
-    if (linear) format->AddCurves();
+    Format format = FormatOf(*info);
+    if (linear) format.AddCurves();
     if (!state.stream) state.stream.emplace(element, state.properties);
-    state.stream->set_format(std::move(*format));
+    state.stream->set_format(std::move(format));
   });
 }
 

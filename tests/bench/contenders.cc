@@ -11,7 +11,8 @@ namespace {
 
 class Element final : public Contender {
  public:
-  Element(const Task& task, const char* factory) : task_(task), harness_("", factory) {
+  Element(const Task& task, const char* factory)
+      : task_(task), harness_(task.scene.linear ? "linear=true" : "", factory) {
     harness_.SetCaps(task.video);
     for (const PlacedMask& mask : task.scene.masks) {
       const Component& from = mask.codes;

@@ -81,6 +81,17 @@ TEST_P(FilterTest, IsAccurateInLight) {
   }
 }
 
+TEST_P(FilterTest, LeavesEveryFlatLevelOfLightUnchanged) {
+  const Transfer srgb = Srgb();
+  EXPECT_TRUE(Curve(srgb.decode, srgb.encode, {8, 0, 255}, srgb.allowance).quick);
+  Canvas canvas(Kind::kGray8, 40, 256, random_);
+  Image in = canvas.Blank();
+  in[0].ForEach([&](int x, int y) { in[0].at(x, y) = y; });
+  Scene scene = Blur(2, 0);
+  scene.linear = srgb;
+  EXPECT_EQ(canvas.Run(filter_, in, scene), in);
+}
+
 TEST_P(FilterTest, IsAccurateOnLongRowsAndColumns) {
   for (int i = 0; i < 40; ++i) {
     const int length = random_.Int(300, 700);
