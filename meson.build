@@ -1,7 +1,7 @@
 project(
   'gaussianpsf',
   'cpp',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 1.0',
   default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=2'],

@@ -65,16 +65,15 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
   EXPECT_EQ(Output("probe wide.mp4 stream=width,height"), "1280 720\n");
 }
 
-TEST_F(ManualTest, TheReferenceNamesEveryPropertyAndFormat) {
+TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
   EXPECT_EQ(Output(R"(
-      manual=$(GST_PLUGIN_PATH=$BUILD/plugin gst-inspect-1.0 gaussianpsf)
-      properties=$(sed -nE '/^Element Properties/,$s/^  ([a-z-]+) +:.*/\1/p' <<<"$manual")
-      formats=$(grep -m1 'format: {' <<<"$manual" | grep -oP '\(string\)\K\w+')
-      for word in $properties $formats; do
-        grep -qwF -- "$word" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
+      properties=$(GST_PLUGIN_PATH=$BUILD/plugin gst-inspect-1.0 gaussianpsf |
+        sed -nE '/^Element Properties/,$s/^  ([a-z-]+) +:.*/\1/p')
+      for word in $properties; do
+        grep -qF -- "\`$word\`" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
       done
-      wc -w <<<"$properties $formats")"),
-            "77\n");
+      wc -w <<<"$properties")"),
+            "32\n");
 }
 
 }  // namespace

@@ -29,6 +29,9 @@ TEST_F(MoviesTest, EveryKindKeepsItsFramesAndItsQuality) {
            {"-c copy x.mp4", "out.webm"},
            {"-an -c copy x.mov", "out.mp4"},
            {"-c copy x.ts", "out.mp4"},
+           {"-c copy x.flv", "out.mp4"},
+           {"-c:v mpeg2video -q:v 2 x.mpg", "out.mp4"},
+           {"-an -c copy x.h264", "out.mp4"},
            {"-c:v mpeg4 -q:v 2 -c:a mp3 x.avi", "out.mkv"},
            {"-c:v mjpeg -q:v 2 -c:a pcm_s16le x.avi", "out.mov"},
            {"-c:v libvpx -crf 8 -b:v 4M -c:a libvorbis x.webm", "out.webm"},
@@ -104,6 +107,7 @@ TEST_F(MoviesTest, KeepsSubtitlesOrSaysThatItCannot) {
   EXPECT_EQ(
       Output("gaussianpsf in.mkv out.mp4; gaussianpsf out.mp4 out.mkv; ff -i out.mkv -f srt -"),
       lines);
+  EXPECT_EQ(Output("ff -i out.mp4 -f srt - | sed 's/<[^>]*>//g'"), lines);
   EXPECT_THAT(Output("gaussianpsf in.mkv out.webm"), HasSubstr("track 2 (Timed Text) is left out"));
 }
 
@@ -135,6 +139,88 @@ TEST_F(MoviesTest, ABoxIsOnForItsFramesAlone) {
     EXPECT_EQ(decibels < 25, frame == 5 || frame == 14) << frame << ": " << decibels;
   }
   EXPECT_GE(Number("psnr in.mp4 out.mp4 crop=320:100:0:140"), 40);
+}
+
+TEST_F(MoviesTest, ABoxCoversAFrameThatStaysOnTheScreen) {
+  Output(R"(
+      ff -i in.mp4 -an -vf "select='not(between(n,6,19))'" -vsync vfr still.mkv
+      gaussianpsf still.mkv out.mkv --box 0,0,100%,100%@0.4-0.6)");
+  EXPECT_LT(Number("psnr still.mkv out.mkv trim=start_frame=5:end_frame=6"), 20);
+  EXPECT_GE(Number("psnr still.mkv out.mkv trim=start_frame=6"), 40);
+}
+
+TEST_F(MoviesTest, AnAviWithBFramesKeepsItsPace) {
+  Output("ff -i in.mp4 -an -c:v mpeg4 -bf 2 in.avi; gaussianpsf in.avi out.mp4");
+  EXPECT_EQ(Output("probe out.mp4 packet=duration_time | tr ' ' '\\n' | uniq -c | xargs"),
+            "25 0.040000\n");
+}
+
+TEST_F(MoviesTest, AMirroredTurnComesOutAsFFmpegShowsIt) {
+  for (const char* entry : {R"(\0\1\0\0)", R"(\xff\xff\0\0)"}) {
+    Output(R"sh(
+        cp in.mp4 turned.mp4
+        at=$(grep -abo tkhd in.mp4 | sed 's/:.*//;q')
+        printf "\0\0\0\0$1\0\0\0\0$1\0\0\0\0" | dd of=turned.mp4 bs=1 seek=$((at + 44)) conv=notrunc status=none
+        gaussianpsf turned.mp4 out.mp4 sigma=0)sh",
+           {entry});
+    EXPECT_GE(Number("psnr turned.mp4 out.mp4"), 40) << entry;
+  }
+}
+
+TEST_F(MoviesTest, ConvertedSoundKeepsItsChannels) {
+  for (const char* making : {"eac3 x.mkv", "pcm_s16le x.mov"}) {
+    Output("rm -f x.*; ff -i in.mp4 -c:v copy -ac 6 -ar 48000 -c:a $1", {making});
+    for (const char* out : {"out.webm", "out.mp4"}) {
+      EXPECT_EQ(Output(R"(gaussianpsf x.* "$1" 2>/dev/null; probe "$1" stream=channels a)", {out}),
+                "6\n")
+          << making << " to " << out;
+    }
+  }
+}
+
+TEST_F(MoviesTest, NothingHidesInTheSoundsHeaders) {
+  for (const char* making : {"-c:v copy -c:a alac -map 1 -disposition:v:1 attached_pic x.mp4",
+                             "-c:a libvorbis -metadata:s:a LOCATION=Secret x.ogv",
+                             "-c:a flac -metadata:s:a LOCATION=Secret x.ogv",
+                             "-c:a libopus -metadata:s:a LOCATION=Secret x.ogv"}) {
+    EXPECT_EQ(Output(R"(
+        rm -f x.*; convert "$photograph" -resize 32x32 -set comment Secret cover.jpg
+        ff -i in.mp4 -i cover.jpg -map 0 $1
+        gaussianpsf x.* out.mkv 2>/dev/null
+        ff -i out.mkv -xerror -f null -
+        grep -ac Secret x.* out.mkv | cut -d: -f2 | xargs)",
+                     {making}),
+              "1 0\n")
+        << making;
+  }
+}
+
+TEST_F(MoviesTest, NamesWhatDemuxersSkip) {
+  EXPECT_THAT(Output(R"(
+      printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=One\n' >chapters
+      ff -i in.mp4 -i chapters -map_chapters 1 -c copy -timecode 01:00:00:00 marked.mov
+      ff -i in.mp4 -map 0 -map 0 -c copy -program st=0:st=1 -program st=2:st=3 two.ts
+      gaussianpsf marked.mov out.mkv; gaussianpsf two.ts out.mkv)"),
+              testing::ContainsRegex("its chapters.*its timecode.*all programmes but one"));
+}
+
+TEST_F(MoviesTest, APlaylistIsNotFollowed) {
+  const Result result =
+      Run("ff -i in.mp4 -c copy list.m3u8; cp list.m3u8 list.mp4; gaussianpsf list.mp4 out.mp4");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.output, HasSubstr("a playlist"));
+}
+
+TEST_F(MoviesTest, AHoleThatDemuxersSkipFails) {
+  for (
+      const char* harm :
+      {R"sh(make_clip x.mkv -g 5 -cluster_time_limit 100
+          at=$(LC_ALL=C grep -aboP '\x1f\x43\xb6\x75' x.mkv | cut -d: -f1 | sed -n 3p)
+          dd if=/dev/zero of=x.mkv bs=1 seek=$at count=64 conv=notrunc status=none)sh",
+       R"(make_clip whole.ts; { head -c $((188 * 80)) whole.ts; tail -c +$((188 * 85 + 1)) whole.ts; } >x.ts)"}) {
+    EXPECT_THAT(Run(std::string("rm -f x.*; ") + harm + "; gaussianpsf x.* out.mp4").output,
+                HasSubstr("data is missing"));
+  }
 }
 
 TEST_F(MoviesTest, AMaskCanBeAVideo) {

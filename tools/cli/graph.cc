@@ -92,6 +92,7 @@ Ref<GstPad> Graph::SourcePad(const std::string& element) const {
 }
 
 void Graph::AddProbe(GstPad* pad, GstPadProbeType type, Probe probe) {
+  const std::scoped_lock lock(mutex_);  // Each demuxer adds probes from its own thread.
   probes_.push_back(Guarded(std::move(probe)));
   const auto call = [](GstPad* from, GstPadProbeInfo* info, gpointer data) {
     (*static_cast<Probe*>(data))(from, info);
@@ -125,11 +126,17 @@ void Graph::OnUnknownType(const std::string& decoder, CapsHook hook) {
   g_signal_connect((*this)[decoder], "unknown-type", G_CALLBACK(call), &caps_hooks_.back());
 }
 
-void Graph::OnFlow(GstPad* pad, std::function<void()> hook) {
-  AddProbe(pad, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM,
-           [hook = std::move(hook)](GstPad*, GstPadProbeInfo* info) {
-             if (!GST_IS_EVENT(info->data) || GST_EVENT_TYPE(info->data) == GST_EVENT_EOS) hook();
-           });
+void Graph::Drain(GstPad* pad, std::function<void(bool ended)> hook) {
+  AddProbe(
+      pad, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM,
+      [hook = std::move(hook)](GstPad*, GstPadProbeInfo* info) {
+        if (!GST_IS_EVENT(info->data)) {
+          gst_mini_object_unref(static_cast<GstMiniObject*>(std::exchange(info->data, nullptr)));
+          hook(false);
+        } else if (GST_EVENT_TYPE(info->data) == GST_EVENT_EOS) {
+          hook(true);
+        }
+      });
 }
 
 void Graph::Blame(const std::string& element, const std::string& preface) {

@@ -33,8 +33,8 @@ class Graph {
   void OnEvent(const std::string& element, EventHook hook);
   void OnNewPad(const std::string& element, PadHook hook);
   void OnUnknownType(const std::string& decoder, CapsHook hook);
-  // For each buffer of a pad that leads nowhere, and for its end.
-  void OnFlow(GstPad* pad, std::function<void()> hook);
+  // Drops what leaves a pad. The hook runs for each buffer, and at the end.
+  void Drain(GstPad* pad, std::function<void(bool ended)> hook);
 
   // The errors and warnings of an element, and of those in it, become failures with this preface.
   void Blame(const std::string& element, const std::string& preface);

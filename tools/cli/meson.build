@@ -5,6 +5,7 @@ endif
 command_deps = [gaussianpsf_dep]
 foreach name : [
   'gstreamer-app-1.0',
+  'gstreamer-audio-1.0',
   'gstreamer-pbutils-1.0',
   'gdk-pixbuf-2.0',
   'libjpeg',
@@ -38,6 +39,7 @@ command_program += executable(
   'movies/reader.cc',
   'movies/source.cc',
   'movies/survey.cc',
+  'movies/tags.cc',
   'options.cc',
   'output.cc',
   'packages.cc',

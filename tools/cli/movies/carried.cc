@@ -1,8 +1,11 @@
 #include "tools/cli/movies/carried.h"
 
+#include <gst/audio/audio.h>
+
 #include <algorithm>
 #include <utility>
 
+#include "tools/cli/movies/tags.h"
 #include "tools/cli/owned.h"
 #include "tools/cli/packages.h"
 #include "tools/cli/report.h"
@@ -24,6 +27,19 @@ std::optional<std::string> WayToCopy(const GstCaps* caps, const GstCaps* taken) 
   const bool fits = gst_caps_is_subset(caps, taken);
   if (fits && (framed || parsers.empty())) return "";
   return parsers.empty() ? std::nullopt : std::optional(" ! " + parsers.front());
+}
+
+// Encoders refuse several channels that have no places, so those get the usual ones.
+void PlaceChannels(Ref<GstEvent>& event) {
+  if (GST_EVENT_TYPE(event.get()) != GST_EVENT_CAPS) return;
+  GstCaps* given = nullptr;
+  gst_event_parse_caps(event.get(), &given);
+  GstAudioInfo info;
+  if (!gst_audio_info_from_caps(&info, given) || !GST_AUDIO_INFO_IS_UNPOSITIONED(&info)) return;
+  const Ref<GstCaps> caps(gst_caps_copy(given));
+  gst_caps_set_simple(caps.get(), "channel-mask", GST_TYPE_BITMASK,
+                      gst_audio_channel_get_fallback_mask(info.channels), nullptr);
+  event.reset(gst_event_new_caps(caps.get()));
 }
 
 std::string Replaced(const std::string& text, const char* pattern, const char* with) {
@@ -54,7 +70,7 @@ void Unescape(Ref<GstBuffer>& line, bool keep_styles) {
 
 CarriedTrack::CarriedTrack(const Contents& contents, std::size_t index, Container& container)
     : name_("track" + std::to_string(index)) {
-  const GstCaps* caps = contents.tracks[index].get();
+  const GstCaps* caps = contents.tracks[index].caps.get();
   title_ = "track " + std::to_string(index + 1) + " (" + NameOf(caps) + ")";
   TrackReader::Gives gives = TrackReader::Gives::kPackets;
   if (IsOfType(caps, "audio/")) {
@@ -64,7 +80,7 @@ CarriedTrack::CarriedTrack(const Contents& contents, std::size_t index, Containe
   } else {
     PlanSubtitles(caps, container);
   }
-  if (!branch_.empty()) reader_.emplace(name_, contents.path, index, contents.tracks.size(), gives);
+  if (!branch_.empty()) reader_.emplace(name_, contents.path, contents.tracks, index, gives);
 }
 
 TrackReader::Gives CarriedTrack::PlanSound(const GstCaps* caps, Container& container) {
@@ -73,13 +89,17 @@ TrackReader::Gives CarriedTrack::PlanSound(const GstCaps* caps, Container& conta
     return TrackReader::Gives::kPackets;
   }
   gint channels = 2;
-  gst_structure_get_int(gst_caps_get_structure(caps, 0), "channels", &channels);
+  // Left to choose, an encoder may take one channel.
+  const bool known = gst_structure_get_int(gst_caps_get_structure(caps, 0), "channels", &channels);
+  const std::string all = known ? "audio/x-raw,channels=" + std::to_string(channels) + " ! " : "";
   const std::string rate = " bitrate=" + std::to_string(std::min(96000 * channels, 640000));
   std::pair<std::string, std::string> codec = {"AAC", "avenc_aac" + rate};
   if (container.kind() == Kind::kWebm) codec = {"Opus", "opusenc" + rate};
   if (container.kind() == Kind::kMkv) codec = {"FLAC", "flacenc"};
   note_ = "is now " + codec.first + ", since this kind of file cannot hold it as it was";
-  branch_ = " ! audioconvert ! audioresample ! " + codec.second + container.AddTrack("audio");
+  branch_ = " ! identity name=" + name_ + " ! audioconvert ! audioresample ! " + all +
+            codec.second + container.AddTrack("audio");
+  encodes_ = true;
   return TrackReader::Gives::kRaw;
 }
 
@@ -97,12 +117,18 @@ void CarriedTrack::PlanSubtitles(const GstCaps* caps, Container& container) {
               " ! capssetter caps=text/x-raw,format=utf8 name=" + name_ +
               container.AddTrack("subtitle");
   } else {
-    note_ = "is left out, since it cannot be written to this kind of file";
+    note_ = "is left out, since GStreamer cannot carry it into this kind of file";
   }
 }
 
 void CarriedTrack::Attach(Graph& graph) {
   if (reader_) reader_->Attach(graph);
+  if (encodes_) {
+    graph.OnEvent(name_, [](Ref<GstEvent>& event) {
+      SiftTags(event);  // Encoders write them into their headers.
+      PlaceChannels(event);
+    });
+  }
   if (!has_markup_) return;
   graph.OnBuffer(name_, [this](GstPad*, Ref<GstBuffer>& line) { Unescape(line, keeps_styles_); });
 }

@@ -26,6 +26,7 @@ class CarriedTrack : public Stage {
   std::string title_;   // For the user.
   std::string branch_;  // Empty if the track is left out.
   std::string note_;
+  bool encodes_ = false;
   bool has_markup_ = false;
   bool keeps_styles_ = false;
   std::optional<TrackReader> reader_;

@@ -1,46 +1,29 @@
 #include "tools/cli/movies/container.h"
 
-#include <algorithm>
-#include <array>
+#include <utility>
 
+#include "tools/cli/movies/tags.h"
 #include "tools/cli/packages.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-// A list of what may pass, since covers, thumbnails and places come under many names.
-constexpr std::array kKeptTags = {
-    GST_TAG_TITLE,     GST_TAG_ARTIST,        GST_TAG_ALBUM,        GST_TAG_ALBUM_ARTIST,
-    GST_TAG_COMPOSER,  GST_TAG_GENRE,         GST_TAG_COMMENT,      GST_TAG_DESCRIPTION,
-    GST_TAG_KEYWORDS,  GST_TAG_COPYRIGHT,     GST_TAG_LICENSE,      GST_TAG_DATE,
-    GST_TAG_DATE_TIME, GST_TAG_LANGUAGE_CODE, GST_TAG_LANGUAGE_NAME};
-
-GstEvent* WithKeptTags(GstEvent* event) {
-  GstTagList* tags = nullptr;
-  gst_event_parse_tag(event, &tags);
-  GstTagList* kept = gst_tag_list_new_empty();
-  gst_tag_list_set_scope(kept, gst_tag_list_get_scope(tags));
-  for (const char* name : kKeptTags) {
-    if (const GValue* value = gst_tag_list_get_value_index(tags, name, 0)) {
-      gst_tag_list_add_value(kept, GST_TAG_MERGE_APPEND, name, value);
-    }
-  }
-  return gst_event_new_tag(kept);
+// A muxer does not wait for a sparse track, and could finish without its last lines.
+void MakeDense(Ref<GstEvent>& event) {
+  if (GST_EVENT_TYPE(event.get()) == GST_EVENT_GAP) return event.reset();
+  if (GST_EVENT_TYPE(event.get()) != GST_EVENT_STREAM_START) return;
+  event.reset(gst_event_make_writable(event.release()));
+  gst_event_set_stream_flags(event.get(), GST_STREAM_FLAG_NONE);
 }
 
-void Sift(Ref<GstEvent>& event) {
-  switch (GST_EVENT_TYPE(event.get())) {
-    case GST_EVENT_TAG:
-      return event.reset(WithKeptTags(event.get()));
-    // A muxer does not wait for a sparse track, and could finish without its last lines.
-    case GST_EVENT_GAP:
-      return event.reset();
-    case GST_EVENT_STREAM_START:
-      event.reset(gst_event_make_writable(event.release()));
-      return gst_event_set_stream_flags(event.get(), GST_STREAM_FLAG_NONE);
-    default:
-      return;
-  }
+// qtmux would take the time before the first line off the end of the track.
+void StartWithABlank(GstPad* pad, const GstBuffer* first) {
+  const GstClockTime start = SegmentOf(pad).start;
+  if (first->pts <= start) return;
+  GstBuffer* blank = gst_buffer_new_memdup("", 1);
+  blank->pts = start;
+  blank->duration = first->pts - start;
+  gst_pad_chain(Ref<GstPad>(gst_pad_get_peer(pad)).get(), blank);
 }
 
 }  // namespace
@@ -76,7 +59,16 @@ std::string Container::Describe() const {
 void Container::Attach(Graph& graph) {
   g_object_set(graph["out"], "location", output_.partial().c_str(), nullptr);
   graph.Blame("out", "cannot write " + output_.name() + ": ");
-  for (const std::string& pad : pads_) graph.OnEvent("to_" + pad, Sift);
+  for (const std::string& name : pads_) {
+    graph.OnEvent("to_" + name, [](Ref<GstEvent>& event) {
+      SiftTags(event);
+      MakeDense(event);
+    });
+    if (!is_quicktime() || !name.starts_with("subtitle")) continue;
+    graph.OnBuffer("to_" + name, [first = true](GstPad* pad, Ref<GstBuffer>& line) mutable {
+      if (std::exchange(first, false)) StartWithABlank(pad, line.get());
+    });
+  }
   if (is_quicktime()) {
     // Ticks that fit all the usual rates. The default fits the nominal rate alone.
     constexpr guint kTicks = 120000;

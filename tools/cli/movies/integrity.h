@@ -1,11 +1,19 @@
-// Whether a video file is all there. Demuxers take an early end for the end.
+// What demuxers do not tell of a file: that it is cut off or has holes, and what they skip.
 #pragma once
+
+#include <set>
+#include <string>
 
 #include "tools/cli/input.h"
 
 namespace gaussianpsf::cli {
 
-// Throws if the container's own sizes reach past the end of the file.
-void RequireWhole(Input& file);
+struct Unread {
+  std::set<std::string> parts;   // For the user.
+  bool anti_transposed = false;  // The one orientation that qtdemux gives no tag for.
+};
+
+// Throws if the container's own structure shows damage.
+Unread Inspect(Input& file);
 
 }  // namespace gaussianpsf::cli

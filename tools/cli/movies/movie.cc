@@ -52,7 +52,7 @@ void BlurMovie(const Options& options, const Output& output) {
   ShowProgress("");
   output.Keep();
 
-  if (contents.has_attachments) Say("the attached files are left out");
+  for (const std::string& part : contents.left_out) Say("left out of " + options.in + ": " + part);
   if (contents.has_chapters && options.kind != Kind::kMkv)
     encoding.losses.emplace_back("chapters; .mkv can");
   for (const std::string& loss : encoding.losses) Say(options.out + " cannot hold " + loss);

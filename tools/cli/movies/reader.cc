@@ -27,11 +27,28 @@ void HideMovieLength(GstPad* /*pad*/, Ref<GstBuffer>& chunk) {
   gst_buffer_memset(chunk.get(), wide ? 40 : 32, 0, wide ? 8 : 4);
 }
 
+std::string IdOf(GstPad* pad) {
+  const Ref<gchar> id(gst_pad_get_stream_id(pad));
+  return id ? id.get() : GST_PAD_NAME(pad);
+}
+
+// A file's contents must not make us fetch anything.
+void StayOffTheNetwork(GstElement* bin) {
+  const auto select = +[](GstElement*, GstPad*, GstCaps*, GstElementFactory* factory, gpointer) {
+    constexpr int kTry = 0;
+    constexpr int kSkip = 2;
+    const gchar* kind = gst_element_factory_get_metadata(factory, GST_ELEMENT_METADATA_KLASS);
+    return std::strstr(kind, "Adaptive") || std::strstr(kind, "Network") ? kSkip : kTry;
+  };
+  g_signal_connect(bin, "autoplug-select", G_CALLBACK(select), nullptr);
+}
+
 void AttachDemuxer(Graph& graph, const std::string& name, const std::string& path) {
   g_object_set(graph[name + "_file"], "location", path.c_str(), nullptr);
   graph.OnBuffer(name + "_file", HideMovieLength);
   graph.Blame(name + "_file", "cannot read " + path + ": ");
   graph.Blame(name + "_demux", Damaged(path, "").what());
+  StayOffTheNetwork(graph[name + "_demux"]);
   // Parsers are left to those who need them: some alter times, and some wait for sparse tracks.
   const auto is_container = +[](GstElement*, GstPad*, GstCaps* caps, gpointer) -> gboolean {
     return !ElementsFor(GST_ELEMENT_FACTORY_TYPE_DEMUXER, caps).empty();
@@ -48,9 +65,11 @@ void MakeStrict(GstBin*, GstBin*, GstElement* element, gpointer) {
 
 }  // namespace
 
-TrackReader::TrackReader(std::string name, std::string path, std::size_t index, std::size_t count,
-                         Gives gives)
-    : name_(std::move(name)), path_(std::move(path)), index_(index), count_(count), gives_(gives) {}
+TrackReader::TrackReader(std::string name, std::string path, const std::vector<Track>& tracks,
+                         std::size_t index, Gives gives)
+    : name_(std::move(name)), path_(std::move(path)), id_(tracks[index].id), gives_(gives) {
+  for (const Track& track : tracks) unseen_.insert(track.id);
+}
 
 std::string TrackReader::Describe() const {
   const std::string packets = DescribeDemuxer(name_) + " queue name=" + name_ + "_packets";
@@ -60,27 +79,31 @@ std::string TrackReader::Describe() const {
 
 void TrackReader::Attach(Graph& graph) {
   AttachDemuxer(graph, name_, path_);
-  graph.OnNewPad(name_ + "_demux", [this, queue = graph[name_ + "_packets"]](GstPad* pad) {
-    if (seen_ == count_) throw Failure(path_ + ": its tracks change midway; split it there");
-    if (seen_++ != index_) return;
+  graph.OnNewPad(name_ + "_demux", [this, &graph](GstPad* pad) {
+    if (unseen_.erase(IdOf(pad)) == 0)
+      throw Failure(path_ + ": its tracks change midway; split it there");
+    if (IdOf(pad) != id_) return graph.Drain(pad, [](bool /*ended*/) {});
+    GstElement* queue = graph[name_ + "_packets"];
     gst_pad_link(pad, Ref<GstPad>(gst_element_get_static_pad(queue, "sink")).get());
   });
   if (gives_ == Gives::kPackets) return;
   const std::string decoder = name_ + "_decode";
   graph.Blame(decoder, Damaged(path_, "").what());
+  StayOffTheNetwork(graph[decoder]);
   graph.OnUnknownType(decoder, [this](const GstCaps* caps) { throw MissingDecoder(path_, caps); });
   g_signal_connect(graph[decoder], "deep-element-added", G_CALLBACK(MakeStrict), nullptr);
 }
 
-std::vector<Ref<GstCaps>> ListTracks(const std::string& path) {
+std::vector<Track> ListTracks(const std::string& path, bool to_the_end) {
   Graph graph(DescribeDemuxer("in"));
   AttachDemuxer(graph, "in", path);
-  std::vector<Ref<GstCaps>> tracks;
+  std::vector<Track> tracks;
   graph.OnNewPad("in_demux", [&](GstPad* pad) {
     GstCaps* caps = gst_pad_get_current_caps(pad);
-    tracks.emplace_back(caps ? caps : gst_pad_query_caps(pad, nullptr));
-    // Nothing flows until all tracks are announced.
-    graph.OnFlow(pad, [&] { graph.Finish(); });
+    tracks.push_back({IdOf(pad), Ref<GstCaps>(caps ? caps : gst_pad_query_caps(pad, nullptr))});
+    graph.Drain(pad, [&](bool ended) {
+      if (ended || !to_the_end) graph.Finish();
+    });
   });
   graph.Run();
   return tracks;

@@ -3,6 +3,7 @@
 
 #include <gst/gst.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,14 +11,18 @@
 
 namespace gaussianpsf::cli {
 
+struct Track {
+  std::string id;
+  Ref<GstCaps> caps;
+};
+
 // Each track has a demuxer to itself, so however the file is interleaved, none waits for another.
 class TrackReader : public Stage {
  public:
   enum class Gives { kPackets, kRaw };
 
-  // The track is that at `index`, of the `count` that ListTracks found.
-  TrackReader(std::string name, std::string path, std::size_t index, std::size_t count,
-              Gives gives);
+  TrackReader(std::string name, std::string path, const std::vector<Track>& tracks,
+              std::size_t index, Gives gives);
 
   std::string Describe() const override;
   void Attach(Graph& graph) override;
@@ -25,14 +30,13 @@ class TrackReader : public Stage {
  private:
   std::string name_;
   std::string path_;
-  std::size_t index_;
-  std::size_t count_;
+  std::string id_;
+  std::set<std::string> unseen_;
   Gives gives_;
-  std::size_t seen_ = 0;
 };
 
-// The formats of the file's tracks.
-std::vector<Ref<GstCaps>> ListTracks(const std::string& path);
+// Some containers announce their tracks only as they come, and must be read to the end.
+std::vector<Track> ListTracks(const std::string& path, bool to_the_end);
 
 // The best elements of a class that take the format, first to last.
 std::vector<std::string> ElementsFor(GstElementFactoryListType type, const GstCaps* caps);

@@ -19,12 +19,15 @@ class VideoSource : public Stage {
   const Size& size() const { return size_; }
 
  private:
+  void HoldBack(GstPad* pad, Ref<GstBuffer>& frame);
+
   std::string name_;
   std::string path_;
   GstVideoInfo info_;
   std::string direction_;  // As videoflip names it.
   Size size_;
   TrackReader reader_;
+  Ref<GstBuffer> held_;
 };
 
 }  // namespace gaussianpsf::cli

@@ -13,9 +13,9 @@
 namespace gaussianpsf::cli {
 namespace {
 
-void RequireKnownType(Input& file) {
+Ref<GstCaps> TypeOf(Input& file) {
   const Bytes head = file.Read(0, 1 << 20);
-  const Ref<GstCaps> type(
+  Ref<GstCaps> type(
       head.empty() ? nullptr
                    : gst_type_find_helper_for_data(nullptr, head.data(), head.size(), nullptr));
   if (!type || IsOfType(type.get(), "text/") || IsOfType(type.get(), "application/x-subtitle")) {
@@ -25,12 +25,17 @@ void RequireKnownType(Input& file) {
     throw Failure(file.path() + ": cannot read a " + NameOf(type.get()) +
                   "; convert it to PNG first");
   }
+  for (const char* playlist :
+       {"application/x-hls", "application/dash", "application/vnd.ms-sstr", "application/sdp"}) {
+    if (IsOfType(type.get(), playlist)) throw Failure(file.path() + ": a playlist, not a video");
+  }
+  return type;
 }
 
 std::size_t ChooseVideo(const Contents& contents) {
   const auto first = [&](const char* type) {
-    return std::ranges::find_if(contents.tracks,
-                                [&](const auto& caps) { return IsOfType(caps.get(), type); });
+    return std::ranges::find_if(
+        contents.tracks, [&](const Track& track) { return IsOfType(track.caps.get(), type); });
   };
   // A track of images is Motion JPEG or the like, but beside a video it is a cover.
   for (const char* type : {"video/", "image/"}) {
@@ -46,7 +51,8 @@ void Note(GstEvent* event, Contents& contents) {
   if (GST_EVENT_TYPE(event) != GST_EVENT_TAG) return;
   GstTagList* tags = nullptr;
   gst_event_parse_tag(event, &tags);
-  contents.has_attachments |= gst_tag_list_get_tag_size(tags, GST_TAG_ATTACHMENT) > 0;
+  if (gst_tag_list_get_tag_size(tags, GST_TAG_ATTACHMENT) > 0)
+    contents.left_out.insert("its attached files");
   if (const gchar* text = nullptr;
       gst_tag_list_peek_string_index(tags, GST_TAG_IMAGE_ORIENTATION, 0, &text)) {
     contents.orientation = text;
@@ -83,7 +89,7 @@ double SecondsOf(GstPad* pad) {
 }
 
 void DecodeFirstFrame(Contents& contents) {
-  TrackReader reader("in", contents.path, contents.video, contents.tracks.size(),
+  TrackReader reader("in", contents.path, contents.tracks, contents.video,
                      TrackReader::Gives::kRaw);
   Graph graph(reader.Describe() + " ! video/x-raw ! identity name=raw ! fakesink");
   reader.Attach(graph);
@@ -102,10 +108,15 @@ void DecodeFirstFrame(Contents& contents) {
 
 Contents Survey(const std::string& path) {
   Input file(path);
-  RequireKnownType(file);
-  RequireWhole(file);
-  Contents contents{path, ListTracks(path)};
+  const Ref<GstCaps> type = TypeOf(file);
+  const Unread unread = Inspect(file);
+  const bool unannounced =
+      IsOfType(type.get(), "video/x-flv") ||
+      gst_structure_has_name(gst_caps_get_structure(type.get(), 0), "video/mpeg");
+  Contents contents{path, ListTracks(path, unannounced)};
   contents.video = ChooseVideo(contents);
+  contents.left_out = unread.parts;
+  if (unread.anti_transposed) contents.orientation = "flip-rotate-90";
   DecodeFirstFrame(contents);
   return contents;
 }

@@ -3,21 +3,22 @@
 
 #include <gst/video/video.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
-#include "plugin/handles.h"
+#include "tools/cli/movies/reader.h"
 
 namespace gaussianpsf::cli {
 
 struct Contents {
   std::string path;
-  std::vector<Ref<GstCaps>> tracks;
+  std::vector<Track> tracks;
   std::size_t video = 0;                 // The track to blur.
   GstVideoInfo info = {};                // Of its first frame, as decoded.
   std::string orientation = "rotate-0";  // As GStreamer's tag has it.
   double seconds = 0;                    // 0 if unknown.
-  bool has_attachments = false;
+  std::set<std::string> left_out;        // What no output can have.
   bool has_chapters = false;
 };
 

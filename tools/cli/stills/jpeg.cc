@@ -112,6 +112,8 @@ Picture ReadJpeg(Input& file) {
     jpeg_mem_src(&jpeg, bytes.data(), bytes.size());
     for (const int marker : {kExifMarker, kProfileMarker}) jpeg_save_markers(&jpeg, marker, 0xffff);
     jpeg_read_header(&jpeg, TRUE);
+    if (jpeg.jpeg_color_space == JCS_UNKNOWN)
+      throw Failure(file.path() + ": a JPEG that is not grey, colour or CMYK");
     picture.emplace(jpeg.image_width, jpeg.image_height, jpeg.num_components, 1);
     ReadMetadata(jpeg, picture->metadata);
     jpeg_start_decompress(&jpeg);
