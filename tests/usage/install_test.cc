@@ -57,12 +57,10 @@ TEST_F(InstallTest, AsASubprojectLinkedStatically) {
       block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
       block meson >meson.build
       cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
-      meson subprojects download
-      # From here the sources have the same paths as from our own build, whose objects are cached.
-      build=subprojects/gaussianpsf/build/app
-      meson setup $build -Ddebug=false
-      ninja -C $build
-      mv $build/app .
+      # One CPU target builds several times as fast as all.
+      meson setup build -Ddebug=false -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
+      ninja -C build
+      mv build/app .
       rm -rf subprojects
       GST_PLUGIN_PATH= ./app)"),
               HasSubstr("frame 4: 1600 pixels changed"));
