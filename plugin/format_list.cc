@@ -28,8 +28,9 @@ class Trial {
  public:
   explicit Trial(const GstVideoInfo& info) : staged_(Format::Staged(info)), memory_(2 * info.size) {
     frame_.info = info;
-    for (guint plane = 0; plane < info.finfo->n_planes; ++plane)
+    for (guint plane = 0; plane < info.finfo->n_planes; ++plane) {
       frame_.data[plane] = &memory_[info.offset[plane]];
+    }
     Staging source;
     source.Reserve(staged_, kPixels);
     ForEachSample(staged_, [&](int layer, int /*channel*/, int x, int y, int code) {
@@ -104,8 +105,9 @@ std::optional<Format> Try(GstVideoFormat format) {
     return {};
   }
   const Trial trial(info);
-  if (std::optional<Format> direct = Format::Direct(info); direct && trial.Confirms(*direct))
+  if (std::optional<Format> direct = Format::Direct(info); direct && trial.Confirms(*direct)) {
     return direct;
+  }
   return trial.Unpacks() ? std::optional(Format::Staged(info)) : std::nullopt;
 }
 
@@ -149,8 +151,9 @@ Ref<GstCaps> CapsOf(const std::function<bool(const Format&)>& wanted) {
 
 // At some odd widths, GStreamer gives 10-bit formats rows that are too short for their chroma.
 bool HasRoomForItsRows(const GstVideoInfo& info) {
-  if (GST_VIDEO_FORMAT_INFO_IS_TILED(info.finfo))
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED(info.finfo)) {
     return info.finfo->depth[0] == 8 || info.width % 2 == 0;
+  }
   for (int plane = 0; plane < static_cast<int>(info.finfo->n_planes); ++plane) {
     if (RowBytes(info, plane, info.width) > info.stride[plane]) return false;
   }

@@ -78,8 +78,9 @@ std::optional<Format> Format::Direct(const GstVideoInfo& video) {
     const int plane = static_cast<int>(format.plane[component]);
     int index = 0;
     while (index < std::ssize(layers) &&
-           (result.planes[index] != plane || layers[index].packing != layer.packing))
+           (result.planes[index] != plane || layers[index].packing != layer.packing)) {
       ++index;
+    }
     if (index == std::ssize(layers)) layers.push_back(layer);
     if (layers[index].interleave() != layer.interleave()) return {};
     result.planes[index] = plane;
@@ -107,8 +108,9 @@ void Format::AddCurves() {
   std::shared_ptr<const Curve> curve;
   for (Layer& layer : layout.layers) {
     if (layer.interleave() == 1 && layer.channels.front().role == kAlpha) continue;
-    if (!curve || std::ssize(curve->light) != layer.packing.max() + 1)
+    if (!curve || std::ssize(curve->light) != layer.packing.max() + 1) {
       curve = CurveFor(info.colorimetry, layer.packing.bits);
+    }
     layer.curve = curve;
   }
 }

@@ -73,8 +73,9 @@ bool MappedFrame::HoldsPixels(Rect pixels) const {
 // A tiled plane's stride gives its numbers of tiles, and any of them may be read.
 bool MappedFrame::HoldsTiles(int plane, Rect pixels) const {
   GstVideoInfo least;
-  if (!gst_video_info_set_format(&least, frame_.info.finfo->format, pixels.x.end, pixels.y.end))
+  if (!gst_video_info_set_format(&least, frame_.info.finfo->format, pixels.x.end, pixels.y.end)) {
     return false;
+  }
   const auto across = [&](const GstVideoInfo& info) {
     return GST_VIDEO_TILE_X_TILES(info.stride[plane]);
   };

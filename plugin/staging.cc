@@ -23,10 +23,12 @@ int ShiftOf(int component, const Layer& layer) {
 template <class Body>
 void WithShape(const GstVideoFormatInfo& format, const Layer& layer, const Body& body) {
   const auto with_step = [&](auto pixel, auto sample) {
-    if (layer.subsampling_x == 1)
+    if (layer.subsampling_x == 1) {
       return body(pixel, sample, std::integral_constant<std::ptrdiff_t, 1>());
-    if (layer.subsampling_x == 2)
+    }
+    if (layer.subsampling_x == 2) {
       return body(pixel, sample, std::integral_constant<std::ptrdiff_t, 2>());
+    }
     return body(pixel, sample, std::integral_constant<std::ptrdiff_t, 4>());
   };
   if (layer.packing.word_bytes == 1) return with_step(std::uint32_t{}, std::uint8_t{});
@@ -59,8 +61,9 @@ void Staging::Unpack(const GstVideoFrame& frame) {
         auto* __restrict samples = reinterpret_cast<Sample*>(Row(index, y));
         const int shift = ShiftOf<Pixel>(index, layer);
         const auto max = static_cast<Sample>(layer.packing.max());
-        for (int x = 0, count = CeilDiv(pixels_.x.end, step); x < count; ++x)
+        for (int x = 0, count = CeilDiv(pixels_.x.end, step); x < count; ++x) {
           samples[x] = (pixels[step * x] >> shift) & max;
+        }
       });
     }
   }

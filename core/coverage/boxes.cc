@@ -48,8 +48,9 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, const RowKern
     };
     // In a crowd, most fringes are covered already.
     if (row[outer.begin] == kCovered &&
-        std::memcmp(row + outer.begin, row + outer.begin + 1, outer.size() - 1) == 0)
+        std::memcmp(row + outer.begin, row + outer.begin + 1, outer.size() - 1) == 0) {
       continue;
+    }
     if (outer.begin + outer.end == 2 * centre) {
       fade({outer.begin, std::min(inner.begin, outer.end - outer.size() / 2)}, outer.size() - 1);
     } else {

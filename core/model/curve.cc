@@ -23,8 +23,9 @@ void Interpolate(const Function& function, double from, double to, Fit<kTerms>& 
     y[i] = function(x[i]);
   }
   for (std::size_t order = 1; order < kTerms; ++order) {
-    for (std::size_t i = kTerms - 1; i >= order; --i)
+    for (std::size_t i = kTerms - 1; i >= order; --i) {
       y[i] = (y[i] - y[i - 1]) / (x[i] - x[i - order]);
+    }
   }
   for (std::size_t done = kTerms - 1; done-- > 0;) {
     for (std::size_t i = done; i + 1 < kTerms; ++i) y[i] -= x[done] * y[i + 1];

@@ -49,6 +49,7 @@ struct Box {
     return {{clip(x, frame.x), clip(x + width, frame.x)},
             {clip(y, frame.y), clip(y + height, frame.y)}};
   }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparisons.
   auto operator<=>(const Box&) const = default;
 };
 

@@ -34,8 +34,9 @@ double Share(double distance, double sigma) {
 // g at the tap nearest the centre.
 double Peak(const AxisPsf& axis) {
   const double offset = axis.center - std::round(axis.center);
-  if (Integrates(axis))
+  if (Integrates(axis)) {
     return axis.sigma * std::sqrt(2 * std::numbers::pi) * Share(offset, axis.sigma);
+  }
   return axis.sigma == 0 ? 1 : Decay(offset * offset, axis.sigma);
 }
 

@@ -125,8 +125,9 @@ class Planner {
     request.reproducible =
         layer.packing.bits == 8 && !layer.curve && kind_.opaque && !kind_.isolated;
     for (const int index : layers) {
-      if (const auto& curve = layout_.layers[index].curve)
+      if (const auto& curve = layout_.layers[index].curve) {
         request.light_tolerance = curve->tolerance;
+      }
     }
     if (!Weighted() && !request.light_tolerance) {
       ChainPlan chain = PlanChain(request);

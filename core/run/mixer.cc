@@ -59,8 +59,9 @@ void Mixer::Decode(int y, Span columns, Lines out) {
     kernels_->mix(Sample::kByte, lane_).weigh({bytes, covered, nullptr, columns.size(), {}, 0});
   }
   const std::optional<ChannelId>& alpha = mix_->alpha;
-  if (alpha && alpha->layer != pass_->layers.front())
+  if (alpha && alpha->layer != pass_->layers.front()) {
     WeighBlocks(*alpha, y, columns, covered, out.data);
+  }
   for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
     const int index = pass_->layers[i];
     const Layer& layer = layout_->layers[index];
@@ -96,34 +97,38 @@ void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* cover
   // Alpha is weighted by the coverage alone.
   const std::byte* for_alpha = mix_->alpha ? nullptr : for_colour;
   if (mix_->alpha && mix_->coverage) for_alpha = reciprocals(*mix_->coverage);
-  const double original = 1 - mix_->strength;
   for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
-    const int index = pass_->layers[i];
-    const Layer& layer = layout_->layers[index];
-    const auto& lines = mix_->lines[i];
-    const bool copies =
-        std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
-    ConstLinePointers channels = {};
-    const bool deep_light = layer.curve && layer.packing.word_bytes > 1;
-    if (copies || deep_light || original != 0 || coverage != nullptr)
-      channels = Channels(index, y, columns);
-
-    Prefetch((*planes_)[index].out.At(y, layer.Bytes(columns.begin)), 0, layer.Bytes(count));
-    const bool planar = layer.interleave() == 1;
-    const LinePointers out =
-        planar ? LinePointers{(*planes_)[index].out.At(y, layer.Bytes(columns.begin))}
-               : ChannelLines(out_, layer, count);
-    for (int c = 0; c < layer.interleave(); ++c) {
-      if (lines[c] == Mix::kCopied) continue;
-      const bool alpha = layer.channels[c].role == kAlpha;
-      const auto encode = IsQuick(layer, c) ? kernels_->encode_quickly : mix_kernels_.encode;
-      encode({channels[c], blurred.At(lines[c]), alpha ? for_alpha : for_colour, count,
-              layer.packing, layer.channels[c].zero, coverage, CurveOf(layer, c)},
-             {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone}, out[c]);
-      channels[c] = out[c];
-    }
-    if (!planar) Merge(channels, index, y, columns);
+    EncodeLayer(i, y, columns, {blurred, for_colour, for_alpha, coverage});
   }
+}
+
+void Mixer::EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred) {
+  const int index = pass_->layers[place];
+  const Layer& layer = layout_->layers[index];
+  const auto& lines = mix_->lines[place];
+  const int count = columns.size();
+  const double original = 1 - mix_->strength;
+  const bool copies =
+      std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
+  const bool deep_light = layer.curve && layer.packing.word_bytes > 1;
+  ConstLinePointers channels = {};
+  if (copies || deep_light || original != 0 || blurred.coverage != nullptr) {
+    channels = Channels(index, y, columns);
+  }
+  std::byte* row = (*planes_)[index].out.At(y, layer.Bytes(columns.begin));
+  Prefetch(row, 0, layer.Bytes(count));
+  const bool planar = layer.interleave() == 1;
+  const LinePointers out = planar ? LinePointers{row} : ChannelLines(out_, layer, count);
+  for (int c = 0; c < layer.interleave(); ++c) {
+    if (lines[c] == Mix::kCopied) continue;
+    const bool alpha = layer.channels[c].role == kAlpha;
+    const auto encode = IsQuick(layer, c) ? kernels_->encode_quickly : mix_kernels_.encode;
+    encode({channels[c], blurred.lines.At(lines[c]), alpha ? blurred.for_alpha : blurred.for_colour,
+            count, layer.packing, layer.channels[c].zero, blurred.coverage, CurveOf(layer, c)},
+           {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone}, out[c]);
+    channels[c] = out[c];
+  }
+  if (!planar) Merge(channels, index, y, columns);
 }
 
 bool Mixer::IsQuick(const Layer& layer, int channel) const {

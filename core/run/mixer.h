@@ -21,6 +21,15 @@ class Mixer final : public Decoder {
   }
 
  private:
+  // A row's lines, with the reciprocals of their weights.
+  struct Blurred {
+    Lines lines;
+    const std::byte* for_colour;
+    const std::byte* for_alpha;
+    const std::uint8_t* coverage;
+  };
+
+  void EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred);
   [[nodiscard]] bool IsQuick(const Layer& layer, int channel) const;
   // A layer's input, with each channel in a line of its own.
   ConstLinePointers Channels(int layer, int y, Span columns);

@@ -94,8 +94,9 @@ class FixedBlend {
           const Blend& row = self.row_;
           PrefetchNextRow<T>(row, i);
           StoreCodes(d, self.template Codes<kPartly>(d, i), row.packing, As<T>(row.out) + i);
-          if (kPartly)
+          if (kPartly) {
             KeepUncovered(d, As<T>(row.in) + i, row.coverage + i, row.packing, As<T>(row.out) + i);
+          }
         },
         done);
   }
@@ -123,8 +124,9 @@ class FixedBlend {
     if constexpr (kPartly) {
       const auto coverage = hn::LoadU(bytes, row_.coverage + i);
       if (!hn::AllTrue(bytes, hn::Eq(coverage, hn::Set(bytes, kCovered)))) {
-        if (hn::AllTrue(bytes, hn::Eq(coverage, hn::Zero(bytes))))
+        if (hn::AllTrue(bytes, hn::Eq(coverage, hn::Zero(bytes)))) {
           return hn::LoadU(bytes, As<Byte>(row_.in) + i);
+        }
         return both(std::true_type());
       }
     }

@@ -86,8 +86,9 @@ template <class D, std::size_t kTerms>
 HWY_INLINE hn::Vec<D> Evaluate(D d, const Fit<kTerms>& fit, hn::Vec<D> x, hn::Vec<D> argument) {
   auto sum = hn::Set(d, fit.terms[0]);
   HWY_UNROLL(8)
-  for (std::size_t i = 1; i < kTerms; ++i)
+  for (std::size_t i = 1; i < kTerms; ++i) {
     sum = hn::MulAdd(sum, argument, hn::Set(d, fit.terms[i]));
+  }
   return hn::IfThenElse(hn::Lt(x, hn::Set(d, fit.knee)), hn::Mul(x, hn::Set(d, fit.slope)), sum);
 }
 
@@ -104,8 +105,9 @@ inline void EncodeQuickly(const Line& line, const Factors& /*plain*/, std::byte*
   ForEachVector<float>(
       line.count, [line, out, fit = line.curve->quick->encode](auto d, int i) HWY_ATTR {
         auto light = hn::LoadU(d, As<float>(line.values) + i);
-        if (line.weights != nullptr)
+        if (line.weights != nullptr) {
           light = hn::Mul(light, hn::LoadU(d, As<float>(line.weights) + i));
+        }
         const auto above = hn::Max(light, hn::Set(d, fit.knee));
     // Only x86's approximation has the 11 bits that it takes.
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128

@@ -33,8 +33,9 @@ struct Mix {
   static void Weigh(const Line& line) {
     ForEachVector<Real>(line.count, [line](auto d, int i) HWY_ATTR {
       auto weights = hn::Max(Codes(d, line, i), hn::Set(d, kLeastWeight));
-      if (line.weights != nullptr)
+      if (line.weights != nullptr) {
         weights = hn::Mul(weights, hn::LoadU(d, As<Real>(line.weights) + i));
+      }
       hn::StoreU(weights, d, As<Real>(line.values) + i);
     });
   }
@@ -47,8 +48,9 @@ struct Mix {
     const int mask = line.packing.mask();
     const auto column = [&](std::ptrdiff_t x) { return (top[x] & mask) + (bottom[x] & mask); };
     const std::ptrdiff_t whole = width / 2;
-    for (std::ptrdiff_t i = 0; i < whole; ++i)
+    for (std::ptrdiff_t i = 0; i < whole; ++i) {
       out[i] = static_cast<Real>(column(2 * i) + column(2 * i + 1));
+    }
     if (whole < line.count) out[whole] = static_cast<Real>(2 * column(2 * whole));
     for (int i = 0; i < line.count; ++i) out[i] = std::max<Real>(out[i], kLeastWeight);
     if (line.weights == nullptr) return;

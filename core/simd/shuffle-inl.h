@@ -51,8 +51,9 @@ HWY_INLINE void MergeVector(D d, const ConstLinePointers& in, T* out, std::ptrdi
 inline constexpr std::ptrdiff_t kWide = 16;
 
 inline void CopyWide(const std::byte* in, int in_step, std::byte* out, int out_step, int count) {
-  for (int i = 0; i < count; ++i)
+  for (int i = 0; i < count; ++i) {
     std::memcpy(out + kWide * out_step * i, in + kWide * in_step * i, kWide);
+  }
 }
 
 inline void Split(const std::byte* in, const LinePointers& out, int ways, int bytes, int count) {

@@ -80,8 +80,9 @@ gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
       GstCaps* filter = nullptr;
       gst_query_parse_caps(query, &filter);
       Ref<GstCaps> caps = MaskCaps(reader.channel);
-      if (filter != nullptr)
+      if (filter != nullptr) {
         caps.reset(gst_caps_intersect_full(filter, caps.get(), GST_CAPS_INTERSECT_FIRST));
+      }
       gst_query_set_caps_result(query, caps.get());
     });
   }

@@ -35,8 +35,9 @@ void Timeline::Flush() {
 
 void Timeline::Rewind() {
   last_frame_.reset();
-  if (current_ && (still_ || !current_->timed) && coming_.empty())
+  if (current_ && (still_ || !current_->timed) && coming_.empty()) {
     coming_.push_back({current_->note, {}, false});
+  }
   current_.reset();
 }
 

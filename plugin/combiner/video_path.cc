@@ -69,10 +69,12 @@ bool VideoPath::SinkEvent(GstEvent* event) {
 }
 
 bool VideoPath::SinkQuery(GstQuery* query) {
-  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION)
+  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) {
     return Base()->sink_query(element_, sink_, query);
-  if (!gst_pad_peer_query(element_->srcpad, query) && GST_PAD_IS_FLUSHING(element_->srcpad))
+  }
+  if (!gst_pad_peer_query(element_->srcpad, query) && GST_PAD_IS_FLUSHING(element_->srcpad)) {
     return false;
+  }
   AskForSpareBuffers(query);
   return true;
 }
@@ -153,8 +155,9 @@ GstFlowReturn VideoPath::Aggregate(bool timed_out, const std::atomic<double>& ma
   if (sink_->segment.format == GST_FORMAT_TIME) {
     const GstClockTime stream_time =
         gst_segment_to_stream_time(&sink_->segment, GST_FORMAT_TIME, frame->pts);
-    if (GST_CLOCK_TIME_IS_VALID(stream_time))
+    if (GST_CLOCK_TIME_IS_VALID(stream_time)) {
       gst_object_sync_values(GST_OBJECT(element_), stream_time);
+    }
   }
   const bool live = GST_CLOCK_TIME_IS_VALID(gst_aggregator_get_latency(element_));
   const auto said =

@@ -60,8 +60,9 @@ void Frames::Stage() {
   source.x.end = std::min(source.x.end + source.x.end % 2, window_.whole.x.end);  // Whole pairs.
   const Rect whole =
       Scaled(format_.info, {{0, format_.info.width}, {0, format_.info.height}}, 1, 1);
-  if (!in_.HoldsPixels(source) || !out_.HoldsPixels(whole))
+  if (!in_.HoldsPixels(source) || !out_.HoldsPixels(whole)) {
     throw BadBuffer("it is too short for its video meta");
+  }
   stagings_.in.Reserve(format_, source);
   stagings_.in.Unpack(in_.frame());
   stagings_.out.Reserve(format_, whole);

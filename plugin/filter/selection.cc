@@ -84,8 +84,9 @@ bool Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const 
       detections_.unreadable = true;
     }
   }
-  for (const Segment& segment : segments_)
+  for (const Segment& segment : segments_) {
     masks_.push_back(segment.mask.Over(placed(segment.place)));
+  }
 
   return !detections_.unreadable && !held_.incomplete() &&
          (longest_side_ > 0 || !selection.roi_required);

@@ -74,8 +74,9 @@ GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
 
 void Stream::Configure(double least_sigma) {
   Settings settings = values_.settings;
-  for (AxisPsf* axis : {&settings.psf.x, &settings.psf.y})
+  for (AxisPsf* axis : {&settings.psf.x, &settings.psf.y}) {
     axis->sigma = std::max(axis->sigma, least_sigma);
+  }
   if (filter_.Configure(settings, format_.layout)) {
     GST_INFO_OBJECT(element_, "%s: %s", GST_VIDEO_INFO_NAME(&format_.info),
                     filter_.Describe(GST_VIDEO_INFO_IS_INTERLACED(&format_.info)).c_str());

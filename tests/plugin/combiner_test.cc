@@ -27,8 +27,9 @@ class CombinerTest : public testing::TestWithParam<std::string> {
                       (masks() ? "use-mask=true" : "roi-type=face") +
                       " ! appsink name=sink sync=false  appsrc name=side format=time ! c." +
                       GetParam());
-    for (const char* name : {"video", "side"})
+    for (const char* name : {"video", "side"}) {
       gst_app_src_set_caps(Source(name), video_.caps().get());
+    }
     pipeline_->SetState(GST_STATE_PLAYING);
   }
 

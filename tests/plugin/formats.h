@@ -30,8 +30,9 @@ inline std::vector<const char*> AllFormats() {
   for (const GstVideoFormat format : std::span(all, count)) {
     const GstVideoFormatInfo* info = gst_video_format_get_info(format);
     const bool garbled = std::string_view(info->name).starts_with("MT2110");
-    if (info->pack_func && !GST_VIDEO_FORMAT_INFO_HAS_PALETTE(info) && !garbled)
+    if (info->pack_func && !GST_VIDEO_FORMAT_INFO_HAS_PALETTE(info) && !garbled) {
       names.push_back(info->name);
+    }
   }
   return names;
 }

@@ -36,8 +36,9 @@ class FormatTest : public testing::TestWithParam<const char*> {
 TEST_P(FormatTest, IsAccurateAtEveryWidthBetweenUnlikeStrides) {
   // GStreamer cannot pad the rows of formats whose pixels share words.
   if (const GstVideoFormatInfo* format = Sized(2, 2).info().finfo;
-      format->pixel_stride[0] > 0 && !GST_VIDEO_FORMAT_INFO_IS_TILED(format))
+      format->pixel_stride[0] > 0 && !GST_VIDEO_FORMAT_INFO_IS_TILED(format)) {
     harness_.AskForPaddedRows();
+  }
   const std::vector<std::int64_t> targets = Targets();
   for (int width = 1; width <= 70; ++width) {
     const ScopedTarget target(targets[width % targets.size()]);
@@ -119,8 +120,9 @@ TEST(Formats, TheCapsBeginWithTheUsualOnesAndEndWithTheStaged) {
   const Ref<GstCaps> caps(gst_pad_get_pad_template_caps(GST_PAD_PEER(harness.get()->srcpad)));
   const GValue* list = gst_structure_get_value(gst_caps_get_structure(caps.get(), 0), "format");
   std::vector<std::string> names;
-  for (guint i = 0; i < gst_value_list_get_size(list); ++i)
+  for (guint i = 0; i < gst_value_list_get_size(list); ++i) {
     names.emplace_back(g_value_get_string(gst_value_list_get_value(list, i)));
+  }
   EXPECT_TRUE(std::equal(kUsualFormats.begin(), kUsualFormats.end(), names.begin()));
   for (const char* direct : {"A444_10LE", "GBRA_12LE", "AV12", "v308", "YUV9"}) {
     for (const char* staged : {"GRAY16_BE", "v210", "Y210", "Y410", "RGB16"}) {

@@ -25,10 +25,10 @@ inline std::string Decoded(const std::string& codec, int frames) {
 }
 
 struct Neighbours {
-  Neighbours(const std::string& source, const Terms& terms, const Scene& first)
+  Neighbours(const std::string& source, const Terms& terms, Scene first)
       : pipeline(source + " ! gaussianpsf name=blur ! appsink name=sink sync=false max-buffers=1"),
         sink(pipeline.Pad("sink", "sink"), terms),
-        scene(first) {
+        scene(std::move(first)) {
     SetProperties(blur.get(), scene);
   }
 

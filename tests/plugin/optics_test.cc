@@ -45,8 +45,9 @@ TEST_P(LinearTest, IsAccurateInEveryFormatWithAnySettings) {
     Image in = video.Painted(random_);
     // Settings that change nothing would not clip these.
     for (Component& component : in) {
-      for (double& code : component.samples)
+      for (double& code : component.samples) {
         code = std::clamp<double>(code, component.zero, component.white());
+      }
     }
     harness_.Set(scene);
     ASSERT_TRUE(IsAccurate(in, scene, harness_.Filter(video, in))) << format;

@@ -146,6 +146,14 @@ class Quantity {
   const Transfer* transfer_;
 };
 
+// Partial coverage may be off as a weight too, which only depth, gain or light can show.
+double SlackOfWeights(const Component& in, const Component& coverage, const Scene& scene,
+                      double gain) {
+  const bool soft = std::ranges::any_of(coverage.samples, [](double m) { return m > 0 && m < 1; });
+  const double scale = std::abs(scene.settings.strength) * gain;
+  return soft && (scale * in.max() > 255 || scene.linear) ? scale / 510 : 0;
+}
+
 void FilterComponent(const Component& in, const Component* alpha, const Component& coverage,
                      const Scene& scene, Component& values, Component& allowed) {
   const Settings& settings = scene.settings;
@@ -171,12 +179,8 @@ void FilterComponent(const Component& in, const Component* alpha, const Componen
   const double sharpness = 1 + std::max(0.0, -settings.strength);
   const double codes = (in.bits > 12 ? 2 : 1) * sharpness;
   const double threshold = settings.strength < 0 ? settings.threshold * quantity.full_scale() : 0;
-  // Partial coverage may be off as a weight too, which only depth or gain can show.
-  const bool soft = std::ranges::any_of(coverage.samples, [](double m) { return m > 0 && m < 1; });
-  const double scale = std::abs(settings.strength) * gain;
-  const bool shows = scale * in.max() > 255 || scene.linear;
-  const double slack = quantity.allowance() * sharpness +
-                       (isolated && soft && shows ? scale * quantity.full_scale() / 510 : 0);
+  const double of_weights = isolated ? SlackOfWeights(in, coverage, scene, gain) : 0;
+  const double slack = quantity.allowance() * sharpness + of_weights * quantity.full_scale();
   in.ForEach([&](int x, int y) {
     const double m = coverage.at(x, y);
     if (m == 0) return;

@@ -24,8 +24,9 @@ int SigmaFor(const Options& options, const Size& size) {
 }
 
 void AddPresets(const Options& options, const Size& size, std::vector<Property>& presets) {
-  if (const int sigma = SigmaFor(options, size))
+  if (const int sigma = SigmaFor(options, size)) {
     presets.push_back({"sigma", std::to_string(sigma)});
+  }
   if (options.mask) presets.push_back({"use-mask", "true"});
   if (!options.detects()) return;
   presets.insert(

@@ -15,7 +15,7 @@ class Blur : public Stage {
   // The options must outlive it. `presets` come before the user's properties.
   Blur(const Options& options, const Size& size, std::vector<Property> presets = {});
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
   void Report() const override;
 

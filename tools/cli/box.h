@@ -14,13 +14,13 @@ class Box {
   // X,Y,W,H[@FROM-TO]. Throws UsageError.
   explicit Box(std::string text);
 
-  const std::string& text() const { return text_; }
+  [[nodiscard]] const std::string& text() const { return text_; }
 
   // x, y, width and height in stored pixels, rounded outward. Throws if it lies outside.
-  std::array<int, 4> InPixels(const Size& size) const;
+  [[nodiscard]] std::array<int, 4> InPixels(const Size& size) const;
 
   // Whether a frame that is shown from `start` until `end`, in seconds, has the box.
-  bool IsOn(double start, double end) const {
+  [[nodiscard]] bool IsOn(double start, double end) const {
     return start <= to_ && (start >= from_ || end > from_);
   }
 

@@ -12,7 +12,7 @@ class Boxes : public Stage {
  public:
   Boxes(std::vector<Box> boxes, const Size& size);
 
-  std::string Describe() const override { return {}; }
+  [[nodiscard]] std::string Describe() const override { return {}; }
   void Attach(Graph& graph) override;
 
  private:

@@ -12,7 +12,7 @@ class Detectors : public Stage {
  public:
   Detectors(const Options& options, const Size& size);
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
   void Report() const override;
 

@@ -35,9 +35,9 @@ class Frame {
   Frame(const Frame&) = delete;
   Frame& operator=(const Frame&) = delete;
 
-  const GstVideoInfo& info() const { return frame_.info; }
+  [[nodiscard]] const GstVideoInfo& info() const { return frame_.info; }
   // Of the first plane.
-  std::uint8_t* row(std::ptrdiff_t y) const {
+  [[nodiscard]] std::uint8_t* row(std::ptrdiff_t y) const {
     return static_cast<std::uint8_t*>(frame_.data[0]) + y * frame_.info.stride[0];
   }
 

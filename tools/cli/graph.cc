@@ -64,8 +64,9 @@ Graph::Graph(const std::string& description) {
   const Ref<GError> fault(error);
   const Owned<gchar*, g_strfreev> missing(gst_parse_context_get_missing_elements(context.get()));
   // An element with a wrong property is listed too.
-  if (missing && !Ref<GstElementFactory>(gst_element_factory_find(*missing)))
+  if (missing && !Ref<GstElementFactory>(gst_element_factory_find(*missing))) {
     throw MissingElement(*missing);
+  }
   if (!pipeline) throw UsageError(fault ? fault->message : "the pipeline is empty");
   pipeline_.reset(GST_ELEMENT(gst_object_ref_sink(pipeline)));
 }

@@ -52,7 +52,7 @@ class Graph {
   // Wraps a hook, so that what it throws does not cross GStreamer's C.
   template <class... Arguments>
   std::function<void(Arguments...)> Guarded(std::function<void(Arguments...)> hook);
-  Ref<GstPad> SourcePad(const std::string& element) const;
+  [[nodiscard]] Ref<GstPad> SourcePad(const std::string& element) const;
   void AddProbe(GstPad* pad, GstPadProbeType type, Probe probe);
   void Follow(const std::function<void()>& tick);
   void Report(GstMessage* message) const;

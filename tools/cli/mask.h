@@ -13,7 +13,7 @@ class Mask : public Stage {
  public:
   Mask(const std::string& path, const Size& size);
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
   void Report() const override;
 

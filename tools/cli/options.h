@@ -30,8 +30,8 @@ struct Options {
   std::optional<std::string> detector;
   bool faces = false;
 
-  bool detects() const { return faces || detector; }
-  bool Sets(std::string_view name) const {
+  [[nodiscard]] bool detects() const { return faces || detector; }
+  [[nodiscard]] bool Sets(std::string_view name) const {
     return std::ranges::count(properties, name, &Property::name) > 0;
   }
 };

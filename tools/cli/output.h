@@ -19,8 +19,8 @@ class Output {
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
 
-  const std::string& name() const { return name_; }
-  const std::string& partial() const { return partial_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& partial() const { return partial_; }
 
   void Write(std::span<const std::uint8_t> bytes) const;
   // Puts the file in OUT's place.

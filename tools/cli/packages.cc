@@ -48,8 +48,9 @@ Failure MissingDecoder(const std::string& path, const GstCaps* caps) {
 
 std::string NameOf(const GstCaps* caps) {
   // All that a demuxer says of a format that it does not know.
-  if (const gchar* id = gst_structure_get_string(gst_caps_get_structure(caps, 0), "codec-id"))
+  if (const gchar* id = gst_structure_get_string(gst_caps_get_structure(caps, 0), "codec-id")) {
     return id;
+  }
   const Ref<GstCaps> fixed(gst_caps_fixate(gst_caps_copy(caps)));
   return Ref<gchar>(gst_pb_utils_get_codec_description(fixed.get())).get();
 }

@@ -8,7 +8,8 @@ namespace gaussianpsf::cli {
 
 // Ends the command with status 1.
 class Failure : public std::runtime_error {
-  using std::runtime_error::runtime_error;
+ public:
+  explicit Failure(const std::string& cause) : runtime_error(cause) {}
 };
 
 // Ends it with status 2.

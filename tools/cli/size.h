@@ -9,7 +9,7 @@ struct Size {
   double pixel_aspect = 1;
 
   // With square pixels, at the same height.
-  double shown_width() const { return width * pixel_aspect; }
+  [[nodiscard]] double shown_width() const { return width * pixel_aspect; }
 };
 
 }  // namespace gaussianpsf::cli

@@ -15,7 +15,7 @@ class Stage {
   Stage& operator=(const Stage&) = delete;
 
   // Its elements, in the syntax of gst-launch.
-  virtual std::string Describe() const = 0;
+  [[nodiscard]] virtual std::string Describe() const = 0;
   virtual void Attach(Graph& graph) = 0;
   // What there is to say once OUT is finished.
   virtual void Report() const {}

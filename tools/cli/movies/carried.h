@@ -14,7 +14,9 @@ class CarriedTrack : public Stage {
  public:
   CarriedTrack(const Contents& contents, std::size_t index, Container& container);
 
-  std::string Describe() const override { return reader_ ? reader_->Describe() + branch_ : ""; }
+  [[nodiscard]] std::string Describe() const override {
+    return reader_ ? reader_->Describe() + branch_ : "";
+  }
   void Attach(Graph& graph) override;
   void Report() const override;
 

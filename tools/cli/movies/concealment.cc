@@ -29,8 +29,9 @@ void ConcealmentWatch::Log(GstDebugCategory* category, GstDebugLevel level, cons
                            GstDebugMessage* message, gpointer data) {
   // What comes from an element is also on the bus, if it matters.
   if (level != GST_LEVEL_ERROR || object ||
-      std::string_view(gst_debug_category_get_name(category)) != kCategory)
+      std::string_view(gst_debug_category_get_name(category)) != kCategory) {
     return;
+  }
   const gchar* text = gst_debug_message_get(message);
   if (g_regex_match_simple(kHarmless, text, G_REGEX_RAW, {})) return;
   auto* self = static_cast<ConcealmentWatch*>(data);

@@ -14,18 +14,18 @@ class Container : public Stage {
  public:
   Container(Kind kind, const Output& output) : kind_(kind), output_(output) {}
 
-  Kind kind() const { return kind_; }
+  [[nodiscard]] Kind kind() const { return kind_; }
   // The formats that its tracks of a type can have. The types are video, audio and subtitle.
-  Ref<GstCaps> Takes(const std::string& type) const;
+  [[nodiscard]] Ref<GstCaps> Takes(const std::string& type) const;
   // Adds a track, and gives the end of the branch that feeds it.
   std::string AddTrack(const std::string& type);
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
 
  private:
-  const char* muxer() const;
-  bool is_quicktime() const { return kind_ == Kind::kMp4 || kind_ == Kind::kMov; }
+  [[nodiscard]] const char* muxer() const;
+  [[nodiscard]] bool is_quicktime() const { return kind_ == Kind::kMp4 || kind_ == Kind::kMov; }
 
   Kind kind_;
   const Output& output_;

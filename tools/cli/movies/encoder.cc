@@ -33,8 +33,9 @@ constexpr Codec kProRes = {"avenc_prores_ks profile=4444", 10, true};
 
 const Codec& CodecFor(const GstVideoInfo& info, Kind kind) {
   if (kind == Kind::kWebm) return kVp9;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4)
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4) {
     return kind == Kind::kMkv ? kFfv1 : kProRes;
+  }
   return info.finfo->depth[0] > 8 ? kH265 : kH264;
 }
 
@@ -44,8 +45,9 @@ std::string FormatFor(const GstVideoInfo& info, const Codec& codec, int depth) {
   bool half_width = grey || info.finfo->w_sub[1] > 0;
   bool half_height = grey || info.finfo->h_sub[1] > 0;
   const int rows = GST_VIDEO_INFO_IS_INTERLACED(&info) ? 4 : 2;
-  if (!codec.has_odd_sizes && (info.width % 2 != 0 || info.height % rows != 0))
+  if (!codec.has_odd_sizes && (info.width % 2 != 0 || info.height % rows != 0)) {
     half_width = half_height = false;
+  }
   if (codec.has_alpha) return &codec == &kFfv1 && half_height && depth == 8 ? "A420" : "A444_10LE";
   const std::string deep = depth > 8 ? "_" + std::to_string(depth) + "LE" : "";
   if (half_height) return "I420" + deep;
@@ -75,8 +77,9 @@ Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
     encoding.losses.emplace_back("the mark of interlacing; the fields stay woven");
   }
   encoding.elements += std::string("queue max-size-bytes=0 max-size-buffers=2 ! ") + codec.elements;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && !codec.has_alpha)
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && !codec.has_alpha) {
     encoding.losses.emplace_back("transparency; .mkv and .mov can");
+  }
   if (own_depth > depth) encoding.losses.push_back("more than " + std::to_string(depth) + " bits");
   return encoding;
 }

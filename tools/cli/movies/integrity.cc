@@ -11,7 +11,7 @@
 namespace gaussianpsf::cli {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using namespace std::string_view_literals;
 
 void RequireEndsBy(const Input& file, std::uint64_t end) {
   if (end > file.size()) throw Damaged(file.path(), "it ends in the middle of its data");
@@ -37,8 +37,9 @@ void InspectBoxes(Input& file, Unread& unread) {
     const Bytes head = file.Read(at, 16);
     const std::uint64_t size =
         NumberAt(head, 0, 4) == 1 ? NumberAt(head, 8, 8) : NumberAt(head, 0, 4);
-    if (file.Has(at + 4, "mdat") || file.Has(at + 4, "moo"))
+    if (file.Has(at + 4, "mdat") || file.Has(at + 4, "moo")) {
       RequireEndsBy(file, at + std::min(size, file.size() + 1));
+    }
     // Some cameras append data of their own.
     if (size < 8 || size > file.size() - at) return;
     if (file.Has(at + 4, "moov")) InspectMovieBox(file.Read(at, size), unread);
@@ -81,8 +82,9 @@ int CountProgrammes(std::span<const std::uint8_t> packet, std::size_t payload) {
   const std::size_t table = payload + 1 + NumberAt(packet, payload, 1);
   const std::size_t end = std::min(table + (NumberAt(packet, table + 1, 2) & 0xFFFU) - 1, kPacket);
   int count = 0;
-  for (std::size_t entry = table + 8; entry < end; entry += 4)
+  for (std::size_t entry = table + 8; entry < end; entry += 4) {
     count += NumberAt(packet, entry, 2) != 0 ? 1 : 0;
+  }
   return count;
 }
 
@@ -101,14 +103,17 @@ void InspectPackets(Input& file, std::uint64_t lead, Unread& unread) {
     const bool adapted = packet[3] & 0x20U;
     if (packet[0] != 'G' || !(packet[3] & 0x10U)) continue;  // It carries nothing.
     const std::size_t payload = adapted ? 5 + packet[4] : 4;
-    if (id == 0 && starts && CountProgrammes(packet, payload) > 1)
+    if (id == 0 && starts && CountProgrammes(packet, payload) > 1) {
       unread.parts.insert("all programmes but one");
+    }
     const unsigned counter = packet[3] & 0xFU;
     const bool restarts = adapted && packet[4] > 0 && (packet[5] & 0x80U);
-    if (counters.contains(id) && !restarts && ((counter - counters[id]) & 0xFU) > 1)
+    if (counters.contains(id) && !restarts && ((counter - counters[id]) & 0xFU) > 1) {
       throw Hole(file, at);
-    if (counters.contains(id) || (starts && NumberAt(packet, payload, 3) == 1))
+    }
+    if (counters.contains(id) || (starts && NumberAt(packet, payload, 3) == 1)) {
       counters[id] = counter;
+    }
   }
 }
 
@@ -117,8 +122,9 @@ void InspectPackets(Input& file, std::uint64_t lead, Unread& unread) {
 Unread Inspect(Input& file) {
   Unread unread;
   const auto starts_with_box = [&](const char* name) { return file.Has(4, name); };
-  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_box))
+  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_box)) {
     InspectBoxes(file, unread);
+  }
   if (file.Has(0, "\x1a\x45\xdf\xa3")) InspectEbml(file);
   InspectRiff(file);
   // A transport stream's packets begin with G, after four bytes of time in camcorders' files.

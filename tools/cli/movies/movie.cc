@@ -53,8 +53,9 @@ void BlurMovie(const Options& options, const Output& output) {
   output.Keep();
 
   for (const std::string& part : contents.left_out) Say("left out of " + options.in + ": " + part);
-  if (contents.has_chapters && options.kind != Kind::kMkv)
+  if (contents.has_chapters && options.kind != Kind::kMkv) {
     encoding.losses.emplace_back("chapters; .mkv can");
+  }
   for (const std::string& loss : encoding.losses) Say(options.out + " cannot hold " + loss);
   for (const CarriedTrack& track : tracks) track.Report();
   blur.Report();

@@ -57,7 +57,7 @@ void AttachDemuxer(Graph& graph, const std::string& name, const std::string& pat
 }
 
 // By default, decoders skip what they cannot read.
-void MakeStrict(GstBin*, GstBin*, GstElement* element, gpointer) {
+void MakeStrict(GstBin* /*outer*/, GstBin* /*inner*/, GstElement* element, gpointer /*data*/) {
   if (g_object_class_find_property(G_OBJECT_GET_CLASS(element), "max-errors")) {
     g_object_set(element, "max-errors", 0, nullptr);
   }
@@ -72,7 +72,7 @@ TrackReader::TrackReader(std::string name, std::string path, const std::vector<T
 }
 
 std::string TrackReader::Describe() const {
-  const std::string packets = DescribeDemuxer(name_) + " queue name=" + name_ + "_packets";
+  std::string packets = DescribeDemuxer(name_) + " queue name=" + name_ + "_packets";
   if (gives_ == Gives::kPackets) return packets;
   return packets + " ! decodebin force-sw-decoders=true name=" + name_ + "_decode";
 }
@@ -80,8 +80,9 @@ std::string TrackReader::Describe() const {
 void TrackReader::Attach(Graph& graph) {
   AttachDemuxer(graph, name_, path_);
   graph.OnNewPad(name_ + "_demux", [this, &graph](GstPad* pad) {
-    if (unseen_.erase(IdOf(pad)) == 0)
+    if (unseen_.erase(IdOf(pad)) == 0) {
       throw Failure(path_ + ": its tracks change midway; split it there");
+    }
     if (IdOf(pad) != id_) return graph.Drain(pad, [](bool /*ended*/) {});
     GstElement* queue = graph[name_ + "_packets"];
     gst_pad_link(pad, Ref<GstPad>(gst_element_get_static_pad(queue, "sink")).get());

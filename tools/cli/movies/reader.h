@@ -24,7 +24,7 @@ class TrackReader : public Stage {
   TrackReader(std::string name, std::string path, const std::vector<Track>& tracks,
               std::size_t index, Gives gives);
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
 
  private:

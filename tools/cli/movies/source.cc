@@ -37,9 +37,9 @@ VideoSource::VideoSource(std::string name, const Contents& contents)
 }
 
 std::string VideoSource::Describe() const {
-  const std::string frames = reader_.Describe() + " ! video/x-raw ! capssetter name=" + name_ +
-                             "_decoded caps=\"video/x-raw" + ColorimetryField(info_.colorimetry) +
-                             "\" ! queue max-size-bytes=0 max-size-buffers=2 name=" + name_;
+  std::string frames = reader_.Describe() + " ! video/x-raw ! capssetter name=" + name_ +
+                       "_decoded caps=\"video/x-raw" + ColorimetryField(info_.colorimetry) +
+                       "\" ! queue max-size-bytes=0 max-size-buffers=2 name=" + name_;
   if (direction_.empty()) return frames;
   return frames + " ! videoconvert dither=none ! videoflip qos=false video-direction=" + direction_;
 }
@@ -55,8 +55,9 @@ void VideoSource::HoldBack(GstPad* pad, Ref<GstBuffer>& frame) {
   const bool timed = GST_BUFFER_PTS_IS_VALID(frame.get());
   if (!held_ && !timed) frame->pts = SegmentOf(pad).start;
   if (held_ && (!timed || frame->pts <= held_->pts)) {
-    if (!GST_BUFFER_DURATION_IS_VALID(held_.get()))
+    if (!GST_BUFFER_DURATION_IS_VALID(held_.get())) {
       throw Failure(path_ + ": its frames have no times");
+    }
     frame->pts = held_->pts + held_->duration;
   }
   if (held_) held_->duration = frame->pts - held_->pts;

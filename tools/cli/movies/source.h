@@ -13,10 +13,10 @@ class VideoSource : public Stage {
  public:
   VideoSource(std::string name, const Contents& contents);
 
-  std::string Describe() const override;
+  [[nodiscard]] std::string Describe() const override;
   void Attach(Graph& graph) override;
 
-  const Size& size() const { return size_; }
+  [[nodiscard]] const Size& size() const { return size_; }
 
  private:
   void HoldBack(GstPad* pad, Ref<GstBuffer>& frame);

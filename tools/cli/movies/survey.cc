@@ -51,8 +51,9 @@ void Note(GstEvent* event, Contents& contents) {
   if (GST_EVENT_TYPE(event) != GST_EVENT_TAG) return;
   GstTagList* tags = nullptr;
   gst_event_parse_tag(event, &tags);
-  if (gst_tag_list_get_tag_size(tags, GST_TAG_ATTACHMENT) > 0)
+  if (gst_tag_list_get_tag_size(tags, GST_TAG_ATTACHMENT) > 0) {
     contents.left_out.insert("its attached files");
+  }
   if (const gchar* text = nullptr;
       gst_tag_list_peek_string_index(tags, GST_TAG_IMAGE_ORIENTATION, 0, &text)) {
     contents.orientation = text;

@@ -6,7 +6,7 @@
 namespace gaussianpsf::cli {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using namespace std::string_view_literals;
 
 // A list of what may pass, since covers, thumbnails and places come under many names.
 constexpr std::array kKeptTags = {

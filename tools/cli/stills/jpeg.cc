@@ -94,8 +94,9 @@ void FitToJpeg(Picture& picture) {
   std::vector<std::string>& losses = picture.metadata.losses;
   if (Flatten(picture, 1)) losses.emplace_back("JPEG cannot hold transparency; it became white");
   if (picture.sample_bytes == 2) losses.emplace_back("JPEG cannot hold 16 bits; it has 8");
-  if (NeedsPngColour(picture.metadata))
+  if (NeedsPngColour(picture.metadata)) {
     losses.emplace_back("JPEG cannot hold the PNG's gamma and primaries");
+  }
   picture = Reshaped(picture, picture.grey() ? 1 : 3, 1);
 }
 
@@ -112,8 +113,9 @@ Picture ReadJpeg(Input& file) {
     jpeg_mem_src(&jpeg, bytes.data(), bytes.size());
     for (const int marker : {kExifMarker, kProfileMarker}) jpeg_save_markers(&jpeg, marker, 0xffff);
     jpeg_read_header(&jpeg, TRUE);
-    if (jpeg.jpeg_color_space == JCS_UNKNOWN)
+    if (jpeg.jpeg_color_space == JCS_UNKNOWN) {
       throw Failure(file.path() + ": a JPEG that is not grey, colour or CMYK");
+    }
     picture.emplace(jpeg.image_width, jpeg.image_height, jpeg.num_components, 1);
     ReadMetadata(jpeg, picture->metadata);
     jpeg_start_decompress(&jpeg);
@@ -153,8 +155,9 @@ Bytes EncodeJpeg(Picture& picture) {
       jpeg.Y_density = std::lround(metadata.y_dpi);
     }
     jpeg_start_compress(&jpeg, TRUE);
-    if (!metadata.profile.empty())
+    if (!metadata.profile.empty()) {
       jpeg_write_icc_profile(&jpeg, metadata.profile.data(), metadata.profile.size());
+    }
     for (int y = 0; y < picture.height; ++y) {
       JSAMPROW row = picture.row(y);
       jpeg_write_scanlines(&jpeg, &row, 1);

@@ -24,15 +24,17 @@ struct Metadata {
 struct Picture {
   Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes);
 
-  bool grey() const { return channels < 3; }
-  bool has_alpha() const { return channels % 2 == 0; }
-  int max() const { return sample_bytes == 1 ? 255 : 65535; }
-  std::size_t pixels() const { return std::size_t{1} * width * height; }
-  std::size_t row_bytes() const { return std::size_t{1} * width * channels * sample_bytes; }
+  [[nodiscard]] bool grey() const { return channels < 3; }
+  [[nodiscard]] bool has_alpha() const { return channels % 2 == 0; }
+  [[nodiscard]] int max() const { return sample_bytes == 1 ? 255 : 65535; }
+  [[nodiscard]] std::size_t pixels() const { return std::size_t{1} * width * height; }
+  [[nodiscard]] std::size_t row_bytes() const {
+    return std::size_t{1} * width * channels * sample_bytes;
+  }
   std::uint8_t* row(std::size_t y) { return &data[y * row_bytes()]; }
-  const std::uint8_t* row(std::size_t y) const { return &data[y * row_bytes()]; }
+  [[nodiscard]] const std::uint8_t* row(std::size_t y) const { return &data[y * row_bytes()]; }
 
-  int Get(std::size_t pixel, int channel) const;
+  [[nodiscard]] int Get(std::size_t pixel, int channel) const;
   void Set(std::size_t pixel, int channel, int code);
 
   int width;

@@ -65,10 +65,12 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   png_bytep bytes = nullptr;
   png_uint_32 size = 0;
   int method = 0;
-  if (png_get_iCCP(png, info, &name, &method, &bytes, &size))
+  if (png_get_iCCP(png, info, &name, &method, &bytes, &size)) {
     metadata.profile.assign(bytes, bytes + size);
-  if (png_get_eXIf_1(png, info, &size, &bytes))
+  }
+  if (png_get_eXIf_1(png, info, &size, &bytes)) {
     metadata.orientation = ExifOrientation({bytes, size});
+  }
   png_uint_32 x = 0;
   png_uint_32 y = 0;
   if (int unit = 0; png_get_pHYs(png, info, &x, &y, &unit)) {

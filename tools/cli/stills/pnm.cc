@@ -30,8 +30,9 @@ class Reader {
     }
     const std::size_t start = at_;
     std::uint64_t number = 0;
-    for (; at_ < bytes_.size() && g_ascii_isdigit(bytes_[at_]); ++at_)
+    for (; at_ < bytes_.size() && g_ascii_isdigit(bytes_[at_]); ++at_) {
       number = 10 * number + bytes_[at_] - '0';
+    }
     Require(at_ > start && at_ - start < 10);
     ++at_;
     return number;

@@ -8,7 +8,7 @@
 namespace gaussianpsf::cli {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using namespace std::string_view_literals;
 
 struct Signature {
   int offset;

@@ -11,8 +11,9 @@ namespace gaussianpsf::cli {
 namespace {
 
 GstVideoFormat FormatFor(const Picture& picture) {
-  if (picture.sample_bytes == 2)
+  if (picture.sample_bytes == 2) {
     return picture.channels == 1 ? GST_VIDEO_FORMAT_GRAY16_LE : GST_VIDEO_FORMAT_RGBA64_LE;
+  }
   if (picture.has_alpha()) return GST_VIDEO_FORMAT_RGBA;
   return picture.grey() ? GST_VIDEO_FORMAT_GRAY8 : GST_VIDEO_FORMAT_RGB;
 }
@@ -25,8 +26,9 @@ StillSource::StillSource(std::string name, const Picture& picture) : name_(std::
   frame_.reset(gst_buffer_new_allocate(nullptr, info_.size, nullptr));
   frame_->pts = 0;
   const Frame frame(info_, frame_.get(), GST_MAP_WRITE);
-  for (int y = 0; y < shaped.height; ++y)
+  for (int y = 0; y < shaped.height; ++y) {
     std::memcpy(frame.row(y), shaped.row(y), shaped.row_bytes());
+  }
 }
 
 void StillSource::Attach(Graph& graph) {

@@ -14,12 +14,12 @@ class StillSource : public Stage {
  public:
   StillSource(std::string name, const Picture& picture);
 
-  std::string Describe() const override { return "appsrc format=time name=" + name_; }
+  [[nodiscard]] std::string Describe() const override { return "appsrc format=time name=" + name_; }
   void Attach(Graph& graph) override;
 
   // The frame's, which are more than the picture's where GStreamer has no such format.
-  int channels() const { return GST_VIDEO_INFO_N_COMPONENTS(&info_); }
-  const char* format() const { return GST_VIDEO_INFO_NAME(&info_); }
+  [[nodiscard]] int channels() const { return GST_VIDEO_INFO_N_COMPONENTS(&info_); }
+  [[nodiscard]] const char* format() const { return GST_VIDEO_INFO_NAME(&info_); }
 
  private:
   std::string name_;

@@ -28,8 +28,9 @@ void BlurStill(const Options& options, Picture picture, const Output& output) {
   graph.OnBuffer("blur", [&](GstPad* pad, Ref<GstBuffer>& buffer) {
     const Frame frame(InfoOf(pad), buffer.get(), GST_MAP_READ);
     result.emplace(picture.width, picture.height, source.channels(), picture.sample_bytes);
-    for (int y = 0; y < result->height; ++y)
+    for (int y = 0; y < result->height; ++y) {
       std::memcpy(result->row(y), frame.row(y), result->row_bytes());
+    }
   });
   graph.Run();
   if (!result) throw Failure("the element gave no picture");

@@ -52,8 +52,9 @@ bool ReadSamples(TIFF* tiff, Picture& picture) {
     for (std::size_t top = 0; top < height; top += rows) {
       for (std::size_t left = 0; left < width; left += columns) {
         if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, index++, tile.data(), -1) <
-            0)
+            0) {
           return false;
+        }
         const std::size_t across = std::min(columns, width - left);
         for (std::size_t i = 0; i < across * std::min(rows, height - top); ++i) {
           std::memcpy(picture.row(top + i / across) + (left + i % across) * pixel_bytes + offset,
