@@ -152,7 +152,7 @@ Ref<GstCaps> CapsOf(const std::function<bool(const Format&)>& wanted) {
 // At some odd widths, GStreamer gives 10-bit formats rows that are too short for their chroma.
 bool HasRoomForItsRows(const GstVideoInfo& info) {
   if (GST_VIDEO_FORMAT_INFO_IS_TILED(info.finfo)) {
-    return info.finfo->depth[0] == 8 || info.width % 2 == 0;
+    return info.finfo->format != GST_VIDEO_FORMAT_NV12_10BE_8L128 || info.width % 2 == 0;
   }
   for (int plane = 0; plane < static_cast<int>(info.finfo->n_planes); ++plane) {
     if (RowBytes(info, plane, info.width) > info.stride[plane]) return false;

@@ -6,6 +6,7 @@
 #include <array>
 #include <functional>
 #include <string>
+#include <utility>
 
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
