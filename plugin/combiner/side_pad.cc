@@ -87,7 +87,8 @@ gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
     });
   }
   // Any other that is serialized would go downstream out of turn.
-  return !GST_QUERY_IS_SERIALIZED(query) && gst_pad_query_default(pad, element, query);
+  const GstQueryTypeFlags flags = gst_query_type_get_flags(GST_QUERY_TYPE(query));
+  return (flags & GST_QUERY_TYPE_SERIALIZED) == 0 && gst_pad_query_default(pad, element, query);
 }
 
 // A side stream adds no latency, and one that cannot say must not fail the query: nothing would
