@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 
 namespace gaussianpsf {
 namespace {
@@ -50,12 +51,6 @@ MappedFrame::MappedFrame(const Format& format, GstBuffer* buffer, GstMapFlags fl
   }
 }
 
-bool MappedFrame::Holds(int layer, Rect samples) const {
-  const int plane = format_.planes[layer];
-  return HoldsRows(plane, frame_.info.stride[plane],
-                   format_.layout.layers[layer].Bytes(samples.x.end), samples.y);
-}
-
 bool MappedFrame::HoldsPixels(Rect pixels) const {
   const GstVideoFormatInfo& format = *frame_.info.finfo;
   for (guint c = 0; c < format.n_components; ++c) {
@@ -102,12 +97,35 @@ bool MappedFrame::HoldsRows(int plane, std::int64_t stride, std::int64_t bytes, 
 }
 
 View<std::byte> MappedFrame::Samples(int layer, Rect samples) const {
-  if (!Holds(layer, samples)) throw BadBuffer("it is too short for its video meta");
   const int plane = format_.planes[layer];
-  const View<std::byte> whole{static_cast<std::byte*>(frame_.data[plane]),
-                              frame_.info.stride[plane]};
-  return {whole.At(samples.y.begin, format_.layout.layers[layer].Bytes(samples.x.begin)),
-          whole.stride};
+  const Layer& shape = format_.layout.layers[layer];
+  const View<std::byte> whole = Rows(plane);
+  if (!HoldsRows(plane, whole.stride, shape.Bytes(samples.x.end), samples.y)) {
+    throw BadBuffer("it is too short for its video meta");
+  }
+  return {whole.At(samples.y.begin, shape.Bytes(samples.x.begin)), whole.stride};
+}
+
+void MappedFrame::FillSpareRows() {
+  const GstVideoFormatInfo& format = *frame_.info.finfo;
+  const int rows = CeilDiv(format_.info.height, 2);
+  if (GST_VIDEO_FORMAT_INFO_IS_TILED(&format) || rows % 2 == 0) return;
+  for (guint c = 0; c < format.n_components; ++c) {
+    if (format.h_sub[c] != 1) continue;
+    const int plane = static_cast<int>(format.plane[c]);
+    const View<std::byte> chroma = Rows(plane);
+    const std::int64_t bytes = RowBytes(frame_.info, plane, format_.info.width);
+    // Another allocator may have put the next plane there.
+    const bool taken = std::ranges::any_of(frame_.data, [&](const void* start) {
+      return start >= chroma.At(rows) && start < chroma.At(rows + 1);
+    });
+    if (taken || !HoldsRows(plane, chroma.stride, bytes, {0, rows + 1})) continue;
+    std::memcpy(chroma.At(rows), chroma.At(std::max(0, rows - 2)), bytes);
+  }
+}
+
+View<std::byte> MappedFrame::Rows(int plane) const {
+  return {static_cast<std::byte*>(frame_.data[plane]), frame_.info.stride[plane]};
 }
 
 }  // namespace gaussianpsf

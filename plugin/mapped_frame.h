@@ -29,15 +29,18 @@ class MappedFrame {
 
   [[nodiscard]] const GstVideoFrame& frame() const { return frame_; }
   GstVideoFrame& frame() { return frame_; }
-  // Whether these samples of a layer lie in the buffer's memory.
-  [[nodiscard]] bool Holds(int layer, Rect samples) const;
   // The layer, from the first of these samples on. Throws BadBuffer if they are not all there.
   [[nodiscard]] View<std::byte> Samples(int layer, Rect samples) const;
 
   // Whether these pixels, and those left of them, can be packed and unpacked.
   [[nodiscard]] bool HoldsPixels(Rect pixels) const;
 
+  // With an odd number of 4:2:0 chroma rows, as in 486-line video, the second field is one short.
+  // GStreamer allocates that row, and its converters read it, so it repeats the field's last.
+  void FillSpareRows();
+
  private:
+  [[nodiscard]] View<std::byte> Rows(int plane) const;
   [[nodiscard]] bool HoldsRows(int plane, std::int64_t stride, std::int64_t bytes, Span rows) const;
   [[nodiscard]] bool HoldsTiles(int plane, Rect pixels) const;
 

@@ -1,7 +1,6 @@
 #include "plugin/filter/frames.h"
 
 #include <algorithm>
-#include <cstring>
 
 namespace gaussianpsf {
 namespace {
@@ -89,34 +88,15 @@ void Frames::Finish() {
         FillBlack(format_.layout.layers[layer], Output(layer, all), margin);
       }
     }
-    if (picture_.scan == Scan::kInterleaved && !format_.staged) FillSpareRow(layer, all);
   }
   if (format_.staged) stagings_.out.Pack(out_.frame());
+  if (picture_.scan == Scan::kInterleaved) out_.FillSpareRows();
   if (window_.visible == frame) return;
   GstVideoCropMeta* crop = gst_buffer_add_video_crop_meta(out_.frame().buffer);
   crop->x = window_.visible.x.begin;
   crop->y = window_.visible.y.begin;
   crop->width = window_.visible.x.size();
   crop->height = window_.visible.y.size();
-}
-
-// With an odd number of 4:2:0 chroma rows, as in 486-line video, the second field is one short.
-// GStreamer allocates that row, and its converters read it.
-void Frames::FillSpareRow(int layer, Rect all) {
-  const Layer& shape = format_.layout.layers[layer];
-  const int rows = all.y.size();
-  if (shape.subsampling_y == 1 || rows % 2 == 0 || !out_.Holds(layer, {all.x, {0, rows + 1}})) {
-    return;
-  }
-  const View<std::byte> plane = Output(layer, all);
-  // Another allocator may have put the next plane there.
-  const auto& starts = out_.frame().data;
-  if (std::ranges::any_of(starts, [&](const void* start) {
-        return start >= plane.At(rows) && start < plane.At(rows + 1);
-      })) {
-    return;
-  }
-  std::memcpy(plane.At(rows), plane.At(std::max(0, rows - 2)), shape.Bytes(all.x.size()));
 }
 
 }  // namespace gaussianpsf

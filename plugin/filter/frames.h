@@ -35,7 +35,6 @@ class Frames {
   void Stage();
   [[nodiscard]] View<std::byte> Input(int layer, Rect samples) const;
   [[nodiscard]] View<std::byte> Output(int layer, Rect samples) const;
-  void FillSpareRow(int layer, Rect all);
 
   const Format& format_;
   Stagings& stagings_;

@@ -182,5 +182,30 @@ TEST(Formats, OutputCapsEqualInputCaps) {
   EXPECT_TRUE(gst_caps_is_strictly_equal(caps.get(), video.caps().get()));
 }
 
+// As in 486-line video, whose last line takes its 4:2:0 chroma from a row beyond the picture's.
+TEST(Formats, AFlatFrameIsFlatToTheLastLineOfItsSecondField) {
+  constexpr int kWidth = 24;
+  constexpr int kHeight = 22;
+  for (const char* name : {"I420", "NV12", "A420", "I420_10LE", "I420_10BE", "NV12_10LE40"}) {
+    const Video video(name, kWidth, kHeight, "interlace-mode=interleaved");
+    const GstVideoFormatInfo& format = *video.info().finfo;
+    Image flat = video.Blank();
+    for (Component& component : flat) std::ranges::fill(component.samples, component.max() / 3);
+    Harness harness;
+    harness.SetCaps(video);
+    const Ref<GstBuffer> out = harness.Push(video.Pack(flat));
+    GstVideoFrame frame;
+    ASSERT_TRUE(gst_video_frame_map(&frame, &video.info(), out.get(), GST_MAP_READ));
+    const auto line = [&](int y) {
+      std::vector<std::uint64_t> pixels(kWidth);
+      format.unpack_func(&format, GST_VIDEO_PACK_FLAG_INTERLACED, pixels.data(), frame.data,
+                         frame.info.stride, 0, y, kWidth);
+      return pixels;
+    };
+    EXPECT_EQ(line(kHeight - 1), line(0)) << name;
+    gst_video_frame_unmap(&frame);
+  }
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test
