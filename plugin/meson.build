@@ -28,6 +28,7 @@ plugin_static = static_library(
   'filter/metas.cc',
   'filter/passthrough.cc',
   'filter/properties.cc',
+  'filter/property_specs.cc',
   'filter/segments.cc',
   'filter/selection.cc',
   'filter/stream.cc',

@@ -12,6 +12,7 @@
 #include "plugin/filter/allocator.h"
 #include "plugin/filter/metas.h"
 #include "plugin/filter/properties.h"
+#include "plugin/filter/property_specs.h"
 #include "plugin/filter/stream.h"
 #include "plugin/format_list.h"
 #include "plugin/formats.h"
@@ -174,7 +175,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   object->set_property = SetProperty;
   object->get_property = GetProperty;
   object->finalize = Finalize;
-  Properties::Install(object);
+  InstallProperties(object);
 
   auto* element = static_cast<GstElementClass*>(type_class);
   gst_element_class_set_static_metadata(

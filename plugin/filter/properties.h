@@ -1,4 +1,4 @@
-// The element's properties: their manual, and their values.
+// The values of the element's properties.
 #pragma once
 
 #include <gst/gst.h>
@@ -22,8 +22,6 @@ struct Values {
 // For any thread. Its lock is a leaf: nothing else is locked, posted or notified under it.
 class Properties {
  public:
-  static void Install(GObjectClass* object_class);
-
   // Takes the values of the object's control bindings.
   static void Animate(GstObject* object, GstClockTime stream_time);
 
