@@ -1,8 +1,8 @@
 #include "tools/cli/properties.h"
 
 #include "plugin/handles.h"
-#include "tools/cli/owned.h"
 #include "tools/cli/report.h"
+#include "tools/cli/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -55,11 +55,7 @@ void Set(GstElement* blur, const Property& property) {
     GError* error = nullptr;
     gst_message_parse_warning(warning.get(), &error, nullptr);
     // What the element would do instead is beside the point here.
-    const Owned<GRegex, g_regex_unref> aside(
-        g_regex_new(R"(^Keeping [^:]*: |\. Until .*|\.$)", G_REGEX_RAW, {}, nullptr));
-    refuse(Ref<gchar>(g_regex_replace_literal(aside.get(), Ref<GError>(error)->message, -1, 0, "",
-                                              {}, nullptr))
-               .get());
+    refuse(Replaced(Ref<GError>(error)->message, R"(^Keeping [^:]*: |\. Until .*|\.$)", ""));
   }
 }
 

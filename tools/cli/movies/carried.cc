@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "tools/cli/movies/tags.h"
-#include "tools/cli/owned.h"
 #include "tools/cli/packages.h"
 #include "tools/cli/report.h"
+#include "tools/cli/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -40,12 +40,6 @@ void PlaceChannels(Ref<GstEvent>& event) {
   gst_caps_set_simple(caps.get(), "channel-mask", GST_TYPE_BITMASK,
                       gst_audio_channel_get_fallback_mask(info.channels), nullptr);
   event.reset(gst_event_new_caps(caps.get()));
-}
-
-std::string Replaced(const std::string& text, const char* pattern, const char* with) {
-  const Owned<GRegex, g_regex_unref> regex(g_regex_new(pattern, G_REGEX_RAW, {}, nullptr));
-  return Ref<gchar>(g_regex_replace_literal(regex.get(), text.c_str(), -1, 0, with, {}, nullptr))
-      .get();
 }
 
 // Demuxers give Pango's markup, and muxers take plain text.
