@@ -17,6 +17,14 @@ probe() {
   ffprobe -v error -select_streams "${3:-v}" -show_entries "$2" -of default=nw=1:nk=1 "$1" | xargs
 }
 
+# mark_rotated IN DEGREES OUT copies a video, as a phone stores one that is to be shown turned.
+mark_rotated() {
+  # FFmpeg 5 lacks the option, and FFmpeg 7 ignores the tag.
+  ff -display_rotation "$2" -i "$1" -c copy "$3" 2>/dev/null ||
+    ff -i "$1" -c copy -metadata:s:v rotate="$2" "$3"
+  ((($(probe "$3" stream_side_data=rotation) - $2) % 360 == 0))
+}
+
 # psnr A B [FILTER] prints the whole decibels between two videos, after the filter; 99 if they are the same.
 psnr() {
   local filter="settb=1,setpts=N,${3:-null}"

@@ -35,8 +35,6 @@ TEST_F(MoviesTest, EveryKindKeepsItsFramesAndItsQuality) {
            {"-c:v mpeg4 -q:v 2 -c:a mp3 x.avi", "out.mkv"},
            {"-c:v mjpeg -q:v 2 -c:a pcm_s16le x.avi", "out.mov"},
            {"-c:v libvpx -crf 8 -b:v 4M -c:a libvorbis x.webm", "out.webm"},
-           {"-c copy -metadata:s:v rotate=90 x.mp4", "out.mp4"},
-           {"-c copy -metadata:s:v rotate=180 x.mov", "out.mkv"},
            {"-c copy -movflags frag_keyframe+empty_moov x.mp4", "out.mp4"},
            {"-vf scale=161:97 -c:v ffv1 x.mkv", "out.mp4"},
            {"-pix_fmt yuvj420p x.mp4", "out.mp4"}}) {
@@ -46,6 +44,18 @@ TEST_F(MoviesTest, EveryKindKeepsItsFramesAndItsQuality) {
     EXPECT_EQ(Number(R"(probe "$1" frame=pts | wc -w)", {out}), 25);
     EXPECT_EQ(Output("probe x.* stream=codec_type a | cut -c-5"),
               Output(R"(probe "$1" stream=codec_type a)", {out}));
+  }
+}
+
+TEST_F(MoviesTest, ARotatedOneIsShownAsBefore) {
+  for (const std::string degrees : {"90", "180", "270"}) {
+    for (const std::string out : {"out.mp4", "out.mkv"}) {
+      SCOPED_TRACE(testing::Message() << degrees << " degrees to " << out);
+      Output(R"(mark_rotated in.mp4 "$1" x.mov; gaussianpsf x.mov "$2" sigma=0)", {degrees, out});
+      EXPECT_GE(Number(R"(psnr x.mov "$1")", {out}), 40);
+      EXPECT_EQ(Number(R"(probe "$1" frame=pts | wc -w)", {out}), 25);
+      EXPECT_EQ(Output(R"(sound "$1" | tail -n 20)", {out}), Output("sound x.mov | tail -n 20"));
+    }
   }
 }
 
@@ -236,7 +246,7 @@ TEST_F(MoviesTest, HidesAFaceInAPhonesClipAndCountsTheMisses) {
   EXPECT_THAT(
       Output(R"(
       ff -i in.mp4 -vf "drawbox=t=fill:enable='between(n,10,14)',transpose=clock" -crf 12 sideways.mp4
-      ff -i sideways.mp4 -c copy -metadata:s:v rotate=90 phone.mov
+      mark_rotated sideways.mp4 90 phone.mov
       gaussianpsf phone.mov out.mp4 --faces)"),
       testing::AllOf(HasSubstr("5 of 25 frames had no detection"), HasSubstr("0:00.40-0:00.60")));
   EXPECT_LT(Number("psnr phone.mov out.mp4 crop=60:60:110:85"), 22);
