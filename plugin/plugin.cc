@@ -11,7 +11,8 @@ namespace {
 gboolean InitPlugin(GstPlugin* plugin) {
   DebugCategory();
   return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType()) &&
-         gst_element_register(plugin, "gaussianpsfcombiner", GST_RANK_NONE, CombinerType());
+         gst_element_register(plugin, "gaussianpsfcombiner", GST_RANK_NONE,
+                              combiner::ElementType());
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 // g(9σ) = 2.6e-18
 constexpr double kReachInSigmas = 9;
 
-double Sum(const Kernel& kernel) {
+double Total(const Kernel& kernel) {
   return std::accumulate(kernel.weights.begin(), kernel.weights.end(), 0.0);
 }
 
@@ -41,7 +41,7 @@ double Peak(const AxisPsf& axis) {
 }
 
 // g / Peak, which unlike g cannot underflow to all zeros when σ is tiny and the centre fractional.
-Kernel Shape(const AxisPsf& axis) {
+Kernel Unscaled(const AxisPsf& axis) {
   int radius = static_cast<int>(std::ceil(kReachInSigmas * axis.sigma));
   if (axis.radius > 0) radius = std::min(radius, axis.radius);
   const double middle = std::round(axis.center);
@@ -69,22 +69,22 @@ Kernel Rounded(const AxisPsf& axis, double amplitude) {
 }  // namespace
 
 Kernel Evaluate(const AxisPsf& axis) {
-  Kernel kernel = Shape(axis);
+  Kernel kernel = Unscaled(axis);
   const double peak = Peak(axis);
   for (double& weight : kernel.weights) weight *= peak;
   return kernel;
 }
 
 Kernel UnitKernel(const Psf& psf, const AxisPsf& axis) {
-  Kernel kernel = Rounds(psf) ? Rounded(axis, psf.amplitude) : Shape(axis);
+  Kernel kernel = Rounds(psf) ? Rounded(axis, psf.amplitude) : Unscaled(axis);
   Normalize(kernel);
   return kernel;
 }
 
 double Gain(const Psf& psf) {
   if (psf.normalize) return 1;
-  if (!Rounds(psf)) return psf.amplitude * Sum(Evaluate(psf.x)) * Sum(Evaluate(psf.y));
-  return Sum(Rounded(psf.x, psf.amplitude)) * Sum(Rounded(psf.y, psf.amplitude)) /
+  if (!Rounds(psf)) return psf.amplitude * Total(Evaluate(psf.x)) * Total(Evaluate(psf.y));
+  return Total(Rounded(psf.x, psf.amplitude)) * Total(Rounded(psf.y, psf.amplitude)) /
          std::round(psf.amplitude);
 }
 
@@ -107,7 +107,7 @@ Psf Subsample(const Psf& psf, int factor_x, int factor_y) {
 }
 
 void Normalize(Kernel& kernel) {
-  const double sum = Sum(kernel);
+  const double sum = Total(kernel);
   for (double& weight : kernel.weights) weight /= sum;
 }
 

@@ -14,7 +14,7 @@
 #include "plugin/combiner/video_path.h"
 #include "plugin/guard.h"
 
-namespace gaussianpsf {
+namespace gaussianpsf::combiner {
 namespace {
 
 enum Id : guint { kMaxAge = 1, kMaskChannel };
@@ -201,11 +201,11 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
 
 }  // namespace
 
-GType CombinerType() {
+GType ElementType() {
   static const GType kType = g_type_register_static_simple(
       GST_TYPE_AGGREGATOR, "GstGaussianPsfCombiner", sizeof(GstAggregatorClass), InitClass,
       sizeof(Element), InitInstance, GTypeFlags{});
   return kType;
 }
 
-}  // namespace gaussianpsf
+}  // namespace gaussianpsf::combiner

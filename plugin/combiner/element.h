@@ -3,8 +3,8 @@
 
 #include <gst/gst.h>
 
-namespace gaussianpsf {
+namespace gaussianpsf::combiner {
 
-GType CombinerType();
+GType ElementType();
 
-}  // namespace gaussianpsf
+}  // namespace gaussianpsf::combiner

@@ -40,7 +40,7 @@ std::shared_ptr<const Note> Read(GstPad* pad, GstObject* element, GstBuffer* buf
   }
 }
 
-GstFlowReturn Chain(GstPad* pad, GstObject* element, GstBuffer* input) {
+GstFlowReturn Receive(GstPad* pad, GstObject* element, GstBuffer* input) {
   Ref<GstBuffer> buffer(input);
   Reader& reader = ReaderOf(pad);
   if (!reader.info) return GST_FLOW_NOT_NEGOTIATED;
@@ -114,7 +114,7 @@ GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sid
   auto* pad = static_cast<GstPad*>(g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", name, "direction",
                                                 GST_PAD_SINK, "template", pad_template, nullptr));
   const SideKind kind = reader->kind;
-  gst_pad_set_chain_function_full(pad, Chain, reader.release(),
+  gst_pad_set_chain_function_full(pad, Receive, reader.release(),
                                   [](gpointer data) { delete static_cast<Reader*>(data); });
   gst_pad_set_event_full_function(pad, Event);
   gst_pad_set_query_function(pad, Query);

@@ -6,7 +6,7 @@
 namespace gaussianpsf::test {
 namespace {
 
-using Targets = std::vector<Target>;
+using TargetList = std::vector<Target>;
 
 Case Ours(const std::string& format, const Scene& scene, int height = 1080) {
   return {kUs, format, scene, height};
@@ -35,7 +35,7 @@ Case ThreeFaces(const std::string& format, double sigma, const std::string& name
       {{{501, 701}, {301, 501}}, {{1800, 2000}, {900, 1100}}, {{3000, 3200}, {1500, 1700}}});
 }
 
-void AddLead(Targets& targets, bool avx512) {
+void AddLead(TargetList& targets, bool avx512) {
   const std::array<double, 6> lead = avx512 ? std::array{3.5, 3.5, 5.5, 8.0, 22.0, 150.0}
                                             : std::array{2.3, 2.5, 5.0, 7.5, 22.0, 130.0};
   for (const char* format : kFormats) {
@@ -48,7 +48,7 @@ void AddLead(Targets& targets, bool avx512) {
   targets.push_back({InOpenCv(cut), cut, 4});
 }
 
-void AddCliffs(Targets& targets) {
+void AddCliffs(TargetList& targets) {
   for (const double sigma : {1.4, 12.0}) {
     const Case plain = Ours("NV12", Blur(sigma));
     Case toned = plain;
@@ -69,7 +69,7 @@ void AddCliffs(Targets& targets) {
   }
 }
 
-void AddFormats(Targets& targets) {
+void AddFormats(TargetList& targets) {
   for (const char* format : {"P010_10LE", "I420_10LE"}) {
     targets.push_back({Ours(format, Blur(1.4)), Ours("NV12", Blur(1.4)), 0, 2.1});
     targets.push_back({Ours(format, Blur(3)), Ours("NV12", Blur(3)), 0, 2.4});
@@ -83,7 +83,7 @@ void AddFormats(Targets& targets) {
   targets.push_back({{kUs, "A420", Blur(12), 1080, 1, true}, Ours("NV12", Blur(12)), 0, 3.5});
 }
 
-void AddOptics(Targets& targets) {
+void AddOptics(TargetList& targets) {
   for (const double sigma : {1.4, 3.0, 12.0}) {
     for (const char* format : {"GRAY8", "BGRx"}) {
       Case linear = Ours(format, Blur(sigma));
@@ -104,7 +104,7 @@ void AddOptics(Targets& targets) {
   }
 }
 
-void AddScaling(Targets& targets) {
+void AddScaling(TargetList& targets) {
   for (const char* format : kFormats) {
     targets.push_back({Ours(format, Blur(100)), Ours(format, Blur(30)), 0, 1.5});
     targets.push_back({Ours(format, Blur(1024)), Ours(format, Blur(30)), 0, 10});
@@ -120,7 +120,7 @@ void AddScaling(Targets& targets) {
   }
 }
 
-void AddRectangles(Targets& targets) {
+void AddRectangles(TargetList& targets) {
   Random random(1);
   const std::vector<Rect> large = random.Rects(1000, 1920, 1080);
   std::vector<Rect> dots(1000);
@@ -154,7 +154,7 @@ Component Silhouette() {
   return mask;
 }
 
-void AddCoverage(Targets& targets) {
+void AddCoverage(TargetList& targets) {
   const Case plain = Ours("NV12", Blur(12));
   Case ellipse = Feathered(WithRegions(plain, "around-ellipse", {{{660, 1260}, {140, 940}}}));
   ellipse.scene.invert = true;
@@ -179,7 +179,7 @@ void AddCoverage(Targets& targets) {
 }  // namespace
 
 std::vector<Target> SpeedTargets(bool avx512) {
-  Targets targets;
+  TargetList targets;
   AddLead(targets, avx512);
   AddCliffs(targets);
   AddFormats(targets);
