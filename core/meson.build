@@ -14,6 +14,32 @@ if host_machine.cpu_family() == 'aarch64'
 endif
 highway_dep = declare_dependency(dependencies: highway_library, compile_args: highway_args)
 
+core_options = {
+  'dependencies': highway_dep,
+  'include_directories': root_include,
+  'gnu_symbol_visibility': 'inlineshidden',
+}
+# A fused multiply-add would round differently on the CPUs that have one.
+core_args = ['-ffp-contract=off']
+
+# With this pass, GCC 12 copies every sum to another register in the inner loops.
+simd_args = cpp.get_supported_arguments('-fno-tree-pre')
+if get_option('b_sanitize') == 'address,undefined'
+  # Checking each reference to an inlined vector takes four times as long to compile.
+  # The loads and stores of rows are still checked.
+  simd_args += ['-fno-sanitize=null,alignment,pointer-overflow,object-size,vptr', '-fno-sanitize-address-use-after-scope']
+endif
+simd_lib = static_library(
+  'gaussianpsf-simd',
+  'simd/fixed_sums.cc',
+  'simd/real_sums.cc',
+  'simd/row_kernels.cc',
+  cpp_args: core_args + simd_args,
+  # Each of these includes itself, once for every CPU target.
+  override_options: library_options + ['unity=off'],
+  kwargs: core_options,
+)
+
 core_lib = static_library(
   'gaussianpsf-core',
   'coverage/areas.cc',
@@ -32,19 +58,10 @@ core_lib = static_library(
   'run/chain.cc',
   'run/mixer.cc',
   'run/worker.cc',
-  'simd/fixed_sums.cc',
-  'simd/real_sums.cc',
-  'simd/row_kernels.cc',
-  cpp_args: [
-    # A fused multiply-add would round differently on the CPUs that have one.
-    '-ffp-contract=off',
-    # With this pass, GCC 12 copies every sum to another register in the inner loops.
-    cpp.get_supported_arguments('-fno-tree-pre'),
-  ],
-  dependencies: highway_dep,
-  include_directories: root_include,
-  gnu_symbol_visibility: 'inlineshidden',
+  cpp_args: core_args,
+  link_whole: simd_lib,
   override_options: library_options,
+  kwargs: core_options,
 )
 
 core_dep = declare_dependency(

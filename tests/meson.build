@@ -18,6 +18,8 @@ gtest_dep = dependency('gtest', main: true, required: tests, include_type: 'syst
 gmock_dep = dependency('gmock', required: tests, include_type: 'system')
 have_gtest = gtest_dep.found() and gmock_dep.found()
 test_deps = [reference_dep, gmock_dep, gtest_dep]
+# Optimising GoogleTest's macros further takes twice as long to compile.
+test_build = {'override_options': get_option('optimization') in ['2', '3'] ? ['optimization=1'] : []}
 test_options = {'protocol': 'gtest', 'timeout': 1200}
 if have_gtest
   subdir('core')

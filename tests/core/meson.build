@@ -7,6 +7,7 @@ core_test = executable(
   'kernel_test.cc',
   link_with: canvas_lib,
   dependencies: test_deps,
+  kwargs: test_build,
 )
 test('core', core_test, kwargs: test_options)
 

@@ -28,7 +28,7 @@ foreach name, sources : {
 }
   test(
     name,
-    executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps]),
+    executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps], kwargs: test_build),
     env: gst_env + {'ASAN_OPTIONS': asan_options.get(name, unwind + '8')},
     kwargs: test_options,
   )

@@ -57,8 +57,8 @@ TEST_F(InstallTest, AsASubprojectLinkedStatically) {
       block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
       block meson >meson.build
       cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
-      # One CPU target builds several times as fast as all.
-      meson setup build -Ddebug=false -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
+      # One CPU target, in few units, builds several times as fast.
+      meson setup build -Ddebug=false -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC -Dunity=on -Dunity_size=20
       ninja -C build
       mv build/app .
       rm -rf subprojects

@@ -8,7 +8,7 @@ endif
 
 test(
   'usage',
-  executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep]),
+  executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep], kwargs: test_build),
   depends: [plugin_shared, example_programs, command_program],
   env: {
     'SOURCE': meson.project_source_root(),
@@ -16,6 +16,6 @@ test(
     'CCACHE_READONLY': '1',
   },
   suite: 'usage',
-  is_parallel: false,
+  priority: 1,  # The longest starts first.
   kwargs: test_options,
 )
