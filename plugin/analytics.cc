@@ -11,11 +11,11 @@
 namespace gaussianpsf {
 namespace {
 
-using Meta = GstAnalyticsRelationMeta;
+using Relations = GstAnalyticsRelationMeta;
 using Mtd = GstAnalyticsMtd;
 
 template <class Visit>
-void ForEach(Meta* meta, GstAnalyticsMtdType type, const Visit& visit) {
+void ForEach(Relations* meta, GstAnalyticsMtdType type, const Visit& visit) {
   gpointer position = nullptr;
   Mtd mtd;
   while (gst_analytics_relation_meta_iterate(meta, &position, type, &mtd)) visit(mtd);
@@ -102,7 +102,7 @@ bool IsSegmented(const Mtd& detection) {
   return segmented;
 }
 
-bool ReadSegmentations(Meta* meta, Detections& detections) {
+bool ReadSegmentations(Relations* meta, Detections& detections) {
   ForEach(meta, SegmentationType(), [&](Mtd& mtd) {
     Segmentation& segmentation = detections.segmentations.emplace_back(MaskOf(mtd));
     ForEachRelated(mtd, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
@@ -123,7 +123,7 @@ bool ReadSegmentations(Meta* meta, Detections& detections) {
   return true;
 }
 
-void MoveSegmentations(Meta* meta, int right, int down) {
+void MoveSegmentations(Relations* meta, int right, int down) {
   ForEach(meta, SegmentationType(), [&](Mtd& mtd) {
     const auto whole = [](double value) { return static_cast<gint>(static_cast<gint64>(value)); };
     const Box place = MaskOf(mtd).place;
@@ -135,7 +135,7 @@ void MoveSegmentations(Meta* meta, int right, int down) {
 bool IsSegmented(const Mtd& /*detection*/) { return false; }
 
 // This build may run with a later GStreamer.
-bool ReadSegmentations(Meta* meta, Detections& /*detections*/) {
+bool ReadSegmentations(Relations* meta, Detections& /*detections*/) {
   bool none = true;
   ForEach(meta, GST_ANALYTICS_MTD_TYPE_ANY, [&](Mtd& mtd) {
     const char* name = gst_analytics_mtd_type_get_name(gst_analytics_mtd_get_mtd_type(&mtd));
@@ -144,13 +144,13 @@ bool ReadSegmentations(Meta* meta, Detections& /*detections*/) {
   return none;
 }
 
-void MoveSegmentations(Meta* /*meta*/, int /*right*/, int /*down*/) {}
+void MoveSegmentations(Relations* /*meta*/, int /*right*/, int /*down*/) {}
 #endif
 
 }  // namespace
 
 bool ReadAnalytics(GstMeta* meta, Detections& detections) {
-  auto* relations = reinterpret_cast<Meta*>(meta);
+  auto* relations = reinterpret_cast<Relations*>(meta);
   bool readable = ReadSegmentations(relations, detections);
   ForEach(relations, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
     const Location location = LocationOf(detection);
@@ -168,7 +168,7 @@ bool ReadAnalytics(GstMeta* meta, Detections& detections) {
 }
 
 void MoveAnalytics(GstMeta* meta, int right, int down) {
-  auto* relations = reinterpret_cast<Meta*>(meta);
+  auto* relations = reinterpret_cast<Relations*>(meta);
   ForEach(relations, gst_analytics_od_mtd_get_mtd_type(),
           [&](Mtd& detection) { Move(detection, LocationOf(detection).box, right, down); });
   MoveSegmentations(relations, right, down);
