@@ -52,6 +52,7 @@ constexpr const char* kMasks =
     "videotestsrc name=side ! video/x-raw,format=GRAY8,width=4,height=4,framerate=10/1";
 
 void Seek(const Pipeline& pipeline, int seconds) {
+  pipeline.AwaitState();
   ASSERT_TRUE(gst_element_seek_simple(pipeline.get(), GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
                                       seconds * GST_SECOND));
 }
@@ -87,6 +88,7 @@ TEST(CombinerThreads, TheSideFollowsASeekThatComesTwiceOrByAnotherWay) {
     Seek(pipeline, i % 7);
     ASSERT_THAT(Levels(pipeline, 5), Each(Under(10 * (i % 7))));
   }
+  pipeline.AwaitState();
   ASSERT_TRUE(gst_element_seek_simple(pipeline.Child("video").get(), GST_FORMAT_TIME,
                                       GST_SEEK_FLAG_FLUSH, 12 * GST_SECOND));
   EXPECT_THAT(Levels(pipeline, 5), Each(Under(120)));

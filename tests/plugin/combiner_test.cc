@@ -146,6 +146,7 @@ TEST_P(CombinerTest, AFlushedSideForgetsWhatItSaid) {
   Start();
   Say(1, 0, 10000);
   EXPECT_THAT(Frames({0}), ElementsAre(1));
+  pipeline_->AwaitState();
   gst_element_send_event(pipeline_->Child("side").get(), gst_event_new_flush_start());
   gst_element_send_event(pipeline_->Child("side").get(), gst_event_new_flush_stop(TRUE));
   Say(2, 200, 100);
@@ -157,6 +158,7 @@ TEST_P(CombinerTest, TheVideoMayBeFlushedAlone) {
   Say(1, 0);
   EndSide();
   EXPECT_THAT(Frames({0, 5000}), ElementsAre(1, 1));
+  pipeline_->AwaitState();
   const guint32 number = gst_util_seqnum_next();
   for (GstEvent* event : {gst_event_new_flush_start(), gst_event_new_flush_stop(TRUE)}) {
     gst_event_set_seqnum(event, number);

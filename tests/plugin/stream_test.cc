@@ -184,6 +184,7 @@ TEST_F(StreamTest, SeeksAndRestarts) {
     in_ = video_.Unpack(first.get());
     EXPECT_TRUE(IsBlur(pipeline.Pull("sink"), 0.5));
     for (const int second : {60, 0, 8}) {
+      pipeline.AwaitState();
       ASSERT_TRUE(gst_element_seek_simple(pipeline.get(), GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
                                           second * GST_SECOND));
       EXPECT_TRUE(IsBlur(pipeline.Pull("sink"), second / 2.0));

@@ -32,6 +32,8 @@ class Pipeline {
   static void Watch(GstPad* pad, std::function<void(GstBuffer*&)> see);
 
   void SetState(GstState state) const { gst_element_set_state(get(), state); }
+  // For before a flush: one that overtakes a change of state can leave the sink paused for good.
+  void AwaitState() const { gst_element_get_state(get(), nullptr, nullptr, 60 * GST_SECOND); }
   // The next buffer of the appsink of that name; none at the end, or after a minute.
   Ref<GstBuffer> Pull(const char* name) const;
   [[nodiscard]] std::vector<std::string> TakeMessages() const;
