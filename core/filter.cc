@@ -1,7 +1,8 @@
 #include "core/filter.h"
 
 #include <algorithm>
-#include <utility>
+
+#include "core/run/uniformity.h"
 
 namespace gaussianpsf {
 namespace {
@@ -34,13 +35,13 @@ bool Filter::Configure(const Settings& settings, const Layout& layout) {
 
 const Plan& Filter::plan(PictureKind kind) {
   std::optional<Plan>& plan =
-      plans_[(kind.field ? 4 : 0) + (kind.opaque ? 2 : 0) + (kind.isolated ? 1 : 0)];
+      plans_[(kind.field ? 4 : 0) + (kind.uniform ? 2 : 0) + (kind.isolated ? 1 : 0)];
   if (!plan) plan = MakePlan(settings_, layout_, kind);
   return *plan;
 }
 
 bool Filter::ChangesNothing() {
-  return plan({}).passes.empty() && plan({.opaque = false}).passes.empty();
+  return plan({}).passes.empty() && plan({.uniform = false}).passes.empty();
 }
 
 std::string Filter::Describe(bool field) {
@@ -50,7 +51,6 @@ std::string Filter::Describe(bool field) {
 
 void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,
                      Executor* executor) {
-  painted_ = false;
   if (picture.scan != Scan::kInterleaved) {
     return ProcessPlanes(picture.planes, picture.scan, regions, executor);
   }
@@ -65,11 +65,14 @@ std::ptrdiff_t Filter::scratch_bytes() const {
 }
 
 void Filter::Paint(const Regions& regions, int slices, Executor* executor) {
-  if (std::exchange(painted_, true)) return;
+  if (painted_.Holds(regions)) return;
+  painted_.Forget();
   coverage_.Resize(regions.frame);
   ForEachSlice(executor, slices, [&](int slice) {
     workers_[slice].Paint(regions, Part(regions.frame.y, slice, slices), coverage_);
   });
+  coverage_.Survey();
+  painted_.Keep(regions);
 }
 
 void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
@@ -79,30 +82,32 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
       std::max(1, std::min(executor == nullptr ? 1 : executor->threads(), planes.front().height));
   if (std::ssize(workers_) < slices) workers_.resize(slices);
 
-  // Runs `task` on each slice. Returns false if `alpha` turned out not to be opaque.
-  const auto run = [&](bool opaque, std::optional<ChannelId> alpha, const auto& task) {
-    const bool isolated = regions && settings_.isolate;
-    const Plan& chosen = plan({scan != Scan::kProgressive, opaque, isolated});
-    for (std::size_t i = 0; i < chosen.passes.size(); ++i) {
-      const Pass& pass = chosen.passes[i];
-      areas_[i].Reset(regions, pass.chain, planes[pass.layers.front()], scan);
-      if (regions && (areas_[i].blended || isolated)) Paint(*regions, slices, executor);
-    }
-    const Job job{layout_, chosen, planes, scan, areas_, coverage_, regions && regions->invert,
-                  kernels, slices, alpha};
+  const bool isolated = regions && settings_.isolate;
+  if (regions && AreasNeedCoverage(*regions)) Paint(*regions, slices, executor);
+
+  // Runs `task` on each slice. Returns false if `alpha` turned out not to be uniform.
+  const auto run = [&](bool uniform, std::optional<ChannelId> alpha, const auto& task) {
+    const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
+    areas_.Reset(regions, coverage_, chosen, planes, scan);
+    if (regions && !areas_.edges.empty() && !AreasNeedCoverage(*regions))
+      Paint(*regions, slices, executor);
+    // Fixed point's rounding, divided by a small weight, could move a flat picture.
+    const bool precise = isolated && MayBeFlat(layout_, planes);
+    const Job job{layout_, chosen, planes,  scan, areas_, coverage_, regions && regions->invert,
+                  kernels, slices, precise, alpha};
     ForEachSlice(executor, slices, [&](int slice) { task(job, slice); });
     return !job.refuted;
   };
   const auto filter = [this](const Job& job, int slice) { workers_[slice].Run(job, slice); };
 
-  // Opacity is decided for the whole picture, so that neither slices nor regions can change a
-  // result. After an opaque picture we guess at another, since checking costs less along the way.
+  // Whether alpha is uniform is decided for the whole picture, so that neither slices nor regions
+  // can change a result. After one such we guess at another: checking costs less along the way.
   const std::optional<ChannelId> alpha = WeightingAlpha(settings_, layout_);
-  if (alpha && !was_opaque_) {
-    was_opaque_ = run(true, alpha, CheckAlpha);
-    run(was_opaque_, {}, filter);
+  if (alpha && !was_uniform_) {
+    was_uniform_ = run(true, alpha, CheckAlpha);
+    run(was_uniform_, {}, filter);
   } else if (!run(true, alpha, filter)) {
-    was_opaque_ = false;
+    was_uniform_ = false;
     run(false, {}, filter);
   }
 }

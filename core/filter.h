@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/coverage/memo.h"
 #include "core/model/picture.h"
 #include "core/model/regions.h"
 #include "core/model/settings.h"
@@ -51,7 +52,7 @@ class Filter {
  private:
   // Made on first use.
   const Plan& plan(PictureKind kind);
-  // Once for each picture, if at all.
+  // Unless the coverage shows these regions already.
   void Paint(const Regions& regions, int slices, Executor* executor);
   void ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                      Executor* executor);
@@ -59,11 +60,11 @@ class Filter {
   Settings settings_;
   Layout layout_;
   std::array<std::optional<Plan>, 8> plans_;  // For each kind of picture.
-  std::array<Areas, kMaxChannels> areas_;
+  Areas areas_;
   Coverage coverage_;
-  bool painted_ = false;  // For this picture.
+  RegionsMemo painted_;
   std::vector<Worker> workers_;
-  bool was_opaque_ = false;
+  bool was_uniform_ = false;
 };
 
 }  // namespace gaussianpsf

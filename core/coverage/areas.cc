@@ -5,17 +5,11 @@
 namespace gaussianpsf {
 namespace {
 
-// The samples that hold any pixel of `rect`.
-Rect ToSamples(Rect rect, const Layer& layer, const Plane& plane, Scan scan) {
-  if (scan != Scan::kProgressive) {
-    // Row r of a field is row 2r + parity of the frame.
-    const int parity = scan == Scan::kBottomField ? 1 : 0;
-    rect.y = {CeilDiv(rect.y.begin - parity, 2), CeilDiv(rect.y.end - parity, 2)};
-  }
-  if (rect.empty()) return {};
-  return {Intersect(Blocks(rect.x, layer.subsampling_x), {0, plane.width}),
-          Intersect(Blocks(rect.y, layer.subsampling_y), {0, plane.height})};
-}
+// A layer may have a sample or a row that no pixel of the frame is in.
+constexpr Rect kEverything{{0, 2 * kMaxExtent}, {0, 2 * kMaxExtent}};
+
+// Cuts at multiples of this go between the rows of every layer, in fields too.
+constexpr int kRowBlock = 8;
 
 // The time that filtering an area takes, in samples.
 double Cost(Rect area, const ChainPlan& chain, const Plane& plane) {
@@ -33,26 +27,87 @@ double Cost(Rect area, const ChainPlan& chain, const Plane& plane) {
 
 }  // namespace
 
-void Areas::Reset(const std::optional<Regions>& regions, const ChainPlan& chain, const Plane& plane,
-                  Scan scan) {
-  const Rect all{{0, plane.width}, {0, plane.height}};
-  rects.clear();
-  whole = !regions || regions->invert;
-  if (!whole) {
+Rect ToSamples(Rect pixels, const Layer& layer, const Plane& plane, Scan scan) {
+  if (scan != Scan::kProgressive) {
+    // Row r of a field is row 2r + parity of the frame.
+    const int parity = scan == Scan::kBottomField ? 1 : 0;
+    pixels.y = {CeilDiv(pixels.y.begin - parity, 2), CeilDiv(pixels.y.end - parity, 2)};
+  }
+  if (pixels.empty()) return {};
+  return {Intersect(Blocks(pixels.x, layer.subsampling_x), {0, plane.width}),
+          Intersect(Blocks(pixels.y, layer.subsampling_y), {0, plane.height})};
+}
+
+void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverage, const Plan& plan,
+                  const Planes& planes, Scan scan) {
+  interior.clear();
+  edges.clear();
+  whole = true;
+  if (!regions || plan.passes.empty()) return interior.push_back(kEverything);
+
+  if (!regions->invert) {
+    const Pass& pass = plan.passes.front();
+    const Plane& plane = planes[pass.layers.front()];
+    const bool isolated = pass.mix && pass.mix->coverage;
+    std::vector<Rect>& rects =
+        regions->hard_rectangles() && regions->masks.empty() && !isolated ? interior : edges;
     double cost = 0;
     const auto add = [&](Rect pixels) {
-      const Rect samples = ToSamples(pixels, chain.layer, plane, scan);
-      if (samples.empty()) return;
-      rects.push_back(samples);
-      cost += Cost(samples, chain, plane);
+      if (pixels.empty()) return;
+      rects.push_back(pixels);
+      cost += Cost(ToSamples(pixels, pass.chain.layer, plane, scan), pass.chain, plane);
     };
     for (const Box& box : regions->boxes) add(regions->Reach(box));
-    for (const Mask& mask : regions->masks) add(mask.place.Within(regions->frame));
+    for (const Mask& mask : regions->masks) {
+      add(Intersect(mask.place.Within(regions->frame), coverage.covered()));
+    }
     // The rectangles also pay for a copy of the plane, and their cost is only an estimate.
-    whole = cost > 0.6 * Cost(all, chain, plane);
+    whole = cost > 0.6 * Cost({{0, plane.width}, {0, plane.height}}, pass.chain, plane);
+    if (!whole) return;
+    rects.clear();
   }
-  if (whole) rects.assign(1, all);
-  blended = regions && (whole || !regions->hard_rectangles() || !regions->masks.empty());
+  if (!AreasNeedCoverage(*regions)) return edges.push_back(kEverything);
+  SplitWhole(regions->invert ? coverage.covered() : coverage.not_full(), plan, regions->frame,
+             scan);
+}
+
+// All but `partial` is fully covered.
+void Areas::SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan) {
+  int reach_x = 0;
+  int reach_y = 0;
+  bool isolated = false;
+  bool has_interior = false;
+  for (const Pass& pass : plan.passes) {
+    const Layer& layer = pass.chain.layer;
+    const int fields = scan == Scan::kProgressive ? 1 : 2;
+    reach_x = std::max(reach_x, (pass.chain.reach_x + 1) * layer.subsampling_x);
+    reach_y = std::max(reach_y, (pass.chain.reach_y + 1) * layer.subsampling_y * fields);
+    const bool weighs = pass.mix && pass.mix->coverage;
+    isolated |= weighs;
+    has_interior |= !weighs;
+  }
+  if (!has_interior) return edges.push_back(kEverything);
+  if (partial.empty()) return interior.push_back(kEverything);
+  if (isolated) partial = partial.Grown(reach_x, reach_y);
+
+  // A margin has to pay for what both sides of its seam compute. A wrapped border brings what is
+  // near one edge near the other.
+  const bool wraps = isolated && plan.passes.front().chain.border == Border::kWrap;
+  const auto widen = [&](Span span, int block, int reach, int size) -> Span {
+    const int least = (isolated ? 2 : 8) * (reach + block / 2);
+    span = WholeBlocks(span, block);
+    if (wraps && (span.begin < 0 || span.end > size)) return kEverything.x;
+    return {span.begin < least ? 0 : span.begin,
+            size - span.end < least ? kEverything.x.end : span.end};
+  };
+  const auto [x, y] =
+      edges.emplace_back(Rect{widen(partial.x, Coverage::kBlock, reach_x, frame.x.end),
+                              widen(partial.y, kRowBlock, reach_y, frame.y.end)});
+  const auto [all_x, all_y] = kEverything;
+  interior.assign({{all_x, {0, y.begin}},
+                   {{0, x.begin}, y},
+                   {{x.end, all_x.end}, y},
+                   {all_x, {y.end, all_y.end}}});
 }
 
 }  // namespace gaussianpsf

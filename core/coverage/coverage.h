@@ -1,6 +1,7 @@
 // A frame's coverage: a byte for each pixel, before `invert`.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -13,16 +14,10 @@ namespace gaussianpsf {
 // Threads may paint different rows at once.
 class Coverage {
  public:
+  static constexpr int kBlock = 64;
+
   // All rows must be cleared before they are painted or read.
-  void Resize(Rect frame) {
-    if (frame == frame_) return;
-    frame_ = {};
-    // With zeros to spare, for the last block of a subsampled layer.
-    stride_ = OddCacheLines(frame.x.end + kCacheLine);
-    bytes_.assign(stride_ * frame.y.end, 0);
-    painted_.assign(frame.y.end, {});
-    frame_ = frame;
-  }
+  void Resize(Rect frame);
 
   void Clear(int y) {
     std::fill_n(&bytes_[y * stride_ + painted_[y].begin], painted_[y].size(), 0);
@@ -35,12 +30,20 @@ class Coverage {
     return &bytes_[y * stride_];
   }
 
+  // Once all is painted, this finds the two rectangles below, in whole blocks of columns.
+  void Survey();
+  // Around all that is not 0, and all that is not 1.
+  [[nodiscard]] Rect covered() const { return covered_; }
+  [[nodiscard]] Rect not_full() const { return not_full_; }
+
   [[nodiscard]] Rect frame() const { return frame_; }
   [[nodiscard]] const std::uint8_t* Row(int y) const { return &bytes_[y * stride_]; }
   [[nodiscard]] Span Painted(int y) const { return painted_[y]; }
 
  private:
   Rect frame_;
+  Rect covered_;
+  Rect not_full_;
   std::ptrdiff_t stride_ = 0;
   std::vector<std::uint8_t> bytes_;
   std::vector<Span> painted_;

@@ -4,29 +4,17 @@
 
 namespace gaussianpsf {
 
-void CoverageReader::Start(const Coverage& coverage, bool invert, const Layer& layer, Scan scan,
-                           const RowKernels& kernels) {
-  coverage_ = &coverage;
-  invert_ = invert;
-  layer_ = &layer;
-  scan_ = scan;
-  kernels_ = &kernels;
-  const std::size_t width = coverage.frame().x.size();
-  columns_.resize(width);
-  samples_.resize(width * kMaxChannels);
-}
-
 Extent CoverageReader::Read(int y, Span columns) {
-  const int rows = layer_->subsampling_y;
+  const int rows = layer_.subsampling_y;
   count_ = columns.size();
-  if (rows <= 2) return ReadRows(rows * y, rows * (y + 1) - 1, columns, invert_, columns_.data());
+  if (rows <= 2) return ReadRows(rows * y, rows * (y + 1) - 1, columns, invert_, columns_);
   // Four rows, as two pairs.
-  std::uint8_t* upper = samples_.data();
+  std::uint8_t* upper = columns_ + count_;
   std::uint8_t* lower = upper + count_;
   ReadRows(4 * y, 4 * y + 1, columns, false, upper);
-  const bool whole = FrameRow(4 * y + 2) < coverage_->frame().y.end;
+  const bool whole = FrameRow(4 * y + 2) < coverage_.frame().y.end;
   if (whole) ReadRows(4 * y + 2, 4 * y + 3, columns, false, lower);
-  return kernels_->largest(upper, whole ? lower : upper, 1, invert_, columns_.data(), count_);
+  return kernels_.largest(upper, whole ? lower : upper, 1, invert_, columns_, count_);
 }
 
 int CoverageReader::FrameRow(int row) const {
@@ -36,24 +24,25 @@ int CoverageReader::FrameRow(int row) const {
 // The frame may lack the second row.
 Extent CoverageReader::ReadRows(int first, int second, Span columns, bool invert,
                                 std::uint8_t* out) const {
-  const int last = coverage_->frame().y.end - 1;
+  const int last = coverage_.frame().y.end - 1;
   const int upper = std::min(FrameRow(first), last);
   const int lower = FrameRow(second) > last ? upper : FrameRow(second);
-  if (coverage_->Painted(upper).empty() && coverage_->Painted(lower).empty()) {
+  if (coverage_.Painted(upper).empty() && coverage_.Painted(lower).empty()) {
     std::fill_n(out, count_, invert ? kCovered : 0);
     return invert ? Extent::kAll : Extent::kNone;
   }
-  const int left = columns.begin * layer_->subsampling_x;
-  return kernels_->largest(coverage_->Row(upper) + left, coverage_->Row(lower) + left,
-                           layer_->subsampling_x, invert, out, count_);
+  const int left = columns.begin * layer_.subsampling_x;
+  return kernels_.largest(coverage_.Row(upper) + left, coverage_.Row(lower) + left,
+                          layer_.subsampling_x, invert, out, count_);
 }
 
 const std::uint8_t* CoverageReader::Samples() {
-  if (layer_->interleave() == 1) return columns();
+  if (layer_.interleave() == 1) return columns();
+  std::uint8_t* samples = columns_ + count_;
   const auto* line = reinterpret_cast<const std::byte*>(columns());
-  kernels_->merge({line, line, line, line}, reinterpret_cast<std::byte*>(samples_.data()),
-                  layer_->interleave(), 1, count_);
-  return samples_.data();
+  kernels_.merge({line, line, line, line}, reinterpret_cast<std::byte*>(samples),
+                 layer_.interleave(), 1, count_);
+  return samples;
 }
 
 }  // namespace gaussianpsf

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "core/coverage/coverage.h"
 #include "core/simd/row_kernels.h"
@@ -11,28 +10,36 @@ namespace gaussianpsf {
 
 class CoverageReader {
  public:
-  // `scan` is progressive, or the field that is read. All must outlive the reading.
-  void Start(const Coverage& coverage, bool invert, const Layer& layer, Scan scan,
-             const RowKernels& kernels);
+  // The memory that it takes to read rows of a plane.
+  static std::ptrdiff_t Bytes(std::ptrdiff_t width) { return width * (1 + kMaxChannels); }
+
+  // `scan` is progressive, or the field that is read. All must outlive the reader.
+  CoverageReader(const Coverage& coverage, bool invert, const Layer& layer, Scan scan,
+                 const RowKernels& kernels, std::uint8_t* memory)
+      : coverage_(coverage),
+        layer_(layer),
+        kernels_(kernels),
+        invert_(invert),
+        scan_(scan),
+        columns_(memory) {}
 
   // A sample takes the largest coverage of its pixels, and is then inverted.
   Extent Read(int y, Span columns);
   // Of that row: a byte for each column, or for each of their interleaved samples.
-  [[nodiscard]] const std::uint8_t* columns() const { return columns_.data(); }
+  [[nodiscard]] const std::uint8_t* columns() const { return columns_; }
   const std::uint8_t* Samples();
 
  private:
   [[nodiscard]] int FrameRow(int row) const;
   Extent ReadRows(int first, int second, Span columns, bool invert, std::uint8_t* out) const;
 
-  const Coverage* coverage_ = nullptr;
-  const Layer* layer_ = nullptr;
-  const RowKernels* kernels_ = nullptr;
-  bool invert_ = false;
-  Scan scan_ = Scan::kProgressive;
+  const Coverage& coverage_;
+  const Layer& layer_;
+  const RowKernels& kernels_;
+  bool invert_;
+  Scan scan_;
+  std::uint8_t* columns_;  // And after those, room for their samples.
   int count_ = 0;
-  std::vector<std::uint8_t> columns_;
-  std::vector<std::uint8_t> samples_;
 };
 
 }  // namespace gaussianpsf

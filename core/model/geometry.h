@@ -29,6 +29,12 @@ constexpr Span Blocks(Span span, int factor) {
   return {FloorDiv(span.begin, factor), CeilDiv(span.end, factor)};
 }
 
+// `span`, grown to whole such blocks.
+constexpr Span WholeBlocks(Span span, int factor) {
+  const Span blocks = Blocks(span, factor);
+  return {blocks.begin * factor, blocks.end * factor};
+}
+
 // Part `index` of `parts` nearly equal ones.
 constexpr Span Part(Span span, int index, int parts) {
   return {span.begin + span.size() * index / parts, span.begin + span.size() * (index + 1) / parts};
@@ -39,7 +45,18 @@ struct Rect {
   Span y;
 
   [[nodiscard]] constexpr bool empty() const { return x.empty() || y.empty(); }
+  [[nodiscard]] constexpr Rect Grown(int across, int down) const {
+    return {{x.begin - across, x.end + across}, {y.begin - down, y.end + down}};
+  }
   bool operator==(const Rect&) const = default;
 };
+
+constexpr Rect Intersect(Rect a, Rect b) { return {Intersect(a.x, b.x), Intersect(a.y, b.y)}; }
+
+// An empty rectangle adds nothing.
+constexpr Rect Hull(Rect a, Rect b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  return {Hull(a.x, b.x), Hull(a.y, b.y)};
+}
 
 }  // namespace gaussianpsf

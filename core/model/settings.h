@@ -54,6 +54,8 @@ enum Role : std::uint32_t {
 };
 inline constexpr std::uint32_t kAllRoles = 2 * kAlpha - 1;
 
+constexpr bool IsColour(Role role) { return role != kPadding && role != kAlpha; }
+
 struct Settings {
   Psf psf;
   Border border = Border::kReflect;

@@ -8,30 +8,27 @@
 namespace gaussianpsf {
 namespace {
 
-constexpr double kQ15One = 32768;
-
 // Rounds the running sum, not each tap, so that the total is exact and a flat picture keeps its
 // level. The sum runs as the row kernels' does: mirrored pairs from the outside in, then the rest.
 void Quantize(Taps& taps) {
-  const int size = taps.size();
-  const int products = size - taps.pairs;
-  taps.q15.resize(size);
+  const int products = taps.size() - taps.pairs;
+  taps.q15.resize(products);
   double exact = 0;
   double rounded = 0;
   double misplaced = 0;
   double partial_sums = 0;
   for (int j = 0; j < products; ++j) {
-    const int copies = j < taps.pairs ? 2 : 1;
-    exact += copies * taps.f64[j];
-    const double tap = std::max(0.0, std::round((exact * kQ15One - rounded) / copies));
-    rounded += copies * tap;
+    const double weight = (j < taps.pairs ? 2 : 1) * taps.f64[j];
+    exact += weight;
+    const double tap = std::max(0.0, std::round(exact * kQ15One - rounded));
+    rounded += tap;
     taps.q15[j] = static_cast<std::int16_t>(-tap);
-    if (copies == 2) taps.q15[size - 1 - j] = taps.q15[j];
-    misplaced += copies * std::abs(tap / kQ15One - taps.f64[j]);
+    misplaced += std::abs(tap / kQ15One - weight);
     partial_sums += exact;
   }
-  // Half the misplaced weight can sit on white and half on black. Each product rounds.
-  taps.fixed_error = misplaced / 2 + products * kFixedRounding;
+  // Half the misplaced weight can sit on white and half on black. Each product rounds; and, once
+  // over the whole weight, so do the pairs' means.
+  taps.fixed_error = misplaced / 2 + (products + (taps.pairs > 0 ? 1 : 0)) * kFixedRounding;
   // Each partial sum rounds; and, once over the whole weight, so do the taps, pairs and products.
   taps.float_error = (partial_sums + 3) * std::numeric_limits<float>::epsilon() / 2;
 }

@@ -8,12 +8,8 @@
 
 namespace gaussianpsf {
 
-// Fixed point holds a code in 15 bits, less half of full scale. Centred so, two samples add without
-// overflow in 16 bits, even when each is half a code off.
+// Fixed point holds a code in 15 bits, which leaves room for half a code of error above white.
 constexpr int FixedBits(int code_bits) { return 15 - code_bits; }
-constexpr int FixedBias(int code_bits) {
-  return ((1 << code_bits) - 1) << (FixedBits(code_bits) - 1);
-}
 
 // Half a unit, as a share of full scale at 8 bits or more.
 inline constexpr double kFixedRounding = 0.5 / (255 << FixedBits(8));
@@ -21,7 +17,7 @@ inline constexpr double kFixedRounding = 0.5 / (255 << FixedBits(8));
 // For 8-bit codes.
 inline constexpr int kFixedBits = FixedBits(8);
 inline constexpr int kFixedOne = 1 << kFixedBits;
-inline constexpr int kFixedBias = FixedBias(8);
+inline constexpr double kQ15One = 32768;
 
 // out[x] = Σ weight[j] · in[x + first + j], with weights that are not negative and sum to 1.
 struct Taps {
@@ -35,7 +31,8 @@ struct Taps {
   int pairs = 0;
   std::vector<double> f64;
   std::vector<float> f32;
-  // Q15, negated because 16 bits hold −1 but not +1. They sum to exactly −1.
+  // One for each product: a pair's multiplies the mean of its two samples. They are Q15, negated
+  // because 16 bits hold −1 but not +1, and sum to exactly −1.
   std::vector<std::int16_t> q15;
   // The most that a sum's rounding can add to its error, as a share of full scale.
   double fixed_error = 0;

@@ -2,186 +2,102 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 #include <utility>
 
 #include "core/plan/axis_plan.h"
+#include "core/plan/kernel.h"
+#include "core/plan/lanes.h"
+#include "core/plan/narrow_plan.h"
+#include "core/plan/order.h"
 
 namespace gaussianpsf {
 namespace {
 
 using Kind = Step::Kind;
 
-int Reach(const ChainPlan& plan, Kind axis) {
-  Span span{0, 1};
-  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
-    if (step->kind == axis) span = step->filter.Inputs(span);
-  }
-  return span.size() / 2;
-}
-
-// Both axes go down before either blurs, so that the blurs see as few samples as can be. With
-// narrow kernels that leaves two steps: source rows to one scratch row, and from it to the output.
-std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request) {
-  const bool decoded = request.decoded_lines > 0;
-  int lines = decoded ? request.decoded_lines : 1;
-  int interleave = decoded ? 1 : request.layer.interleave();
-  constexpr int kTapsPerStore = 3;
-  double volume = 1;
-  std::vector<Step> steps;
-  const auto add = [&](Kind kind, Resampling filter = {}) {
-    if (kind == Kind::kSplit || kind == Kind::kMerge) std::swap(lines, interleave);
-    double work = 0;
-    if (!filter.phases.empty()) {
-      volume *= 1.0 * filter.up() / filter.down;
-      work = volume * (filter.phases.back().size() + kTapsPerStore);
+// As shares of full scale.
+struct Budget {
+  explicit Budget(const ChainRequest& request) {
+    // Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
+    const Packing& packing = request.layer.packing;
+    // Fewer than 8 bits get the precision of 8, beyond which the ladders' bounds are not tested.
+    const double full_scale = std::max(packing.max(), 255) * std::max(1.0, request.gain);
+    const double for_gain = request.gain == 1 ? 0 : 0.05;
+    any = ((packing.bits > 12 ? 1.45 : 0.48) - for_gain) / full_scale;
+    if (request.light_tolerance) {
+      any = std::min(any, *request.light_tolerance / std::max(1.0, request.gain));
     }
-    steps.push_back({kind, lines, interleave, std::move(filter), work});
-  };
-
-  // Horizontal resampling takes a row with room for borders, and pixels whose size is a power of
-  // two.
-  const bool split = !x.reduce.empty() && interleave > 1 && (y.reduce.empty() || interleave == 3);
-  if (decoded) add(Kind::kDecode);
-  for (Resampling& filter : y.reduce) add(Kind::kVertical, std::move(filter));
-  if (split || (!x.reduce.empty() && steps.empty())) add(Kind::kSplit);
-  for (Resampling& filter : x.reduce) add(Kind::kHorizontal, std::move(filter));
-  if (y.expand.empty() || !y.blur.IsIdentity()) add(Kind::kVertical, std::move(y.blur));
-  if (!x.blur.IsIdentity()) add(Kind::kHorizontal, std::move(x.blur));
-  for (Resampling& filter : x.expand) add(Kind::kHorizontal, std::move(filter));
-  if (split) add(Kind::kMerge);
-  for (Resampling& filter : y.expand) add(Kind::kVertical, std::move(filter));
-  // Horizontal expansion makes whole blocks; only a plain sum writes just the pixels asked for.
-  if (!decoded && !x.expand.empty() && y.expand.empty()) {
-    add(Kind::kVertical, {1, {Taps(0, {1})}});
+    flat = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
   }
 
-  const auto horizontal = std::ranges::find(steps, Kind::kHorizontal, &Step::kind);
-  if (horizontal != steps.end()) std::prev(horizontal)->bordered = true;
-  return steps;
-}
-
-double Worst(const Step& step, double Taps::*error) {
-  double worst = 0;
-  for (const Taps& taps : step.filter.phases) worst = std::max(worst, taps.*error);
-  return worst;
-}
-
-// Gives each step the narrowest lanes that keep the rounding errors within `room`, a share of full
-// scale.
-void ChooseLanes(std::vector<Step>& steps, double room, const ChainRequest& request) {
-  std::vector<Step*> by_work;
-  double all_fixed = 0;
-  for (Step& step : steps) {
-    room -= Worst(step, &Taps::float_error);
-    all_fixed += Worst(step, &Taps::fixed_error);
-    if (step.filters()) by_work.push_back(&step);
-  }
-  const bool deep = request.layer.packing.bits != 8;
-  // Fixed point leaves samples in words no room for strength and gain.
-  const bool may_be_fixed =
-      request.decoded_lines == 0 && (!deep || (request.gain == 1 && request.strength == 1));
-  if (room < 0) {
-    for (Step& step : steps) step.lane = Sample::kDouble;
-  } else if (may_be_fixed && all_fixed <= room) {
-    for (Step* step : by_work) step->lane = Sample::kFixed;
-  } else if (may_be_fixed && !deep) {
-    // The busiest steps choose first. Their input may have to be rounded too.
-    std::ranges::stable_sort(by_work, std::greater(), &Step::work);
-    for (Step* step : by_work) {
-      const double error = Worst(*step, &Taps::fixed_error) + kFixedRounding;
-      if (error > room) continue;
-      room -= error;
-      step->lane = Sample::kFixed;
-    }
-  }
-}
-
-// Each sum stores what the next one computes in. Steps that only move samples keep their type.
-void ConnectTypes(std::vector<Step>& steps, Sample ends) {
-  Sample wanted = ends;
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    step->out = wanted;
-    if (step->filters()) wanted = step->lane;
-  }
-  Sample given = ends;
-  for (Step& step : steps) {
-    step.in = given;
-    if (!step.filters()) step.out = given;
-    given = step.out;
-  }
-}
+  double any;
+  // A flat picture meets only the arithmetic's errors, and must still round to its own level.
+  double flat;
+};
 
 // Taps such as ¼ ½ ¼ make so many ties that rounding them all up would brighten the picture. With
 // more than five taps' worth of weight to share, the drift stays under a tenth of a code.
-bool MakesTies(const AxisPlan& x, const AxisPlan& y) {
-  const auto concentration = [](const AxisPlan& axis) {
-    if (!axis.reduce.empty()) return 0.0;
-    const std::vector<double>& weights = axis.blur.phases.front().f64;
+bool MakesTies(const Psf& psf) {
+  const auto concentration = [&](const AxisPsf& axis) {
+    if (axis.sigma > 3 && (axis.radius == 0 || axis.radius > 3)) return 0.0;
+    const std::vector<double> weights = UnitKernel(psf, axis).weights;
     return std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
   };
-  return concentration(x) * concentration(y) > 0.2;
+  return concentration(psf.x) * concentration(psf.y) > 0.2;
 }
 
-int TileWidth(const ChainPlan& plan) {
-  // A tile at the edge would need the whole row for its wrapped border.
-  if (plan.border == Border::kWrap) return kMaxExtent;
-  const Step& first = plan.steps.front();
-  const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
-  const Resampling& filter = vertical->filter;
-  // A narrow kernel's rows, with the scratch and output rows, should stay in the first-level cache.
-  // But the narrower a tile, the worse the picture streams in, which only decoded rows can afford.
-  constexpr int kCacheBytes = 32768;
-  const int fitting = kCacheBytes / (filter.phases.front().size() + 3);
-  const bool fits = filter.down == 1 && fitting >= (first.kind == Kind::kDecode ? 1600 : 4096);
-  const int tile_bytes = fits ? fitting : 8192;
-  // Neighbouring tiles both compute the columns within reach of their seam.
-  constexpr int kReaches = 12;
-  const int pixel_bytes = first.lines * first.interleave * SizeOf(first.in);
-  return std::max(tile_bytes / pixel_bytes, kReaches * plan.reach_x);
+bool IsPlainBytes(const ChainRequest& request) {
+  return request.lines.empty() && request.layer.packing.bits == 8;
 }
 
-// How much of the error budget may go to approximating the Gaussian: in y, and in both axes.
-// Arithmetic has what they leave.
-struct Shares {
-  double y;
-  double both;
-};
+std::vector<Step> NarrowSteps(const ChainRequest& request, bool ties_to_even) {
+  const Budget budget(request);
+  std::optional<NarrowTaps> taps = PlanNarrow(request.psf, {budget.any, budget.flat});
+  if (!taps || (ties_to_even && taps->radius_y() > NarrowTaps::kMaxRadiusWithTies)) return {};
+  std::vector<Step> steps = Order(*std::move(taps), request);
+  steps.back().lane = Sample::kFixed;
+  ConnectTypes(steps, SampleOf(request.layer.packing));
+  return steps;
+}
 
-ChainPlan PlanWithin(const ChainRequest& request, Shares shares) {
-  // Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
-  const Packing& packing = request.layer.packing;
-  // Fewer than 8 bits get the precision of 8, beyond which the ladders' bounds are not tested.
-  const double full_scale = std::max(packing.max(), 255) * std::max(1.0, request.gain);
-  const double for_gain = request.gain == 1 ? 0 : 0.05;
-  double budget = ((packing.bits > 12 ? 1.45 : 0.48) - for_gain) / full_scale;
-  if (request.light_tolerance) {
-    budget = std::min(budget, *request.light_tolerance / std::max(1.0, request.gain));
-  }
-  // A flat picture meets only the arithmetic's errors, and must still round to its own level.
-  const double flat_budget = 0.45 / full_scale / std::max(1.0, std::abs(request.strength));
+Fixing FixingOf(const ChainRequest& request) {
+  if (!request.lines.empty()) return request.fixed_lines ? Fixing::kAnywhere : Fixing::kNowhere;
+  if (request.layer.packing.bits == 8) return Fixing::kAnywhere;
+  // Fixed point leaves samples in words no room for strength and gain.
+  const bool plain = request.gain == 1 && request.strength == 1;
+  return plain && request.layer.packing.bits <= 10 ? Fixing::kEverywhereOrNowhere
+                                                   : Fixing::kNowhere;
+}
 
+// `share` of the budget may go to approximating the Gaussian, and arithmetic has what that leaves.
+// No steps, if they cannot go across first or have fixed lines, where that is asked.
+std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool across_first) {
+  const Budget budget(request);
   const Psf& psf = request.psf;
-  // A picture's own rows are there anyway; decoded ones must be kept for as long as they are read.
-  const bool decoded = request.decoded_lines > 0;
-  AxisPlan y = PlanAxis(psf, psf.y, {budget * shares.y, request.height, decoded ? 4 : kMaxFactor});
-  AxisPlan x = PlanAxis(psf, psf.x, {budget * shares.both - y.error, request.width, kMaxChannels});
-  const double approximation = x.error + y.error;
+  // A picture's own rows are there anyway; any others must be kept for as long as they are read.
+  const bool decoded = !request.lines.empty();
+  const double tolerance = budget.any * share;
+  AxisPlan y = PlanAxis(psf, psf.y,
+                        {tolerance / 2, request.height, decoded || across_first ? 4 : kMaxFactor});
+  AxisPlan x =
+      PlanAxis(psf, psf.x, {tolerance - y.error, request.width, kMaxChannels, across_first});
+  if (across_first && (x.reduce.empty() || x.box || y.box)) return {};
 
-  ChainPlan plan{{}, request.layer, request.border, !request.reproducible, MakesTies(x, y)};
-  plan.steps = Order(std::move(x), std::move(y), request);
-  // Dividing colour by alpha adds the errors of the two, and mixing adds a few roundings more.
-  const double copies = decoded ? 3 : 1;
-  const double room = std::min(budget - approximation, flat_budget) / copies;
-  ChooseLanes(plan.steps, room, request);
-  ConnectTypes(plan.steps, decoded ? plan.steps.front().lane : SampleOf(packing));
-  return plan;
+  double room = std::min(budget.any - x.error - y.error, budget.flat);
+  std::vector<Step> steps = Order(std::move(x), std::move(y), request, across_first);
+  // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
+  // lines are a unit and a half off for each of two weights, and may be rounded at the end.
+  if (decoded) room = request.fixed_lines ? room / 2 - 5 * kFixedRounding : room / 3;
+  ChooseLanes(steps, room, FixingOf(request));
+  const Sample of_lines = request.fixed_lines ? Sample::kFixed : steps.front().lane;
+  if (!ConnectTypes(steps, decoded ? of_lines : SampleOf(request.layer.packing))) return {};
+  return steps;
 }
 
-double Cost(const ChainPlan& plan) {
+double Cost(const std::vector<Step>& steps) {
   double cost = 0;
-  for (const Step& step : plan.steps) {
+  for (const Step& step : steps) {
     // A sum that changes the type of lane has only the general loop.
     const bool converts = step.out != step.lane && step.out >= Sample::kFixed;
     cost += step.work * SizeOf(step.lane) * (converts ? 2 : 1);
@@ -189,40 +105,126 @@ double Cost(const ChainPlan& plan) {
   return cost;
 }
 
-}  // namespace
-
-ChainPlan PlanChain(const ChainRequest& request) {
-  // A narrower window may push a step into wider lanes, so no one division suits every σ.
-  constexpr std::array<Shares, 4> kDivisions = {
-      {{0.33, 0.66}, {0.6, 0.7}, {0.25, 0.5}, {0.17, 0.34}}};
-  ChainPlan best;
-  for (const Shares& shares : kDivisions) {
-    ChainPlan plan = PlanWithin(request, shares);
-    if (best.steps.empty() || Cost(plan) < Cost(best)) best = std::move(plan);
+// A narrower window may push a step into wider lanes, so no one share suits every σ.
+std::vector<Step> CheapestSteps(const ChainRequest& request, bool across_first) {
+  const Sample narrowest = FixingOf(request) == Fixing::kNowhere ? Sample::kFloat : Sample::kFixed;
+  const auto is_narrowest = [&](const Step& step) {
+    return !step.filters() || step.lane == narrowest;
+  };
+  std::vector<Step> best;
+  for (const double share : {0.76, 0.64, 0.5, 0.34}) {
+    std::vector<Step> steps = StepsWithin(request, share, across_first);
+    if (steps.empty()) continue;
+    const bool cannot_gain = std::ranges::all_of(steps, is_narrowest);
+    if (best.empty() || Cost(steps) < Cost(best)) best = std::move(steps);
+    if (cannot_gain) break;
   }
-  best.reach_x = Reach(best, Kind::kHorizontal);
-  best.reach_y = Reach(best, Kind::kVertical);
-  best.tile_width = TileWidth(best);
   return best;
 }
 
-std::string Describe(const ChainPlan& plan) {
+// Going across first, every row is filtered with its border. One that outgrows the picture is
+// cheaper on rows that have been reduced.
+bool MayGoAcrossFirst(const ChainRequest& request) {
+  const auto reach = [](const AxisPsf& axis) {
+    return axis.radius > 0 ? std::min<double>(axis.radius, 4 * axis.sigma) : 4 * axis.sigma;
+  };
+  const bool outgrown =
+      reach(request.psf.x) > std::max(request.width / 6, 64) && reach(request.psf.y) > 32;
+  return request.layer.interleave() != 3 && !outgrown;
+}
+
+std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
+  std::vector<Step> steps;
+  if (IsPlainBytes(request)) {
+    steps = NarrowSteps(request, ties_to_even);
+    if (steps.empty() && MayGoAcrossFirst(request)) steps = CheapestSteps(request, true);
+  }
+  if (steps.empty() && request.fixed_lines) steps = CheapestSteps(request, false);
+  request.fixed_lines = false;
+  return steps.empty() ? CheapestSteps(request, false) : steps;
+}
+
+// Over one period of the ladders, as each output in it has inputs of its own.
+void MeasureReach(ChainPlan& plan) {
+  Rect period{{0, 1}, {0, 1}};
+  for (const Step& step : plan.steps) {
+    (step.kind == Kind::kVertical ? period.y : period.x).end *= step.filter.down;
+  }
+  Rect inputs = period;
+  Rect boxes = period;
+  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
+    if (step->is_box()) boxes = Hull(boxes, step->SourceInputs(period));
+    inputs = step->Inputs(inputs);
+  }
+  inputs = Hull(inputs, boxes);
+  plan.reach_x = std::max(period.x.end - inputs.x.begin, inputs.x.end) - 1;
+  plan.reach_y = std::max(period.y.end - inputs.y.begin, inputs.y.end) - 1;
+}
+
+int TileWidth(const ChainPlan& plan) {
+  // A tile at the edge would need the whole row for its wrapped border.
+  if (plan.border == Border::kWrap) return kMaxExtent;
+  // The narrower a tile, the worse the picture streams in.
+  int tile_bytes = 8192;
+  const Step& first = plan.steps.front();
+  const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
+  if (vertical - plan.steps.begin() <= (first.kind == Kind::kDecode ? 1 : 0)) {
+    // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
+    constexpr int kCacheBytes = 32768;
+    const int fitting = kCacheBytes / (vertical->filter.phases.front().size() + 3);
+    const int least = first.kind == Kind::kDecode ? 1600 : 4096;
+    if (vertical->filter.down == 1 && fitting >= least) tile_bytes = fitting;
+  }
+  // Neighbouring tiles both compute the columns within reach of their seam.
+  constexpr int kReaches = 10;
+  const int pixel_bytes =
+      first.lines * first.interleave * SizeOf(first.out == Sample::kByte ? first.out : first.in);
+  return std::max(tile_bytes / pixel_bytes, kReaches * plan.reach_x);
+}
+
+std::string Describe(const Step& step) {
+  const auto taps = [](int count) { return " (" + std::to_string(count) + " taps, "; };
+  if (step.kind == Kind::kNarrow) {
+    return "x blur" + taps(2 * step.narrow.radius_x() + 1) + "u8), y blur" +
+           taps(2 * step.narrow.radius_y() + 1) + "i16)";
+  }
+  const Resampling& filter = step.filter;
+  std::string text = step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox ? "y " : "x ";
+  if (filter.down > 1) {
+    text += "reduce by " + std::to_string(filter.down);
+  } else if (filter.up() > 1) {
+    text += "expand by " + std::to_string(filter.up());
+  } else {
+    text += step.is_box() ? "box" : "blur";
+  }
   constexpr std::array kLanes = {"u8", "u16", "i16", "f32", "f64"};
+  return text + taps(step.is_box() ? step.window.size() : filter.phases.front().size()) +
+         kLanes[static_cast<int>(step.reads_bytes() ? step.in : step.lane)] + ")";
+}
+
+}  // namespace
+
+ChainPlan PlanChain(const ChainRequest& request) {
+  const bool ties_to_even = MakesTies(request.psf);
+  ChainPlan plan{ChooseSteps(request, ties_to_even),
+                 request.layer,
+                 request.border,
+                 !request.reproducible,
+                 ties_to_even,
+                 request.lines};
+  if (plan.ranges.empty() || plan.steps.front().out == Sample::kFixed) {
+    plan.ranges.assign(std::max<int>(kMaxChannels, plan.steps.front().lines),
+                       request.layer.packing.max() + 1);
+  }
+  MeasureReach(plan);
+  plan.tile_width = TileWidth(plan);
+  return plan;
+}
+
+std::string Describe(const ChainPlan& plan) {
   std::string text;
   for (const Step& step : plan.steps) {
-    if (!step.filters()) continue;
-    const Resampling& filter = step.filter;
-    if (!text.empty()) text += ", ";
-    text += step.kind == Kind::kVertical ? "y " : "x ";
-    if (filter.down > 1) {
-      text += "reduce by " + std::to_string(filter.down);
-    } else if (filter.up() > 1) {
-      text += "expand by " + std::to_string(filter.up());
-    } else {
-      text += "blur";
-    }
-    text += " (" + std::to_string(filter.phases.front().size()) + " taps, " +
-            kLanes[static_cast<int>(step.lane)] + ")";
+    if (step.filters()) text.append(text.empty() ? "" : ", ").append(Describe(step));
   }
   return text;
 }

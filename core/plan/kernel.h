@@ -12,6 +12,12 @@ namespace gaussianpsf {
 struct Kernel {
   int first = 0;
   std::vector<double> weights;
+
+  [[nodiscard]] int size() const { return static_cast<int>(weights.size()); }
+  [[nodiscard]] Span span() const { return {first, first + size()}; }
+  [[nodiscard]] double At(int x) const {
+    return x >= first && x < span().end ? weights[x - first] : 0;
+  }
 };
 
 // g at whole pixels. The uncut Gaussian ends where a double no longer tells the difference.

@@ -9,16 +9,24 @@
 namespace gaussianpsf {
 namespace {
 
-bool IsColour(Role role) { return role != kPadding && role != kAlpha; }
-
 bool SameSize(const Layer& a, const Layer& b) {
   return a.subsampling_x == b.subsampling_x && a.subsampling_y == b.subsampling_y;
 }
 
 // One tap on each axis, which moves nothing.
 bool IsIdentity(const ChainPlan& chain) {
-  return std::ranges::all_of(
-      chain.steps, [](const Step& step) { return !step.filters() || step.filter.IsIdentity(); });
+  return std::ranges::all_of(chain.steps, [](const Step& step) {
+    return !step.filters() || (step.kind == Step::Kind::kVertical && step.filter.IsIdentity());
+  });
+}
+
+// A bit for each.
+unsigned LayersMade(const Plan& plan) {
+  unsigned made = 0;
+  for (const Pass& pass : plan.passes) {
+    for (const int layer : pass.layers) made |= 1U << layer;
+  }
+  return made;
 }
 
 class Planner {
@@ -27,7 +35,7 @@ class Planner {
       : settings_(settings), layout_(layout), kind_(kind), gain_(Gain(settings.psf)) {
     if (const std::optional<ChannelId> alpha = WeightingAlpha(settings, layout)) {
       // Beyond a black border, the most opaque picture is transparent.
-      if (kind.opaque && settings.border != Border::kBlack) {
+      if (kind.uniform && settings.border != Border::kBlack) {
         flat_ = kAlpha;
       } else {
         alpha_ = alpha;
@@ -89,10 +97,19 @@ class Planner {
     return std::max(0.0, -settings_.strength) * settings_.threshold;
   }
 
-  [[nodiscard]] Mix MakeMix(const std::vector<int>& layers, int& lines) const {
+  [[nodiscard]] Mix MakeMix(const std::vector<int>& layers, std::vector<double>& ranges) const {
     Mix mix{{}, alpha_, {}, Any(layers, IsColour) ? gain_ : 1, settings_.strength, DeadZone()};
-    lines = alpha_ ? 1 : 0;
-    if (kind_.isolated) mix.coverage = lines++;
+    const auto add_line = [&](double range) {
+      ranges.push_back(range);
+      return static_cast<int>(ranges.size()) - 1;
+    };
+    double weights = kind_.isolated ? 256 : 1;
+    if (alpha_) {
+      // Chroma's weights are sums of four words.
+      const Packing& packing = layout_.layers[alpha_->layer].packing;
+      add_line(weights *= 4 << (packing.bits + packing.shift));
+    }
+    if (kind_.isolated) mix.coverage = add_line(256);
     for (const int index : layers) {
       std::array<int, kMaxChannels>& line = mix.lines.emplace_back();
       const Layer& layer = layout_.layers[index];
@@ -101,7 +118,8 @@ class Planner {
         if (!Filtered(role)) {
           line[c] = Mix::kCopied;
         } else {
-          line[c] = alpha_ && role == kAlpha ? 0 : lines++;
+          const int range = layer.curve && role != kAlpha ? 1 : layer.packing.max() + 1;
+          line[c] = alpha_ && role == kAlpha ? 0 : add_line(weights * range);
         }
       }
     }
@@ -118,12 +136,11 @@ class Planner {
                          CeilDiv(layout_.height, factor_y)};
     plan_.rounds_to_nothing |= RoundsToNothing(request.psf);
 
-    int lines = 0;
+    std::vector<double> lines;
     Mix mix = MakeMix(layers, lines);
     request.gain = mix.gain;
     request.strength = mix.strength;
-    request.reproducible =
-        layer.packing.bits == 8 && !layer.curve && kind_.opaque && !kind_.isolated;
+    request.reproducible = layer.packing.bits == 8 && !layer.curve && kind_.uniform;
     for (const int index : layers) {
       if (const auto& curve = layout_.layers[index].curve) {
         request.light_tolerance = curve->tolerance;
@@ -135,8 +152,17 @@ class Planner {
       const Sample lane = chain.steps.back().lane;
       if (lane != Sample::kDouble) return {layers, std::move(chain), {}, ToneOf(layer, lane)};
     }
-    request.decoded_lines = lines;
-    return {layers, PlanChain(request), std::move(mix)};
+    request.lines = std::move(lines);
+    const auto has_bytes = [&](int index) { return layout_.layers[index].packing.bits == 8; };
+    request.fixed_lines = Weighted() && !request.light_tolerance && mix.gain == 1 &&
+                          mix.strength == 1 && std::ranges::all_of(layers, has_bytes) &&
+                          (!alpha_ || has_bytes(alpha_->layer));
+    Pass pass{layers, PlanChain(request), std::move(mix)};
+    if (kind_.isolated && pass.chain.steps.front().out == Sample::kFixed) {
+      request.fixed_lines = false;
+      pass.precise = PlanChain(request);
+    }
+    return pass;
   }
 
   [[nodiscard]] Tone ToneOf(const Layer& layer, Sample lane) const {
@@ -175,7 +201,16 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
 }
 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind) {
-  return Planner(settings, layout, kind).Make();
+  Plan plan = Planner(settings, layout, kind).Make();
+  // A black border weighs nothing, so there is an edge all round.
+  if (!kind.isolated || settings.border == Border::kBlack) return plan;
+  kind.isolated = false;
+  Plan interior = Planner(settings, layout, kind).Make();
+  if (LayersMade(interior) != LayersMade(plan)) return plan;
+  for (Pass& pass : plan.passes) pass.zone = Zone::kEdges;
+  for (Pass& pass : interior.passes)
+    plan.passes.emplace_back(std::move(pass)).zone = Zone::kInterior;
+  return plan;
 }
 
 std::string Describe(const Plan& plan) {

@@ -31,12 +31,18 @@ struct Mix {
   [[nodiscard]] bool weighted() const { return alpha || coverage; }
 };
 
-// One run of a chain, which makes whole layers of one size.
+// The areas that a pass makes. Under `isolate`, weights matter only near where coverage is partial.
+enum class Zone { kEverywhere, kEdges, kInterior };
+
+// One run of a chain, which makes layers of one size.
 struct Pass {
   std::vector<int> layers;
   ChainPlan chain;
   std::optional<Mix> mix;
   Tone tone;  // Without a mix.
+  Zone zone = Zone::kEverywhere;
+  // In floating point, where `chain` has the coverage in fixed point: for what is too faint for it.
+  std::optional<ChainPlan> precise;
 };
 
 // Layers that no pass makes are copied.
@@ -52,7 +58,7 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
 // What a plan depends on, of a picture.
 struct PictureKind {
   bool field = false;     // It is filtered as if subsampled by 2 in y.
-  bool opaque = true;     // Its alpha weights nothing.
+  bool uniform = true;    // Its alpha is the same everywhere, and so weights nothing.
   bool isolated = false;  // Its coverage weights everything.
 };
 

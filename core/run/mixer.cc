@@ -5,76 +5,60 @@
 namespace gaussianpsf {
 namespace {
 
-// Room for each channel of `count` pixels in a line of its own.
-LinePointers ChannelLines(Scratch& scratch, const Layer& layer, std::ptrdiff_t count) {
-  const std::ptrdiff_t bytes = OddCacheLines(count * layer.packing.word_bytes);
-  std::byte* memory = scratch.Reserve(bytes * kMaxChannels);
-  return {memory, memory + bytes, memory + 2 * bytes, memory + 3 * bytes};
-}
-
 const Curve* CurveOf(const Layer& layer, int channel) {
   return layer.channels[channel].role == kAlpha ? nullptr : layer.curve.get();
 }
 
-std::optional<AlphaPixels> AsAlphaPixels(const Layer& layer, const Mix& mix) {
-  if (layer.packing.word_bytes != 1 || layer.interleave() != kMaxChannels) return {};
-  if (!mix.alpha || mix.coverage || layer.curve) return {};
-  AlphaPixels pixels = {};
-  for (int c = 0; c < kMaxChannels; ++c) {
-    const int line = mix.lines.front()[c];
-    if (line == Mix::kCopied) return {};
-    pixels.shifts[line] = 8 * c;
-    pixels.zeros[line] = static_cast<float>(layer.channels[c].zero);
-  }
-  return pixels;
-}
-
 }  // namespace
 
-void Mixer::Start(const Job& job, const Pass& pass, const Mix& mix) {
-  pass_ = &pass;
-  mix_ = &mix;
-  layout_ = &job.layout;
-  planes_ = &job.planes;
-  kernels_ = &job.kernels;
-  if (mix.coverage) job.Start(coverage_, pass);
-  lane_ = pass.chain.steps.front().out;
-  mix_kernels_ = kernels_->mix(SampleOf(pass.chain.layer.packing), lane_);
-  plain_floats_ = lane_ == Sample::kFloat && mix.gain == 1 && mix.strength == 1;
-  alpha_pixels_ = plain_floats_ ? AsAlphaPixels(pass.chain.layer, mix) : std::nullopt;
+Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
+    : pass_(pass),
+      mix_(pass.mix.value()),
+      layout_(job.layout),
+      planes_(job.planes),
+      kernels_(job.kernels),
+      lane_(lane),
+      mix_kernels_(kernels_.mix(SampleOf(pass.chain.layer.packing), lane)),
+      coverage_(job.Reader(pass, arena)) {
+  const std::ptrdiff_t width = planes_[pass.layers.front()].width;
+  const Layer& layer = pass.chain.layer;
+  for (const int index : pass.layers) {
+    const int channels = layout_.layers[index].interleave();
+    for (int c = 0; c < channels && channels > 1; ++c) {
+      in_[c] = arena.Take(width * layer.packing.word_bytes);
+      out_[c] = arena.Take(width * layer.packing.word_bytes);
+    }
+  }
+  for (std::byte*& line : reciprocals_)
+    line = arena.Take(width * SizeOf(std::max(lane, Sample::kFloat)));
+  if (layer.packing.shared) shared_ = arena.Take(layer.Bytes(width));
 }
 
 void Mixer::Decode(int y, Span columns, Lines out) {
-  if (alpha_pixels_) {
-    const View<const std::byte>& in = planes_->front().in;
-    const AlphaPixels row{out, columns.size(), in.stride, alpha_pixels_->shifts,
-                          alpha_pixels_->zeros};
-    return kernels_->premultiply(row, in.At(y, pass_->chain.layer.Bytes(columns.begin)));
-  }
   std::byte* covered = nullptr;
-  if (mix_->coverage) {
-    covered = out.At(*mix_->coverage);
+  if (mix_.coverage) {
+    covered = out.At(*mix_.coverage);
     coverage_.Read(y, columns);
     const auto* bytes = reinterpret_cast<const std::byte*>(coverage_.columns());
-    kernels_->mix(Sample::kByte, lane_).weigh({bytes, covered, nullptr, columns.size(), {}, 0});
+    kernels_.mix(Sample::kByte, lane_).weigh({bytes, covered, nullptr, columns.size(), {}, 0});
   }
-  const std::optional<ChannelId>& alpha = mix_->alpha;
-  if (alpha && alpha->layer != pass_->layers.front()) {
+  const std::optional<ChannelId>& alpha = mix_.alpha;
+  if (alpha && alpha->layer != pass_.layers.front()) {
     WeighBlocks(*alpha, y, columns, covered, out.data);
   }
-  for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
-    const int index = pass_->layers[i];
-    const Layer& layer = layout_->layers[index];
+  for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
+    const int index = pass_.layers[i];
+    const Layer& layer = layout_.layers[index];
     const ConstLinePointers words = Channels(index, y, columns);
     if (alpha && alpha->layer == index) {
       mix_kernels_.weigh(
           {words[alpha->channel], out.data, covered, columns.size(), layer.packing, 0});
     }
     for (int c = 0; c < layer.interleave(); ++c) {
-      const int line = mix_->lines[i][c];
+      const int line = mix_.lines[i][c];
       if (line == Mix::kCopied || (alpha && line == 0)) continue;
-      const auto decode = IsQuick(layer, c) ? kernels_->decode_quickly : mix_kernels_.decode;
-      decode({words[c], out.At(line), mix_->weighted() ? out.data : nullptr, columns.size(),
+      const auto decode = IsQuick(layer, c) ? kernels_.decode_quickly : mix_kernels_.decode;
+      decode({words[c], out.At(line), mix_.weighted() ? out.data : nullptr, columns.size(),
               layer.packing, layer.channels[c].zero, nullptr, CurveOf(layer, c)});
     }
   }
@@ -82,32 +66,31 @@ void Mixer::Decode(int y, Span columns, Lines out) {
 
 void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
   const int count = columns.size();
-  if (alpha_pixels_ && coverage == nullptr) {
-    const View<std::byte>& out = planes_->front().out;
-    const AlphaPixels row{blurred, count, out.stride, alpha_pixels_->shifts, alpha_pixels_->zeros};
-    return kernels_->unpremultiply(row, out.At(y, pass_->chain.layer.Bytes(columns.begin)));
-  }
-  const std::ptrdiff_t line_bytes = OddCacheLines(std::ptrdiff_t{count} * SizeOf(lane_));
   const auto reciprocals = [&](int line) {
-    std::byte* out = weights_.Reserve(2 * line_bytes) + line * line_bytes;
+    std::byte* out = reciprocals_[line];
     mix_kernels_.invert(blurred.At(line), out, count);
     return out;
   };
-  const std::byte* for_colour = mix_->weighted() ? reciprocals(0) : nullptr;
+  const std::byte* for_colour = mix_.weighted() ? reciprocals(0) : nullptr;
   // Alpha is weighted by the coverage alone.
-  const std::byte* for_alpha = mix_->alpha ? nullptr : for_colour;
-  if (mix_->alpha && mix_->coverage) for_alpha = reciprocals(*mix_->coverage);
-  for (std::size_t i = 0; i < pass_->layers.size(); ++i) {
+  const std::byte* for_alpha = mix_.alpha ? nullptr : for_colour;
+  if (mix_.alpha && mix_.coverage) for_alpha = reciprocals(*mix_.coverage);
+  for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
     EncodeLayer(i, y, columns, {blurred, for_colour, for_alpha, coverage});
   }
 }
 
+Span Mixer::Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const {
+  const Span faint = kernels_.faint(blurred.At(mix_.coverage.value()), coverage, columns.size());
+  return {columns.begin + faint.begin, columns.begin + faint.end};
+}
+
 void Mixer::EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred) {
-  const int index = pass_->layers[place];
-  const Layer& layer = layout_->layers[index];
-  const auto& lines = mix_->lines[place];
+  const int index = pass_.layers[place];
+  const Layer& layer = layout_.layers[index];
+  const auto& lines = mix_.lines[place];
   const int count = columns.size();
-  const double original = 1 - mix_->strength;
+  const double original = 1 - mix_.strength;
   const bool copies =
       std::count(lines.begin(), lines.begin() + layer.interleave(), Mix::kCopied) > 0;
   const bool deep_light = layer.curve && layer.packing.word_bytes > 1;
@@ -115,17 +98,17 @@ void Mixer::EncodeLayer(std::size_t place, int y, Span columns, const Blurred& b
   if (copies || deep_light || original != 0 || blurred.coverage != nullptr) {
     channels = Channels(index, y, columns);
   }
-  std::byte* row = (*planes_)[index].out.At(y, layer.Bytes(columns.begin));
+  std::byte* row = planes_[index].out.At(y, layer.Bytes(columns.begin));
   Prefetch(row, 0, layer.Bytes(count));
   const bool planar = layer.interleave() == 1;
-  const LinePointers out = planar ? LinePointers{row} : ChannelLines(out_, layer, count);
+  const LinePointers out = planar ? LinePointers{row} : out_;
   for (int c = 0; c < layer.interleave(); ++c) {
     if (lines[c] == Mix::kCopied) continue;
     const bool alpha = layer.channels[c].role == kAlpha;
-    const auto encode = IsQuick(layer, c) ? kernels_->encode_quickly : mix_kernels_.encode;
+    const auto encode = IsQuick(layer, c) ? kernels_.encode_quickly : mix_kernels_.encode;
     encode({channels[c], blurred.lines.At(lines[c]), alpha ? blurred.for_alpha : blurred.for_colour,
             count, layer.packing, layer.channels[c].zero, blurred.coverage, CurveOf(layer, c)},
-           {mix_->strength * (alpha ? 1 : mix_->gain), original, mix_->dead_zone}, out[c]);
+           {mix_.strength * (alpha ? 1 : mix_.gain), original, mix_.dead_zone}, out[c]);
     channels[c] = out[c];
   }
   if (!planar) Merge(channels, index, y, columns);
@@ -133,25 +116,25 @@ void Mixer::EncodeLayer(std::size_t place, int y, Span columns, const Blurred& b
 
 bool Mixer::IsQuick(const Layer& layer, int channel) const {
   const Curve* curve = CurveOf(layer, channel);
-  return plain_floats_ && curve != nullptr && curve->quick;
+  const bool plain = mix_.gain == 1 && mix_.strength == 1;
+  return plain && lane_ == Sample::kFloat && curve != nullptr && curve->quick;
 }
 
 ConstLinePointers Mixer::Channels(int layer, int y, Span columns) {
-  const Layer& format = layout_->layers[layer];
-  const std::byte* row = (*planes_)[layer].in.At(y, format.Bytes(columns.begin));
-  Prefetch(row, (*planes_)[layer].in.stride, format.Bytes(columns.size()));
+  const Layer& format = layout_.layers[layer];
+  const std::byte* row = planes_[layer].in.At(y, format.Bytes(columns.begin));
+  Prefetch(row, planes_[layer].in.stride, format.Bytes(columns.size()));
   if (format.interleave() == 1) return {row};
-  const LinePointers lines = ChannelLines(in_, format, columns.size());
-  kernels_->split(row, lines, format.interleave(), format.packing.word_bytes, columns.size());
-  return {lines[0], lines[1], lines[2], lines[3]};
+  kernels_.split(row, in_, format.interleave(), format.packing.word_bytes, columns.size());
+  return {in_[0], in_[1], in_[2], in_[3]};
 }
 
 // Weights for chroma of half the width, from a planar alpha. A block's sum serves for its mean.
 void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* weights,
                         std::byte* out) const {
-  const Plane& plane = (*planes_)[alpha.layer];
-  const Layer& layer = layout_->layers[alpha.layer];
-  const int rows = pass_->chain.layer.subsampling_y;
+  const Plane& plane = planes_[alpha.layer];
+  const Layer& layer = layout_.layers[alpha.layer];
+  const int rows = pass_.chain.layer.subsampling_y;
   const Span pixels{2 * columns.begin, std::min(2 * columns.end, plane.width)};
   const auto row = [&](int index) {
     return plane.in.At(std::min(index, plane.height - 1), layer.Bytes(pixels.begin));
@@ -161,13 +144,13 @@ void Mixer::WeighBlocks(ChannelId alpha, int y, Span columns, const std::byte* w
 }
 
 void Mixer::Merge(const ConstLinePointers& channels, int layer, int y, Span columns) {
-  const Layer& format = layout_->layers[layer];
+  const Layer& format = layout_.layers[layer];
   const Packing& packing = format.packing;
-  std::byte* row = (*planes_)[layer].out.At(y, format.Bytes(columns.begin));
-  std::byte* merged = packing.shared ? shared_.Reserve(format.Bytes(columns.size())) : row;
-  kernels_->merge(channels, merged, format.interleave(), packing.word_bytes, columns.size());
+  std::byte* row = planes_[layer].out.At(y, format.Bytes(columns.begin));
+  std::byte* merged = packing.shared ? shared_ : row;
+  kernels_.merge(channels, merged, format.interleave(), packing.word_bytes, columns.size());
   if (packing.shared) {
-    kernels_->copy_bits(merged, row, packing.mask(), columns.size() * format.interleave());
+    kernels_.copy_bits(merged, row, packing.mask(), columns.size() * format.interleave());
   }
 }
 

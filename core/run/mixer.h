@@ -1,24 +1,21 @@
-// Both ends of a mixed pass: channels to floating-point lines, and blurred lines back to channels.
+// Both ends of a mixed pass: channels to lines, and blurred lines back to channels.
 #pragma once
 
-#include "core/run/chain.h"
 #include "core/run/job.h"
-#include "core/run/scratch.h"
+#include "core/run/stage.h"
 
 namespace gaussianpsf {
 
 class Mixer final : public Decoder {
  public:
-  // All must outlive the pass.
-  void Start(const Job& job, const Pass& pass, const Mix& mix);
+  // `lane` is the type of the lines. The mixer lasts as long as what it took of the arena.
+  Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena);
 
   void Decode(int y, Span columns, Lines out) override;
   // `coverage` has a byte for each column, or is null for all of it.
   void Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
-
-  [[nodiscard]] std::ptrdiff_t scratch_bytes() const {
-    return in_.size() + out_.size() + weights_.size() + shared_.size();
-  }
+  // The columns of a row of fixed-point lines whose blurred coverage is faint.
+  [[nodiscard]] Span Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const;
 
  private:
   // A row's lines, with the reciprocals of their weights.
@@ -37,20 +34,19 @@ class Mixer final : public Decoder {
                    std::byte* out) const;
   void Merge(const ConstLinePointers& channels, int layer, int y, Span columns);
 
-  const Pass* pass_ = nullptr;
-  const Mix* mix_ = nullptr;
-  const Layout* layout_ = nullptr;
-  const Planes* planes_ = nullptr;
-  const RowKernels* kernels_ = nullptr;
-  Sample lane_ = Sample::kFloat;
-  bool plain_floats_ = false;  // No gain, no strength and no doubles.
-  MixKernels mix_kernels_ = {};
-  std::optional<AlphaPixels> alpha_pixels_;  // If the pass is one for the fused kernels.
+  const Pass& pass_;
+  const Mix& mix_;
+  const Layout& layout_;
+  const Planes& planes_;
+  const RowKernels& kernels_;
+  Sample lane_;
+  MixKernels mix_kernels_;
   CoverageReader coverage_;
-  Scratch in_;
-  Scratch out_;
-  Scratch weights_;
-  Scratch shared_;
+  // Each has room for a whole row.
+  LinePointers in_ = {};
+  LinePointers out_ = {};
+  std::array<std::byte*, 2> reciprocals_ = {};
+  std::byte* shared_ = nullptr;
 };
 
 }  // namespace gaussianpsf

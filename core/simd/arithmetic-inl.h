@@ -22,16 +22,12 @@ class FixedSum {
   explicit FixedSum(const Sum& sum)
       : weights_(sum.taps->q15.data()), packing_(sum.packing), ties_to_even_(sum.ties_to_even) {}
 
-  // Moves between codes and centred fixed point, and rounds, all for the price of a start value.
+  // Rounds to codes for the price of a start value.
   [[nodiscard]] Fixed Start() const {
-    return static_cast<Fixed>((kIsPicture<In> ? -Bias() : 0) +
-                              (kIsPicture<Out> ? Bias() + (1 << (Bits() - 1)) : 0));
+    return static_cast<Fixed>(kIsPicture<Out> ? 1 << (Bits() - 1) : 0);
   }
 
-  // Two codes leave room for one fraction bit fewer; their tap, at most ½, makes up for it.
-  [[nodiscard]] Fixed Weight(int j, bool pair) const {
-    return static_cast<Fixed>(weights_[j] * (kIsPicture<In> && pair ? 2 : 1));
-  }
+  [[nodiscard]] Fixed Weight(int j) const { return weights_[j]; }
 
   template <class D>
   HWY_INLINE hn::Vec<D> Load(D d, const In* in) const {
@@ -47,7 +43,13 @@ class FixedSum {
     }
   }
 
-  // sum + weight · samples, where `samples` is what Load gave, or two of those added.
+  // Two samples as one. Codes have room to be added, and Add halves them.
+  template <class V>
+  static HWY_INLINE V Fold(V first, V second) {
+    return kIsPicture<In> ? hn::Add(first, second) : Mean(first, second);
+  }
+
+  // sum + weight · samples, where `samples` is what Load gave, or two of those folded.
   template <bool kPair, class D, class V>
   HWY_INLINE V Add(D /*d*/, V sum, V weight, V samples) const {
     if constexpr (kIsPicture<In>) samples = hn::ShiftLeftSame(samples, Bits() - (kPair ? 1 : 0));
@@ -90,7 +92,6 @@ class FixedSum {
   // Constants, where they can be.
   static constexpr bool kBytes = std::is_same_v<In, Byte> || std::is_same_v<Out, Byte>;
   [[nodiscard]] int Bits() const { return FixedBits(kBytes ? 8 : packing_.bits); }
-  [[nodiscard]] int Bias() const { return FixedBias(kBytes ? 8 : packing_.bits); }
 
   template <class D>
   HWY_INLINE hn::Vec<D> Codes(D d, hn::Vec<D> sum) const {
@@ -101,10 +102,8 @@ class FixedSum {
   HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) const {
     const hn::Rebind<std::int32_t, D> di;
     const hn::Rebind<float, D> df;
-    const auto scaled = hn::Add(hn::PromoteTo(di, sum), hn::Set(di, Bias()));
-    hn::StoreU(
-        hn::Mul(hn::ConvertTo(df, scaled), hn::Set(df, 1.0F / static_cast<float>(1 << Bits()))), df,
-        out);
+    const auto unit = hn::Set(df, 1.0F / static_cast<float>(1 << Bits()));
+    hn::StoreU(hn::Mul(hn::ConvertTo(df, hn::PromoteTo(di, sum)), unit), df, out);
   }
 
   const Fixed* weights_;
@@ -127,7 +126,7 @@ class RealSum {
 
   [[nodiscard]] Real Start() const { return 0; }
 
-  [[nodiscard]] Real Weight(int j, bool /*pair*/) const { return weights_[j] * scale_; }
+  [[nodiscard]] Real Weight(int j) const { return weights_[j] * scale_; }
 
   template <class D>
   HWY_INLINE auto Load(D d, const In* in) const {
@@ -136,6 +135,11 @@ class RealSum {
     } else {
       return hn::LoadU(d, in);
     }
+  }
+
+  template <class Loaded>
+  static HWY_INLINE Loaded Fold(Loaded first, Loaded second) {
+    return hn::Add(first, second);
   }
 
   template <bool kPair, class D, class V, class Loaded>
@@ -156,9 +160,7 @@ class RealSum {
     } else if constexpr (std::is_same_v<Out, Fixed>) {
       const hn::Rebind<Fixed, D> narrow;
       const auto one = hn::Set(d, static_cast<Real>(1 << FixedBits(packing_.bits)));
-      const auto centred =
-          hn::Sub(hn::Mul(sum, one), hn::Set(d, static_cast<Real>(FixedBias(packing_.bits))));
-      hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, centred)), narrow, out);
+      hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, hn::Mul(sum, one))), narrow, out);
     } else {
       hn::StoreU(sum, d, out);
     }

@@ -17,22 +17,24 @@ inline void CopyBits(const std::byte* in, std::byte* out, std::uint16_t mask, in
   });
 }
 
-inline std::uint64_t CommonBits(const std::byte* in, int count) {
+inline std::uint64_t DifferingBits(const std::byte* in, std::uint64_t pattern, int count) {
   const hn::ScalableTag<std::uint64_t> d;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  auto bits = hn::Not(hn::Zero(d));
+  auto bits = hn::Zero(d);
   int i = 0;
   HWY_UNROLL(4)
   for (; i + lanes <= count; i += lanes) {
-    bits = hn::And(bits, hn::LoadU(d, As<std::uint64_t>(in) + i));
+    bits = hn::Or(bits, hn::Xor(hn::LoadU(d, As<std::uint64_t>(in) + i), hn::Set(d, pattern)));
   }
   std::array<std::uint64_t, hn::MaxLanes(decltype(d)())> words;
   hn::StoreU(bits, d, words.data());
-  std::uint64_t common = ~std::uint64_t{0};
-  for (const std::uint64_t word : words) common &= word;
+  std::uint64_t differing = 0;
+  for (const std::uint64_t word : words) differing |= word;
   const hn::CappedTag<std::uint64_t, 1> one;
-  for (; i < count; ++i) common &= hn::GetLane(hn::LoadU(one, As<std::uint64_t>(in) + i));
-  return common;
+  for (; i < count; ++i) {
+    differing |= hn::GetLane(hn::LoadU(one, As<std::uint64_t>(in) + i)) ^ pattern;
+  }
+  return differing;
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

@@ -50,25 +50,36 @@ HWY_INLINE void PrefetchNextRow(const Blend& row, int i) {
   Prefetch(As<T>(row.out) + i, row.next_out, 1);
 }
 
+// Fixed-point values as floats, still in their own unit.
+template <class D>
+HWY_INLINE hn::Vec<D> LoadFixed(D d, const std::byte* values, int i) {
+  const auto loaded = hn::LoadU(hn::Rebind<Fixed, D>(), As<Fixed>(values) + i);
+  return hn::ConvertTo(d, hn::PromoteTo(hn::RebindToSigned<D>(), loaded));
+}
+
 template <class T>
 void BlendFloats(const Blend& blend) {
   const Tone::Terms<float>& terms = blend.tone->f32;
   const float zone = blend.tone->dead_zone;
+  const float unit = 1.0F / static_cast<float>(1 << FixedBits(blend.packing.bits));
   WithFlag(blend.tone->plain, [&](auto plain) HWY_ATTR {
-    ForEachVector<float>(blend.count, [row = blend, &terms, zone, plain](auto d, int i) HWY_ATTR {
-      PrefetchNextRow<T>(row, i);
-      auto values = hn::LoadU(d, As<float>(row.blurred) + i);
-      if (!plain) {
-        const unsigned k = i % Tone::kPeriod;
-        const auto in = LoadReals(d, As<T>(row.in) + i, row.packing);
-        const auto detail = hn::Sub(values, in);
-        const auto level = hn::Sub(values, hn::LoadU(d, &terms.zero[k]));
-        values = hn::Add(values, hn::Add(hn::Mul(detail, hn::LoadU(d, &terms.original[k])),
-                                         hn::Mul(level, hn::LoadU(d, &terms.gain[k]))));
-        if (zone > 0) values = hn::Sub(values, Dead(d, hn::Sub(values, in), zone));
-      }
-      StoreCovered(d, values, As<T>(row.in), row.coverage, row.packing, As<T>(row.out), i);
-    });
+    ForEachVector<float>(
+        blend.count, [row = blend, &terms, zone, unit, plain](auto d, int i) HWY_ATTR {
+          PrefetchNextRow<T>(row, i);
+          auto values = row.lane == Sample::kFloat
+                            ? hn::LoadU(d, As<float>(row.blurred) + i)
+                            : hn::Mul(LoadFixed(d, row.blurred, i), hn::Set(d, unit));
+          if (!plain) {
+            const unsigned k = i % Tone::kPeriod;
+            const auto in = LoadReals(d, As<T>(row.in) + i, row.packing);
+            const auto detail = hn::Sub(values, in);
+            const auto level = hn::Sub(values, hn::LoadU(d, &terms.zero[k]));
+            values = hn::Add(values, hn::Add(hn::Mul(detail, hn::LoadU(d, &terms.original[k])),
+                                             hn::Mul(level, hn::LoadU(d, &terms.gain[k]))));
+            if (zone > 0) values = hn::Sub(values, Dead(d, hn::Sub(values, in), zone));
+          }
+          StoreCovered(d, values, As<T>(row.in), row.coverage, row.packing, As<T>(row.out), i);
+        });
   });
 }
 
@@ -140,7 +151,7 @@ class FixedBlend {
     const int bits = FixedBits(depth) - headroom_;
     const auto in =
         hn::ShiftLeftSame(LoadCodes16(d, As<T>(row_.in) + i, row_.packing), FixedBits(depth));
-    auto values = hn::Add(hn::LoadU(d, As<Fixed>(row_.blurred) + i), hn::Set(d, FixedBias(depth)));
+    auto values = hn::LoadU(d, As<Fixed>(row_.blurred) + i);
     if constexpr (kToned) {
       const unsigned k = i % Tone::kPeriod;
       const auto detail = hn::Sub(values, in);
@@ -157,11 +168,9 @@ class FixedBlend {
           Saturate(d, hn::SaturatedAdd(hn::ShiftRightSame(values, headroom_), change), 255 << bits);
     }
     if constexpr (kWeighs) {
-      // 128.5 times the uncovered share is Q15.
       const auto left = hn::Xor(LoadCodes16(d, row_.coverage + i, {}), hn::Set(d, kCovered));
-      const auto share = hn::Add(hn::ShiftLeft<7>(left), hn::ShiftRight<1>(left));
       const auto back = hn::Sub(hn::ShiftRightSame(in, headroom_), values);
-      values = hn::Add(values, hn::MulFixedPoint15(back, share));
+      values = hn::Add(values, hn::MulFixedPoint15(back, Shares(left)));
     }
     values = hn::Add(values, hn::Set(d, 1 << (bits - 1)));
     return ShiftToCodes(d, values, bits, row_.ties_to_even);

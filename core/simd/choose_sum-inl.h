@@ -6,50 +6,25 @@
 #define GAUSSIANPSF_CHOOSE_SUM_INL_H_
 #endif
 
-#include "core/simd/x86_rows-inl.h"
+#include "core/simd/short_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// The sizes that have a ShortSum: symmetric blurs and splines, and the phases of a spline.
-inline constexpr int kShortSymmetric = 17;
-inline constexpr int kShortAsymmetric = 6;
-
-template <class Math, int kSize>
-SumKernel ChooseSymmetric(const SumType& type) {
-  using In = typename Math::Input;
-  constexpr int kPairs = kSize / 2;
-  if constexpr (kHasPairedBytes && kIsPicture<In> && std::is_same_v<typename Math::Lane, Fixed>) {
-    if (std::is_same_v<In, Byte> || type.packing.bits == 8) {
-      return &ShortSum<Math, PairedBytes<Math, kSize>, kSize, kPairs>;
-    }
-  }
-  SumKernel kernel = nullptr;
-  if constexpr (!kHasPairedBytes || !std::is_same_v<In, Byte>) {
-    kernel = &ShortSum<Math, SeparateRows<Math, kSize>, kSize, kPairs>;
-  }
-  if constexpr (kHasSlidingRow && !kIsPicture<In> && kSize % 2 == 1 && kSize > 1) {
-    // Only a blur that writes the picture has channels between its taps, and they fill 8 bytes.
-    Unrolled<kIsPicture<typename Math::Output> ? 8 / sizeof(In) : 1>([&](auto index) {
-      constexpr int kStride = (decltype(index)::value + 1) * sizeof(In);
-      if (type.stride != kStride) return;
-      kernel = &ShortSum<Math, SlidingRow<Math, kSize, kStride>, kSize, kPairs>;
-    });
-  }
-  return kernel;
-}
-
 // ShortSums take long to compile, so only common types on today's CPUs have them.
 template <class Math, bool kCommon>
-SumKernel ChooseLoop(const SumType& type, const Taps& taps) {
+SumKernel ChooseLoop(const Taps& taps) {
   constexpr bool kModern = (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
   SumKernel kernel = &GeneralSum<Math>::Run;
   Unrolled<kCommon && kModern ? kShortSymmetric : 0>([&](auto index) {
     constexpr int kSize = decltype(index)::value + 1;
     if (taps.size() != kSize) return;
-    if (taps.pairs == kSize / 2) kernel = ChooseSymmetric<Math, kSize>(type);
-    if constexpr (kSize <= kShortAsymmetric) {
-      if (taps.pairs == 0) kernel = &ShortSum<Math, SeparateRows<Math, kSize>, kSize, 0>;
+    using Rows = SeparateRows<Math, kSize>;
+    using Mirrored = std::conditional_t<std::is_same_v<typename Math::Input, Byte>,
+                                        PairedBytes<Math, kSize>, Rows>;
+    if (taps.pairs == kSize / 2) kernel = &ShortSum<Math, Mirrored, kSize, kSize / 2>;
+    if constexpr (kSize > 1 && kSize <= kShortAsymmetric) {
+      if (taps.pairs == 0) kernel = &ShortSum<Math, Rows, kSize, 0>;
     }
   });
   return kernel;
@@ -60,17 +35,18 @@ SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
   if constexpr (std::is_same_v<Lane, Fixed>) {
     constexpr bool kCommon = std::is_same_v<Out, Fixed> || (kIsPicture<Out> && !kIsPicture<In>);
     if constexpr (std::is_same_v<In, Word>) {
-      if (type.packing.shift > 0) return ChooseLoop<FixedSum<In, Out, true>, kCommon>(type, taps);
+      if (type.packing.shift > 0) return ChooseLoop<FixedSum<In, Out, true>, kCommon>(taps);
     }
-    return ChooseLoop<FixedSum<In, Out>, kCommon>(type, taps);
+    return ChooseLoop<FixedSum<In, Out>, kCommon>(taps);
   } else {
     // Sums that meet bytes are never fused.
     if constexpr (!std::is_same_v<In, Byte> &&
                   (std::is_same_v<Out, Word> || std::is_same_v<Out, Lane>)) {
       constexpr bool kCommon = !kIsPicture<In> || !kIsPicture<Out>;
-      if (type.fused) return ChooseLoop<RealSum<In, Lane, Out, true>, kCommon>(type, taps);
+      if (type.fused) return ChooseLoop<RealSum<In, Lane, Out, true>, kCommon>(taps);
     }
-    return ChooseLoop<RealSum<In, Lane, Out, false>, false>(type, taps);
+    constexpr bool kCommon = std::is_same_v<In, Lane> && std::is_same_v<Out, Lane>;
+    return ChooseLoop<RealSum<In, Lane, Out, false>, kCommon>(taps);
   }
 }
 

@@ -6,8 +6,8 @@
 #define GAUSSIANPSF_MIX_INL_H_
 #endif
 
-#include "core/model/cache.h"
 #include "core/simd/blend-inl.h"
+#include "core/simd/fixed_mix-inl.h"
 #include "core/simd/light-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -41,17 +41,9 @@ struct Mix {
   }
 
   static void WeighBlocks(const Line& line, const std::byte* lower, int width) {
-    const T* HWY_RESTRICT top = As<T>(line.words);
-    const T* HWY_RESTRICT bottom = As<T>(lower);
     Real* HWY_RESTRICT out = As<Real>(line.values);
     // A factor that is common to all weights cancels, so the bits need no shift.
-    const int mask = line.packing.mask();
-    const auto column = [&](std::ptrdiff_t x) { return (top[x] & mask) + (bottom[x] & mask); };
-    const std::ptrdiff_t whole = width / 2;
-    for (std::ptrdiff_t i = 0; i < whole; ++i) {
-      out[i] = static_cast<Real>(column(2 * i) + column(2 * i + 1));
-    }
-    if (whole < line.count) out[whole] = static_cast<Real>(2 * column(2 * whole));
+    AddBlocks<T>(line, lower, width, 1, out);
     for (int i = 0; i < line.count; ++i) out[i] = std::max<Real>(out[i], kLeastWeight);
     if (line.weights == nullptr) return;
     for (int i = 0; i < line.count; ++i) out[i] *= As<Real>(line.weights)[i];
@@ -138,50 +130,11 @@ struct Mix {
 };
 
 inline MixKernels ChooseMix(Sample words, Sample lane) {
-  if (lane == Sample::kDouble) {
-    return words == Sample::kByte ? Mix<Byte, double>::kKernels : Mix<Word, double>::kKernels;
-  }
-  return words == Sample::kByte ? Mix<Byte, float>::kKernels : Mix<Word, float>::kKernels;
-}
-
-// A pixel of four bytes fills a 32-bit lane, so shifts get at its channels with no shuffle.
-inline void Premultiply(const AlphaPixels& row, const std::byte* in) {
-  ForEachVector<float>(row.count, [row, in](auto d, int i) HWY_ATTR {
-    const hn::RebindToUnsigned<decltype(d)> du;
-    const std::uint32_t* address = As<std::uint32_t>(in) + i;
-    Prefetch(address, row.next_row, 1);
-    const auto pixels = hn::LoadU(du, address);
-    const auto channel = [&](int line) HWY_ATTR {
-      const auto low = hn::And(hn::ShiftRightSame(pixels, row.shifts[line]), hn::Set(du, 0xFF));
-      return hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<decltype(d)>(), low));
-    };
-    const auto weights = hn::Max(channel(0), hn::Set(d, kLeastWeight));
-    hn::StoreU(weights, d, As<float>(row.lines.data) + i);
-    HWY_UNROLL(3)
-    for (int line = 1; line < kMaxChannels; ++line) {
-      const auto values = hn::Sub(channel(line), hn::Set(d, row.zeros[line]));
-      hn::StoreU(hn::Mul(values, weights), d, As<float>(row.lines.At(line)) + i);
-    }
-  });
-}
-
-inline void Unpremultiply(const AlphaPixels& row, std::byte* out) {
-  ForEachVector<float>(row.count, [row, out](auto d, int i) HWY_ATTR {
-    const hn::RebindToUnsigned<decltype(d)> du;
-    const auto weights = hn::LoadU(d, As<float>(row.lines.data) + i);
-    const auto reciprocals = Reciprocal(d, weights);
-    auto pixels = hn::ShiftLeftSame(hn::BitCast(du, ToInteger(d, weights)), row.shifts[0]);
-    HWY_UNROLL(3)
-    for (int line = 1; line < kMaxChannels; ++line) {
-      const auto values = hn::Mul(hn::LoadU(d, As<float>(row.lines.At(line)) + i), reciprocals);
-      const auto codes =
-          ToInteger(d, Saturate(d, hn::Add(values, hn::Set(d, row.zeros[line])), 255));
-      pixels = hn::Or(pixels, hn::ShiftLeftSame(hn::BitCast(du, codes), row.shifts[line]));
-    }
-    std::uint32_t* address = As<std::uint32_t>(out) + i;
-    Prefetch(address, row.next_row, 1);
-    hn::StoreU(pixels, du, address);
-  });
+  const bool bytes = words == Sample::kByte;
+  if (lane == Sample::kFixed) return bytes ? FixedMix<Byte>::kKernels : FixedMix<Word>::kKernels;
+  if (lane == Sample::kFloat)
+    return bytes ? Mix<Byte, float>::kKernels : Mix<Word, float>::kKernels;
+  return bytes ? Mix<Byte, double>::kKernels : Mix<Word, double>::kKernels;
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

@@ -9,6 +9,8 @@
 
 #include "core/simd/bits-inl.h"
 #include "core/simd/blend-inl.h"
+#include "core/simd/box-inl.h"
+#include "core/simd/bytes-inl.h"
 #include "core/simd/coverage-inl.h"
 #include "core/simd/mix-inl.h"
 #include "core/simd/shuffle-inl.h"
@@ -16,9 +18,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// The sums take longest to compile, so they are in two files of their own.
+// The filters take longest to compile, so they are in files of their own.
 SumKernel ChooseFixedSum(const SumType& type, const Taps& taps);
 SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
+NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even);
+HalvingKernel ChooseHalving(const Taps& spline, int interleave);
+DoublingKernel ChooseDoubling(const Taps& even, Sample out);
 
 SumKernel ChooseSum(const SumType& type, const Taps& taps) {
   return type.lane == Sample::kFixed ? ChooseFixedSum(type, taps) : ChooseRealSum(type, taps);
@@ -27,19 +32,23 @@ SumKernel ChooseSum(const SumType& type, const Taps& taps) {
 const RowKernels* Kernels() {
   static const RowKernels kKernels = {
       .target = hwy::TargetName(HWY_TARGET),
+      .vector_bytes = kVectorBytes,
       .sum = &ChooseSum,
+      .narrow = &ChooseNarrow,
+      .halving = &ChooseHalving,
+      .doubling = &ChooseDoubling,
+      .box = &ChooseBox,
       .blend = &BlendRow,
       .mix = &ChooseMix,
       .decode_quickly = &DecodeQuickly,
       .encode_quickly = &EncodeQuickly,
-      .premultiply = &Premultiply,
-      .unpremultiply = &Unpremultiply,
+      .faint = &Faint,
       .split = &Split,
       .merge = &Merge,
-      // A pixel is one to four samples of 1, 2 or 4 bytes, or one of 8.
-      .copy_run = &CopyRun<2, 4, 1, 8, 3, 6, 12, 16>,
+      .pick_bytes = &PickBytes,
+      .copy_pieces = &CopyPieces,
       .copy_bits = &CopyBits,
-      .common_bits = &CommonBits,
+      .differing_bits = &DifferingBits,
       .feather = &Feather,
       .interpolate = &Interpolate,
       .stretch = &StretchRow,

@@ -3,12 +3,16 @@
 // No kernel touches a picture outside the samples it is given, and none needs alignment. A row's
 // last vector overlaps the one before it, so outputs must not overlap inputs.
 #pragma once
+#ifndef PF
+#define PF 12
+#endif
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
+#include "core/model/narrow_taps.h"
 #include "core/model/picture.h"
 #include "core/model/regions.h"
 #include "core/model/taps.h"
@@ -27,15 +31,16 @@ constexpr Sample SampleOf(const Packing& packing) {
   return packing.word_bytes == 1 ? Sample::kByte : Sample::kWord;
 }
 
+// The most taps that a sum keeps in registers: of blurs and splines, and of the phases of a spline.
+inline constexpr int kShortSymmetric = 17;
+inline constexpr int kShortAsymmetric = 6;
+
 struct SumType {
   Sample in = Sample::kFloat;  // The lane's type, or a picture's words.
   Sample lane = Sample::kFloat;
   Sample out = Sample::kFloat;
   bool fused = false;  // Multiply-adds may be, at the price of results that depend on the CPU.
-  // The bytes from each tap to the next, if all lie in one row; else 0. Such a sum may read a cache
-  // line before and after its middle tap's samples.
-  int stride = 0;
-  Packing packing;  // Of the picture.
+  Packing packing;     // Of the picture.
 };
 
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.
@@ -52,7 +57,88 @@ struct Sum {
   std::ptrdiff_t next_out;
 };
 
-// One channel of a picture's row, with the line of floating-point values that belongs to it.
+// Rows of bytes, for a filter across. What lies near a picture's edge is read from a patch, which
+// has the border too, and the rest from where it lies.
+struct ByteRows {
+  // Whole vectors. The last part of a row may overlap the one before.
+  struct Part {
+    Span bytes;
+    bool patched;
+    std::ptrdiff_t offset;  // Of its first byte, in the row or its patch.
+  };
+
+  const std::byte* const* rows;
+  View<std::byte> patches;
+  std::span<const Part> parts;
+  int pixel_bytes;
+  std::ptrdiff_t next_row;  // To prefetch.
+
+  [[nodiscard]] const std::byte* Start(const Part& part, int row) const {
+    return part.patched ? patches.At(row, part.offset) : rows[row] + part.offset;
+  }
+};
+
+// A narrow blur reads and makes this many rows at once.
+inline constexpr int kNarrowRows = 4;
+
+struct NarrowRows {
+  std::array<std::byte*, kNarrowRows> out;
+  int count;  // At least a vector of bytes.
+  Packing packing;
+  std::ptrdiff_t next_row;  // To prefetch.
+};
+
+// They meet in columns, one for each vector of bytes in a row. A column has 2 · radius_y +
+// kNarrowRows rows of fixed point, from the top down, and starts on a vector.
+struct NarrowKernels {
+  // `columns` points at the first of the rows to write.
+  void (*across)(const NarrowTaps&, const ByteRows&, View<std::byte> columns);
+  void (*down)(const NarrowTaps&, const std::byte* columns, const NarrowRows&);
+};
+
+// A row of fixed point that is to become twice as wide.
+struct Doubling {
+  const Taps* even;
+  const std::byte* in;
+  int count;  // At least half a vector of bytes.
+  int interleave;
+  Packing packing;
+  std::ptrdiff_t next_row;  // Of the output, to prefetch.
+};
+
+// Reals are rounded to this share of their range before they are totalled. 2^16 of them then fit a
+// double exactly, which is more than a row or a column has with its border.
+inline constexpr double kBoxGrid = 0x1p-37;
+
+struct BoxRow {
+  int count;
+  int interleave;
+  Packing packing;
+  double range;  // A power of two that no real exceeds.
+};
+
+struct BoxKernels {
+  int total_bytes;
+  // totals[i] += in[i]
+  void (*add_down)(const BoxRow&, const std::byte* in, std::byte* totals);
+  // The totals of each channel so far, which go after a first pixel of totals that is left alone.
+  void (*add_across)(const BoxRow&, const std::byte* in, std::byte* totals);
+  // means[i] = (ahead[i] − behind[i]) · scale
+  void (*scale)(const std::byte* ahead, const std::byte* behind, double scale, std::byte* means,
+                int count);
+};
+
+// out[to + i] = in[from + indices[i]], but where that index is kKeep.
+struct Piece {
+  static constexpr int kBytes = 16;
+  static constexpr std::int8_t kKeep = -128;
+
+  int from;
+  int to;
+  std::array<std::int8_t, kBytes> indices;
+};
+
+// One channel of a picture's row, with the line of values that belongs to it.
 struct Line {
   const std::byte* words;
   std::byte* values;
@@ -98,7 +184,8 @@ struct Tone {
 struct Blend {
   const Tone* tone;
   const std::byte* in;
-  const std::byte* blurred;      // In the tone's lane.
+  const std::byte* blurred;
+  Sample lane;                   // Of `blurred`. Fixed point serves a tone of either lane.
   const std::uint8_t* coverage;  // Null for all of it.
   std::byte* out;
   int count;
@@ -112,6 +199,10 @@ struct Blend {
 inline constexpr std::uint8_t kCovered = 255;
 enum class Extent { kNone, kSome, kAll };
 
+// Dividing by a blurred coverage magnifies fixed point's rounding. Where that is less than one in
+// this many of the sample's own coverage, the rounding could show.
+inline constexpr int kFaintShare = 8;
+
 // Part of a row near a feathered shape.
 struct Fringe {
   Shape shape;
@@ -124,15 +215,6 @@ struct Fringe {
   std::ptrdiff_t mirror = 0;
 };
 
-// A row of 8-bit pixels with alpha, and its four lines of floats: alpha, then the colours.
-struct AlphaPixels {
-  View<std::byte> lines;
-  int count;
-  std::ptrdiff_t next_row;               // Of the picture, to prefetch.
-  std::array<int, kMaxChannels> shifts;  // Of each line's channel in the pixel.
-  std::array<float, kMaxChannels> zeros;
-};
-
 // The pixels of a row, up to `end`, that lie between sample `before` of a mask and the next.
 struct Stretch {
   int before;
@@ -140,10 +222,12 @@ struct Stretch {
 };
 
 using SumKernel = void (*)(const Sum&);
+using HalvingKernel = void (*)(const Taps& spline, const ByteRows&, std::byte* out);
+using DoublingKernel = void (*)(const Doubling&, std::byte* out);
 using LinePointers = std::array<std::byte*, kMaxChannels>;
 using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
 
-// Kernels between a picture's words and floating-point lines of one type.
+// Kernels between a picture's words and lines of one type.
 struct MixKernels {
   // values = max(words, a weight too small to count) · weights
   void (*weigh)(const Line&);
@@ -152,7 +236,7 @@ struct MixKernels {
   void (*weigh_blocks)(const Line&, const std::byte* lower, int width);
   // values = (words − zero, or their light) · weights
   void (*decode)(const Line&);
-  // out = 1 / weights, or a large number for none
+  // out = 1 / weights, as `encode` takes them: reals, and floats for fixed point
   void (*invert)(const std::byte* weights, std::byte* out, int count);
   // out = the filtered values as saturated codes, blended with the words by their coverage
   void (*encode)(const Line&, const Factors&, std::byte* out);
@@ -160,28 +244,35 @@ struct MixKernels {
 
 struct RowKernels {
   const char* target;
+  int vector_bytes;
 
   // The best kernel for these taps.
   SumKernel (*sum)(const SumType&, const Taps&);
+  NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
+  HalvingKernel (*halving)(const Taps& spline, int interleave);
+  DoublingKernel (*doubling)(const Taps& even, Sample out);
+  BoxKernels (*box)(Sample in, Sample lane);
+
   void (*blend)(const Blend&);
   MixKernels (*mix)(Sample words, Sample lane);
   // In place of MixKernels' own, for bytes and floats, a curve with polynomials, and no tone.
   void (*decode_quickly)(const Line&);
   void (*encode_quickly)(const Line&, const Factors&, std::byte* out);
-  // All of MixKernels' work at once, for the commonest translucent pictures.
-  void (*premultiply)(const AlphaPixels&, const std::byte* in);
-  void (*unpremultiply)(const AlphaPixels&, std::byte* out);
+  // From the first to the last sample whose blurred coverage, in fixed point, is faint.
+  Span (*faint)(const std::byte* weights, const std::uint8_t* coverage, int count);
 
   // Deals `count` groups of `ways` samples, each of `bytes` bytes, to one line each; and back.
   void (*split)(const std::byte* in, const LinePointers& out, int ways, int bytes, int count);
   void (*merge)(const ConstLinePointers& in, std::byte* out, int ways, int bytes, int count);
-  // out[i] = in[i · step] for pixels of `bytes` bytes, with a step of −1, 0 or 1.
-  void (*copy_run)(const std::byte* in, std::byte* out, int step, int bytes, int count);
+  // The byte of each word that lies `shift` bits up.
+  void (*pick_bytes)(const std::byte* words, int shift, std::byte* out, int count);
+  // `in` has `in_bytes` bytes.
+  void (*copy_pieces)(std::span<const Piece>, const std::byte* in, int in_bytes, std::byte* out);
 
   // Copies the bits of `mask` in 16-bit words.
   void (*copy_bits)(const std::byte* in, std::byte* out, std::uint16_t mask, int count);
-  // The bits that all of `count` 64-bit words have.
-  std::uint64_t (*common_bits)(const std::byte* in, int count);
+  // The bits in which any of `count` 64-bit words differs from the pattern.
+  std::uint64_t (*differing_bits)(const std::byte* in, std::uint64_t pattern, int count);
 
   // These two raise coverage: to a shape's, and to that between two rows of bytes · kFixedOne.
   void (*feather)(const Fringe&, std::uint8_t* coverage, int count);

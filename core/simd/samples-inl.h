@@ -61,6 +61,17 @@ HWY_INLINE void WithFlag(bool flag, const Body& body) {
   flag ? body(std::true_type()) : body(std::false_type());
 }
 
+// Calls body(j) with each of 0 … kCount − 1 as a constant.
+template <int kCount, class Body>
+HWY_INLINE void Unrolled(const Body& body) {
+  if constexpr (kCount > 0) {
+    Unrolled<kCount - 1>(body);
+    body(std::integral_constant<int, kCount - 1>());
+  }
+}
+
+#define GAUSSIANPSF_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
+
 // The codes in a picture's words, not yet shifted down; as many as D has lanes.
 template <class D, class T>
 HWY_INLINE auto LoadBits32(D /*d*/, const T* words, const Packing& packing) {
@@ -103,6 +114,20 @@ HWY_INLINE hn::Vec<D> LoadReals(D d, const T* words, const Packing& packing) {
 template <class D>
 HWY_INLINE hn::Vec<D> Saturate(D d, hn::Vec<D> values, int max) {
   return hn::Min(hn::Max(values, hn::Zero(d)), hn::Set(d, static_cast<hn::TFromD<D>>(max)));
+}
+
+// Of fixed-point values, whose sum would overflow. It rounds up.
+template <class V>
+HWY_INLINE V Mean(V first, V second) {
+  const hn::DFromV<V> d;
+  const hn::RebindToUnsigned<decltype(d)> du;
+  return hn::BitCast(d, hn::AverageRound(hn::BitCast(du, first), hn::BitCast(du, second)));
+}
+
+// 8-bit codes as Q15 shares of full scale, which is 128.5 times each.
+template <class V>
+HWY_INLINE V Shares(V codes) {
+  return hn::Add(hn::ShiftLeft<7>(codes), hn::ShiftRight<1>(codes));
 }
 
 // Rounds to the nearest integer, ties to even.

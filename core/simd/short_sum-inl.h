@@ -7,21 +7,11 @@
 #endif
 
 #include "core/model/cache.h"
+#include "core/simd/bytes-inl.h"
 #include "core/simd/sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
-
-// Calls body(j) with each of 0 … kCount − 1 as a constant.
-template <int kCount, class Body>
-HWY_INLINE void Unrolled(const Body& body) {
-  if constexpr (kCount > 0) {
-    Unrolled<kCount - 1>(body);
-    body(std::integral_constant<int, kCount - 1>());
-  }
-}
-
-#define GAUSSIANPSF_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
 
 template <class Math>
 using Tag = hn::ScalableTag<typename Math::Lane>;
@@ -57,7 +47,7 @@ class SeparateRows {
     for (int v = 0; v < 2; ++v) {
       auto samples = math.Load(d, Row(kTap) + v * hn::Lanes(d));
       if constexpr (kTap != kMirror) {
-        samples = hn::Add(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
+        samples = Math::Fold(samples, math.Load(d, Row(kMirror) + v * hn::Lanes(d)));
       }
       sums[v] = math.template Add<kTap != kMirror>(d, sums[v], weight, samples);
     }
@@ -75,6 +65,27 @@ class SeparateRows {
   std::ptrdiff_t i_ = 0;
 };
 
+// For rows of bytes. With two rows' side by side, one multiply-add widens, folds and shifts them.
+template <class Math, int kSize>
+class PairedBytes : public SeparateRows<Math, kSize> {
+ public:
+  explicit HWY_INLINE PairedBytes(const Sum& sum) : SeparateRows<Math, kSize>(sum) {}
+
+  template <int kTap, int kMirror>
+  HWY_INLINE void Add(const Math& /*math*/, WordVec weight, Widened& sums) const {
+    const ByteVec first = LoadOnce(Bytes(), this->Row(kTap));
+    const ByteVec second = LoadOnce(Bytes(), this->Row(kMirror));
+    const WordVec to_mean = PairWeights(kFixedOne / 2, kFixedOne / 2);
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      const WordVec mean = WeighPairs(Paired(half, first, second), to_mean);
+      sums[half] = hn::Sub(sums[half], hn::MulFixedPoint15(mean, weight));
+    }
+  }
+
+  HWY_INLINE void Finish(Widened& sums) const { Straighten(sums); }
+};
+
 template <class Math, class Rows, int kSize, int kPairs>
 void ShortSum(const Sum& sum) {
   using Out = typename Math::Output;
@@ -90,7 +101,7 @@ void ShortSum(const Sum& sum) {
   Out* out = As<Out>(sum.out);
   Vecs<Tag<Math>, kSize - kPairs> weights;
   HWY_UNROLL(32)
-  for (int j = 0; j < kSize - kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j, j < kPairs));
+  for (int j = 0; j < kSize - kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j));
 
   // Once over the whole steps, and once more for what is left, with one copy of the code.
   for (std::ptrdiff_t i = 0;; i = count - kStep) {

@@ -86,24 +86,35 @@ inline void Merge(const ConstLinePointers& in, std::byte* out, int ways, int byt
   });
 }
 
-// With a constant size, the compiler makes vector loops of these.
-template <std::ptrdiff_t kBytes>
-void CopyRunOf(const std::byte* HWY_RESTRICT in, std::byte* HWY_RESTRICT out, int step, int count) {
-  if (step == 0) {
-    for (int i = 0; i < count; ++i) std::memcpy(out + i * kBytes, in, kBytes);
-  } else if (step < 0) {
-    for (int i = 0; i < count; ++i) std::memcpy(out + i * kBytes, in - i * kBytes, kBytes);
-  } else {
-    std::memcpy(out, in, count * kBytes);
-  }
+// The compiler makes a vector loop of this.
+inline void PickBytes(const std::byte* words, int shift, std::byte* bytes, int count) {
+  const Word* HWY_RESTRICT in = As<Word>(words);
+  Byte* HWY_RESTRICT out = As<Byte>(bytes);
+  WithFlag(shift != 0, [=](auto upper) HWY_ATTR {
+    for (int i = 0; i < count; ++i) out[i] = static_cast<Byte>(in[i] >> (upper ? 8 : 0));
+  });
 }
 
-template <int kBytes, int... kLarger>
-void CopyRun(const std::byte* in, std::byte* out, int step, int bytes, int count) {
-  if constexpr (sizeof...(kLarger) > 0) {
-    if (bytes != kBytes) return CopyRun<kLarger...>(in, out, step, bytes, count);
+inline void CopyPieces(std::span<const Piece> pieces, const std::byte* in,
+                       [[maybe_unused]] int in_bytes, std::byte* out) {
+#if HWY_TARGET != HWY_SCALAR
+  if (in_bytes >= Piece::kBytes) {
+    const hn::Full128<std::int8_t> d;
+    for (const Piece& piece : pieces) {
+      const auto indices = hn::LoadU(d, piece.indices.data());
+      const auto from = hn::LoadU(d, As<std::int8_t>(in + piece.from));
+      auto* to = As<std::int8_t>(out + piece.to);
+      const auto kept = hn::IfThenElseZero(hn::Lt(indices, hn::Zero(d)), hn::LoadU(d, to));
+      hn::StoreU(hn::Or(kept, hn::TableLookupBytesOr0(from, indices)), d, to);
+    }
+    return;
   }
-  CopyRunOf<kBytes>(in, out, step, count);
+#endif
+  for (const Piece& piece : pieces) {
+    for (int i = 0; i < Piece::kBytes; ++i) {
+      if (piece.indices[i] >= 0) out[piece.to + i] = in[piece.from + piece.indices[i]];
+    }
+  }
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

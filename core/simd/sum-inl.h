@@ -45,11 +45,11 @@ class GeneralSum {
     const In* b = As<In>(sum_.rows[kPair ? size_ - 1 - j : j] + offset);
     const std::size_t lanes = hn::Lanes(d);
     if constexpr (kIsPicture<In>) Prefetch(b, sum_.next_in, kVectors * lanes * sizeof(In));
-    const auto weight = hn::Set(d, math_.Weight(j, kPair));
+    const auto weight = hn::Set(d, math_.Weight(j));
     HWY_UNROLL(8)
     for (std::size_t v = 0; v < kVectors; ++v) {
       auto samples = math_.Load(d, a + v * lanes);
-      if constexpr (kPair) samples = hn::Add(samples, math_.Load(d, b + v * lanes));
+      if constexpr (kPair) samples = Math::Fold(samples, math_.Load(d, b + v * lanes));
       sums[v] = math_.template Add<kPair>(d, sums[v], weight, samples);
     }
   }

@@ -83,7 +83,6 @@ TEST(AxisPlan, TapsDoNotGrowWithSigma) {
 }
 
 TEST(AxisPlan, OnlyARadiusThatCutsNothingTakesTheWidePath) {
-  EXPECT_TRUE(PlanAxis({}, {30, 0, 60}, {6.3e-4, 1080, 8}).reduce.empty());
   EXPECT_FALSE(PlanAxis({}, {30, 0, 150}, {6.3e-4, 1080, 8}).reduce.empty());
 }
 

@@ -1,0 +1,14 @@
+// A ladder for any smooth kernel: its bottom is fitted by least squares, and its error is exact.
+#pragma once
+
+#include <optional>
+
+#include "core/plan/axis_plan.h"
+#include "core/plan/kernel.h"
+
+namespace gaussianpsf {
+
+// The deepest within the limits, if any is. `kernel` has a sum of 1.
+std::optional<AxisPlan> FittedLadder(Kernel kernel, const AxisLimits& limits);
+
+}  // namespace gaussianpsf

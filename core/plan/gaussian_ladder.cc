@@ -1,0 +1,141 @@
+#include "core/plan/gaussian_ladder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/plan/kernel.h"
+#include "core/plan/spline.h"
+#include "core/simd/row_kernels.h"
+
+namespace gaussianpsf {
+namespace {
+
+constexpr int kMaxOrder = 8;
+// The error terms are leading orders only. The margin makes them bounds wherever the remaining σ is
+// at least kMinSigma reduced samples; tests hold them against the exact error.
+constexpr double kShapeMargin = 3;
+constexpr double kMinSigma = 1.1;
+
+// Splines from full resolution down. The cumulants are those of the way down and up again.
+struct Ladder {
+  std::vector<Spline> splines;
+  int factor = 1;
+  double variance = 0;
+  double cumulant4 = 0;
+  double cumulant6 = 0;
+  double alias = 0;
+
+  void Add(Spline spline, double spline_alias) {
+    // A box of f samples, k apart, has the cumulants Bₙ·kⁿ·(fⁿ − 1)/n, for Bernoulli numbers Bₙ.
+    const auto boxes = [&](int n) {
+      return 2 * spline.order * std::pow(factor, n) * (std::pow(spline.factor, n) - 1);
+    };
+    variance += boxes(2) / 12;
+    cumulant4 -= boxes(4) / 120;
+    cumulant6 += boxes(6) / 252;
+    alias += spline_alias;
+    factor *= spline.factor;
+    splines.push_back(spline);
+  }
+
+  // The σ left to apply, in reduced samples.
+  [[nodiscard]] double Remaining(double sigma) const {
+    return std::sqrt(std::max(0.0, sigma * sigma - variance)) / factor;
+  }
+
+  // The aliasing, and the Edgeworth terms that are left once the blur cancels the 4th cumulant.
+  [[nodiscard]] double Error(double sigma) const {
+    const double shape = cumulant6 / 720 / std::pow(sigma, 6) * kDerivativeNorm[6] +
+                         cumulant4 * cumulant4 / 1152 / std::pow(sigma, 8) * kDerivativeNorm[8];
+    return alias + kShapeMargin * shape / 2;
+  }
+
+  // Multiply-adds a sample, roughly. The way down also covers the border, as far as it reaches.
+  [[nodiscard]] double Cost(double sigma, int length) const {
+    constexpr double kRowTraffic = 2;
+    const double blur_radius = 3.5 * Remaining(sigma);
+    double reach = blur_radius * factor;
+    double one_way = 0;
+    int scale = 1;
+    for (const Spline& spline : splines) {
+      one_way += (spline.order + kRowTraffic) / scale;
+      reach += spline.order * (spline.factor - 1) * scale;
+      scale *= spline.factor;
+    }
+    // What happens at the bottom includes the other axis, which this ladder makes cheaper too.
+    constexpr double kOtherAxis = 16;
+    return one_way * (2 + 2 * reach / length) + (2 * blur_radius + kOtherAxis) / factor;
+  }
+};
+
+// Area sampling is a blur with a box of one pixel, which the splines need not make up for.
+Ladder Ground(Sampling sampling) {
+  if (sampling == Sampling::kPoint) return {};
+  return {.variance = -1.0 / 12, .cumulant4 = 1.0 / 120, .cumulant6 = -1.0 / 252};
+}
+
+// The ladder that reduces by `first`, then in fours, to `total`; each spline of the lowest order
+// that takes at most half of the tolerance that is left.
+std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const AxisLimits& limits) {
+  const double tolerance = limits.tolerance;
+  const double sigma = axis.sigma;
+  Ladder ladder = Ground(axis.sampling);
+  while (ladder.factor < total) {
+    Spline spline = Lowest(ladder.factor == 1 ? first : std::min(4, total / ladder.factor), limits);
+    const auto alias = [&] { return Alias(spline, sigma / ladder.factor); };
+    while (alias() > (tolerance - ladder.alias) / 2) {
+      if (!Raise(spline, kMaxOrder, limits)) break;
+    }
+    ladder.Add(spline, alias());
+  }
+  // The rest of the tolerance goes to cutting the blur's tails.
+  if (ladder.Remaining(sigma) < kMinSigma || ladder.Error(sigma) > 0.9 * tolerance) return {};
+  return ladder;
+}
+
+std::optional<Ladder> CheapestLadder(const AxisPsf& axis, const AxisLimits& limits) {
+  const double sigma = axis.sigma;
+  std::optional<Ladder> best;
+  for (int total = 2; total * kMinSigma < sigma; total *= 2) {
+    for (int first = 2; first <= std::min(total, limits.halved ? 2 : limits.max_factor);
+         first *= 2) {
+      std::optional<Ladder> ladder = Climb(axis, first, total, limits);
+      if (!ladder) continue;
+      if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
+        best = std::move(ladder);
+      }
+    }
+  }
+  return best;
+}
+
+// The blur at the bottom of the ladder. Splines are flatter than a Gaussian; a Gram–Charlier term
+// with the opposite 4th cumulant makes up for it.
+Kernel RemainingBlur(const AxisPsf& axis, const Ladder& ladder) {
+  const AxisPsf reduced{ladder.Remaining(axis.sigma), axis.center / ladder.factor, 0};
+  const double excess = -ladder.cumulant4 / (24 * std::pow(reduced.sigma * ladder.factor, 4));
+  Kernel kernel = Evaluate(reduced);
+  int x = kernel.first;
+  for (double& weight : kernel.weights) {
+    const double z2 = std::pow((x++ - reduced.center) / reduced.sigma, 2);
+    weight *= 1 + excess * (z2 * z2 - 6 * z2 + 3);
+  }
+  Normalize(kernel);
+  return kernel;
+}
+
+}  // namespace
+
+std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& limits) {
+  const std::optional<Ladder> ladder = CheapestLadder(axis, limits);
+  if (!ladder) return {};
+  AxisPlan plan = Rungs(ladder->splines);
+  plan.error = ladder->Error(axis.sigma);
+  Kernel blur = RemainingBlur(axis, *ladder);
+  plan.error += Trim(blur, limits.tolerance - plan.error);
+  plan.blur.phases.push_back(TapsOf(blur));
+  return plan;
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,77 @@
+#include "core/plan/lanes.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace gaussianpsf {
+namespace {
+
+using Kind = Step::Kind;
+
+double Rounding(const Step& step, double Taps::*error) {
+  if (step.kind == Kind::kHalving) return 0;
+  double worst = 0;
+  for (const Taps& taps : step.filter.phases) worst = std::max(worst, taps.*error);
+  // A box's mean rounds less than the sum that takes it.
+  return step.is_box() ? 2 * worst : worst;
+}
+
+// Whether a horizontal step is one that the doubling loop does in a single pass.
+bool Doubles(const Step& step) {
+  if (step.kind != Kind::kHorizontal || step.filter.up() != 2) return false;
+  const int taps = step.filter.phases.front().size();
+  return taps == step.filter.phases.back().size() && taps <= 4;
+}
+
+bool HasLoop(const Step& step) {
+  if (step.kind == Kind::kHalving) return step.out == Sample::kFixed;
+  if (step.kind == Kind::kDoubling) return step.lane == Sample::kFixed;
+  return !step.filters() || step.in == step.lane || step.in < Sample::kFixed;
+}
+
+}  // namespace
+
+void ChooseLanes(std::vector<Step>& steps, double room, Fixing fixing) {
+  std::vector<Step*> by_work;
+  double all_fixed = 0;
+  for (Step& step : steps) {
+    room -= Rounding(step, &Taps::float_error);
+    all_fixed += Rounding(step, &Taps::fixed_error);
+    if (step.filters()) by_work.push_back(&step);
+  }
+  if (room < 0) {
+    for (Step& step : steps) step.lane = Sample::kDouble;
+  } else if (fixing != Fixing::kNowhere && all_fixed <= room) {
+    for (Step* step : by_work) step->lane = Sample::kFixed;
+  } else if (fixing == Fixing::kAnywhere) {
+    // The busiest steps choose first. Their input may have to be rounded too.
+    std::ranges::stable_sort(by_work, std::greater(), &Step::work);
+    for (Step* step : by_work) {
+      const double error = Rounding(*step, &Taps::fixed_error) + kFixedRounding;
+      if (error > room) continue;
+      room -= error;
+      step->lane = Sample::kFixed;
+    }
+  }
+}
+
+bool ConnectTypes(std::vector<Step>& steps, Sample ends) {
+  Sample wanted = ends;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    step->out = wanted;
+    if (step->filters()) wanted = step->lane;
+  }
+  // Steps that only move samples keep their type.
+  Sample given = ends;
+  for (Step& step : steps) {
+    step.in = given;
+    if (!step.filters()) step.out = step.kind == Kind::kPick ? Sample::kByte : given;
+    given = step.out;
+    if (Doubles(step) && step.in == Sample::kFixed && step.out == Sample::kFixed) {
+      step.kind = Kind::kDoubling;
+    }
+  }
+  return std::ranges::all_of(steps, HasLoop);
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,67 @@
+// One step of a chain.
+#pragma once
+
+#include <cstddef>
+
+#include "core/model/narrow_taps.h"
+#include "core/model/taps.h"
+#include "core/simd/row_kernels.h"
+
+namespace gaussianpsf {
+
+// Makes rows from the rows of the step before. A row is `lines` separate lines of pixels, and a
+// pixel is `interleave` samples; one of the two is 1.
+struct Step {
+  enum class Kind {
+    kDecode,  // Lines from a Decoder.
+    kPick,    // A layer's bytes, from the words that it shares.
+    kSplit,   // From interleaved channels to a line each.
+    kMerge,   // And back.
+    kVertical,
+    kHorizontal,
+    kNarrow,    // Both axes of a narrow blur, from bytes.
+    kHalving,   // Horizontal, from bytes.
+    kDoubling,  // Horizontal, from fixed point.
+    // The filter's two taps weigh the step before, and the mean over a window of an earlier one.
+    kVerticalBox,
+    kHorizontalBox,
+  };
+  static constexpr int kPicture = -1;
+
+  Kind kind;
+  int lines;
+  int interleave;
+  Resampling filter;
+  double work;                   // In taps for each of the picture's samples.
+  Sample lane = Sample::kFloat;  // What the filter computes in.
+  Sample in = Sample::kFloat;
+  Sample out = Sample::kFloat;
+  bool bordered = false;  // The rows get the columns beyond the picture's edges filled in.
+  NarrowTaps narrow = {};
+  // Of a box: the step that it averages, and the offsets of the window.
+  int source = kPicture;
+  Span window = {};
+
+  [[nodiscard]] bool filters() const { return kind == Kind::kNarrow || !filter.phases.empty(); }
+  [[nodiscard]] bool is_box() const {
+    return kind == Kind::kVerticalBox || kind == Kind::kHorizontalBox;
+  }
+  // Such a step finds the border itself.
+  [[nodiscard]] bool reads_bytes() const { return kind == Kind::kNarrow || kind == Kind::kHalving; }
+
+  // What an area takes of the step before.
+  [[nodiscard]] Rect Inputs(Rect area) const {
+    if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x(), narrow.radius_y());
+    if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
+    return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;
+  }
+
+  // What it takes of a box's source.
+  [[nodiscard]] Rect SourceInputs(Rect area) const {
+    Span& span = kind == Kind::kVerticalBox ? area.y : area.x;
+    span = {span.begin + window.begin, span.end - 1 + window.end};
+    return area;
+  }
+};
+
+}  // namespace gaussianpsf

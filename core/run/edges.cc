@@ -1,0 +1,139 @@
+#include "core/run/edges.h"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+
+#include "core/model/border.h"
+
+namespace gaussianpsf {
+namespace {
+
+// Calls visit(run) for the runs that tile `columns`.
+template <class Visit>
+void ForEachRun(const Site& site, Span columns, const Visit& visit) {
+  for (int x = columns.begin; x < columns.end;) {
+    Run run = RunAt(site.plan.border, x, site.plane.width);
+    run.length = std::min(run.length, columns.end - x);
+    visit(run);
+    x += run.length;
+  }
+}
+
+// Writes a code as a sample of any type.
+void StoreCode(int code, Sample sample, const Packing& packing, std::byte* out) {
+  const auto store = [out](auto value) { std::memcpy(out, &value, sizeof value); };
+  switch (sample) {
+    case Sample::kByte:
+      return store(static_cast<std::uint8_t>(code));
+    case Sample::kWord:
+      return store(static_cast<std::uint16_t>(code << packing.shift));
+    case Sample::kFixed:
+      return store(static_cast<std::int16_t>(code << FixedBits(packing.bits)));
+    case Sample::kFloat:
+      return store(static_cast<float>(code));
+    case Sample::kDouble:
+      return store(static_cast<double>(code));
+  }
+}
+
+// Takes the source of each byte in turn, and makes pieces of them.
+class Cutter {
+ public:
+  static constexpr int kNone = std::numeric_limits<int>::max();
+
+  Cutter(Piece* out, int source_bytes, std::ptrdiff_t to)
+      : out_(out),
+        last_from_(std::max(0, source_bytes - Piece::kBytes)),
+        to_(static_cast<int>(to)) {}
+
+  void Add(int source) {
+    sources_[count_++] = source;
+    if (count_ == Piece::kBytes) Flush();
+  }
+
+  // Returns the end of the pieces.
+  Piece* Flush() {
+    std::fill(sources_.begin() + std::exchange(count_, 0), sources_.end(), kNone);
+    for (int least = std::ranges::min(sources_); least != kNone;) {
+      Piece& piece = *out_++ = {std::min(least, last_from_), to_, {}};
+      least = kNone;
+      for (int i = 0; i < Piece::kBytes; ++i) {
+        const int index = sources_[i] - piece.from;
+        const bool taken = index >= 0 && index < Piece::kBytes;
+        piece.indices[i] = taken ? static_cast<std::int8_t>(index) : Piece::kKeep;
+        if (index >= Piece::kBytes) least = std::min(least, sources_[i]);
+      }
+    }
+    to_ += Piece::kBytes;
+    return out_;
+  }
+
+ private:
+  Piece* out_;
+  int last_from_;
+  int to_;
+  std::array<int, Piece::kBytes> sources_ = {};
+  int count_ = 0;
+};
+
+}  // namespace
+
+Span Shown(const Site& site, Span columns) {
+  const int nearest = std::clamp(columns.begin, 0, site.plane.width - 1);
+  Span shown{nearest, nearest + 1};
+  ForEachRun(site, columns, [&](Run run) {
+    if (run.source == Run::kBlank) return;
+    const int other = run.source + run.step * (run.length - 1);
+    shown = Hull(shown, {std::min(run.source, other), std::max(run.source, other) + 1});
+  });
+  return shown;
+}
+
+Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
+             std::array<Strip, 2> strips)
+    : copy_(site.kernels.copy_pieces),
+      sample_(sample),
+      interleave_(interleave),
+      held_bytes_(held.size() * interleave * SizeOf(sample)),
+      strips_(strips) {
+  const int pixel = interleave * SizeOf(sample);
+  // What a run gives to one block of bytes comes from at most two.
+  int most = 0;
+  for (const Strip& strip : strips) {
+    ForEachRun(site, strip.columns,
+               [&](Run run) { most += 2 * (CeilDiv(run.length * pixel, Piece::kBytes) + 1); });
+  }
+  if (most == 0) return;
+  Piece* const first = site.arena.Array<Piece>(most).data();
+  Piece* end = first;
+  for (const Strip& strip : strips) {
+    Cutter cutter(end, held_bytes_, strip.to);
+    ForEachRun(site, strip.columns, [&](Run run) {
+      for (int i = 0; i < run.length; ++i) {
+        const int start = (run.source + i * run.step - held.begin) * pixel;
+        for (int byte = 0; byte < pixel; ++byte) {
+          cutter.Add(run.source == Run::kBlank ? Cutter::kNone : start + byte);
+        }
+      }
+    });
+    end = cutter.Flush();
+  }
+  pieces_ = {first, end};
+}
+
+void Edges::Blacken(const Site& site, int line, std::byte* out) const {
+  if (site.plan.border != Border::kBlack) return;
+  const Layer& layer = site.plan.layer;
+  // Decoded lines have had their zero taken off, or their weight.
+  const bool decoded = site.plan.steps.front().kind == Step::Kind::kDecode;
+  for (const Strip& strip : strips_) {
+    std::byte* to = out + strip.to;
+    for (int i = 0; i < strip.columns.size() * interleave_; ++i, to += SizeOf(sample_)) {
+      const int black = decoded ? 0 : layer.channels[line + i % interleave_].zero;
+      StoreCode(black, sample_, layer.packing, to);
+    }
+  }
+}
+
+}  // namespace gaussianpsf

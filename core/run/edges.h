@@ -1,0 +1,41 @@
+// Copies a row as its border extends it. Which byte goes where is worked out once for all rows.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "core/run/stage.h"
+
+namespace gaussianpsf {
+
+// The columns that the border shows at `columns`; at least one, even if all are black.
+Span Shown(const Site& site, Span columns);
+
+class Edges {
+ public:
+  // Columns of the extended row, and where their first byte goes.
+  struct Strip {
+    Span columns;
+    std::ptrdiff_t to;
+  };
+
+  Edges() = default;
+  // For lines of pixels with `interleave` samples, which have the columns `held`.
+  Edges(const Site& site, Sample sample, int interleave, Span held, std::array<Strip, 2> strips);
+
+  // Black is the same for every row, so it is written just once to each place that Fill will write.
+  void Blacken(const Site& site, int line, std::byte* out) const;
+
+  void Fill(const std::byte* in, std::byte* out) const { copy_(pieces_, in, held_bytes_, out); }
+  [[nodiscard]] bool empty() const { return pieces_.empty(); }
+
+ private:
+  decltype(RowKernels::copy_pieces) copy_ = nullptr;
+  Sample sample_ = Sample::kByte;
+  int interleave_ = 1;
+  int held_bytes_ = 0;
+  std::array<Strip, 2> strips_ = {};
+  std::span<const Piece> pieces_;
+};
+
+}  // namespace gaussianpsf

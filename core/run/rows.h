@@ -1,0 +1,68 @@
+// The rows that a stage reads: a picture's own, or the latest few of the stage before.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/run/edges.h"
+#include "core/run/stage.h"
+
+namespace gaussianpsf {
+
+// Where a step's lines go in memory. The columns that are made start on a cache line.
+struct RowShape {
+  RowShape(const Step& step, Sample sample, Span wanted, Span made);
+
+  int pixel_bytes;
+  std::ptrdiff_t left;  // Before the first column that is made.
+  std::ptrdiff_t line_bytes;
+  std::ptrdiff_t row_bytes;
+};
+
+class Rows {
+ public:
+  // The plane's. The area's rows may lie beyond its edges.
+  Rows(const Site& site, Rect area);
+  // A ring of `depth` rows, which `stage` fills. If its step is bordered, they get the columns
+  // `wanted` too.
+  Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int depth);
+
+  // No more rows than the ring is deep. They last until others are asked for.
+  const std::byte* const* Window(Span rows) {
+    if (rows.end > held_.end || rows.begin < held_.begin) Advance(rows);
+    return table_.data() + (rows.begin - top_);
+  }
+  const std::byte* Row(int y) { return *Window({y, y + 1}); }
+
+  // From a row's address, which is that of the first column of `columns()`.
+  [[nodiscard]] std::ptrdiff_t Offset(int column, int line = 0) const {
+    return std::ptrdiff_t{pixel_bytes_} * (column - columns_.begin) + line * line_bytes_;
+  }
+  // The only row of a ring that has one.
+  [[nodiscard]] const std::byte* only_row() const { return table_.front(); }
+
+  [[nodiscard]] Span columns() const { return columns_; }
+  [[nodiscard]] int pixel_bytes() const { return pixel_bytes_; }
+  [[nodiscard]] std::ptrdiff_t line_bytes() const { return line_bytes_; }
+  [[nodiscard]] Sample sample() const { return sample_; }
+  // From one row to the next, where they are a picture's and so worth prefetching; else 0.
+  [[nodiscard]] std::ptrdiff_t stride() const { return stride_; }
+
+ private:
+  void Advance(Span rows);
+
+  // A ring is listed twice over, so that any window of it is in one piece.
+  std::span<const std::byte*> table_;
+  int top_;  // The row of the table's first entry.
+  Span held_;
+  Stage* stage_ = nullptr;
+  Span columns_;
+  Sample sample_;
+  int pixel_bytes_;
+  int lines_ = 1;
+  std::ptrdiff_t line_bytes_ = 0;
+  std::ptrdiff_t stride_ = 0;
+  Edges edges_;
+};
+
+}  // namespace gaussianpsf

@@ -1,0 +1,60 @@
+// A step of a chain, set up for one area. Stages live in the worker's arena.
+#pragma once
+
+#include <cstddef>
+
+#include "core/plan/chain_plan.h"
+#include "core/run/arena.h"
+
+namespace gaussianpsf {
+
+// A row's lines: `stride` apart, and each starting at the first column that was asked for.
+using Lines = View<std::byte>;
+
+// What all the stages of a chain share.
+struct Site {
+  const ChainPlan& plan;
+  const RowKernels& kernels;
+  const Plane& plane;
+  Arena& arena;
+};
+
+class Stage {
+ public:
+  // Makes the first of `rows`, and any more that come with it, `row_bytes` apart. Returns how many.
+  // Rows are asked for from the top down, but any may be left out.
+  virtual int Make(Span rows, Lines out, std::ptrdiff_t row_bytes) = 0;
+
+ protected:
+  ~Stage() = default;
+};
+
+// The source of a chain that does not read a plane's words itself.
+class Decoder {
+ public:
+  virtual void Decode(int y, Span columns, Lines out) = 0;
+
+ protected:
+  ~Decoder() = default;
+};
+
+class Rows;
+
+// What a stage is to do.
+struct Task {
+  const Step& step;
+  Rect area;
+  Sample out;
+  Rows& in;
+};
+
+Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder);
+Stage& NewShuffle(const Site& site, const Task& task);
+Stage& NewVertical(const Site& site, const Task& task);
+Stage& NewHorizontal(const Site& site, const Task& task);
+Stage& NewNarrow(const Site& site, const Task& task);
+Stage& NewHalving(const Site& site, const Task& task);
+Stage& NewDoubling(const Site& site, const Task& task);
+Stage& NewBox(const Site& site, const Task& task, Rows& source);
+
+}  // namespace gaussianpsf

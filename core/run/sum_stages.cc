@@ -1,0 +1,196 @@
+// The stages for any type of sample: weighted sums, and those that feed them.
+#include <array>
+#include <bit>
+#include <cstring>
+
+#include "core/model/border.h"
+#include "core/run/rows.h"
+#include "core/run/weighted_sum.h"
+
+namespace gaussianpsf {
+namespace {
+
+template <class Pointers, class Byte>
+Pointers Separate(View<Byte> lines, int count) {
+  Pointers pointers = {};
+  for (int line = 0; line < count; ++line) pointers[line] = lines.At(line);
+  return pointers;
+}
+
+class DecodeStage final : public Stage {
+ public:
+  DecodeStage(const Site& site, const Task& task, Decoder& decoder)
+      : task_(task), decoder_(decoder), border_(site.plan.border), height_(site.plane.height) {}
+
+  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
+    const int source = RunAt(border_, rows.begin, height_).source;
+    if (source != Run::kBlank) {
+      decoder_.Decode(source, task_.area.x, out);
+      return 1;
+    }
+    const std::size_t bytes = std::size_t{1} * task_.area.x.size() * SizeOf(task_.out);
+    for (int line = 0; line < task_.step.lines; ++line) std::memset(out.At(line), 0, bytes);
+    return 1;
+  }
+
+ private:
+  Task task_;
+  Decoder& decoder_;
+  Border border_;
+  int height_;
+};
+
+// Picks, splits or merges.
+class ShuffleStage final : public Stage {
+ public:
+  ShuffleStage(const Site& site, const Task& task)
+      : task_(task), kernels_(site.kernels), shift_(site.plan.layer.packing.shift) {}
+
+  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
+    const Step& step = task_.step;
+    const std::byte* in = task_.in.Row(rows.begin) + task_.in.Offset(task_.area.x.begin);
+    const int count = task_.area.x.size();
+    if (step.kind == Step::Kind::kPick) {
+      kernels_.pick_bytes(in, shift_, out.data, count * step.interleave);
+    } else if (step.kind == Step::Kind::kSplit) {
+      kernels_.split(in, Separate<LinePointers>(out, step.lines), step.lines, SizeOf(step.out),
+                     count);
+    } else {
+      const View<const std::byte> lines{in, task_.in.line_bytes()};
+      kernels_.merge(Separate<ConstLinePointers>(lines, step.interleave), out.data, step.interleave,
+                     SizeOf(step.out), count);
+    }
+    return 1;
+  }
+
+ private:
+  Task task_;
+  const RowKernels& kernels_;
+  int shift_;
+};
+
+class VerticalStage final : public Stage {
+ public:
+  VerticalStage(const Site& site, const Task& task)
+      : in_(task.in),
+        offset_(in_.Offset(task.area.x.begin)),
+        lines_(task.step.lines),
+        down_(task.step.filter.down),
+        log2_up_(std::countr_zero(task.step.filter.phases.size())) {
+    Phase* phase = phases_.data();
+    for (const Taps& taps : task.step.filter.phases) {
+      *phase++ = {taps.inputs(), {site, task, taps, task.area.x.size(), down_ * in_.stride()}};
+    }
+  }
+
+  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
+    const int block = rows.begin >> log2_up_;
+    auto& [inputs, sum] = phases_[rows.begin - (block << log2_up_)];
+    const std::byte* const* window =
+        in_.Window({block * down_ + inputs.begin, block * down_ + inputs.end});
+    for (int line = 0; line < lines_; ++line) {
+      sum.Run(window, offset_ + line * in_.line_bytes(), out.At(line));
+    }
+    return 1;
+  }
+
+ private:
+  struct Phase {
+    Span inputs;
+    WeightedSum sum;
+  };
+
+  Rows& in_;
+  std::ptrdiff_t offset_;
+  int lines_;
+  int down_;
+  int log2_up_;
+  std::array<Phase, kMaxFactor> phases_;
+};
+
+// A sum of one row at several offsets. Resampling works on every n-th pixel: on n lines, which are
+// split from the row or merged to one.
+class HorizontalStage final : public Stage {
+ public:
+  HorizontalStage(const Site& site, const Task& task)
+      : kernels_(site.kernels),
+        in_(task.in),
+        lines_(task.step.lines),
+        down_(task.step.filter.down),
+        up_(task.step.filter.up()) {
+    const Span inputs = task.step.filter.Inputs(task.area.x);
+    const int ways = down_ * up_;
+    start_ = in_.Offset(inputs.begin);
+    pixel_bytes_ = down_ > 1 ? in_.pixel_bytes() : task.step.interleave * SizeOf(task.out);
+    blocks_ = (down_ > 1 ? inputs : task.area.x).size() / ways;
+    if (ways > 1) {
+      const std::ptrdiff_t bytes = WholeCacheLines(std::ptrdiff_t{pixel_bytes_} * blocks_);
+      ways_ = Separate<LinePointers>(Lines{site.arena.Take(bytes * ways), bytes}, ways);
+    }
+    Phase* phase = phases_.data();
+    for (const Taps& taps : task.step.filter.phases) {
+      const std::span starts = site.arena.Array<const std::byte*>(taps.size());
+      for (int j = 0; j < taps.size(); ++j) {
+        starts[j] = down_ > 1
+                        ? ways_[j % ways] + std::ptrdiff_t{pixel_bytes_} * (j / ways)
+                        : in_.only_row() + in_.Offset(task.area.x.begin / ways + taps.first + j);
+      }
+      *phase++ = {starts.data(), {site, task, taps, task.area.x.size() / up_}};
+    }
+  }
+
+  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
+    const std::byte* in = in_.Row(rows.begin);
+    for (int line = 0; line < lines_; ++line) {
+      std::ptrdiff_t offset = line * in_.line_bytes();
+      if (down_ > 1) {
+        kernels_.split(in + start_ + std::exchange(offset, 0), ways_, down_, pixel_bytes_, blocks_);
+      }
+      for (int p = 0; p < up_; ++p) {
+        phases_[p].sum.Run(phases_[p].starts, offset, up_ > 1 ? ways_[p] : out.At(line));
+      }
+      if (up_ > 1) {
+        kernels_.merge({ways_[0], ways_[1], ways_[2], ways_[3]}, out.At(line), up_, pixel_bytes_,
+                       blocks_);
+      }
+    }
+    return 1;
+  }
+
+ private:
+  struct Phase {
+    const std::byte* const* starts = nullptr;  // Of each tap's samples.
+    WeightedSum sum;
+  };
+
+  const RowKernels& kernels_;
+  Rows& in_;
+  int lines_;
+  int down_;
+  int up_;
+  std::ptrdiff_t start_;
+  int pixel_bytes_;
+  int blocks_;
+  LinePointers ways_ = {};
+  std::array<Phase, kMaxChannels> phases_;
+};
+
+}  // namespace
+
+Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder) {
+  return site.arena.New<DecodeStage>(site, task, decoder);
+}
+
+Stage& NewShuffle(const Site& site, const Task& task) {
+  return site.arena.New<ShuffleStage>(site, task);
+}
+
+Stage& NewVertical(const Site& site, const Task& task) {
+  return site.arena.New<VerticalStage>(site, task);
+}
+
+Stage& NewHorizontal(const Site& site, const Task& task) {
+  return site.arena.New<HorizontalStage>(site, task);
+}
+
+}  // namespace gaussianpsf

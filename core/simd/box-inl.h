@@ -1,0 +1,103 @@
+// A box of any width for the same price: the difference of two running totals. The totals are
+// exact, so a result does not depend on where they began. The compiler makes vectors of these
+// loops.
+#if defined(GAUSSIANPSF_BOX_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_BOX_INL_H_
+#undef GAUSSIANPSF_BOX_INL_H_
+#else
+#define GAUSSIANPSF_BOX_INL_H_
+#endif
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+// Integers add up in 32 bits, which may wrap. Reals add up in doubles, once they are on a grid.
+template <class In>
+class Totals {
+ public:
+  using Total = std::conditional_t<std::is_integral_v<In>, std::uint32_t, double>;
+
+  static void AddDown(const BoxRow& row, const std::byte* in, std::byte* totals) {
+    const Totals self(row);
+    const In* HWY_RESTRICT samples = As<In>(in);
+    Total* HWY_RESTRICT out = As<Total>(totals);
+    for (int i = 0, count = row.count; i < count; ++i) out[i] += self.Of(samples[i]);
+  }
+
+  static void AddAcross(const BoxRow& row, const std::byte* in, std::byte* totals) {
+    if (row.interleave == 1) return Across<1>(row, As<In>(in), As<Total>(totals));
+    if (row.interleave == 2) return Across<2>(row, As<In>(in), As<Total>(totals));
+    Across<4>(row, As<In>(in), As<Total>(totals));
+  }
+
+ private:
+  // Adding `coarse` drops the bits below the grid.
+  explicit Totals(const BoxRow& row)
+      : packing_(row.packing), coarse_(row.range * kBoxGrid * 0x1.8p52) {}
+
+  [[nodiscard]] HWY_INLINE Total Of(In sample) const {
+    if constexpr (std::is_same_v<In, Word>) {
+      return (sample & packing_.mask()) >> packing_.shift;
+    } else if constexpr (std::is_integral_v<In>) {
+      return sample;
+    } else {
+      return sample + coarse_ - coarse_;
+    }
+  }
+
+  template <int kInterleave>
+  static void Across(const BoxRow& row, const In* HWY_RESTRICT in, Total* HWY_RESTRICT out) {
+    const Totals self(row);
+    std::array<Total, kInterleave> running = {};
+    HWY_UNROLL(4)
+    for (std::ptrdiff_t i = 0, count = row.count; i < count; i += kInterleave) {
+      for (int c = 0; c < kInterleave; ++c) {
+        running[c] += self.Of(in[i + c]);
+        out[kInterleave + i + c] = running[c];
+      }
+    }
+  }
+
+  Packing packing_;
+  double coarse_;
+};
+
+template <class Total, class Lane>
+void ScaleTotals(const std::byte* ahead, const std::byte* behind, double scale, std::byte* means,
+                 int count) {
+  // A window's own total is below 2^31.
+  using Signed = std::conditional_t<std::is_integral_v<Total>, std::int32_t, double>;
+  using Real = std::conditional_t<std::is_integral_v<Total>, float, double>;
+  const Total* HWY_RESTRICT more = As<Total>(ahead);
+  const Total* HWY_RESTRICT less = As<Total>(behind);
+  Lane* HWY_RESTRICT out = As<Lane>(means);
+  const auto factor = static_cast<Real>(scale);
+  const Real half = std::is_integral_v<Lane> ? 0.5 : 0;
+  for (int i = 0; i < count; ++i) {
+    const auto total = static_cast<Real>(static_cast<Signed>(more[i] - less[i]));
+    out[i] = static_cast<Lane>(total * factor + half);
+  }
+}
+
+template <class In>
+BoxKernels BoxOf(Sample lane) {
+  using Total = typename Totals<In>::Total;
+  BoxKernels kernels = {sizeof(Total), &Totals<In>::AddDown, nullptr, &ScaleTotals<Total, float>};
+  if constexpr (!kIsPicture<In>) kernels.add_across = &Totals<In>::AddAcross;
+  if (lane == Sample::kFixed) kernels.scale = &ScaleTotals<Total, Fixed>;
+  if (lane == Sample::kDouble) kernels.scale = &ScaleTotals<double, double>;
+  return kernels;
+}
+
+inline BoxKernels ChooseBox(Sample in, Sample lane) {
+  constexpr std::array kByInput = {&BoxOf<Byte>, &BoxOf<Word>, &BoxOf<Fixed>, &BoxOf<float>,
+                                   &BoxOf<double>};
+  return kByInput[static_cast<int>(in)](lane);
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,102 @@
+// From vectors of bytes to 16-bit lanes, and back. These few instructions are all that the loops
+// need beyond Highway 1.0.3, and each gives the same bits on every target.
+#if defined(GAUSSIANPSF_BYTES_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_BYTES_INL_H_
+#undef GAUSSIANPSF_BYTES_INL_H_
+#else
+#define GAUSSIANPSF_BYTES_INL_H_
+#endif
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+using Bytes = hn::ScalableTag<Byte>;
+using Words = hn::ScalableTag<Fixed>;
+using ByteVec = hn::Vec<Bytes>;
+using WordVec = hn::Vec<Words>;
+
+inline constexpr int kVectorBytes = hn::MaxLanes(Bytes());
+inline constexpr int kVectorWords = hn::MaxLanes(Words());
+inline constexpr int kHalves = kVectorBytes / kVectorWords;
+
+// A vector of bytes, widened. Each half has half of every 16-byte block, which is the order that
+// interleaving leaves and packing undoes.
+using Widened = Vecs<Words, kHalves>;
+
+// Two weights of 0 to 127, whose sum is at most 128.
+HWY_INLINE WordVec PairWeights(int first, int second) {
+  return hn::Set(Words(), static_cast<Fixed>(first + 256 * second));
+}
+
+// A load that is used twice. Left alone, GCC makes it twice.
+template <class D>
+HWY_INLINE hn::Vec<D> LoadOnce(D d, const hn::TFromD<D>* from) {
+  auto vector = hn::LoadU(d, from);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+  asm("" : "+v"(vector.raw));
+#endif
+  return vector;
+}
+
+// Each lane's two bytes times their weights, added: x86's pmaddubsw.
+HWY_INLINE WordVec WeighPairs(WordVec pairs, WordVec weights) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return WordVec{_mm512_maddubs_epi16(pairs.raw, weights.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return WordVec{_mm256_maddubs_epi16(pairs.raw, weights.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+  return WordVec{_mm_maddubs_epi16(pairs.raw, weights.raw)};
+#else
+  const auto byte = hn::Set(Words(), 0xFF);
+  const auto upper = hn::And(hn::ShiftRight<8>(pairs), byte);
+  return hn::Add(hn::Mul(hn::And(pairs, byte), hn::And(weights, byte)),
+                 hn::Mul(upper, hn::ShiftRight<8>(weights)));
+#endif
+}
+
+// One half of two vectors' bytes, side by side.
+HWY_INLINE WordVec Paired([[maybe_unused]] int half, ByteVec first, ByteVec second) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(Words(), static_cast<Fixed>(hn::GetLane(first) + 256 * hn::GetLane(second)));
+#else
+  return hn::BitCast(Words(), half == 0 ? hn::InterleaveLower(Bytes(), first, second)
+                                        : hn::InterleaveUpper(Bytes(), first, second));
+#endif
+}
+
+// Of codes that are in range.
+HWY_INLINE ByteVec Packed(const Widened& codes) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return ByteVec{_mm512_packus_epi16(codes[0].raw, codes[1].raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return ByteVec{_mm256_packus_epi16(codes[0].raw, codes[1].raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+  return ByteVec{_mm_packus_epi16(codes[0].raw, codes[1].raw)};
+#elif HWY_TARGET == HWY_SCALAR
+  return hn::DemoteTo(Bytes(), codes[0]);
+#else
+  return hn::ConcatEven(Bytes(), hn::BitCast(Bytes(), codes[1]), hn::BitCast(Bytes(), codes[0]));
+#endif
+}
+
+// Puts the lanes in the order of the bytes that they came from.
+HWY_INLINE void Straighten([[maybe_unused]] Widened& halves) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const __m512i low = halves[0].raw;
+  const __m512i high = halves[1].raw;
+  halves[0].raw = _mm512_permutex2var_epi64(low, _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), high);
+  halves[1].raw =
+      _mm512_permutex2var_epi64(low, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), high);
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  const WordVec low = halves[0];
+  halves[0] = hn::ConcatLowerLower(Words(), halves[1], low);
+  halves[1] = hn::ConcatUpperUpper(Words(), halves[1], low);
+#endif
+}
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,71 @@
+// Stores widened 8-bit samples: as bytes, in their half of shared words, or unrounded.
+#if defined(GAUSSIANPSF_OUTLET_INL_H_) == defined(HWY_TARGET_TOGGLE)
+#ifdef GAUSSIANPSF_OUTLET_INL_H_
+#undef GAUSSIANPSF_OUTLET_INL_H_
+#else
+#define GAUSSIANPSF_OUTLET_INL_H_
+#endif
+
+#include "core/simd/bytes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+
+// Calls body(Out()) with the type that a row of 8-bit samples has.
+template <class Body>
+HWY_INLINE void WithOutput(Sample out, const Body& body) {
+  if (out == Sample::kByte) return body(Byte());
+  out == Sample::kWord ? body(Word()) : body(Fixed());
+}
+
+// It rounds as a Blend does, so that regions get the bytes of a whole frame.
+template <class Out, bool kTiesToEven = false>
+class Outlet {
+ public:
+  // `excess` is taken off every sample.
+  explicit HWY_INLINE Outlet(const Packing& packing, int excess = 0)
+      : offset_(hn::Set(Words(),
+                        static_cast<Fixed>(kIsPicture<Out> ? kFixedOne / 2 - excess : excess))),
+        packing_(packing) {}
+
+  HWY_INLINE void Round(Widened& values) const {
+    const hn::RebindToUnsigned<Words> du;
+    HWY_UNROLL(2)
+    for (WordVec& half : values) {
+      if constexpr (kIsPicture<Out>) {
+        half = ShiftToCodes(Words(), hn::Add(half, offset_), kFixedBits, kTiesToEven);
+      } else {
+        half =
+            hn::BitCast(Words(), hn::SaturatedSub(hn::BitCast(du, half), hn::BitCast(du, offset_)));
+      }
+    }
+  }
+
+  HWY_INLINE void Store(Widened& values, Out* out) const {
+    Round(values);
+    if constexpr (std::is_same_v<Out, Byte>) {
+      hn::StoreU(Packed(values), Bytes(), out);
+    } else {
+      Straighten(values);
+      HWY_UNROLL(2)
+      for (int half = 0; half < kHalves; ++half) StoreHalf(values[half], out + half * kVectorWords);
+    }
+  }
+
+ private:
+  HWY_INLINE void StoreHalf(WordVec values, Fixed* out) const { hn::StoreU(values, Words(), out); }
+
+  HWY_INLINE void StoreHalf(WordVec codes, Word* out) const {
+    const hn::RebindToUnsigned<Words> du;
+    const auto others = hn::AndNot(hn::Set(du, packing_.mask()), hn::LoadU(du, out));
+    hn::StoreU(hn::Or(others, hn::ShiftLeftSame(hn::BitCast(du, codes), packing_.shift)), du, out);
+  }
+
+  WordVec offset_;
+  Packing packing_;
+};
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
