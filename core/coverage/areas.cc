@@ -10,6 +10,8 @@ constexpr Rect kEverything{{0, 2 * kMaxExtent}, {0, 2 * kMaxExtent}};
 
 // Cuts at multiples of this go between the rows of every layer, in fields too.
 constexpr int kRowBlock = 8;
+// And these, between vectors.
+constexpr int kColumnBlock = 32;
 
 // The time that filtering an area takes, in samples.
 double Cost(Rect area, const ChainPlan& chain, const Plane& plane) {
@@ -100,9 +102,8 @@ void Areas::SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan) {
     return {span.begin < least ? 0 : span.begin,
             size - span.end < least ? kEverything.x.end : span.end};
   };
-  const auto [x, y] =
-      edges.emplace_back(Rect{widen(partial.x, Coverage::kBlock, reach_x, frame.x.end),
-                              widen(partial.y, kRowBlock, reach_y, frame.y.end)});
+  const auto [x, y] = edges.emplace_back(Rect{widen(partial.x, kColumnBlock, reach_x, frame.x.end),
+                                              widen(partial.y, kRowBlock, reach_y, frame.y.end)});
   const auto [all_x, all_y] = kEverything;
   interior.assign({{all_x, {0, y.begin}},
                    {{0, x.begin}, y},

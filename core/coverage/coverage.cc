@@ -7,9 +7,9 @@
 namespace gaussianpsf {
 namespace {
 
-// The blocks of `span` from the first to the last that has any byte but `level`.
+// A part of `span` that has all its bytes but those of `level`.
 Span Unlike(const std::uint8_t* row, Span span, std::uint8_t level) {
-  constexpr int kBlock = Coverage::kBlock;
+  constexpr int kBlock = 64;
   const auto differs = [&](int block) {
     const Span bytes = Intersect({block * kBlock, (block + 1) * kBlock}, span);
     std::uint8_t bits = 0;
@@ -19,7 +19,7 @@ Span Unlike(const std::uint8_t* row, Span span, std::uint8_t level) {
   Span blocks = Blocks(span, kBlock);
   while (!blocks.empty() && !differs(blocks.begin)) ++blocks.begin;
   while (!blocks.empty() && !differs(blocks.end - 1)) --blocks.end;
-  return {blocks.begin * kBlock, blocks.end * kBlock};
+  return Intersect({blocks.begin * kBlock, blocks.end * kBlock}, span);
 }
 
 }  // namespace

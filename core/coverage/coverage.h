@@ -14,8 +14,6 @@ namespace gaussianpsf {
 // Threads may paint different rows at once.
 class Coverage {
  public:
-  static constexpr int kBlock = 64;
-
   // All rows must be cleared before they are painted or read.
   void Resize(Rect frame);
 
@@ -30,7 +28,7 @@ class Coverage {
     return &bytes_[y * stride_];
   }
 
-  // Once all is painted, this finds the two rectangles below, in whole blocks of columns.
+  // Once all is painted, this finds the two rectangles below, which may be a little too wide.
   void Survey();
   // Around all that is not 0, and all that is not 1.
   [[nodiscard]] Rect covered() const { return covered_; }

@@ -7,29 +7,33 @@
 
 namespace gaussianpsf {
 
-// Across, on bytes, a sample becomes
-//   nearest · (in[−1] + in[1]) + Σ scale · (ratio[0] · term[0] + ratio[1] · term[1])
-// over the groups, where a term is the rounded mean of the two samples at its distance. That is in
-// whatever unit makes `nearest` a whole number; the weights down bring it to fixed point.
+// Across, on bytes, a sample is a sum of groups, each of two terms. A term is the sample itself, or
+// the rounded mean of the two at some distance. The first group has no scale: it sets the unit of
+// the sum, which the weights down then bring to fixed point.
 struct NarrowTaps {
-  static constexpr int kMaxGroups = 4;
   static constexpr int kMaxRadius = 8;
   static constexpr int kMaxRadiusWithTies = 2;  // Down, where ties must go to even.
 
+  // scale · (ratio[0] · term[0] + ratio[1] · term[1])
   struct Group {
-    std::array<int, 2> distances;  // The first group's first is 0: the sample itself.
-    std::array<int, 2> ratio;      // Their sum is at most 128, so that nothing saturates.
-    std::int16_t scale;            // Q15.
+    std::array<int, 2> ratio;  // Their sum is at most 128, so that nothing saturates.
+    std::int16_t scale;        // Q15.
   };
 
-  int nearest = 0;
-  std::vector<Group> groups;
+  // Of a group's terms. With an even radius, those of the first are the nearest two samples
+  // themselves, which spares the heaviest pair the error of a mean.
+  static constexpr std::array<int, 2> Distances(int radius, int group) {
+    if (radius % 2 == 1) return {2 * group, 2 * group + 1};
+    return group == 0 ? std::array{1, 1} : std::array{group == 1 ? 0 : 2 * group - 1, 2 * group};
+  }
+
+  int radius_x = 0;
+  std::vector<Group> groups;  // radius_x / 2 + 1 of them.
   // Q15, from the centre outward: of the middle row, and of the mean of each two mirrored ones.
   std::vector<std::int16_t> down;
-  // Means round up, which adds this much on average. It is taken off at the end.
+  // Means round up. This much is taken off at the end, to make up for that.
   std::int16_t excess = 0;
 
-  [[nodiscard]] int radius_x() const { return groups.back().distances[1]; }
   [[nodiscard]] int radius_y() const { return static_cast<int>(down.size()) - 1; }
 };
 

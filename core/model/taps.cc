@@ -20,15 +20,16 @@ void Quantize(Taps& taps) {
   for (int j = 0; j < products; ++j) {
     const double weight = (j < taps.pairs ? 2 : 1) * taps.f64[j];
     exact += weight;
-    const double tap = std::max(0.0, std::round(exact * kQ15One - rounded));
+    const double tap = std::clamp(std::round(exact * kQ15One - rounded), 0.0, kQ15One - 1);
     rounded += tap;
-    taps.q15[j] = static_cast<std::int16_t>(-tap);
+    taps.q15[j] = static_cast<std::int16_t>(tap);
     misplaced += std::abs(tap / kQ15One - weight);
     partial_sums += exact;
   }
   // Half the misplaced weight can sit on white and half on black. Each product rounds; and, once
   // over the whole weight, so do the pairs' means.
-  taps.fixed_error = misplaced / 2 + (products + (taps.pairs > 0 ? 1 : 0)) * kFixedRounding;
+  taps.fixed_error = (misplaced + 1 - rounded / kQ15One) / 2 +
+                     (products + (taps.pairs > 0 ? 1 : 0)) * kFixedRounding;
   // Each partial sum rounds; and, once over the whole weight, so do the taps, pairs and products.
   taps.float_error = (partial_sums + 3) * std::numeric_limits<float>::epsilon() / 2;
 }
@@ -37,7 +38,8 @@ void Quantize(Taps& taps) {
 
 Taps::Taps(int first_input, std::vector<double> unit_weights)
     : first(first_input), f64(std::move(unit_weights)), f32(f64.begin(), f64.end()) {
-  while (pairs < size() / 2 && f64[pairs] == f64[size() - 1 - pairs]) ++pairs;
+  // Two taps alone would be one pair with a weight of 1.
+  while (size() > 2 && pairs < size() / 2 && f64[pairs] == f64[size() - 1 - pairs]) ++pairs;
   Quantize(*this);
 }
 

@@ -19,6 +19,15 @@ inline constexpr int kFixedBits = FixedBits(8);
 inline constexpr int kFixedOne = 1 << kFixedBits;
 inline constexpr double kQ15One = 32768;
 
+// The weights of a short spline as whole numbers, one for each product as Taps has them. To stay
+// within 16 bits, the sum is halved after the first `early` products, and shifted at the end.
+struct WholeWeights {
+  // A tap's in the lower byte, and its mirror image's in the upper. The middle tap has none.
+  std::vector<std::int16_t> weights;
+  int early = 0;
+  int shift = 0;
+};
+
 // out[x] = Σ weight[j] · in[x + first + j], with weights that are not negative and sum to 1.
 struct Taps {
   Taps(int first_input, std::vector<double> unit_weights);
@@ -31,9 +40,10 @@ struct Taps {
   int pairs = 0;
   std::vector<double> f64;
   std::vector<float> f32;
-  // One for each product: a pair's multiplies the mean of its two samples. They are Q15, negated
-  // because 16 bits hold −1 but not +1, and sum to exactly −1.
+  // Q15, one for each product: a pair's multiplies the mean of its two samples. That cannot hold 1,
+  // so a lone tap's sum only converts.
   std::vector<std::int16_t> q15;
+  WholeWeights whole;  // None, unless someone has found them.
   // The most that a sum's rounding can add to its error, as a share of full scale.
   double fixed_error = 0;
   double float_error = 0;

@@ -130,6 +130,7 @@ bool MayGoAcrossFirst(const ChainRequest& request) {
   };
   const bool outgrown =
       reach(request.psf.x) > std::max(request.width / 6, 64) && reach(request.psf.y) > 32;
+  if (getenv("AF")) return atoi(getenv("AF"));  // TMP
   return request.layer.interleave() != 3 && !outgrown;
 }
 
@@ -165,7 +166,7 @@ int TileWidth(const ChainPlan& plan) {
   // A tile at the edge would need the whole row for its wrapped border.
   if (plan.border == Border::kWrap) return kMaxExtent;
   // The narrower a tile, the worse the picture streams in.
-  int tile_bytes = 8192;
+  int tile_bytes = getenv("TB") ? atoi(getenv("TB")) : 8192;  // TMP
   const Step& first = plan.steps.front();
   const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
   if (vertical - plan.steps.begin() <= (first.kind == Kind::kDecode ? 1 : 0)) {
@@ -185,7 +186,7 @@ int TileWidth(const ChainPlan& plan) {
 std::string Describe(const Step& step) {
   const auto taps = [](int count) { return " (" + std::to_string(count) + " taps, "; };
   if (step.kind == Kind::kNarrow) {
-    return "x blur" + taps(2 * step.narrow.radius_x() + 1) + "u8), y blur" +
+    return "x blur" + taps(2 * step.narrow.radius_x + 1) + "u8), y blur" +
            taps(2 * step.narrow.radius_y() + 1) + "i16)";
   }
   const Resampling& filter = step.filter;

@@ -102,7 +102,8 @@ std::optional<Ladder> CheapestLadder(const AxisPsf& axis, const AxisLimits& limi
          first *= 2) {
       std::optional<Ladder> ladder = Climb(axis, first, total, limits);
       if (!ladder) continue;
-      if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
+      if (!best || best->factor < total ||
+          ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
         best = std::move(ladder);
       }
     }

@@ -13,7 +13,7 @@ double Rounding(const Step& step, double Taps::*error) {
   double worst = 0;
   for (const Taps& taps : step.filter.phases) worst = std::max(worst, taps.*error);
   // A box's mean rounds less than the sum that takes it.
-  return step.is_box() ? 2 * worst : worst;
+  return step.is_box() ? 2 * worst : step.share * worst;
 }
 
 // Whether a horizontal step is one that the doubling loop does in a single pass.

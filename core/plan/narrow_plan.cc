@@ -43,21 +43,19 @@ double WorstError(const Folded& actual, const Folded& exact) {
   return std::max(more, less);
 }
 
-// Two weights, in the row's unit, as a ratio of small integers and a scale below 1.
-NarrowTaps::Group Approximate(std::array<int, 2> distances, double first, double second) {
-  NarrowTaps::Group group{distances, {0, 0}, 0};
-  const double both = first + second;
+// Two whole numbers with a sum within `sums`, as near as can be to the ratio of two weights.
+std::array<int, 2> Ratio(double first, double second, Span sums) {
+  std::array<int, 2> ratio = {0, 0};
   double least = std::numeric_limits<double>::infinity();
-  for (int sum = static_cast<int>(both + 0.01) + 1; sum <= 128 && both > 0; ++sum) {
-    const int share = static_cast<int>(sum * second / both + 0.5);
-    const double off = std::abs(share * both / sum - second);
+  const double wanted = second > 0 ? second / (first + second) : 0;
+  for (int sum = sums.end - 1; sum >= sums.begin; --sum) {
+    const auto share = static_cast<int>(std::floor(sum * wanted + 0.5));
+    const double off = std::abs(1.0 * share / sum - wanted);
     if (off >= least || std::max(share, sum - share) > 127) continue;
     least = off;
-    group.ratio = {sum - share, share};
+    ratio = {sum - share, share};
   }
-  const int sum = std::max(1, group.ratio[0] + group.ratio[1]);
-  group.scale = static_cast<std::int16_t>(std::min(std::round(both / sum * kQ15One), kQ15One - 1));
-  return group;
+  return ratio;
 }
 
 // Taps, with the errors that they have so far.
@@ -68,32 +66,49 @@ struct Candidate {
   double of_arithmetic = 0;
 };
 
-// The nearest two samples weigh too much to take the error of a mean. The first group has the
-// centre and the next two, unless those weigh too little for a ratio: then the centre goes `alone`.
-Candidate Across(const Folded& exact, int groups, bool alone) {
-  const Folded wanted = Within(exact, 2 * groups - (alone ? 1 : 0));
-  Candidate candidate;
+// Nothing, if the first group weighs too little to set a unit, or the means could show.
+std::optional<Candidate> Across(const Folded& exact, int radius) {
+  const Folded wanted = Within(exact, radius);
+  Candidate candidate{{radius}};
   NarrowTaps& taps = candidate.taps;
-  constexpr double kLargestUnit = kFixedOne - 1;
-  taps.nearest = static_cast<int>(wanted[1] / 2 * kLargestUnit);
-  const double unit = taps.nearest > 0 ? 2 * taps.nearest / wanted[1] : kLargestUnit - 1;
-  Folded actual = {0, 2.0 * taps.nearest};
-  for (int g = 0; g < groups; ++g) {
-    const int outer = 2 * g + (alone ? 1 : 2);
-    const int inner = g == 0 ? 0 : outer - 1;
-    const NarrowTaps::Group& group = taps.groups.emplace_back(
-        Approximate({inner, outer}, unit * wanted[inner], outer > 1 ? unit * wanted[outer] : 0));
-    for (const int i : {0, 1}) actual[group.distances[i]] += group.ratio[i] * group.scale / kQ15One;
+  const bool folds_nearest = radius % 2 == 1;
+  // The larger the unit, the smaller the roundings, and the weights down.
+  const double weight = wanted[1] + (folds_nearest ? wanted[0] : 0);
+  const int most = static_cast<int>(weight * (kFixedOne - 1));
+  const std::array<int, 2> first = folds_nearest
+                                       ? Ratio(wanted[0], wanted[1], {most * 3 / 4, most + 1})
+                                       : std::array{most / 2, most / 2};
+  if (first[0] == 0) return {};
+  const double unit = (first[0] + first[1]) / weight;
+  taps.groups.push_back({first, 0});
+  Folded actual = {};
+  for (const int i : {0, 1}) actual[NarrowTaps::Distances(radius, 0)[i]] += first[i];
+
+  for (int g = 1; g <= radius / 2; ++g) {
+    const auto [inner, outer] = NarrowTaps::Distances(radius, g);
+    const double both = unit * (wanted[inner] + wanted[outer]);
+    const std::array<int, 2> ratio =
+        Ratio(wanted[inner], wanted[outer], {static_cast<int>(both + 0.01) + 1, kFixedOne + 1});
+    const double scale = std::round(both / (ratio[0] + ratio[1]) * kQ15One);
+    if (!(scale < kQ15One)) return {};
+    taps.groups.push_back({ratio, static_cast<std::int16_t>(scale)});
+    actual[inner] = ratio[0] * scale / kQ15One;
+    actual[outer] = ratio[1] * scale / kQ15One;
   }
   candidate.unit = std::reduce(actual.begin(), actual.end());
-  for (double& weight : actual) weight /= candidate.unit;
+  for (double& share : actual) share /= candidate.unit;
   candidate.of_shape = WorstError(actual, exact);
 
-  // Each mean is exact or half a code too high.
-  const double most = (1 - actual[0] - actual[1]) * kFixedOne / 2;
-  taps.excess = static_cast<std::int16_t>(std::lround(most / 2));
-  const double units = std::max<double>(taps.excess, most - taps.excess);
-  candidate.of_arithmetic = (2 * units + groups * kFixedOne / candidate.unit) * kFixedRounding;
+  // Each mean is exact or half a code too high. Unlike the shape's, this error is near its bound in
+  // any noisy picture; and in a smooth one, the excess is all error, which must stay under a tenth.
+  constexpr int kMostExcess = kFixedOne / 10;
+  constexpr double kMostOff = 0.18 * kFixedOne;
+  const double highest = (1 - actual[0] - (folds_nearest ? 0 : actual[1])) * kFixedOne / 2;
+  taps.excess = static_cast<std::int16_t>(std::min<double>(std::round(highest / 2), kMostExcess));
+  const double off = std::max<double>(taps.excess, highest - taps.excess);
+  if (off > (getenv("MO") ? 100 : kMostOff)) return {};  // TMP
+  const int products = radius / 2;
+  candidate.of_arithmetic = (2 * off + products * kFixedOne / candidate.unit) * kFixedRounding;
   return candidate;
 }
 
@@ -117,7 +132,7 @@ std::optional<Candidate> Down(Candidate candidate, const Folded& exact, int radi
 }
 
 // In vector instructions.
-int Cost(int groups, int radius) { return 10 * groups + 6 * radius; }
+int Cost(int radius_x, int radius_y) { return radius_x / 2 * 8 + radius_x + 6 * radius_y; }
 
 }  // namespace
 
@@ -136,18 +151,16 @@ std::optional<NarrowTaps> PlanNarrow(const Psf& psf, NarrowLimits limits) {
 
   std::optional<NarrowTaps> best;
   int least = std::numeric_limits<int>::max();
-  for (int groups = 1; groups <= NarrowTaps::kMaxGroups; ++groups) {
-    for (const bool alone : {false, true}) {
-      if (Cost(groups, 1) >= least || !tails_fit(x, 2 * groups - (alone ? 1 : 0))) continue;
-      const Candidate across = Across(x, groups, alone);
-      for (int radius = 1; radius <= kMaxRadius && Cost(groups, radius) < least; ++radius) {
-        std::optional<Candidate> both =
-            tails_fit(y, radius) ? Down(across, y, radius) : std::nullopt;
-        if (!both || both->of_arithmetic > limits.flat) continue;
-        if (both->of_shape + both->of_arithmetic > limits.any) continue;
-        best = std::move(both->taps);
-        least = Cost(groups, radius);
-      }
+  for (int radius_x = 1; radius_x <= kMaxRadius && Cost(radius_x, 1) < least; ++radius_x) {
+    const std::optional<Candidate> across =
+        tails_fit(x, radius_x) ? Across(x, radius_x) : std::nullopt;
+    for (int radius_y = 1; across && radius_y <= kMaxRadius; ++radius_y) {
+      if (Cost(radius_x, radius_y) >= least || !tails_fit(y, radius_y)) continue;
+      std::optional<Candidate> both = Down(*across, y, radius_y);
+      if (!both || both->of_arithmetic > limits.flat) continue;
+      if (both->of_shape + both->of_arithmetic > limits.any) continue;
+      best = std::move(both->taps);
+      least = Cost(radius_x, radius_y);
     }
   }
   return best;

@@ -99,7 +99,8 @@ class Planner {
 
   [[nodiscard]] Mix MakeMix(const std::vector<int>& layers, std::vector<double>& ranges) const {
     Mix mix{{}, alpha_, {}, Any(layers, IsColour) ? gain_ : 1, settings_.strength, DeadZone()};
-    const auto add_line = [&](double range) {
+    const auto add_line = [&](double range, int zero = 0) {
+      mix.zeros.push_back(static_cast<std::int16_t>(zero * kFixedOne));
       ranges.push_back(range);
       return static_cast<int>(ranges.size()) - 1;
     };
@@ -119,7 +120,8 @@ class Planner {
           line[c] = Mix::kCopied;
         } else {
           const int range = layer.curve && role != kAlpha ? 1 : layer.packing.max() + 1;
-          line[c] = alpha_ && role == kAlpha ? 0 : add_line(weights * range);
+          line[c] =
+              alpha_ && role == kAlpha ? 0 : add_line(weights * range, layer.channels[c].zero);
         }
       }
     }
@@ -157,7 +159,7 @@ class Planner {
     request.fixed_lines = Weighted() && !request.light_tolerance && mix.gain == 1 &&
                           mix.strength == 1 && std::ranges::all_of(layers, has_bytes) &&
                           (!alpha_ || has_bytes(alpha_->layer));
-    Pass pass{layers, PlanChain(request), std::move(mix)};
+    Pass pass{layers, PlanChain(request), std::move(mix), {.lane = Sample::kFixed}};
     if (kind_.isolated && pass.chain.steps.front().out == Sample::kFixed) {
       request.fixed_lines = false;
       pass.precise = PlanChain(request);

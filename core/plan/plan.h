@@ -26,6 +26,8 @@ struct Mix {
   double gain = 1;
   double strength = 1;
   double dead_zone = 0;  // Changes shrink by this share of full scale.
+  std::vector<std::int16_t> zeros =
+      {};  // Of each line's channel, if that has 8 bits, in fixed point.
 
   // Then line 0 holds the weights of colour.
   [[nodiscard]] bool weighted() const { return alpha || coverage; }
@@ -39,7 +41,7 @@ struct Pass {
   std::vector<int> layers;
   ChainPlan chain;
   std::optional<Mix> mix;
-  Tone tone;  // Without a mix.
+  Tone tone;  // Plain with a mix, which has its own factors.
   Zone zone = Zone::kEverywhere;
   // In floating point, where `chain` has the coverage in fixed point: for what is too faint for it.
   std::optional<ChainPlan> precise;

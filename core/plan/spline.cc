@@ -1,5 +1,7 @@
 #include "core/plan/spline.h"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -24,6 +26,23 @@ Resampling Expansion(const Resampling& reduction) {
     expansion.phases.emplace_back(first, std::move(weights));
   }
   return expansion;
+}
+
+// Those that sum to 512 fit too, as all but their smallest are even.
+WholeWeights WholeNumbers(Spline spline, const Taps& taps) {
+  const int bits = spline.order * std::countr_zero(static_cast<unsigned>(spline.factor));
+  if (bits > kFixedBits + 2) return {};
+  WholeWeights whole{.shift = bits > kFixedBits ? 1 : 0};
+  for (int j = 0; j < taps.size() - taps.pairs; ++j) {
+    const double weight = taps.f64[j] * (kFixedOne << whole.shift);
+    if (weight != std::floor(weight)) whole.early = j + 1;
+  }
+  for (int j = 0; j < taps.size() - taps.pairs; ++j) {
+    const int unit = kFixedOne << whole.shift << (j < whole.early ? 1 : 0);
+    whole.weights.push_back(
+        static_cast<std::int16_t>(taps.f64[j] * unit * (j < taps.pairs ? 257 : 1)));
+  }
+  return whole;
 }
 
 }  // namespace
@@ -74,6 +93,7 @@ AxisPlan Rungs(std::span<const Spline> splines) {
     Kernel kernel = Weights(spline);
     Resampling& reduction = plan.reduce.emplace_back(Resampling{spline.factor});
     reduction.phases.emplace_back(kernel.first, std::move(kernel.weights));
+    reduction.phases.front().whole = WholeNumbers(spline, reduction.phases.front());
     plan.expand.insert(plan.expand.begin(), Expansion(reduction));
   }
   return plan;

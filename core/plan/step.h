@@ -37,6 +37,7 @@ struct Step {
   Sample in = Sample::kFloat;
   Sample out = Sample::kFloat;
   bool bordered = false;  // The rows get the columns beyond the picture's edges filled in.
+  double share = 1;       // Of the result, that goes through this step. A box has the rest.
   NarrowTaps narrow = {};
   // Of a box: the step that it averages, and the offsets of the window.
   int source = kPicture;
@@ -51,7 +52,7 @@ struct Step {
 
   // What an area takes of the step before.
   [[nodiscard]] Rect Inputs(Rect area) const {
-    if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x(), narrow.radius_y());
+    if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x, narrow.radius_y());
     if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
     return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;
   }

@@ -13,9 +13,9 @@ double Unit(Sample sample, const Packing& packing) {
   return sample == Sample::kFixed ? 1 << FixedBits(packing.bits) : 1;
 }
 
-// A window's total is the difference of two running ones: that of the samples up to its end, and
-// that of those before it. Across, they are two places in one row of totals.
-class BoxStage final : public Stage {
+// Down, the window's total slides from row to row, with only zeros behind it. Across, it is the
+// difference of two places in a row of running totals.
+class BoxStage final : public RowStage<BoxStage> {
  public:
   BoxStage(const Site& site, const Task& task, Rows& source)
       : step_(task.step),
@@ -31,35 +31,30 @@ class BoxStage final : public Stage {
                step_.window.size()),
         means_(site.arena.Take(std::ptrdiff_t{row_.count} * SizeOf(step_.lane))),
         sum_(site, task, step_.filter.phases.front(), columns_.size()),
-        next_ahead_(inputs_.y.begin),
-        next_behind_(inputs_.y.begin) {
+        next_(inputs_.y.begin) {
     const std::ptrdiff_t pixel = std::ptrdiff_t{step_.interleave} * kernels_.total_bytes;
     const std::ptrdiff_t bytes = OddCacheLines(pixel * (inputs_.x.size() + 1));
     const auto zeros = [&](int lines) {
       return static_cast<std::byte*>(std::memset(site.arena.Take(bytes * lines), 0, bytes * lines));
     };
-    behind_ = vertical_ ? Lines{zeros(step_.lines), bytes} : Lines{zeros(1), 0};
+    behind_ = {zeros(1), 0};
     ahead_ = vertical_ ? Lines{zeros(step_.lines), bytes}
                        : Lines{behind_.data + pixel * step_.window.size(), 0};
   }
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    const int y = rows.begin;
-    // In step with each other, so that both find their row in the source's ring.
-    while (vertical_ && next_ahead_ < y + step_.window.end) {
-      AddDown(next_ahead_++, ahead_);
-      if (next_ahead_ - next_behind_ > step_.window.size()) AddDown(next_behind_++, behind_);
-    }
+  void MakeRow(int y, Lines out) {
+    while (vertical_ && next_ < y + step_.window.end) Slide(next_++);
     const std::byte* rest = rest_.Row(y);
     for (int line = 0; line < step_.lines; ++line) {
-      if (!vertical_) kernels_.add_across(Line(line), Source(y, line), behind_.data);
+      if (!vertical_)
+        kernels_.add_across(Line(line), source_.Row(y) + source_.Offset(inputs_.x.begin, line),
+                            behind_.data);
       kernels_.scale(ahead_.At(line), behind_.At(line), scale_, means_,
                      columns_.size() * step_.interleave);
       const std::array<const std::byte*, 2> both = {rest + rest_.Offset(columns_.begin, line),
                                                     means_};
       sum_.Run(both.data(), 0, out.At(line));
     }
-    return 1;
   }
 
  private:
@@ -68,13 +63,14 @@ class BoxStage final : public Stage {
     return row_;
   }
 
-  const std::byte* Source(int y, int line) {
-    return source_.Row(y) + source_.Offset(inputs_.x.begin, line);
-  }
-
-  void AddDown(int y, Lines totals) {
+  void Slide(int y) {
+    const int old = y - step_.window.size();
+    const Span rows{std::max(old, inputs_.y.begin), y + 1};
+    const std::byte* const* window = source_.Window(rows);
     for (int line = 0; line < step_.lines; ++line) {
-      kernels_.add_down(Line(line), Source(y, line), totals.At(line));
+      const std::ptrdiff_t offset = source_.Offset(inputs_.x.begin, line);
+      kernels_.slide(Line(line), window[rows.size() - 1] + offset,
+                     old == rows.begin ? window[0] + offset : nullptr, ahead_.At(line));
     }
   }
 
@@ -92,8 +88,7 @@ class BoxStage final : public Stage {
   WeightedSum sum_;
   Lines ahead_;
   Lines behind_;
-  int next_ahead_;
-  int next_behind_;
+  int next_;  // The row that enters next.
 };
 
 }  // namespace

@@ -51,7 +51,7 @@ class ByteReader {
 
   const ByteRows& Read(int first_row) {
     rows_.rows = in_.Window({first_row, first_row + count_});
-    for (int row = 0; row < count_; ++row) edges_.Fill(rows_.rows[row], rows_.patches.At(row));
+    edges_.Fill({rows_.rows, rows_.rows + count_}, rows_.patches);
     return rows_;
   }
 
@@ -70,12 +70,8 @@ class NarrowStage final : public Stage {
   NarrowStage(const Site& site, const Task& task)
       : taps_(task.step.narrow),
         kernels_(site.kernels.narrow(taps_, task.out, site.plan.ties_to_even)),
-        reader_(site, task.in, task.area.x, taps_.radius_x(), site.kernels.vector_bytes,
-                kNarrowRows),
-        rows_{{},
-              task.area.x.size() * task.step.interleave,
-              site.plan.layer.packing,
-              kNarrowRows * site.plane.out.stride},
+        reader_(site, task.in, task.area.x, taps_.radius_x, site.kernels.vector_bytes, kNarrowRows),
+        rows_{{}, task.area.x.size() * task.step.interleave, site.plan.layer.packing},
         slot_bytes_(site.kernels.vector_bytes * SizeOf(Sample::kFixed)),
         column_bytes_(slot_bytes_ * (2 * taps_.radius_y() + kNarrowRows)),
         slide_(std::min(task.area.y.size(), kLongestSlide)),
@@ -85,23 +81,31 @@ class NarrowStage final : public Stage {
         first_(task.area.y.begin - taps_.radius_y()),
         next_(first_) {}
 
-  int Make(Span rows, Lines out, std::ptrdiff_t row_bytes) override {
-    const Span window{rows.begin - taps_.radius_y(), rows.begin + kNarrowRows + taps_.radius_y()};
-    if (window.begin - first_ > slide_) next_ = first_ = window.begin;
-    for (next_ = std::max(next_, window.begin); next_ < window.end; next_ += kNarrowRows) {
-      next_ = std::min(next_, window.end - kNarrowRows);
-      kernels_.across(taps_, reader_.Read(next_), {Slot(next_), column_bytes_});
+  void Make(Span rows, Destination out) override {
+    for (int y = rows.begin; y < rows.end; y += kNarrowRows) {
+      for (int j = 0; j < kNarrowRows; ++j) {
+        rows_.out[j] = y + j < rows.end ? out.rows[y + j - rows.begin] : unwanted_;
+      }
+      MakeRows({y - taps_.radius_y(), y + kNarrowRows + taps_.radius_y()});
     }
-    for (int j = 0; j < kNarrowRows; ++j) {
-      rows_.out[j] = j < rows.size() ? out.data + j * row_bytes : unwanted_;
-    }
-    kernels_.down(taps_, Slot(window.begin), rows_);
-    return std::min(rows.size(), kNarrowRows);
   }
 
  private:
   // In rows. After that, the columns start again where they began.
   static constexpr int kLongestSlide = 1200;
+
+  void MakeRows(Span window) {
+    if (window.begin - first_ > slide_) next_ = first_ = window.begin;
+    const int last = window.end - kNarrowRows;
+    for (int row = std::max(next_, window.begin); row < last; row += kNarrowRows) Across(row);
+    next_ = window.end;
+    if (kernels_.both != nullptr)
+      return kernels_.both(taps_, reader_.Read(last), Slot(window.begin), rows_);
+    Across(last);
+    kernels_.down(taps_, Slot(window.begin), rows_);
+  }
+
+  void Across(int row) { kernels_.across(taps_, reader_.Read(row), {Slot(row), column_bytes_}); }
 
   [[nodiscard]] std::byte* Slot(int row) const { return memory_ + slot_bytes_ * (row - first_); }
 
@@ -118,7 +122,7 @@ class NarrowStage final : public Stage {
   int next_;             // To be read.
 };
 
-class HalvingStage final : public Stage {
+class HalvingStage final : public RowStage<HalvingStage> {
  public:
   HalvingStage(const Site& site, const Task& task)
       : spline_(task.step.filter.phases.front()),
@@ -126,10 +130,7 @@ class HalvingStage final : public Stage {
         reader_(site, task.in, {2 * task.area.x.begin, 2 * task.area.x.end}, -spline_.first,
                 std::max(site.kernels.vector_bytes, 2 * task.step.interleave), 1) {}
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    kernel_(spline_, reader_.Read(rows.begin), out.data);
-    return 1;
-  }
+  void MakeRow(int y, Lines out) { kernel_(spline_, reader_.Read(y), out.data); }
 
  private:
   const Taps& spline_;
@@ -137,7 +138,7 @@ class HalvingStage final : public Stage {
   ByteReader reader_;
 };
 
-class DoublingStage final : public Stage {
+class DoublingStage final : public RowStage<DoublingStage> {
  public:
   DoublingStage(const Site& site, const Task& task)
       : in_(task.in),
@@ -151,13 +152,12 @@ class DoublingStage final : public Stage {
              2 * site.plane.out.stride},
         kernel_(site.kernels.doubling(*row_.even, task.out)) {}
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    row_.in = in_.Row(rows.begin) + offset_;
+  void MakeRow(int y, Lines out) {
+    row_.in = in_.Row(y) + offset_;
     for (int line = 0; line < lines_; ++line) {
       if (line > 0) row_.in += in_.line_bytes();
       kernel_(row_, out.At(line));
     }
-    return 1;
   }
 
  private:

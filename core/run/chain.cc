@@ -92,7 +92,7 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
 }  // namespace
 
 Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
-    : site_(site), area_(area) {
+    : site_(site), area_(area), batch_(Batch(site.plan, area.x.size())) {
   const std::vector<Step>& steps = site.plan.steps;
   const std::span demands = Demands(site, area);
   // A decoder reads the picture itself.
@@ -103,29 +103,51 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
     const bool last = i + 1 == steps.size();
     const Task task{steps[i], own.made, last ? written : steps[i].out, *demands[i].rows};
     last_ = &NewStage(site, task, decoder, demands);
-    if (!last) own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth);
+    if (!last)
+      own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth, batch_);
   }
 
   made_ = demands.back().made.x;
   const RowShape shape(steps.back(), written, area.x, made_);
-  row_bytes_ = shape.row_bytes;
-  buffer_ = {site.arena.Take(row_bytes_ * (steps.back().kind == Kind::kNarrow ? kNarrowRows : 1)),
-             shape.line_bytes};
+  std::byte* memory = site.arena.Take(shape.row_bytes * batch_);
+  for (int row = 0; row < batch_; ++row) buffer_[row] = memory + row * shape.row_bytes;
+  line_bytes_ = shape.line_bytes;
   skipped_bytes_ = std::ptrdiff_t{shape.pixel_bytes} * (area.x.begin - made_.begin);
+}
+
+// A short row takes little longer than the calls that lead to it, so a stage makes several.
+int Chain::Batch(const ChainPlan& plan, int width) {
+  if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
+  const Step& first = plan.steps.front();
+  // A ladder that ran ahead of its box would take the rows from under it.
+  const bool decoded = first.kind == Kind::kDecode;
+  if (decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) return 1;
+  const int kBatchBytes = getenv("BB") ? atoi(getenv("BB")) : 16384;  // TMP
+  const int row_bytes =
+      width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));
+  return std::clamp(kBatchBytes / row_bytes, 1, kMaxBatch);
 }
 
 int Chain::Write(int y) {
   const Layer& layer = site_.plan.layer;
-  const View<std::byte>& plane = site_.plane.out;
-  std::byte* out = plane.At(y, layer.Bytes(area_.x.begin));
-  if (made_ == area_.x) return last_->Make({y, area_.y.end}, {out, 0}, plane.stride);
-  CopySamples(site_.kernels, layer, Read(y).data, out, area_.x.size());
-  return 1;
+  const auto row = [&](int index) { return site_.plane.out.At(index, layer.Bytes(area_.x.begin)); };
+  if (made_ != area_.x) {
+    CopySamples(site_.kernels, layer, Read(y).data, row(y), area_.x.size());
+    return 1;
+  }
+  const int count = std::min(batch_, area_.y.end - y);
+  std::array<std::byte*, kMaxBatch> out = {};
+  for (int j = 0; j < count; ++j) out[j] = row(y + j);
+  last_->Make({y, y + count}, {out.data(), 0});
+  return count;
 }
 
 Lines Chain::Read(int y) {
-  if (y >= held_.end) held_ = {y, y + last_->Make({y, area_.y.end}, buffer_, row_bytes_)};
-  return {buffer_.data + (y - held_.begin) * row_bytes_ + skipped_bytes_, buffer_.stride};
+  if (y >= held_.end) {
+    held_ = {y, std::min(y + batch_, area_.y.end)};
+    last_->Make(held_, {buffer_.data(), line_bytes_});
+  }
+  return {buffer_[y - held_.begin] + skipped_bytes_, line_bytes_};
 }
 
 void CopySamples(const RowKernels& kernels, const Layer& layer, const std::byte* in, std::byte* out,

@@ -1,6 +1,7 @@
 // Runs a ChainPlan over an area of a plane, a few rows at a time.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "core/run/stage.h"
@@ -22,14 +23,19 @@ class Chain {
   Lines Read(int y);
 
  private:
+  static constexpr int kMaxBatch = 8;
+
+  static int Batch(const ChainPlan& plan, int width);
+
   Site site_;
   Rect area_;
   Stage* last_ = nullptr;
   Span made_;  // The last stage's columns, which may be more than the area's.
+  int batch_;
   // The rows that were last read.
   Span held_;
-  Lines buffer_;
-  std::ptrdiff_t row_bytes_ = 0;
+  std::array<std::byte*, kMaxBatch> buffer_ = {};
+  std::ptrdiff_t line_bytes_ = 0;
   std::ptrdiff_t skipped_bytes_ = 0;
 };
 

@@ -26,7 +26,10 @@ class Edges {
   // Black is the same for every row, so it is written just once to each place that Fill will write.
   void Blacken(const Site& site, int line, std::byte* out) const;
 
-  void Fill(const std::byte* in, std::byte* out) const { copy_(pieces_, in, held_bytes_, out); }
+  // For one row, or for kNarrowRows.
+  void Fill(std::span<const std::byte* const> in, View<std::byte> out) const {
+    copy_(pieces_, in, held_bytes_, out);
+  }
   [[nodiscard]] bool empty() const { return pieces_.empty(); }
 
  private:

@@ -29,12 +29,33 @@ Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
       out_[c] = arena.Take(width * layer.packing.word_bytes);
     }
   }
-  for (std::byte*& line : reciprocals_)
-    line = arena.Take(width * SizeOf(std::max(lane, Sample::kFloat)));
+  if (lane != Sample::kFixed) {
+    for (std::byte*& line : reciprocals_) line = arena.Take(width * SizeOf(lane));
+  }
   if (layer.packing.shared) shared_ = arena.Take(layer.Bytes(width));
 }
 
+std::optional<AlphaPixels> Mixer::AsAlphaPixels(Lines lines, int count,
+                                                std::ptrdiff_t next_row) const {
+  const std::array<int, kMaxChannels>& line = mix_.lines.front();
+  if (lane_ != Sample::kFixed || mix_.coverage || pass_.chain.layer.interleave() != kMaxChannels ||
+      std::ranges::count(line, Mix::kCopied) > 0 || (line.front() != 0 && line.back() != 0) ||
+      count < kernels_.vector_bytes || pass_.chain.ties_to_even) {
+    return {};
+  }
+  AlphaPixels pixels{line.front() == 0, {}, {}, count, next_row};
+  for (int c = 0; c < kMaxChannels; ++c) {
+    pixels.zeros[c] = mix_.zeros[line[c]];
+    pixels.lines[c] = lines.At(line[c]);
+  }
+  return pixels;
+}
+
 void Mixer::Decode(int y, Span columns, Lines out) {
+  const View<const std::byte>& in = planes_.front().in;
+  if (const auto pixels = AsAlphaPixels(out, columns.size(), in.stride)) {
+    return kernels_.premultiply(*pixels, in.At(y, pass_.chain.layer.Bytes(columns.begin)));
+  }
   std::byte* covered = nullptr;
   if (mix_.coverage) {
     covered = out.At(*mix_.coverage);
@@ -65,19 +86,31 @@ void Mixer::Decode(int y, Span columns, Lines out) {
 }
 
 void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
-  const int count = columns.size();
-  const auto reciprocals = [&](int line) {
-    std::byte* out = reciprocals_[line];
-    mix_kernels_.invert(blurred.At(line), out, count);
-    return out;
-  };
-  const std::byte* for_colour = mix_.weighted() ? reciprocals(0) : nullptr;
-  // Alpha is weighted by the coverage alone.
-  const std::byte* for_alpha = mix_.alpha ? nullptr : for_colour;
-  if (mix_.alpha && mix_.coverage) for_alpha = reciprocals(*mix_.coverage);
-  for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
-    EncodeLayer(i, y, columns, {blurred, for_colour, for_alpha, coverage});
+  const View<std::byte>& out = planes_.front().out;
+  const auto pixels = AsAlphaPixels(blurred, columns.size(), out.stride);
+  if (pixels && coverage == nullptr) {
+    return kernels_.unpremultiply(*pixels, out.At(y, pass_.chain.layer.Bytes(columns.begin)));
   }
+  Blurred row{blurred, nullptr, nullptr, coverage};
+  lane_ == Sample::kFixed ? Divide(blurred, columns.size()) : Invert(row, columns.size());
+  for (std::size_t i = 0; i < pass_.layers.size(); ++i) EncodeLayer(i, y, columns, row);
+}
+
+void Mixer::Invert(Blurred& row, int count) const {
+  const auto reciprocals = [&](int line) {
+    mix_kernels_.invert(row.lines.At(line), reciprocals_[line], count);
+    return reciprocals_[line];
+  };
+  if (mix_.weighted()) row.for_colour = reciprocals(0);
+  // Alpha is weighted by the coverage alone.
+  if (mix_.coverage) row.for_alpha = mix_.alpha ? reciprocals(*mix_.coverage) : row.for_colour;
+}
+
+void Mixer::Divide(Lines lines, int count) const {
+  const int first = mix_.alpha && mix_.coverage ? 2 : 1;
+  const std::span zeros(mix_.zeros);
+  kernels_.divide({{lines.At(first), lines.stride}, zeros.subspan(first), lines.data, count});
+  if (first == 2) kernels_.divide({lines, zeros.first(1), lines.At(1), count});
 }
 
 Span Mixer::Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const {
@@ -104,11 +137,17 @@ void Mixer::EncodeLayer(std::size_t place, int y, Span columns, const Blurred& b
   const LinePointers out = planar ? LinePointers{row} : out_;
   for (int c = 0; c < layer.interleave(); ++c) {
     if (lines[c] == Mix::kCopied) continue;
-    const bool alpha = layer.channels[c].role == kAlpha;
-    const auto encode = IsQuick(layer, c) ? kernels_.encode_quickly : mix_kernels_.encode;
-    encode({channels[c], blurred.lines.At(lines[c]), alpha ? blurred.for_alpha : blurred.for_colour,
-            count, layer.packing, layer.channels[c].zero, blurred.coverage, CurveOf(layer, c)},
-           {mix_.strength * (alpha ? 1 : mix_.gain), original, mix_.dead_zone}, out[c]);
+    std::byte* values = blurred.lines.At(lines[c]);
+    if (lane_ == Sample::kFixed) {
+      kernels_.blend({&pass_.tone, channels[c], values, lane_, blurred.coverage, out[c], count,
+                      layer.packing, pass_.chain.ties_to_even, 0, 0});
+    } else {
+      const bool alpha = layer.channels[c].role == kAlpha;
+      const auto encode = IsQuick(layer, c) ? kernels_.encode_quickly : mix_kernels_.encode;
+      encode({channels[c], values, alpha ? blurred.for_alpha : blurred.for_colour, count,
+              layer.packing, layer.channels[c].zero, blurred.coverage, CurveOf(layer, c)},
+             {mix_.strength * (alpha ? 1 : mix_.gain), original, mix_.dead_zone}, out[c]);
+    }
     channels[c] = out[c];
   }
   if (!planar) Merge(channels, index, y, columns);

@@ -12,7 +12,8 @@ class Mixer final : public Decoder {
   Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena);
 
   void Decode(int y, Span columns, Lines out) override;
-  // `coverage` has a byte for each column, or is null for all of it.
+  // `coverage` has a byte for each column, or is null for all of it. Lines of fixed point, but for
+  // the coverage's, are changed.
   void Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
   // The columns of a row of fixed-point lines whose blurred coverage is faint.
   [[nodiscard]] Span Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const;
@@ -26,6 +27,11 @@ class Mixer final : public Decoder {
     const std::uint8_t* coverage;
   };
 
+  // If the pass is one for the fused kernels.
+  [[nodiscard]] std::optional<AlphaPixels> AsAlphaPixels(Lines lines, int count,
+                                                         std::ptrdiff_t next_row) const;
+  void Invert(Blurred& row, int count) const;
+  void Divide(Lines lines, int count) const;
   void EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred);
   [[nodiscard]] bool IsQuick(const Layer& layer, int channel) const;
   // A layer's input, with each channel in a line of its own.

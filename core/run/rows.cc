@@ -13,8 +13,8 @@ RowShape::RowShape(const Step& step, Sample sample, Span wanted, Span made)
     return std::ptrdiff_t{pixel_bytes} * (end - begin);
   };
   left = WholeCacheLines(bytes(stored.begin, made.begin));
-  // A border's last piece passes over what follows it.
-  line_bytes = OddCacheLines(left + bytes(made.begin, stored.end) + Piece::kBytes);
+  // A division's last vector, or a border's last piece, passes over what follows it.
+  line_bytes = OddCacheLines(left + bytes(made.begin, stored.end) + kCacheLine);
   row_bytes = OddCacheLines(line_bytes * step.lines);
 }
 
@@ -41,14 +41,17 @@ Rows::Rows(const Site& site, Rect area)
   }
 }
 
-Rows::Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int depth)
-    : table_(site.arena.Array<const std::byte*>(2 * depth)),
+Rows::Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int window, int batch)
+    : table_(site.arena.Array<const std::byte*>(2 * (window + batch - 1))),
       top_(task.area.y.begin),
       held_{top_, top_},
+      end_(task.area.y.end),
+      batch_(batch),
       stage_(&stage),
       columns_(task.area.x),
       sample_(task.out),
       lines_(task.step.lines) {
+  const int depth = window + batch - 1;
   const RowShape shape(task.step, sample_, wanted, columns_);
   pixel_bytes_ = shape.pixel_bytes;
   line_bytes_ = shape.line_bytes;
@@ -60,8 +63,10 @@ Rows::Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int de
   const Span right{std::max(wanted.begin, site.plane.width), wanted.end};
   edges_ = Edges(site, sample_, task.step.interleave, columns_,
                  {{{left, Offset(left.begin)}, {right, Offset(right.begin)}}});
-  for (int line = 0; line < lines_; ++line)
-    edges_.Blacken(site, line, ring.At(0, line * line_bytes_));
+  for (int slot = 0; slot < depth; ++slot) {
+    for (int line = 0; line < lines_; ++line)
+      edges_.Blacken(site, line, ring.At(slot, line * line_bytes_));
+  }
 }
 
 void Rows::Advance(Span rows) {
@@ -70,14 +75,18 @@ void Rows::Advance(Span rows) {
     top_ = rows.begin;
     held_ = {top_, top_};
   }
-  for (; held_.end < rows.end; ++held_.end) {
-    if (held_.end - top_ == 2 * depth) top_ += depth;
-    const Lines row{const_cast<std::byte*>(table_[held_.end - top_]), line_bytes_};
-    stage_->Make({held_.end, held_.end + 1}, row, 0);
-    if (edges_.empty()) continue;
-    for (int line = 0; line < lines_; ++line) edges_.Fill(row.At(line), row.At(line));
+  const Span made{held_.end, std::max(rows.end, std::min(held_.end + batch_, end_))};
+  if (made.end - top_ > 2 * depth) top_ += depth;
+  held_ = {std::max(held_.begin, made.end - depth), made.end};
+  auto* const* out = const_cast<std::byte* const*>(&table_[made.begin - top_]);
+  stage_->Make(made, {out, line_bytes_});
+  if (edges_.empty()) return;
+  for (int row = 0; row < made.size(); ++row) {
+    for (int line = 0; line < lines_; ++line) {
+      std::byte* in_place = out[row] + line * line_bytes_;
+      edges_.Fill({&in_place, 1}, {in_place, 0});
+    }
   }
-  held_.begin = std::max(held_.begin, held_.end - depth);
 }
 
 }  // namespace gaussianpsf

@@ -23,11 +23,11 @@ class Rows {
  public:
   // The plane's. The area's rows may lie beyond its edges.
   Rows(const Site& site, Rect area);
-  // A ring of `depth` rows, which `stage` fills. If its step is bordered, they get the columns
-  // `wanted` too.
-  Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int depth);
+  // A ring that `stage` fills, `batch` rows at a time, for windows of up to `window` rows. If its
+  // step is bordered, they get the columns `wanted` too.
+  Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int window, int batch);
 
-  // No more rows than the ring is deep. They last until others are asked for.
+  // They last until others are asked for.
   const std::byte* const* Window(Span rows) {
     if (rows.end > held_.end || rows.begin < held_.begin) Advance(rows);
     return table_.data() + (rows.begin - top_);
@@ -38,8 +38,8 @@ class Rows {
   [[nodiscard]] std::ptrdiff_t Offset(int column, int line = 0) const {
     return std::ptrdiff_t{pixel_bytes_} * (column - columns_.begin) + line * line_bytes_;
   }
-  // The only row of a ring that has one.
-  [[nodiscard]] const std::byte* only_row() const { return table_.front(); }
+  // Of a ring, whose other rows lie after it in one piece of memory.
+  [[nodiscard]] const std::byte* first_slot() const { return table_.front(); }
 
   [[nodiscard]] Span columns() const { return columns_; }
   [[nodiscard]] int pixel_bytes() const { return pixel_bytes_; }
@@ -55,6 +55,8 @@ class Rows {
   std::span<const std::byte*> table_;
   int top_;  // The row of the table's first entry.
   Span held_;
+  int end_ = 0;  // Of the rows that the stage can make.
+  int batch_ = 0;
   Stage* stage_ = nullptr;
   Span columns_;
   Sample sample_;

@@ -19,14 +19,33 @@ struct Site {
   Arena& arena;
 };
 
+// Where rows go: the address of each one's first line, and how far apart their lines are.
+struct Destination {
+  std::byte* const* rows;
+  std::ptrdiff_t line_bytes;
+};
+
 class Stage {
  public:
-  // Makes the first of `rows`, and any more that come with it, `row_bytes` apart. Returns how many.
   // Rows are asked for from the top down, but any may be left out.
-  virtual int Make(Span rows, Lines out, std::ptrdiff_t row_bytes) = 0;
+  virtual void Make(Span rows, Destination out) = 0;
 
  protected:
   ~Stage() = default;
+};
+
+// For a stage that makes one row at a time, in `Derived::MakeRow(y, lines)`.
+template <class Derived>
+class RowStage : public Stage {
+ public:
+  void Make(Span rows, Destination out) final {
+    for (int y = rows.begin; y < rows.end; ++y) {
+      static_cast<Derived*>(this)->MakeRow(y, Lines{out.rows[y - rows.begin], out.line_bytes});
+    }
+  }
+
+ protected:
+  ~RowStage() = default;
 };
 
 // The source of a chain that does not read a plane's words itself.

@@ -17,20 +17,16 @@ Pointers Separate(View<Byte> lines, int count) {
   return pointers;
 }
 
-class DecodeStage final : public Stage {
+class DecodeStage final : public RowStage<DecodeStage> {
  public:
   DecodeStage(const Site& site, const Task& task, Decoder& decoder)
       : task_(task), decoder_(decoder), border_(site.plan.border), height_(site.plane.height) {}
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    const int source = RunAt(border_, rows.begin, height_).source;
-    if (source != Run::kBlank) {
-      decoder_.Decode(source, task_.area.x, out);
-      return 1;
-    }
+  void MakeRow(int y, Lines out) {
+    const int source = RunAt(border_, y, height_).source;
+    if (source != Run::kBlank) return decoder_.Decode(source, task_.area.x, out);
     const std::size_t bytes = std::size_t{1} * task_.area.x.size() * SizeOf(task_.out);
     for (int line = 0; line < task_.step.lines; ++line) std::memset(out.At(line), 0, bytes);
-    return 1;
   }
 
  private:
@@ -41,17 +37,17 @@ class DecodeStage final : public Stage {
 };
 
 // Picks, splits or merges.
-class ShuffleStage final : public Stage {
+class ShuffleStage final : public RowStage<ShuffleStage> {
  public:
   ShuffleStage(const Site& site, const Task& task)
       : task_(task), kernels_(site.kernels), shift_(site.plan.layer.packing.shift) {}
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
+  void MakeRow(int y, Lines out) {
     const Step& step = task_.step;
-    const std::byte* in = task_.in.Row(rows.begin) + task_.in.Offset(task_.area.x.begin);
+    const std::byte* in = task_.in.Row(y) + task_.in.Offset(task_.area.x.begin);
     const int count = task_.area.x.size();
     if (step.kind == Step::Kind::kPick) {
-      kernels_.pick_bytes(in, shift_, out.data, count * step.interleave);
+      kernels_.pick_bytes(in, shift_, 2 * task_.in.stride(), out.data, count * step.interleave);
     } else if (step.kind == Step::Kind::kSplit) {
       kernels_.split(in, Separate<LinePointers>(out, step.lines), step.lines, SizeOf(step.out),
                      count);
@@ -60,7 +56,6 @@ class ShuffleStage final : public Stage {
       kernels_.merge(Separate<ConstLinePointers>(lines, step.interleave), out.data, step.interleave,
                      SizeOf(step.out), count);
     }
-    return 1;
   }
 
  private:
@@ -69,7 +64,7 @@ class ShuffleStage final : public Stage {
   int shift_;
 };
 
-class VerticalStage final : public Stage {
+class VerticalStage final : public RowStage<VerticalStage> {
  public:
   VerticalStage(const Site& site, const Task& task)
       : in_(task.in),
@@ -83,15 +78,14 @@ class VerticalStage final : public Stage {
     }
   }
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    const int block = rows.begin >> log2_up_;
-    auto& [inputs, sum] = phases_[rows.begin - (block << log2_up_)];
+  void MakeRow(int y, Lines out) {
+    const int block = y >> log2_up_;
+    auto& [inputs, sum] = phases_[y - (block << log2_up_)];
     const std::byte* const* window =
         in_.Window({block * down_ + inputs.begin, block * down_ + inputs.end});
     for (int line = 0; line < lines_; ++line) {
       sum.Run(window, offset_ + line * in_.line_bytes(), out.At(line));
     }
-    return 1;
   }
 
  private:
@@ -110,7 +104,7 @@ class VerticalStage final : public Stage {
 
 // A sum of one row at several offsets. Resampling works on every n-th pixel: on n lines, which are
 // split from the row or merged to one.
-class HorizontalStage final : public Stage {
+class HorizontalStage final : public RowStage<HorizontalStage> {
  public:
   HorizontalStage(const Site& site, const Task& task)
       : kernels_(site.kernels),
@@ -133,18 +127,19 @@ class HorizontalStage final : public Stage {
       for (int j = 0; j < taps.size(); ++j) {
         starts[j] = down_ > 1
                         ? ways_[j % ways] + std::ptrdiff_t{pixel_bytes_} * (j / ways)
-                        : in_.only_row() + in_.Offset(task.area.x.begin / ways + taps.first + j);
+                        : in_.first_slot() + in_.Offset(task.area.x.begin / ways + taps.first + j);
       }
       *phase++ = {starts.data(), {site, task, taps, task.area.x.size() / up_}};
     }
   }
 
-  int Make(Span rows, Lines out, std::ptrdiff_t /*row_bytes*/) override {
-    const std::byte* in = in_.Row(rows.begin);
+  void MakeRow(int y, Lines out) {
+    const std::byte* in = in_.Row(y);
     for (int line = 0; line < lines_; ++line) {
-      std::ptrdiff_t offset = line * in_.line_bytes();
+      std::ptrdiff_t offset = in - in_.first_slot() + line * in_.line_bytes();
       if (down_ > 1) {
-        kernels_.split(in + start_ + std::exchange(offset, 0), ways_, down_, pixel_bytes_, blocks_);
+        kernels_.split(in_.first_slot() + start_ + std::exchange(offset, 0), ways_, down_,
+                       pixel_bytes_, blocks_);
       }
       for (int p = 0; p < up_; ++p) {
         phases_[p].sum.Run(phases_[p].starts, offset, up_ > 1 ? ways_[p] : out.At(line));
@@ -154,7 +149,6 @@ class HorizontalStage final : public Stage {
                        blocks_);
       }
     }
-    return 1;
   }
 
  private:

@@ -6,7 +6,7 @@
 #define GAUSSIANPSF_ARITHMETIC_INL_H_
 #endif
 
-#include "core/simd/samples-inl.h"
+#include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -53,7 +53,17 @@ class FixedSum {
   template <bool kPair, class D, class V>
   HWY_INLINE V Add(D /*d*/, V sum, V weight, V samples) const {
     if constexpr (kIsPicture<In>) samples = hn::ShiftLeftSame(samples, Bits() - (kPair ? 1 : 0));
-    return hn::Sub(sum, hn::MulFixedPoint15(samples, weight));  // The taps are negated.
+    return hn::Add(sum, hn::MulFixedPoint15(samples, weight));
+  }
+
+  // The sum of one tap.
+  static void Convert(const Sum& sum) {
+    const FixedSum math(sum);
+    const In* in = As<In>(sum.rows[0] + sum.offset);
+    ForEachVector<Fixed>(sum.count, [math, in, out = As<Out>(sum.out)](auto d, int i) HWY_ATTR {
+      const auto values = hn::ShiftLeftSame(math.Load(d, in + i), kIsPicture<In> ? math.Bits() : 0);
+      math.Store(d, hn::Add(values, hn::Set(d, math.Start())), out + i);
+    });
   }
 
   template <class D>
@@ -77,11 +87,9 @@ class FixedSum {
   template <class D>
   HWY_INLINE void StoreTwo(D d, hn::Vec<D> first, hn::Vec<D> second, Out* out) const {
 #if HWY_TARGET != HWY_SCALAR
-    if constexpr (std::is_same_v<Out, Byte>) {
-      const hn::Repartition<Byte, D> bytes;
-      const auto low = hn::BitCast(bytes, Codes(d, first));
-      const auto high = hn::BitCast(bytes, Codes(d, second));
-      return hn::StoreU(hn::ConcatEven(bytes, high, low), bytes, out);
+    if constexpr (std::is_same_v<Out, Byte> && std::is_same_v<D, Words>) {
+      const Widened codes = {Codes(d, first), Codes(d, second)};
+      return hn::StoreU(PackedInOrder(codes), Bytes(), out);
     }
 #endif
     Store(d, first, out);

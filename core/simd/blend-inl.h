@@ -7,7 +7,7 @@
 #endif
 
 #include "core/model/cache.h"
-#include "core/simd/samples-inl.h"
+#include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -129,8 +129,8 @@ class FixedBlend {
     const hn::Repartition<Fixed, D> d;
     const int next = i + static_cast<int>(hn::Lanes(d));
     const auto both = [&](auto partly) HWY_ATTR {
-      return hn::ConcatEven(bytes, hn::BitCast(bytes, Codes<partly>(d, next)),
-                            hn::BitCast(bytes, Codes<partly>(d, i)));
+      const Widened codes = {Codes<partly>(d, i), Codes<partly>(d, next)};
+      return PackedInOrder(codes);
     };
     if constexpr (kPartly) {
       const auto coverage = hn::LoadU(bytes, row_.coverage + i);
@@ -149,8 +149,10 @@ class FixedBlend {
   HWY_INLINE hn::Vec<D> Codes(D d, int i) const {
     const int depth = sizeof(T) == 1 ? 8 : row_.packing.bits;
     const int bits = FixedBits(depth) - headroom_;
-    const auto in =
-        hn::ShiftLeftSame(LoadCodes16(d, As<T>(row_.in) + i, row_.packing), FixedBits(depth));
+    auto in = hn::Zero(d);
+    if constexpr (kToned || kWeighs) {
+      in = hn::ShiftLeftSame(LoadCodes16(d, As<T>(row_.in) + i, row_.packing), FixedBits(depth));
+    }
     auto values = hn::LoadU(d, As<Fixed>(row_.blurred) + i);
     if constexpr (kToned) {
       const unsigned k = i % Tone::kPeriod;

@@ -19,11 +19,18 @@ class Totals {
  public:
   using Total = std::conditional_t<std::is_integral_v<In>, std::uint32_t, double>;
 
-  static void AddDown(const BoxRow& row, const std::byte* in, std::byte* totals) {
+  static void Slide(const BoxRow& row, const std::byte* in, const std::byte* out,
+                    std::byte* totals) {
     const Totals self(row);
-    const In* HWY_RESTRICT samples = As<In>(in);
-    Total* HWY_RESTRICT out = As<Total>(totals);
-    for (int i = 0, count = row.count; i < count; ++i) out[i] += self.Of(samples[i]);
+    const In* HWY_RESTRICT entering = As<In>(in);
+    const In* HWY_RESTRICT leaving = As<In>(out);
+    Total* HWY_RESTRICT sums = As<Total>(totals);
+    const int count = row.count;
+    if (leaving == nullptr) {
+      for (int i = 0; i < count; ++i) sums[i] += self.Of(entering[i]);
+    } else {
+      for (int i = 0; i < count; ++i) sums[i] += self.Of(entering[i]) - self.Of(leaving[i]);
+    }
   }
 
   static void AddAcross(const BoxRow& row, const std::byte* in, std::byte* totals) {
@@ -50,14 +57,26 @@ class Totals {
   template <int kInterleave>
   static void Across(const BoxRow& row, const In* HWY_RESTRICT in, Total* HWY_RESTRICT out) {
     const Totals self(row);
-    std::array<Total, kInterleave> running = {};
-    HWY_UNROLL(4)
-    for (std::ptrdiff_t i = 0, count = row.count; i < count; i += kInterleave) {
-      for (int c = 0; c < kInterleave; ++c) {
-        running[c] += self.Of(in[i + c]);
-        out[kInterleave + i + c] = running[c];
+    const std::ptrdiff_t count = row.count;
+    std::ptrdiff_t i = 0;
+#if HWY_TARGET != HWY_SCALAR
+    if constexpr (std::is_same_v<In, Fixed>) {
+      const hn::Full128<std::int32_t> d;
+      auto* totals = reinterpret_cast<std::int32_t*>(out) + kInterleave;
+      auto before = hn::Zero(d);
+      HWY_UNROLL(4)
+      for (; i + 4 <= count; i += 4) {
+        auto sums = hn::PromoteTo(d, hn::LoadU(hn::Full64<Fixed>(), in + i));
+        if constexpr (kInterleave < 2) sums = hn::Add(sums, hn::ShiftLeftLanes<1>(d, sums));
+        if constexpr (kInterleave < 4) sums = hn::Add(sums, hn::ShiftLeftLanes<2>(d, sums));
+        before = hn::Add(before, sums);
+        hn::StoreU(before, d, totals + i);
+        if constexpr (kInterleave == 1) before = hn::Broadcast<3>(before);
+        if constexpr (kInterleave == 2) before = hn::ConcatUpperUpper(d, before, before);
       }
     }
+#endif
+    for (; i < count; ++i) out[kInterleave + i] = out[i] + self.Of(in[i]);
   }
 
   Packing packing_;
@@ -84,7 +103,7 @@ void ScaleTotals(const std::byte* ahead, const std::byte* behind, double scale, 
 template <class In>
 BoxKernels BoxOf(Sample lane) {
   using Total = typename Totals<In>::Total;
-  BoxKernels kernels = {sizeof(Total), &Totals<In>::AddDown, nullptr, &ScaleTotals<Total, float>};
+  BoxKernels kernels = {sizeof(Total), &Totals<In>::Slide, nullptr, &ScaleTotals<Total, float>};
   if constexpr (!kIsPicture<In>) kernels.add_across = &Totals<In>::AddAcross;
   if (lane == Sample::kFixed) kernels.scale = &ScaleTotals<Total, Fixed>;
   if (lane == Sample::kDouble) kernels.scale = &ScaleTotals<double, double>;

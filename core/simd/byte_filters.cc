@@ -9,20 +9,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+template <int kRadius, class Out, bool kTiesToEven = false>
+void ChooseDown(int radius_x, bool ties_to_even, NarrowKernels& kernels) {
+  if constexpr (!kTiesToEven && kIsPicture<Out> && kRadius <= NarrowTaps::kMaxRadiusWithTies) {
+    if (ties_to_even) return ChooseDown<kRadius, Out, true>(radius_x, true, kernels);
+  }
+  using Down = NarrowDown<kRadius, Out, kTiesToEven>;
+  kernels.down = &Down::Run;
+  if constexpr (kRadius <= 2 && std::is_same_v<Out, Byte>) {
+    if (radius_x == 1) kernels.both = &Down::template RunBoth<1>;
+    if (radius_x == 2) kernels.both = &Down::template RunBoth<2>;
+  }
+}
+
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even) {
   NarrowKernels kernels = {};
-  Unrolled<NarrowTaps::kMaxGroups>([&](auto index) {
-    constexpr int kGroups = decltype(index)::value + 1;
-    if (taps.groups.size() == kGroups) kernels.across = &NarrowAcross<kGroups>::Run;
-  });
   Unrolled<NarrowTaps::kMaxRadius>([&](auto index) {
     constexpr int kRadius = decltype(index)::value + 1;
+    if (taps.radius_x == kRadius) kernels.across = &NarrowAcross<kRadius>::Run;
     if (taps.radius_y() != kRadius) return;
     WithOutput(out, [&](auto sample) {
-      using Out = decltype(sample);
-      constexpr bool kMayTie = kIsPicture<Out> && kRadius <= NarrowTaps::kMaxRadiusWithTies;
-      kernels.down =
-          ties_to_even ? &NarrowDown<kRadius, Out, kMayTie> : &NarrowDown<kRadius, Out, false>;
+      ChooseDown<kRadius, decltype(sample)>(taps.radius_x, ties_to_even, kernels);
     });
   });
   return kernels;

@@ -81,6 +81,18 @@ HWY_INLINE ByteVec Packed(const Widened& codes) {
 #endif
 }
 
+// The same, for two vectors that follow each other.
+HWY_INLINE ByteVec PackedInOrder(const Widened& codes) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return ByteVec{
+      _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), Packed(codes).raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return ByteVec{_mm256_permute4x64_epi64(Packed(codes).raw, 0xD8)};
+#else
+  return Packed(codes);
+#endif
+}
+
 // Puts the lanes in the order of the bytes that they came from.
 HWY_INLINE void Straighten([[maybe_unused]] Widened& halves) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3

@@ -15,15 +15,22 @@ namespace gaussianpsf::HWY_NAMESPACE {
 template <class Math, bool kCommon>
 SumKernel ChooseLoop(const Taps& taps) {
   constexpr bool kModern = (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
+  if constexpr (std::is_same_v<typename Math::Lane, Fixed>) {
+    if (taps.size() == 1) return &Math::Convert;
+  }
   SumKernel kernel = &GeneralSum<Math>::Run;
-  Unrolled<kCommon && kModern ? kShortSymmetric : 0>([&](auto index) {
-    constexpr int kSize = decltype(index)::value + 1;
+  Unrolled<kCommon && kModern ? kShortSymmetric - 1 : 0>([&](auto index) {
+    constexpr int kSize = decltype(index)::value + 2;
     if (taps.size() != kSize) return;
     using Rows = SeparateRows<Math, kSize>;
     using Mirrored = std::conditional_t<std::is_same_v<typename Math::Input, Byte>,
                                         PairedBytes<Math, kSize>, Rows>;
-    if (taps.pairs == kSize / 2) kernel = &ShortSum<Math, Mirrored, kSize, kSize / 2>;
-    if constexpr (kSize > 1 && kSize <= kShortAsymmetric) {
+    // Of an even size there are only splines, up to order 11 by 2 and order 5 by 4.
+    if constexpr (kSize > 2 && kSize != 14 &&
+                  (kSize % 2 == 1 || !std::is_same_v<typename Math::Input, Byte>)) {
+      if (taps.pairs == kSize / 2) kernel = &ShortSum<Math, Mirrored, kSize, kSize / 2>;
+    }
+    if constexpr (kSize <= kShortAsymmetric) {
       if (taps.pairs == 0) kernel = &ShortSum<Math, Rows, kSize, 0>;
     }
   });

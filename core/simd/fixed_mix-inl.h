@@ -7,7 +7,8 @@
 #define GAUSSIANPSF_FIXED_MIX_INL_H_
 #endif
 
-#include "core/simd/blend-inl.h"
+#include "core/model/cache.h"
+#include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -52,32 +53,117 @@ struct FixedMix {
     }
   }
 
-  // To floats. Under a weight that rounds to 0 there is only rounding to divide.
-  static void Invert(const std::byte* weights, std::byte* out, int count) {
-    ForEachVector<float>(count, [=](auto d, int i) HWY_ATTR {
-      const auto least = hn::Set(d, kFixedOne / 2.0F);
-      const auto weight = LoadFixed(d, weights, i);
-      const auto reciprocal = hn::Div(hn::Set(d, 255), hn::Max(weight, least));
-      hn::StoreU(hn::IfThenZeroElse(hn::Lt(weight, least), reciprocal), d, As<float>(out) + i);
-    });
-  }
-
-  static void Encode(const Line& line, const Factors& /*plain*/, std::byte* out) {
-    WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
-      ForEachVector<float>(line.count, [line, out, weighted](auto d, int i) HWY_ATTR {
-        const auto scale =
-            weighted ? hn::LoadU(d, As<float>(line.weights) + i) : hn::Set(d, 1.0F / kFixedOne);
-        const auto values =
-            hn::IfThenElse(hn::Eq(scale, hn::Zero(d)), hn::Set(d, static_cast<float>(line.zero)),
-                           hn::Mul(LoadFixed(d, line.values, i), scale));
-        StoreCovered(d, values, As<T>(line.words), line.coverage, line.packing, As<T>(out), i);
-      });
-    });
-  }
-
   static constexpr int kWhite = 255 * kFixedOne;
-  static constexpr MixKernels kKernels = {&Weigh, &WeighBlocks, &Weigh, &Invert, &Encode};
+  static constexpr MixKernels kKernels = {&Weigh, &WeighBlocks, &Weigh, nullptr, nullptr};
 };
+
+// Divides by a vector of weights, in floats. Its even and odd lanes go there apart, which takes no
+// shuffle. Under a weight that rounds to 0 there is only rounding to divide.
+class Divider {
+ public:
+  explicit HWY_INLINE Divider(WordVec weights)
+      : none_(hn::Lt(weights, hn::Set(Words(), kFixedOne / 2))),
+        weights_(hn::Max(weights, hn::Set(Words(), kFixedOne / 2))) {
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      scales_[half] = hn::Div(hn::Set(Floats(), 255 * kFixedOne), ToFloats(half, weights_));
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE WordVec Divide(WordVec values, WordVec zero) const {
+    values = hn::Min(values, weights_);
+    const auto quotients = [&](int half) GAUSSIANPSF_INLINE_LAMBDA {
+      return hn::NearestInt(hn::Mul(ToFloats(half, values), scales_[half]));
+    };
+#if HWY_TARGET == HWY_SCALAR
+    const WordVec both = hn::DemoteTo(Words(), quotients(0));
+#else
+    const WordVec both =
+        hn::BitCast(Words(), hn::Or(quotients(0), hn::ShiftLeft<16>(quotients(1))));
+#endif
+    return hn::IfThenElse(none_, zero, both);
+  }
+
+ private:
+  using Floats = hn::ScalableTag<float>;
+
+  static HWY_INLINE hn::Vec<Floats> ToFloats([[maybe_unused]] int half, WordVec values) {
+    const hn::ScalableTag<std::int32_t> d;
+#if HWY_TARGET == HWY_SCALAR
+    return hn::ConvertTo(Floats(), hn::PromoteTo(d, values));
+#else
+    const auto pairs = hn::BitCast(d, values);
+    return hn::ConvertTo(
+        Floats(), half == 0 ? hn::And(pairs, hn::Set(d, 0xFFFF)) : hn::ShiftRight<16>(pairs));
+#endif
+  }
+
+  hn::Mask<Words> none_;
+  WordVec weights_;
+  Vecs<Floats, kHalves> scales_;
+};
+
+inline void DivideLines(const Division& division) {
+  const Division row = division;  // A copy, which the compiler knows that no store changes.
+  for (std::ptrdiff_t i = 0; i < row.count; i += kVectorWords) {
+    const Divider divider(hn::LoadU(Words(), As<Fixed>(row.weights) + i));
+    for (int line = 0; line < std::ssize(row.zeros); ++line) {
+      Fixed* values = As<Fixed>(row.lines.At(line)) + i;
+      const WordVec zero = hn::Set(Words(), row.zeros[line]);
+      hn::StoreU(divider.Divide(hn::LoadU(Words(), values), zero), Words(), values);
+    }
+  }
+}
+
+// A pixel of four bytes is two 16-bit lanes, so shifts get at its channels with few shuffles.
+template <int kWeight>
+void PremultiplyPixels(const AlphaPixels& pixels, const std::byte* in) {
+  const AlphaPixels row = pixels;
+  const hn::RebindToUnsigned<Words> du;
+  for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
+    const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
+    Prefetch(As<Word>(in) + 2 * i, row.next_row, 2 * kVectorBytes);
+    Vecs<decltype(du), 2> pairs;
+    hn::LoadInterleaved2(du, As<Word>(in) + 2 * i, pairs[0], pairs[1]);
+    const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
+      return hn::BitCast(Words(), c % 2 == 0 ? hn::And(pairs[c / 2], hn::Set(du, 0xFF))
+                                             : hn::ShiftRight<8>(pairs[c / 2]));
+    };
+    const WordVec weights = hn::ShiftLeft<kFixedBits>(codes(kWeight));
+    HWY_UNROLL(4)
+    for (int c = 0; c < kMaxChannels; ++c) {
+      const WordVec values =
+          c == kWeight ? weights : hn::MulFixedPoint15(Shares(codes(c)), weights);
+      hn::StoreU(values, Words(), As<Fixed>(row.lines[c]) + i);
+    }
+  }
+}
+
+template <int kWeight>
+void UnpremultiplyPixels(const AlphaPixels& pixels, std::byte* out) {
+  const AlphaPixels row = pixels;
+  for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
+    const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
+    Prefetch(As<Word>(out) + 2 * i, row.next_row, 2 * kVectorBytes);
+    const Divider divider(hn::LoadU(Words(), As<Fixed>(row.lines[kWeight]) + i));
+    const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
+      WordVec values = hn::LoadU(Words(), As<Fixed>(row.lines[c]) + i);
+      if (c != kWeight) values = divider.Divide(values, hn::Set(Words(), row.zeros[c]));
+      return hn::ShiftRight<kFixedBits>(hn::Add(values, hn::Set(Words(), kFixedOne / 2)));
+    };
+    hn::StoreInterleaved2(hn::Or(codes(0), hn::ShiftLeft<8>(codes(1))),
+                          hn::Or(codes(2), hn::ShiftLeft<8>(codes(3))), Words(),
+                          As<Fixed>(out) + 2 * i);
+  }
+}
+
+inline void Premultiply(const AlphaPixels& row, const std::byte* in) {
+  row.alpha_first ? PremultiplyPixels<0>(row, in) : PremultiplyPixels<3>(row, in);
+}
+
+inline void Unpremultiply(const AlphaPixels& row, std::byte* out) {
+  row.alpha_first ? UnpremultiplyPixels<0>(row, out) : UnpremultiplyPixels<3>(row, out);
+}
 
 inline Span Faint(const std::byte* weights, const Byte* coverage, int count) {
   constexpr int kLeast = kFixedOne / kFaintShare;

@@ -4,11 +4,14 @@
 #include <hwy/foreach_target.h>
 
 #include "core/simd/choose_sum-inl.h"
+#include "core/simd/whole_sum-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
 SumKernel ChooseFixedSum(const SumType& type, const Taps& taps) {
+  const bool widens = type.in == Sample::kByte && type.out == Sample::kFixed;
+  if (widens && !taps.whole.weights.empty()) return &WholeSum::Run;
   return ChooseInput<Fixed>(type, taps);
 }
 

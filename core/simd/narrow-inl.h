@@ -9,66 +9,68 @@
 #define GAUSSIANPSF_NARROW_INL_H_
 #endif
 
-#include "core/model/cache.h"
 #include "core/simd/outlet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-template <int kGroups>
+template <int kRadius>
 class NarrowAcross {
  public:
   static void Run(const NarrowTaps& taps, const ByteRows& in, View<std::byte> columns) {
-    const NarrowAcross self(taps, in.pixel_bytes);
-    const std::ptrdiff_t next_row = in.next_row;
+    NarrowAcross(taps, in.pixel_bytes)
+        .ForEachColumn(in, columns, [](Fixed* /*rows*/, std::ptrdiff_t /*x*/) {});
+  }
+
+  HWY_INLINE NarrowAcross(const NarrowTaps& taps, std::ptrdiff_t pixel) : pixel_(pixel) {
+    HWY_UNROLL(8)
+    for (int g = 0; g < kGroups; ++g) {
+      const NarrowTaps::Group& group = taps.groups[g];
+      ratios_[g] = PairWeights(group.ratio[0], group.ratio[1]);
+      scales_[g] = hn::Set(Words(), group.scale);
+    }
+  }
+
+  // Calls then(rows, x) once a column has its new rows, which are of the bytes from x on.
+  template <class Then>
+  HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns,
+                                const Then& then) const {
     for (const ByteRows::Part& part : in.parts) {
       std::array<const Byte*, kNarrowRows> rows;
       HWY_UNROLL(4)
       for (int j = 0; j < kNarrowRows; ++j) rows[j] = As<Byte>(in.Start(part, j));
       std::byte* column = columns.At(CeilDiv(part.bytes.begin, kVectorBytes));
-      for (std::ptrdiff_t x = 0, size = part.bytes.size(); x < size; x += kVectorBytes) {
+      const Span bytes = part.bytes;
+      for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
         HWY_UNROLL(4)
-        for (int j = 0; j < kNarrowRows; ++j) {
-          if (PF & 1) Prefetch(rows[j] + x, next_row, 1);
-          self.Vector(rows[j] + x, As<Fixed>(column) + j * kVectorBytes);
-        }
-        column += columns.stride;
+        for (std::ptrdiff_t j = 0; j < kNarrowRows; ++j)
+          Vector(rows[j] + x, As<Fixed>(column) + j * kVectorBytes);
+        then(As<Fixed>(column), bytes.begin + x);
       }
     }
   }
 
  private:
-  HWY_INLINE NarrowAcross(const NarrowTaps& taps, std::ptrdiff_t pixel)
-      : nearest_(PairWeights(taps.nearest, taps.nearest)), pixel_(pixel) {
-    HWY_UNROLL(4)
-    for (int g = 0; g < kGroups; ++g) {
-      const NarrowTaps::Group& group = taps.groups[g];
-      ratios_[g] = PairWeights(group.ratio[0], group.ratio[1]);
-      scales_[g] = hn::Set(Words(), group.scale);
-      offsets_[g] = {group.distances[0] * pixel, group.distances[1] * pixel};
-    }
-  }
+  static constexpr int kGroups = kRadius / 2 + 1;
 
-  static HWY_INLINE ByteVec Term(const Byte* at, std::ptrdiff_t offset) {
+  HWY_INLINE ByteVec Term(const Byte* at, int group, int which) const {
+    const std::ptrdiff_t offset = NarrowTaps::Distances(kRadius, group)[which] * pixel_;
+    if (kRadius % 2 == 0 && group == 0)
+      return LoadOnce(Bytes(), which == 0 ? at - offset : at + offset);
+    if (NarrowTaps::Distances(kRadius, group)[which] == 0) return LoadOnce(Bytes(), at);
     return hn::AverageRound(hn::LoadU(Bytes(), at - offset), hn::LoadU(Bytes(), at + offset));
   }
 
   HWY_INLINE void Vector(const Byte* at, Fixed* out) const {
-    const ByteVec left = LoadOnce(Bytes(), at - pixel_);
-    const ByteVec right = LoadOnce(Bytes(), at + pixel_);
     Widened sums;
-    HWY_UNROLL(2)
-    for (int half = 0; half < kHalves; ++half) {
-      sums[half] = WeighPairs(Paired(half, left, right), nearest_);
-    }
-    HWY_UNROLL(4)
+    HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
-      const ByteVec first = g == 0 ? LoadOnce(Bytes(), at) : Term(at, offsets_[g][0]);
-      const ByteVec second = Term(at, offsets_[g][1]);
+      const ByteVec first = Term(at, g, 0);
+      const ByteVec second = Term(at, g, 1);
       HWY_UNROLL(2)
       for (int half = 0; half < kHalves; ++half) {
         const WordVec group = WeighPairs(Paired(half, first, second), ratios_[g]);
-        sums[half] = hn::Add(sums[half], hn::MulFixedPoint15(group, scales_[g]));
+        sums[half] = g == 0 ? group : hn::Add(sums[half], hn::MulFixedPoint15(group, scales_[g]));
       }
     }
     HWY_UNROLL(2)
@@ -77,51 +79,71 @@ class NarrowAcross {
     }
   }
 
-  WordVec nearest_;
   Vecs<Words, kGroups> ratios_;
   Vecs<Words, kGroups> scales_;
   std::ptrdiff_t pixel_;
-  std::array<std::array<std::ptrdiff_t, 2>, kGroups> offsets_;
 };
 
 template <int kRadius, class Out, bool kTiesToEven>
-void NarrowDown(const NarrowTaps& taps, const std::byte* columns, const NarrowRows& rows) {
-  constexpr int kDepth = 2 * kRadius + kNarrowRows;
-  Vecs<Words, kRadius + 1> weights;
-  HWY_UNROLL(16)
-  for (int k = 0; k <= kRadius; ++k) weights[k] = hn::Set(Words(), taps.down[k]);
-  const Outlet<Out, kTiesToEven> outlet(rows.packing, taps.excess);
-  const std::array<std::byte*, kNarrowRows> out = rows.out;
-  const std::ptrdiff_t count = rows.count;
-  const std::ptrdiff_t next_row = rows.next_row;
+class NarrowDown {
+ public:
+  static void Run(const NarrowTaps& taps, const std::byte* columns, const NarrowRows& rows) {
+    const NarrowDown self(taps, rows);
+    const Fixed* column = As<Fixed>(columns);
+    for (std::ptrdiff_t x = 0, count = rows.count; x < count;
+         x += kVectorBytes, column += kColumn) {
+      self.Column(column, std::min(x, count - kVectorBytes));
+    }
+  }
 
-  const Fixed* column = As<Fixed>(columns);
-  for (std::ptrdiff_t x = 0; x < count; x += kVectorBytes, column += kDepth * kVectorBytes) {
+  // With so little to compute, reading the picture and writing it had better overlap.
+  template <int kAcross>
+  static void RunBoth(const NarrowTaps& taps, const ByteRows& in, std::byte* columns,
+                      const NarrowRows& rows) {
+    constexpr std::ptrdiff_t kOld = std::ptrdiff_t{2} * kRadius * kVectorBytes;
+    const NarrowDown self(taps, rows);
+    NarrowAcross<kAcross>(taps, in.pixel_bytes)
+        .ForEachColumn(in, {columns + kOld * sizeof(Fixed), kColumn * sizeof(Fixed)},
+                       [&](Fixed* fresh, std::ptrdiff_t x)
+                           GAUSSIANPSF_INLINE_LAMBDA { self.Column(fresh - kOld, x); });
+  }
+
+ private:
+  static constexpr std::ptrdiff_t kColumn =
+      std::ptrdiff_t{2 * kRadius + kNarrowRows} * kVectorBytes;
+
+  HWY_INLINE NarrowDown(const NarrowTaps& taps, const NarrowRows& rows)
+      : outlet_(rows.packing, taps.excess), out_(rows.out) {
+    HWY_UNROLL(16)
+    for (int k = 0; k <= kRadius; ++k) weights_[k] = hn::Set(Words(), taps.down[k]);
+  }
+
+  HWY_INLINE void Column(const Fixed* column, std::ptrdiff_t x) const {
     Widened sums[kNarrowRows];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
     HWY_UNROLL(2)
-    for (int half = 0; half < kHalves; ++half) {
-      const auto row = [&](int j) GAUSSIANPSF_INLINE_LAMBDA {
+    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
+      const auto row = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
         return hn::Load(Words(), column + j * kVectorBytes + half * kVectorWords);
       };
       HWY_UNROLL(4)
       for (int j = 0; j < kNarrowRows; ++j) {
-        WordVec sum = hn::MulFixedPoint15(row(j + kRadius), weights[0]);
+        WordVec sum = hn::MulFixedPoint15(row(j + kRadius), weights_[0]);
         HWY_UNROLL(16)
         for (int k = 1; k <= kRadius; ++k) {
           const WordVec mean = Mean(row(j + kRadius - k), row(j + kRadius + k));
-          sum = hn::Add(sum, hn::MulFixedPoint15(mean, weights[k]));
+          sum = hn::Add(sum, hn::MulFixedPoint15(mean, weights_[k]));
         }
-        sums[j][half] = sum;
+        sums[j][half] = outlet_.Offset(sum);
       }
     }
-    const std::ptrdiff_t at = std::min(x, count - kVectorBytes);
     HWY_UNROLL(4)
-    for (int j = 0; j < kNarrowRows; ++j) {
-      if (PF & 2) Prefetch(As<Out>(out[j]) + at, next_row, 1);
-      outlet.Store(sums[j], As<Out>(out[j]) + at);
-    }
+    for (int j = 0; j < kNarrowRows; ++j) outlet_.Store(sums[j], As<Out>(out_[j]) + x);
   }
-}
+
+  Vecs<Words, kRadius + 1> weights_;
+  Outlet<Out, kTiesToEven> outlet_;
+  std::array<std::byte*, kNarrowRows> out_;
+};
 
 }  // namespace gaussianpsf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -28,16 +28,17 @@ class Outlet {
                         static_cast<Fixed>(kIsPicture<Out> ? kFixedOne / 2 - excess : excess))),
         packing_(packing) {}
 
-  HWY_INLINE void Round(Widened& values) const {
+  // Every sum goes through this once, which may be before it is complete if there is no excess.
+  [[nodiscard]] HWY_INLINE WordVec Offset(WordVec sum) const {
     const hn::RebindToUnsigned<Words> du;
-    HWY_UNROLL(2)
-    for (WordVec& half : values) {
-      if constexpr (kIsPicture<Out>) {
-        half = ShiftToCodes(Words(), hn::Add(half, offset_), kFixedBits, kTiesToEven);
-      } else {
-        half =
-            hn::BitCast(Words(), hn::SaturatedSub(hn::BitCast(du, half), hn::BitCast(du, offset_)));
-      }
+    if constexpr (kIsPicture<Out>) return hn::Add(sum, offset_);
+    return hn::BitCast(Words(), hn::SaturatedSub(hn::BitCast(du, sum), hn::BitCast(du, offset_)));
+  }
+
+  HWY_INLINE void Round(Widened& values) const {
+    if constexpr (kIsPicture<Out>) {
+      HWY_UNROLL(2)
+      for (WordVec& half : values) half = ShiftToCodes(Words(), half, kFixedBits, kTiesToEven);
     }
   }
 

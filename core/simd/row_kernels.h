@@ -4,7 +4,7 @@
 // last vector overlaps the one before it, so outputs must not overlap inputs.
 #pragma once
 #ifndef PF
-#define PF 12
+#define PF 28
 #endif
 
 #include <array>
@@ -85,7 +85,6 @@ struct NarrowRows {
   std::array<std::byte*, kNarrowRows> out;
   int count;  // At least a vector of bytes.
   Packing packing;
-  std::ptrdiff_t next_row;  // To prefetch.
 };
 
 // They meet in columns, one for each vector of bytes in a row. A column has 2 · radius_y +
@@ -94,6 +93,8 @@ struct NarrowKernels {
   // `columns` points at the first of the rows to write.
   void (*across)(const NarrowTaps&, const ByteRows&, View<std::byte> columns);
   void (*down)(const NarrowTaps&, const std::byte* columns, const NarrowRows&);
+  // The two in one loop, with `columns` as `down` has it. Only the narrowest blurs have this.
+  void (*both)(const NarrowTaps&, const ByteRows&, std::byte* columns, const NarrowRows&);
 };
 
 // A row of fixed point that is to become twice as wide.
@@ -119,8 +120,9 @@ struct BoxRow {
 
 struct BoxKernels {
   int total_bytes;
-  // totals[i] += in[i]
-  void (*add_down)(const BoxRow&, const std::byte* in, std::byte* totals);
+  // totals[i] += entering[i] − leaving[i], of which the second may be null.
+  void (*slide)(const BoxRow&, const std::byte* entering, const std::byte* leaving,
+                std::byte* totals);
   // The totals of each channel so far, which go after a first pixel of totals that is left alone.
   void (*add_across)(const BoxRow&, const std::byte* in, std::byte* totals);
   // means[i] = (ahead[i] − behind[i]) · scale
@@ -215,6 +217,23 @@ struct Fringe {
   std::ptrdiff_t mirror = 0;
 };
 
+// Lines of fixed point, to be divided in place by their weights. All need a cache line to spare.
+struct Division {
+  View<std::byte> lines;
+  std::span<const std::int16_t> zeros;  // For each line: what it gets where there is no weight.
+  const std::byte* weights;
+  int count;
+};
+
+// A row of 8-bit pixels with alpha at one end, and the line of fixed point that each channel has.
+struct AlphaPixels {
+  bool alpha_first;
+  std::array<std::int16_t, kMaxChannels> zeros;  // As in Division.
+  std::array<std::byte*, kMaxChannels> lines;
+  int count;                // At least half a vector of bytes.
+  std::ptrdiff_t next_row;  // Of the picture, to prefetch.
+};
+
 // The pixels of a row, up to `end`, that lie between sample `before` of a mask and the next.
 struct Stretch {
   int before;
@@ -236,7 +255,8 @@ struct MixKernels {
   void (*weigh_blocks)(const Line&, const std::byte* lower, int width);
   // values = (words − zero, or their light) · weights
   void (*decode)(const Line&);
-  // out = 1 / weights, as `encode` takes them: reals, and floats for fixed point
+  // Fixed point has not these two: it is divided, and then goes to a Blend.
+  // out = 1 / weights, or a large number for none
   void (*invert)(const std::byte* weights, std::byte* out, int count);
   // out = the filtered values as saturated codes, blended with the words by their coverage
   void (*encode)(const Line&, const Factors&, std::byte* out);
@@ -258,6 +278,11 @@ struct RowKernels {
   // In place of MixKernels' own, for bytes and floats, a curve with polynomials, and no tone.
   void (*decode_quickly)(const Line&);
   void (*encode_quickly)(const Line&, const Factors&, std::byte* out);
+  void (*divide)(const Division&);
+  // All that a mixer does, in one pass and with the same bits, for the commonest translucent
+  // pictures.
+  void (*premultiply)(const AlphaPixels&, const std::byte* in);
+  void (*unpremultiply)(const AlphaPixels&, std::byte* out);
   // From the first to the last sample whose blurred coverage, in fixed point, is faint.
   Span (*faint)(const std::byte* weights, const std::uint8_t* coverage, int count);
 
@@ -265,9 +290,11 @@ struct RowKernels {
   void (*split)(const std::byte* in, const LinePointers& out, int ways, int bytes, int count);
   void (*merge)(const ConstLinePointers& in, std::byte* out, int ways, int bytes, int count);
   // The byte of each word that lies `shift` bits up.
-  void (*pick_bytes)(const std::byte* words, int shift, std::byte* out, int count);
-  // `in` has `in_bytes` bytes.
-  void (*copy_pieces)(std::span<const Piece>, const std::byte* in, int in_bytes, std::byte* out);
+  void (*pick_bytes)(const std::byte* words, int shift, std::ptrdiff_t next_row, std::byte* out,
+                     int count);
+  // For one row of `in_bytes` bytes, or for kNarrowRows.
+  void (*copy_pieces)(std::span<const Piece>, std::span<const std::byte* const> in, int in_bytes,
+                      View<std::byte> out);
 
   // Copies the bits of `mask` in 16-bit words.
   void (*copy_bits)(const std::byte* in, std::byte* out, std::uint16_t mask, int count);

@@ -48,7 +48,7 @@ void Halve(const Taps& spline, const ByteRows& in, std::byte* out) {
   const std::ptrdiff_t pixel = kInterleaved ? in.pixel_bytes : 1;
   const std::ptrdiff_t next_row = in.next_row;
   [[maybe_unused]] const ByteVec pairing = LoadShuffle(kPairings, in.pixel_bytes);
-  const auto whole = [&](int j) { return -spline.q15[std::min(j, 2 * kPairs - 1 - j)] >> 9; };
+  const auto whole = [&](int j) { return spline.q15[std::min(j, 2 * kPairs - 1 - j)] >> 9; };
   Vecs<Words, kPairs> weights;
   HWY_UNROLL(4)
   for (int j = 0; j < kPairs; ++j) weights[j] = PairWeights(whole(2 * j), whole(2 * j + 1));
@@ -56,9 +56,7 @@ void Halve(const Taps& spline, const ByteRows& in, std::byte* out) {
   for (const ByteRows::Part& part : in.parts) {
     const Byte* row = As<Byte>(in.Start(part, 0)) + (1 - kPairs) * pixel;
     Fixed* halved = As<Fixed>(out) + part.bytes.begin / 2;
-    HWY_UNROLL(2)
-    for (std::ptrdiff_t i = 0, count = part.bytes.size() / 2; i < count; i += kVectorWords) {
-      if (PF & 4) Prefetch(row + 2 * i, next_row, 1);
+    const auto make = [&](std::ptrdiff_t i) GAUSSIANPSF_INLINE_LAMBDA {
       WordVec sum = hn::Zero(Words());
       HWY_UNROLL(4)
       for (int j = 0; j < kPairs; ++j) {
@@ -74,7 +72,15 @@ void Halve(const Taps& spline, const ByteRows& in, std::byte* out) {
         sum = hn::Add(sum, WeighPairs(pairs, weights[j]));
       }
       hn::StoreU(sum, Words(), halved + i);
+    };
+    const std::ptrdiff_t count = part.bytes.size() / 2;
+    std::ptrdiff_t i = 0;
+    for (; i + kVectorWords < count; i += 2 * kVectorWords) {
+      if (PF & 4) Prefetch(row + 2 * i, next_row, 2 * kVectorBytes);
+      make(i);
+      make(i + kVectorWords);
     }
+    if (i < count) make(i);
   }
 }
 
@@ -112,35 +118,40 @@ void Double(const Doubling& row, std::byte* out) {
   const int interleave = row.interleave;
   const std::ptrdiff_t next_row = row.next_row;
   const std::ptrdiff_t last = row.count - kVectorWords;
-  const Fixed* in = As<Fixed>(row.in);
+  std::array<const Fixed*, 2 * kReach + 1> starts;
+  HWY_UNROLL(5)
+  for (int j = 0; j <= 2 * kReach; ++j) starts[j] = As<Fixed>(row.in) + (j - kReach) * interleave;
   const Outlet<Out> outlet(row.packing);
   const ByteVec weaving = LoadShuffle(kWeavings, interleave * static_cast<int>(sizeof(Out)));
   Vecs<Words, kTaps> weights;
   HWY_UNROLL(4)
-  for (int j = 0; j < kTaps; ++j)
-    weights[j] = hn::Set(Words(), static_cast<Fixed>(-row.even->q15[j]));
+  for (int j = 0; j < kTaps; ++j) weights[j] = hn::Set(Words(), row.even->q15[j]);
 
-  // As in ShortSum, the last vector overlaps the one before.
-  for (std::ptrdiff_t i = 0;; i = last) {
-    for (; i <= last; i += kVectorWords) {
-      if constexpr (kIsPicture<Out>)
-        if (PF & 8) Prefetch(As<Out>(out) + 2 * i, next_row, 1);
-      Vecs<Words, 2 * kReach + 1> samples;
-      HWY_UNROLL(5)
-      for (std::ptrdiff_t j = -kReach; j <= kReach; ++j) {
-        samples[kReach + j] = LoadOnce(Words(), in + i + j * interleave);
-      }
-      WordVec even = hn::Zero(Words());
-      WordVec odd = even;
-      HWY_UNROLL(4)
-      for (int j = 0; j < kTaps; ++j) {
-        even = hn::Add(even, hn::MulFixedPoint15(samples[j], weights[j]));
-        odd = hn::Add(odd, hn::MulFixedPoint15(samples[2 * kReach - j], weights[j]));
-      }
-      StoreWoven(outlet, even, odd, weaving, interleave, As<Out>(out), i);
+  const auto make = [&](std::ptrdiff_t i) GAUSSIANPSF_INLINE_LAMBDA {
+    Vecs<Words, 2 * kReach + 1> samples;
+    HWY_UNROLL(5)
+    for (int j = 0; j <= 2 * kReach; ++j) {
+      const bool twice = j != kReach && j < kTaps && 2 * kReach - j < kTaps;
+      samples[j] = twice ? LoadOnce(Words(), starts[j] + i) : hn::LoadU(Words(), starts[j] + i);
     }
-    if (i == last + kVectorWords) return;
+    WordVec even = outlet.Offset(hn::MulFixedPoint15(samples[kReach], weights[kReach]));
+    WordVec odd = even;
+    HWY_UNROLL(4)
+    for (int j = 0; j < kTaps; ++j) {
+      if (j == kReach) continue;
+      even = hn::Add(even, hn::MulFixedPoint15(samples[j], weights[j]));
+      odd = hn::Add(odd, hn::MulFixedPoint15(samples[2 * kReach - j], weights[j]));
+    }
+    StoreWoven(outlet, even, odd, weaving, interleave, As<Out>(out), i);
+  };
+  std::ptrdiff_t i = 0;
+  for (; i < last - kVectorWords; i += 2 * kVectorWords) {
+    if (kIsPicture<Out> && (PF & 8))
+      Prefetch(As<Out>(out) + 2 * i, next_row, 4 * kVectorWords * sizeof(Out));
+    make(i);
+    make(i + kVectorWords);
   }
+  for (; i < row.count; i += kVectorWords) make(std::min(i, last));
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

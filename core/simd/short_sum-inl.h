@@ -79,7 +79,7 @@ class PairedBytes : public SeparateRows<Math, kSize> {
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
       const WordVec mean = WeighPairs(Paired(half, first, second), to_mean);
-      sums[half] = hn::Sub(sums[half], hn::MulFixedPoint15(mean, weight));
+      sums[half] = hn::Add(sums[half], hn::MulFixedPoint15(mean, weight));
     }
   }
 
@@ -104,7 +104,7 @@ void ShortSum(const Sum& sum) {
   for (int j = 0; j < kSize - kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j));
 
   // Once over the whole steps, and once more for what is left, with one copy of the code.
-  for (std::ptrdiff_t i = 0;; i = count - kStep) {
+  for (std::ptrdiff_t i = 0, end = count / kStep * kStep;; i = count - kStep, end = count) {
     do {
       rows.MoveTo(i);
       if constexpr (kIsPicture<Out>) Prefetch(out + i, next_out, kStep * sizeof(Out));
@@ -117,7 +117,7 @@ void ShortSum(const Sum& sum) {
       rows.Finish(sums);
       math.StoreTwo(d, sums[0], sums[1], out + i);
       i += kStep;
-    } while (i <= count - kStep);
+    } while (i != end);
     if (i == count) return;
   }
 }

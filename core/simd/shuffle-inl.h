@@ -8,7 +8,8 @@
 
 #include <cstring>
 
-#include "core/simd/samples-inl.h"
+#include "core/model/cache.h"
+#include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -86,33 +87,61 @@ inline void Merge(const ConstLinePointers& in, std::byte* out, int ways, int byt
   });
 }
 
-// The compiler makes a vector loop of this.
-inline void PickBytes(const std::byte* words, int shift, std::byte* bytes, int count) {
-  const Word* HWY_RESTRICT in = As<Word>(words);
-  Byte* HWY_RESTRICT out = As<Byte>(bytes);
-  WithFlag(shift != 0, [=](auto upper) HWY_ATTR {
-    for (int i = 0; i < count; ++i) out[i] = static_cast<Byte>(in[i] >> (upper ? 8 : 0));
-  });
+inline void PickBytes(const std::byte* words, int shift, std::ptrdiff_t next_row, std::byte* bytes,
+                      int count) {
+  const Word* in = As<Word>(words);
+  Byte* out = As<Byte>(bytes);
+  int i = 0;
+  HWY_UNROLL(2)
+  for (; i + kVectorBytes <= count; i += kVectorBytes) {
+    Prefetch(in + i, next_row, kVectorBytes * sizeof(Word));
+    Widened codes;
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      codes[half] = LoadCodes16(Words(), in + i + half * kVectorWords, {2, 8, shift});
+    }
+    hn::StoreU(PackedInOrder(codes), Bytes(), out + i);
+  }
+  for (; i < count; ++i) out[i] = static_cast<Byte>(in[i] >> shift);
 }
 
-inline void CopyPieces(std::span<const Piece> pieces, const std::byte* in,
-                       [[maybe_unused]] int in_bytes, std::byte* out) {
+#if HWY_TARGET != HWY_SCALAR
+template <int kRows>
+HWY_INLINE void ShufflePieces(std::span<const Piece> pieces, const std::byte* const* in,
+                              View<std::byte> out) {
+  const hn::Full128<std::int8_t> d;
+  std::array<const std::int8_t*, kRows> rows;
+  HWY_UNROLL(4)
+  for (int row = 0; row < kRows; ++row) rows[row] = As<std::int8_t>(in[row]);
+  for (const Piece& piece : pieces) {
+    const auto indices = hn::LoadU(d, piece.indices.data());
+    const auto keep = hn::Lt(indices, hn::Zero(d));
+    const std::ptrdiff_t from = piece.from;
+    const std::ptrdiff_t to = piece.to;
+    HWY_UNROLL(4)
+    for (int row = 0; row < kRows; ++row) {
+      auto* place = As<std::int8_t>(out.At(row, to));
+      const auto taken = hn::TableLookupBytesOr0(hn::LoadU(d, rows[row] + from), indices);
+      hn::StoreU(hn::IfThenElse(keep, hn::LoadU(d, place), taken), d, place);
+    }
+  }
+}
+#endif
+
+inline void CopyPieces(std::span<const Piece> pieces, std::span<const std::byte* const> in,
+                       [[maybe_unused]] int in_bytes, View<std::byte> out) {
 #if HWY_TARGET != HWY_SCALAR
   if (in_bytes >= Piece::kBytes) {
-    const hn::Full128<std::int8_t> d;
-    for (const Piece& piece : pieces) {
-      const auto indices = hn::LoadU(d, piece.indices.data());
-      const auto from = hn::LoadU(d, As<std::int8_t>(in + piece.from));
-      auto* to = As<std::int8_t>(out + piece.to);
-      const auto kept = hn::IfThenElseZero(hn::Lt(indices, hn::Zero(d)), hn::LoadU(d, to));
-      hn::StoreU(hn::Or(kept, hn::TableLookupBytesOr0(from, indices)), d, to);
-    }
-    return;
+    return in.size() == 1 ? ShufflePieces<1>(pieces, in.data(), out)
+                          : ShufflePieces<kNarrowRows>(pieces, in.data(), out);
   }
 #endif
-  for (const Piece& piece : pieces) {
-    for (int i = 0; i < Piece::kBytes; ++i) {
-      if (piece.indices[i] >= 0) out[piece.to + i] = in[piece.from + piece.indices[i]];
+  for (int row = 0; row < std::ssize(in); ++row) {
+    for (const Piece& piece : pieces) {
+      for (int i = 0; i < Piece::kBytes; ++i) {
+        if (piece.indices[i] >= 0)
+          *out.At(row, piece.to + i) = in[row][piece.from + piece.indices[i]];
+      }
     }
   }
 }
