@@ -26,10 +26,11 @@ struct AxisPlan {
 };
 
 struct AxisLimits {
-  double tolerance;     // For AxisPlan::error.
-  int length;           // Of the axis, in samples.
-  int max_factor;       // Of the first reduction: 4 or 8.
-  bool halved = false;  // The first reduction is by 2, with a spline that bytes can take.
+  double tolerance;         // For AxisPlan::error.
+  int length;               // Of the axis, in samples.
+  int max_factor;           // Of the first reduction: 4 or 8.
+  bool odd_orders = false;  // For rungs of 2, as only those have quick loops in fixed point.
+  bool halved = false;      // The first reduction is by 2, with a spline that bytes can take.
 };
 
 AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits);

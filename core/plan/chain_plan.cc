@@ -71,18 +71,20 @@ Fixing FixingOf(const ChainRequest& request) {
 }
 
 // `share` of the budget may go to approximating the Gaussian, and arithmetic has what that leaves.
-// No steps, if they cannot go across first or have fixed lines, where that is asked.
-std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool across_first) {
+// No steps, if that is too little for the fixed point that their ends need.
+std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool may_halve) {
   const Budget budget(request);
   const Psf& psf = request.psf;
   // A picture's own rows are there anyway; any others must be kept for as long as they are read.
   const bool decoded = !request.lines.empty();
   const double tolerance = budget.any * share;
-  AxisPlan y = PlanAxis(psf, psf.y,
-                        {tolerance / 2, request.height, decoded || across_first ? 4 : kMaxFactor});
+  const bool odd = FixingOf(request) == Fixing::kAnywhere;
+  AxisPlan y = PlanAxis(psf, psf.y, {tolerance / 2, request.height, decoded ? 4 : kMaxFactor, odd});
+  // A first rung of 4 or more, down on bytes, leaves still less for the rest than a halving does.
+  const bool halved = may_halve && !y.box && (y.reduce.empty() || y.reduce.front().down == 2);
   AxisPlan x =
-      PlanAxis(psf, psf.x, {tolerance - y.error, request.width, kMaxChannels, across_first});
-  if (across_first && (x.reduce.empty() || x.box || y.box)) return {};
+      PlanAxis(psf, psf.x, {tolerance - y.error, request.width, kMaxChannels, odd, halved});
+  const bool across_first = halved && !x.reduce.empty() && !x.box;
 
   double room = std::min(budget.any - x.error - y.error, budget.flat);
   std::vector<Step> steps = Order(std::move(x), std::move(y), request, across_first);
@@ -106,14 +108,14 @@ double Cost(const std::vector<Step>& steps) {
 }
 
 // A narrower window may push a step into wider lanes, so no one share suits every σ.
-std::vector<Step> CheapestSteps(const ChainRequest& request, bool across_first) {
+std::vector<Step> CheapestSteps(const ChainRequest& request, bool may_halve) {
   const Sample narrowest = FixingOf(request) == Fixing::kNowhere ? Sample::kFloat : Sample::kFixed;
   const auto is_narrowest = [&](const Step& step) {
     return !step.filters() || step.lane == narrowest;
   };
   std::vector<Step> best;
   for (const double share : {0.76, 0.64, 0.5, 0.34}) {
-    std::vector<Step> steps = StepsWithin(request, share, across_first);
+    std::vector<Step> steps = StepsWithin(request, share, may_halve);
     if (steps.empty()) continue;
     const bool cannot_gain = std::ranges::all_of(steps, is_narrowest);
     if (best.empty() || Cost(steps) < Cost(best)) best = std::move(steps);
@@ -122,23 +124,11 @@ std::vector<Step> CheapestSteps(const ChainRequest& request, bool across_first) 
   return best;
 }
 
-// Going across first, every row is filtered with its border. One that outgrows the picture is
-// cheaper on rows that have been reduced.
-bool MayGoAcrossFirst(const ChainRequest& request) {
-  const auto reach = [](const AxisPsf& axis) {
-    return axis.radius > 0 ? std::min<double>(axis.radius, 4 * axis.sigma) : 4 * axis.sigma;
-  };
-  const bool outgrown =
-      reach(request.psf.x) > std::max(request.width / 6, 64) && reach(request.psf.y) > 32;
-  if (getenv("AF")) return atoi(getenv("AF"));  // TMP
-  return request.layer.interleave() != 3 && !outgrown;
-}
-
 std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
   std::vector<Step> steps;
   if (IsPlainBytes(request)) {
     steps = NarrowSteps(request, ties_to_even);
-    if (steps.empty() && MayGoAcrossFirst(request)) steps = CheapestSteps(request, true);
+    if (steps.empty() && request.layer.interleave() != 3) steps = CheapestSteps(request, true);
   }
   if (steps.empty() && request.fixed_lines) steps = CheapestSteps(request, false);
   request.fixed_lines = false;
@@ -166,7 +156,7 @@ int TileWidth(const ChainPlan& plan) {
   // A tile at the edge would need the whole row for its wrapped border.
   if (plan.border == Border::kWrap) return kMaxExtent;
   // The narrower a tile, the worse the picture streams in.
-  int tile_bytes = getenv("TB") ? atoi(getenv("TB")) : 8192;  // TMP
+  int tile_bytes = 8192;
   const Step& first = plan.steps.front();
   const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
   if (vertical - plan.steps.begin() <= (first.kind == Kind::kDecode ? 1 : 0)) {
@@ -190,7 +180,10 @@ std::string Describe(const Step& step) {
            taps(2 * step.narrow.radius_y() + 1) + "i16)";
   }
   const Resampling& filter = step.filter;
-  std::string text = step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox ? "y " : "x ";
+  std::string text =
+      step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox || step.kind == Kind::kArc
+          ? "y "
+          : "x ";
   if (filter.down > 1) {
     text += "reduce by " + std::to_string(filter.down);
   } else if (filter.up() > 1) {

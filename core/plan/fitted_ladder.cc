@@ -12,6 +12,9 @@
 namespace gaussianpsf {
 namespace {
 
+// Order 2 has fewer taps, but aliases too much for any kernel that is fitted.
+constexpr int kLeastOrder = 3;
+
 // out[n] = Σ coarse[k] · filter[n − k·factor]
 Kernel Spread(const Kernel& coarse, int factor, const Kernel& filter) {
   Kernel out{coarse.first * factor + filter.first,
@@ -57,7 +60,7 @@ class Bottom {
     for (const Spline& spline : splines) {
       down_ = Spread(Weights(spline), factor_, down_);
       factor_ *= spline.factor;
-      const Kernel down_and_up = Weights({spline.factor, 2 * spline.order});
+      const Kernel down_and_up = Weights({spline.factor, 2 * spline.order, 2 * spline.means});
       wanted_ = Collect(wanted_, spline.factor, down_and_up);
       overlaps = Collect(overlaps, spline.factor, down_and_up);
     }
@@ -146,12 +149,10 @@ class Bottom {
   Kernel normal_;
 };
 
-// The last rung has the hardest job, and a rung of 2 does it with the fewest taps.
 std::vector<Spline> LowestSplines(int total, const AxisLimits& limits) {
   std::vector<Spline> splines;
   for (int left = total; left > 1; left /= splines.back().factor) {
-    const bool halves = left < 8 || (splines.empty() && limits.halved);
-    splines.push_back(Lowest(halves ? 2 : 4, limits));
+    splines.push_back({left == 2 || (splines.empty() && limits.halved) ? 2 : 4, kLeastOrder});
   }
   return splines;
 }
@@ -165,15 +166,21 @@ std::vector<double> Aliases(std::span<const Spline> splines, double sigma) {
   return aliases;
 }
 
-// Raises the spline that aliases most. If none is to blame, the kernel has a corner, which one of
-// the last spline's next orders may follow better.
+// Raises the rung that aliases most. If none is to blame, the kernel has a corner, which one of the
+// last spline's next orders may follow better.
 bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
              const AxisLimits& limits) {
-  const auto worst = std::ranges::max_element(aliases);
-  if (*worst < limits.tolerance / 8) return Raise(splines.back(), 5, limits);
-  Spline& spline = splines[worst - aliases.begin()];
-  // The sums of any more would not stay in registers.
-  return Raise(spline, spline.factor == 2 ? 11 : 5, limits);
+  const auto most = std::ranges::max_element(aliases);
+  const bool corner = *most < limits.tolerance / 16;
+  const auto worst = corner ? splines.end() - 1 : splines.begin() + (most - aliases.begin());
+  // The sums of an order above 11 would not stay in registers.
+  if (worst->factor == 2) return Raise(*worst, worst == splines.begin(), corner ? 5 : 11, limits);
+  // A rung of 4 is quicker than two of 2 only while it spans three blocks.
+  if (worst->means++ > 0) {
+    *worst = {2, 5};
+    splines.insert(worst, {2, kLeastOrder});
+  }
+  return true;
 }
 
 }  // namespace

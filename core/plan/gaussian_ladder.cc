@@ -82,10 +82,11 @@ std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const Axi
   const double sigma = axis.sigma;
   Ladder ladder = Ground(axis.sampling);
   while (ladder.factor < total) {
-    Spline spline = Lowest(ladder.factor == 1 ? first : std::min(4, total / ladder.factor), limits);
+    Spline spline{ladder.factor == 1 ? first : std::min(4, total / ladder.factor)};
+    spline.order = spline.factor == 2 && limits.odd_orders ? 3 : 2;
     const auto alias = [&] { return Alias(spline, sigma / ladder.factor); };
     while (alias() > (tolerance - ladder.alias) / 2) {
-      if (!Raise(spline, kMaxOrder, limits)) break;
+      if (!Raise(spline, ladder.factor == 1, kMaxOrder, limits)) break;
     }
     ladder.Add(spline, alias());
   }

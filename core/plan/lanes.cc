@@ -8,12 +8,11 @@ namespace {
 
 using Kind = Step::Kind;
 
-double Rounding(const Step& step, double Taps::*error) {
+double Worst(const Step& step, double Taps::*error) {
   if (step.kind == Kind::kHalving) return 0;
   double worst = 0;
   for (const Taps& taps : step.filter.phases) worst = std::max(worst, taps.*error);
-  // A box's mean rounds less than the sum that takes it.
-  return step.is_box() ? 2 * worst : step.share * worst;
+  return worst;
 }
 
 // Whether a horizontal step is one that the doubling loop does in a single pass.
@@ -21,6 +20,19 @@ bool Doubles(const Step& step) {
   if (step.kind != Kind::kHorizontal || step.filter.up() != 2) return false;
   const int taps = step.filter.phases.front().size();
   return taps == step.filter.phases.back().size() && taps <= 4;
+}
+
+// Splines of an odd order are centred on their block of rows.
+bool IsArc(const Step& step) {
+  const Resampling& filter = step.filter;
+  return step.kind == Kind::kVertical && filter.up() > 1 && filter.Inputs({0, 1}) == Span{-1, 2} &&
+         filter.phases.front().f64.front() == filter.phases.back().f64.back();
+}
+
+double FixedRounding(const Step& step) {
+  // A box's mean rounds too.
+  if (step.is_box()) return Worst(step, &Taps::fixed_error) + kFixedRounding;
+  return step.share * (IsArc(step) ? 3 * kFixedRounding : Worst(step, &Taps::fixed_error));
 }
 
 bool HasLoop(const Step& step) {
@@ -35,8 +47,8 @@ void ChooseLanes(std::vector<Step>& steps, double room, Fixing fixing) {
   std::vector<Step*> by_work;
   double all_fixed = 0;
   for (Step& step : steps) {
-    room -= Rounding(step, &Taps::float_error);
-    all_fixed += Rounding(step, &Taps::fixed_error);
+    room -= (step.is_box() ? 2 : 1) * Worst(step, &Taps::float_error);
+    all_fixed += FixedRounding(step);
     if (step.filters()) by_work.push_back(&step);
   }
   if (room < 0) {
@@ -47,7 +59,7 @@ void ChooseLanes(std::vector<Step>& steps, double room, Fixing fixing) {
     // The busiest steps choose first. Their input may have to be rounded too.
     std::ranges::stable_sort(by_work, std::greater(), &Step::work);
     for (Step* step : by_work) {
-      const double error = Rounding(*step, &Taps::fixed_error) + kFixedRounding;
+      const double error = FixedRounding(*step) + kFixedRounding;
       if (error > room) continue;
       room -= error;
       step->lane = Sample::kFixed;
@@ -67,9 +79,9 @@ bool ConnectTypes(std::vector<Step>& steps, Sample ends) {
     step.in = given;
     if (!step.filters()) step.out = step.kind == Kind::kPick ? Sample::kByte : given;
     given = step.out;
-    if (Doubles(step) && step.in == Sample::kFixed && step.out == Sample::kFixed) {
-      step.kind = Kind::kDoubling;
-    }
+    if (step.lane != Sample::kFixed || step.in != Sample::kFixed) continue;
+    if (Doubles(step) && step.out == Sample::kFixed) step.kind = Kind::kDoubling;
+    if (IsArc(step) && step.out != Sample::kFloat) step.kind = Kind::kArc;
   }
   return std::ranges::all_of(steps, HasLoop);
 }

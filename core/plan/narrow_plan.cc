@@ -102,11 +102,13 @@ std::optional<Candidate> Across(const Folded& exact, int radius) {
   // Each mean is exact or half a code too high. Unlike the shape's, this error is near its bound in
   // any noisy picture; and in a smooth one, the excess is all error, which must stay under a tenth.
   constexpr int kMostExcess = kFixedOne / 10;
+  constexpr int kLeastExcess = kFixedOne / 16;  // Less is not worth an instruction.
   constexpr double kMostOff = 0.18 * kFixedOne;
   const double highest = (1 - actual[0] - (folds_nearest ? 0 : actual[1])) * kFixedOne / 2;
   taps.excess = static_cast<std::int16_t>(std::min<double>(std::round(highest / 2), kMostExcess));
+  if (taps.excess <= kLeastExcess) taps.excess = 0;
   const double off = std::max<double>(taps.excess, highest - taps.excess);
-  if (off > (getenv("MO") ? 100 : kMostOff)) return {};  // TMP
+  if (off > kMostOff) return {};
   const int products = radius / 2;
   candidate.of_arithmetic = (2 * off + products * kFixedOne / candidate.unit) * kFixedRounding;
   return candidate;

@@ -9,8 +9,6 @@
 namespace gaussianpsf {
 namespace {
 
-bool OnBytes(int factor, const AxisLimits& limits) { return limits.halved && factor == 2; }
-
 // The transpose of a reduction, which also undoes the half-sample shift of an even-sized spline.
 Resampling Expansion(const Resampling& reduction) {
   const Taps& spline = reduction.phases.front();
@@ -30,7 +28,8 @@ Resampling Expansion(const Resampling& reduction) {
 
 // Those that sum to 512 fit too, as all but their smallest are even.
 WholeWeights WholeNumbers(Spline spline, const Taps& taps) {
-  const int bits = spline.order * std::countr_zero(static_cast<unsigned>(spline.factor));
+  const int bits =
+      spline.order * std::countr_zero(static_cast<unsigned>(spline.factor)) + spline.means;
   if (bits > kFixedBits + 2) return {};
   WholeWeights whole{.shift = bits > kFixedBits ? 1 : 0};
   for (int j = 0; j < taps.size() - taps.pairs; ++j) {
@@ -47,16 +46,10 @@ WholeWeights WholeNumbers(Spline spline, const Taps& taps) {
 
 }  // namespace
 
-// Bytes are multiplied in pairs, so they need an even number of taps. At order 7 those sum to 128,
-// which is all that the multiply-add holds.
-Spline Lowest(int factor, const AxisLimits& limits) {
-  return {factor, OnBytes(factor, limits) ? 3 : 2};
-}
-
-bool Raise(Spline& spline, int max_order, const AxisLimits& limits) {
-  const bool on_bytes = OnBytes(spline.factor, limits);
-  const int order = spline.order + (on_bytes ? 2 : 1);
-  if (order > max_order || (on_bytes && order > 7)) return false;
+// At order 7 a halving's weights sum to 128, which is all that a byte multiply-add holds.
+bool Raise(Spline& spline, bool first, int max_order, const AxisLimits& limits) {
+  const int order = spline.order + (limits.odd_orders && spline.factor == 2 ? 2 : 1);
+  if (order > max_order || (first && limits.halved && order > 7)) return false;
   spline.order = order;
   return true;
 }
@@ -68,13 +61,17 @@ double Alias(Spline spline, double sigma) {
   constexpr double kMargin = 0.8;
   double leak = 0;
   for (int m = 1; m < spline.factor; ++m) {
-    leak += std::pow(2 * sigma * std::sin(std::numbers::pi * m / spline.factor), -spline.order);
+    const double angle = std::numbers::pi * m / spline.factor;
+    const int means = m % 2 * spline.means;
+    leak += std::pow(2 * sigma * std::sin(angle), -spline.order) *
+            std::pow(4 * sigma / spline.factor, -means) * kDerivativeNorm[spline.order + means];
   }
-  return kMargin * leak * kDerivativeNorm[spline.order];
+  return kMargin * leak;
 }
 
 Kernel Weights(Spline spline) {
-  const int size = spline.order * (spline.factor - 1) + 1;
+  const int apart = spline.factor / 2;
+  const int size = spline.order * (spline.factor - 1) + spline.means * apart + 1;
   Kernel kernel{-(size - 1) / 2, std::vector<double>(size)};
   std::vector<double>& weights = kernel.weights;
   weights[0] = 1;
@@ -84,6 +81,10 @@ Kernel Weights(Spline spline) {
       weights[i] /= spline.factor;
     }
   }
+  for (int n = 0; n < spline.means; ++n) {
+    for (int i = size - 1; i >= 0; --i)
+      weights[i] = (weights[i] + (i < apart ? 0 : weights[i - apart])) / 2;
+  }
   return kernel;
 }
 
@@ -92,7 +93,9 @@ AxisPlan Rungs(std::span<const Spline> splines) {
   for (const Spline& spline : splines) {
     Kernel kernel = Weights(spline);
     Resampling& reduction = plan.reduce.emplace_back(Resampling{spline.factor});
-    reduction.phases.emplace_back(kernel.first, std::move(kernel.weights));
+    // As near to centred on its block as can be.
+    const int first = (spline.factor - kernel.size()) / 2;
+    reduction.phases.emplace_back(first, std::move(kernel.weights));
     reduction.phases.front().whole = WholeNumbers(spline, reduction.phases.front());
     plan.expand.insert(plan.expand.begin(), Expansion(reduction));
   }

@@ -14,16 +14,17 @@ namespace gaussianpsf {
 struct Spline {
   int factor;
   int order;
+  // And this many times with the mean of two samples, half the factor apart. That raises the order
+  // only at the nearest image, which leaks most. With one, order 3 by 4 still spans three blocks.
+  int means = 0;
 };
 
 // E|Heₙ(z)| for a standard normal z, which is σⁿ times the L1 norm of a Gaussian's n-th derivative.
 inline constexpr std::array kDerivativeNorm = {1.0,   0.80,  0.97,  1.52,  2.81,  5.92,
                                                13.82, 35.15, 96.12, 279.9, 862.0, 2791.3};
 
-// The cheapest spline of this factor that the limits allow.
-Spline Lowest(int factor, const AxisLimits& limits);
 // Takes the next order that the limits allow. Returns false if that would be above `max_order`.
-bool Raise(Spline& spline, int max_order, const AxisLimits& limits);
+bool Raise(Spline& spline, bool first, int max_order, const AxisLimits& limits);
 
 // The error that the spline's aliasing gives a Gaussian, as a share of full scale.
 double Alias(Spline spline, double sigma);

@@ -22,6 +22,7 @@ struct Step {
     kNarrow,    // Both axes of a narrow blur, from bytes.
     kHalving,   // Horizontal, from bytes.
     kDoubling,  // Horizontal, from fixed point.
+    kArc,       // A vertical expansion of fixed point, by a spline that spans three rows.
     // The filter's two taps weigh the step before, and the mean over a window of an earlier one.
     kVerticalBox,
     kHorizontalBox,
@@ -53,7 +54,7 @@ struct Step {
   // What an area takes of the step before.
   [[nodiscard]] Rect Inputs(Rect area) const {
     if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x, narrow.radius_y());
-    if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
+    if (kind == Kind::kVertical || kind == Kind::kArc) return {area.x, filter.Inputs(area.y)};
     return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;
   }
 

@@ -1,6 +1,7 @@
 #include "core/run/chain.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <numeric>
 
@@ -39,8 +40,25 @@ Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
 
 int Depth(const Step& step) {
   if (step.kind == Kind::kNarrow) return kNarrowRows;
+  if (step.kind == Kind::kArc) return 3;
   if (step.kind != Kind::kVertical) return 1;
   return std::ranges::max(step.filter.phases, {}, &Taps::size).size();
+}
+
+// A short row takes little longer than the calls that lead to it, so a stage makes several at once.
+// Batches begin at multiples of their size.
+int Batch(const ChainPlan& plan, const Step& step, int width) {
+  if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
+  const int least = step.kind == Kind::kArc ? step.filter.up() : 1;
+  const Step& first = plan.steps.front();
+  // A ladder that ran ahead of its box would take the rows from under it.
+  const bool decoded = first.kind == Kind::kDecode;
+  if (decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) return least;
+  constexpr unsigned kBatchBytes = 16384;
+  const int row_bytes =
+      width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));
+  return std::clamp(static_cast<int>(std::bit_floor(kBatchBytes / row_bytes)), least,
+                    Chain::kMaxBatch);
 }
 
 // From the output back to the source, each step says what it needs of the one before. The first
@@ -73,6 +91,8 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
       return NewDecode(site, task, *decoder);
     case Kind::kVertical:
       return NewVertical(site, task);
+    case Kind::kArc:
+      return NewArc(site, task);
     case Kind::kHorizontal:
       return NewHorizontal(site, task);
     case Kind::kNarrow:
@@ -92,7 +112,7 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
 }  // namespace
 
 Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
-    : site_(site), area_(area), batch_(Batch(site.plan, area.x.size())) {
+    : site_(site), area_(area), batch_(Batch(site.plan, site.plan.steps.back(), area.x.size())) {
   const std::vector<Step>& steps = site.plan.steps;
   const std::span demands = Demands(site, area);
   // A decoder reads the picture itself.
@@ -104,7 +124,8 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
     const Task task{steps[i], own.made, last ? written : steps[i].out, *demands[i].rows};
     last_ = &NewStage(site, task, decoder, demands);
     if (!last)
-      own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth, batch_);
+      own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth,
+                                       Batch(site.plan, steps[i], area.x.size()));
   }
 
   made_ = demands.back().made.x;
@@ -115,19 +136,6 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
   skipped_bytes_ = std::ptrdiff_t{shape.pixel_bytes} * (area.x.begin - made_.begin);
 }
 
-// A short row takes little longer than the calls that lead to it, so a stage makes several.
-int Chain::Batch(const ChainPlan& plan, int width) {
-  if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
-  const Step& first = plan.steps.front();
-  // A ladder that ran ahead of its box would take the rows from under it.
-  const bool decoded = first.kind == Kind::kDecode;
-  if (decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) return 1;
-  const int kBatchBytes = getenv("BB") ? atoi(getenv("BB")) : 16384;  // TMP
-  const int row_bytes =
-      width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));
-  return std::clamp(kBatchBytes / row_bytes, 1, kMaxBatch);
-}
-
 int Chain::Write(int y) {
   const Layer& layer = site_.plan.layer;
   const auto row = [&](int index) { return site_.plane.out.At(index, layer.Bytes(area_.x.begin)); };
@@ -135,7 +143,7 @@ int Chain::Write(int y) {
     CopySamples(site_.kernels, layer, Read(y).data, row(y), area_.x.size());
     return 1;
   }
-  const int count = std::min(batch_, area_.y.end - y);
+  const int count = EndOfBatch(y, batch_, area_.y.end) - y;
   std::array<std::byte*, kMaxBatch> out = {};
   for (int j = 0; j < count; ++j) out[j] = row(y + j);
   last_->Make({y, y + count}, {out.data(), 0});
@@ -144,7 +152,7 @@ int Chain::Write(int y) {
 
 Lines Chain::Read(int y) {
   if (y >= held_.end) {
-    held_ = {y, std::min(y + batch_, area_.y.end)};
+    held_ = {y, EndOfBatch(y, batch_, area_.y.end)};
     last_->Make(held_, {buffer_.data(), line_bytes_});
   }
   return {buffer_[y - held_.begin] + skipped_bytes_, line_bytes_};

@@ -12,6 +12,8 @@ namespace gaussianpsf {
 // result depends on its position in the plane alone, never on the area that it was asked for in.
 class Chain {
  public:
+  static constexpr int kMaxBatch = kMaxFactor;
+
   // `decoder` serves plans that start with a decoding step. The last stage stores `written`, which
   // may be its lane where the plan has a picture's words. The chain lasts as long as what it took
   // of the arena.
@@ -23,10 +25,6 @@ class Chain {
   Lines Read(int y);
 
  private:
-  static constexpr int kMaxBatch = 8;
-
-  static int Batch(const ChainPlan& plan, int width);
-
   Site site_;
   Rect area_;
   Stage* last_ = nullptr;

@@ -75,7 +75,7 @@ void Rows::Advance(Span rows) {
     top_ = rows.begin;
     held_ = {top_, top_};
   }
-  const Span made{held_.end, std::max(rows.end, std::min(held_.end + batch_, end_))};
+  const Span made{held_.end, EndOfBatch(rows.end - 1, batch_, end_)};
   if (made.end - top_ > 2 * depth) top_ += depth;
   held_ = {std::max(held_.begin, made.end - depth), made.end};
   auto* const* out = const_cast<std::byte* const*>(&table_[made.begin - top_]);

@@ -19,6 +19,9 @@ struct RowShape {
   std::ptrdiff_t row_bytes;
 };
 
+// Of the one that row y is in, for a size that is a power of two.
+constexpr int EndOfBatch(int y, int batch, int end) { return std::min((y | (batch - 1)) + 1, end); }
+
 class Rows {
  public:
   // The plane's. The area's rows may lie beyond its edges.

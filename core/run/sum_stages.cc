@@ -102,6 +102,50 @@ class VerticalStage final : public RowStage<VerticalStage> {
   std::array<Phase, kMaxFactor> phases_;
 };
 
+class ArcStage final : public Stage {
+ public:
+  ArcStage(const Site& site, const Task& task)
+      : in_(task.in),
+        offset_(in_.Offset(task.area.x.begin)),
+        lines_(task.step.lines),
+        up_(task.step.filter.up()),
+        kernel_(site.kernels.arc(up_, task.out)),
+        arc_{SumOf(site, task, task.step.filter.phases.front(), task.area.x.size())},
+        unwanted_(site.arena.Take(std::ptrdiff_t{arc_.sum.count} * SizeOf(task.out))) {
+    for (int p = 0; p < up_ / 2; ++p) {
+      const Taps& taps = task.step.filter.phases[p];
+      const int above = taps.q15.front();
+      const int below = taps.size() == 3 ? taps.q15.back() : 0;
+      arc_.bends[p] = static_cast<std::int16_t>(above + below);
+      arc_.slopes[p] = static_cast<std::int16_t>((above - below) / 2);
+    }
+  }
+
+  void Make(Span rows, Destination out) override {
+    const Span blocks = Blocks(rows, up_);
+    for (int block = blocks.begin; block < blocks.end; ++block) {
+      arc_.sum.rows = in_.Window({block - 1, block + 2});
+      for (int line = 0; line < lines_; ++line) {
+        for (int p = 0, y = block * up_; p < up_; ++p, ++y) {
+          const bool wanted = y >= rows.begin && y < rows.end;
+          arc_.out[p] = wanted ? out.rows[y - rows.begin] + line * out.line_bytes : unwanted_;
+        }
+        arc_.sum.offset = offset_ + line * in_.line_bytes();
+        kernel_(arc_);
+      }
+    }
+  }
+
+ private:
+  Rows& in_;
+  std::ptrdiff_t offset_;
+  int lines_;
+  int up_;
+  ArcKernel kernel_;
+  Arc arc_;
+  std::byte* unwanted_;  // For the rows of a block that are not asked for.
+};
+
 // A sum of one row at several offsets. Resampling works on every n-th pixel: on n lines, which are
 // split from the row or merged to one.
 class HorizontalStage final : public RowStage<HorizontalStage> {
@@ -182,6 +226,8 @@ Stage& NewShuffle(const Site& site, const Task& task) {
 Stage& NewVertical(const Site& site, const Task& task) {
   return site.arena.New<VerticalStage>(site, task);
 }
+
+Stage& NewArc(const Site& site, const Task& task) { return site.arena.New<ArcStage>(site, task); }
 
 Stage& NewHorizontal(const Site& site, const Task& task) {
   return site.arena.New<HorizontalStage>(site, task);

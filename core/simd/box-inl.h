@@ -22,15 +22,24 @@ class Totals {
   static void Slide(const BoxRow& row, const std::byte* in, const std::byte* out,
                     std::byte* totals) {
     const Totals self(row);
-    const In* HWY_RESTRICT entering = As<In>(in);
-    const In* HWY_RESTRICT leaving = As<In>(out);
-    Total* HWY_RESTRICT sums = As<Total>(totals);
+    const In* entering = As<In>(in);
+    const In* leaving = As<In>(out);
+    auto* sums = As<Total>(totals);
     const int count = row.count;
-    if (leaving == nullptr) {
-      for (int i = 0; i < count; ++i) sums[i] += self.Of(entering[i]);
-    } else {
-      for (int i = 0; i < count; ++i) sums[i] += self.Of(entering[i]) - self.Of(leaving[i]);
-    }
+    WithFlag(leaving != nullptr, [&](auto leaves) HWY_ATTR {
+      int i = 0;
+      if constexpr (std::is_integral_v<In>) {
+        const hn::ScalableTag<std::int32_t> d;
+        auto* whole = As<std::int32_t>(totals);
+        HWY_UNROLL(4)
+        for (constexpr int kLanes = hn::MaxLanes(d); i + kLanes <= count; i += kLanes) {
+          auto change = self.Load(d, entering + i);
+          if (leaves) change = hn::Sub(change, self.Load(d, leaving + i));
+          hn::StoreU(hn::Add(change, hn::LoadU(d, whole + i)), d, whole + i);
+        }
+      }
+      for (; i < count; ++i) sums[i] += self.Of(entering[i]) - (leaves ? self.Of(leaving[i]) : 0);
+    });
   }
 
   static void AddAcross(const BoxRow& row, const std::byte* in, std::byte* totals) {
@@ -51,6 +60,15 @@ class Totals {
       return sample;
     } else {
       return sample + coarse_ - coarse_;
+    }
+  }
+
+  template <class D>
+  HWY_INLINE hn::Vec<D> Load(D d, const In* samples) const {
+    if constexpr (std::is_same_v<In, Word>) {
+      return hn::ShiftRightSame(LoadBits32(d, samples, packing_), packing_.shift);
+    } else {
+      return hn::PromoteTo(d, hn::LoadU(hn::Rebind<In, D>(), samples));
     }
   }
 

@@ -3,22 +3,29 @@
 #define HWY_TARGET_INCLUDE "core/simd/byte_filters.cc"
 #include <hwy/foreach_target.h>
 
+#include "core/simd/arc-inl.h"
 #include "core/simd/narrow-inl.h"
 #include "core/simd/rungs-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-template <int kRadius, class Out, bool kTiesToEven = false>
-void ChooseDown(int radius_x, bool ties_to_even, NarrowKernels& kernels) {
-  if constexpr (!kTiesToEven && kIsPicture<Out> && kRadius <= NarrowTaps::kMaxRadiusWithTies) {
-    if (ties_to_even) return ChooseDown<kRadius, Out, true>(radius_x, true, kernels);
+template <int kRadius, class Out, Rounding kRounding = Rounding::kUp>
+void ChooseDown(const NarrowTaps& taps, bool ties_to_even, NarrowKernels& kernels) {
+  constexpr bool kOneLoop = kRadius <= 2 && std::is_same_v<Out, Byte>;
+  if constexpr (kRounding == Rounding::kUp && kIsPicture<Out> &&
+                kRadius <= NarrowTaps::kMaxRadiusWithTies) {
+    if (ties_to_even) return ChooseDown<kRadius, Out, Rounding::kToEven>(taps, true, kernels);
   }
-  using Down = NarrowDown<kRadius, Out, kTiesToEven>;
+  if constexpr (kRounding == Rounding::kUp && kOneLoop) {
+    if (taps.excess == 0)
+      return ChooseDown<kRadius, Out, Rounding::kUpAtOnce>(taps, false, kernels);
+  }
+  using Down = NarrowDown<kRadius, Out, kRounding>;
   kernels.down = &Down::Run;
-  if constexpr (kRadius <= 2 && std::is_same_v<Out, Byte>) {
-    if (radius_x == 1) kernels.both = &Down::template RunBoth<1>;
-    if (radius_x == 2) kernels.both = &Down::template RunBoth<2>;
+  if constexpr (kOneLoop) {
+    if (taps.radius_x == 1) kernels.both = &Down::template RunBoth<1>;
+    if (taps.radius_x == 2) kernels.both = &Down::template RunBoth<2>;
   }
 }
 
@@ -29,7 +36,7 @@ NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even
     if (taps.radius_x == kRadius) kernels.across = &NarrowAcross<kRadius>::Run;
     if (taps.radius_y() != kRadius) return;
     WithOutput(out, [&](auto sample) {
-      ChooseDown<kRadius, decltype(sample)>(taps.radius_x, ties_to_even, kernels);
+      ChooseDown<kRadius, decltype(sample)>(taps, ties_to_even, kernels);
     });
   });
   return kernels;
@@ -41,6 +48,17 @@ HalvingKernel ChooseHalving(const Taps& spline, int interleave) {
     constexpr int kPairs = decltype(index)::value + 2;
     if (spline.pairs == kPairs)
       kernel = interleave > 1 ? &Halve<kPairs, true> : &Halve<kPairs, false>;
+  });
+  return kernel;
+}
+
+ArcKernel ChooseArc(int up, Sample out) {
+  ArcKernel kernel = nullptr;
+  WithOutput(out, [&](auto sample) {
+    using Out = decltype(sample);
+    constexpr std::array kByFactor = {&ArcSum<2, Out>::Run, &ArcSum<4, Out>::Run,
+                                      &ArcSum<8, Out>::Run};
+    kernel = kByFactor[up / 4];
   });
   return kernel;
 }

@@ -84,7 +84,7 @@ class NarrowAcross {
   std::ptrdiff_t pixel_;
 };
 
-template <int kRadius, class Out, bool kTiesToEven>
+template <int kRadius, class Out, Rounding kRounding>
 class NarrowDown {
  public:
   static void Run(const NarrowTaps& taps, const std::byte* columns, const NarrowRows& rows) {
@@ -141,7 +141,7 @@ class NarrowDown {
   }
 
   Vecs<Words, kRadius + 1> weights_;
-  Outlet<Out, kTiesToEven> outlet_;
+  Outlet<Out, kRounding> outlet_;
   std::array<std::byte*, kNarrowRows> out_;
 };
 

@@ -18,8 +18,14 @@ HWY_INLINE void WithOutput(Sample out, const Body& body) {
   out == Sample::kWord ? body(Word()) : body(Fixed());
 }
 
+enum class Rounding {
+  kUp,  // Ties go up.
+  kToEven,
+  kUpAtOnce,  // In one instruction, where there is no excess.
+};
+
 // It rounds as a Blend does, so that regions get the bytes of a whole frame.
-template <class Out, bool kTiesToEven = false>
+template <class Out, Rounding kRounding = Rounding::kUp>
 class Outlet {
  public:
   // `excess` is taken off every sample.
@@ -31,6 +37,7 @@ class Outlet {
   // Every sum goes through this once, which may be before it is complete if there is no excess.
   [[nodiscard]] HWY_INLINE WordVec Offset(WordVec sum) const {
     const hn::RebindToUnsigned<Words> du;
+    if constexpr (kRounding == Rounding::kUpAtOnce) return sum;
     if constexpr (kIsPicture<Out>) return hn::Add(sum, offset_);
     return hn::BitCast(Words(), hn::SaturatedSub(hn::BitCast(du, sum), hn::BitCast(du, offset_)));
   }
@@ -38,7 +45,11 @@ class Outlet {
   HWY_INLINE void Round(Widened& values) const {
     if constexpr (kIsPicture<Out>) {
       HWY_UNROLL(2)
-      for (WordVec& half : values) half = ShiftToCodes(Words(), half, kFixedBits, kTiesToEven);
+      for (WordVec& half : values) {
+        half = kRounding == Rounding::kUpAtOnce
+                   ? hn::MulFixedPoint15(half, hn::Set(Words(), 1 << (15 - kFixedBits)))
+                   : ShiftToCodes(Words(), half, kFixedBits, kRounding == Rounding::kToEven);
+      }
     }
   }
 

@@ -23,6 +23,7 @@ SumKernel ChooseFixedSum(const SumType& type, const Taps& taps);
 SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even);
 HalvingKernel ChooseHalving(const Taps& spline, int interleave);
+ArcKernel ChooseArc(int up, Sample out);
 DoublingKernel ChooseDoubling(const Taps& even, Sample out);
 
 SumKernel ChooseSum(const SumType& type, const Taps& taps) {
@@ -36,6 +37,7 @@ const RowKernels* Kernels() {
       .sum = &ChooseSum,
       .narrow = &ChooseNarrow,
       .halving = &ChooseHalving,
+      .arc = &ChooseArc,
       .doubling = &ChooseDoubling,
       .box = &ChooseBox,
       .blend = &BlendRow,

@@ -4,7 +4,7 @@
 // last vector overlaps the one before it, so outputs must not overlap inputs.
 #pragma once
 #ifndef PF
-#define PF 28
+#define PF 60
 #endif
 
 #include <array>
@@ -105,6 +105,16 @@ struct Doubling {
   int interleave;
   Packing packing;
   std::ptrdiff_t next_row;  // Of the output, to prefetch.
+};
+
+// Three rows of fixed point, a, b and c, that are to give a row for each phase of an expansion:
+//   out[p] = b + bends[p] · ((a + c) / 2 − b) + slopes[p] · (a − c)
+// in the upper half, and their mirror image in the lower.
+struct Arc {
+  Sum sum;                                         // But for its taps and its output.
+  std::array<std::int16_t, kMaxFactor / 2> bends;  // Q15.
+  std::array<std::int16_t, kMaxFactor / 2> slopes;
+  std::array<std::byte*, kMaxFactor> out;
 };
 
 // Reals are rounded to this share of their range before they are totalled. 2^16 of them then fit a
@@ -242,6 +252,7 @@ struct Stretch {
 
 using SumKernel = void (*)(const Sum&);
 using HalvingKernel = void (*)(const Taps& spline, const ByteRows&, std::byte* out);
+using ArcKernel = void (*)(const Arc&);
 using DoublingKernel = void (*)(const Doubling&, std::byte* out);
 using LinePointers = std::array<std::byte*, kMaxChannels>;
 using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
@@ -270,6 +281,7 @@ struct RowKernels {
   SumKernel (*sum)(const SumType&, const Taps&);
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
+  ArcKernel (*arc)(int up, Sample out);
   DoublingKernel (*doubling)(const Taps& even, Sample out);
   BoxKernels (*box)(Sample in, Sample lane);
 
