@@ -41,7 +41,7 @@ struct Taps {
   std::vector<double> f64;
   std::vector<float> f32;
   // Q15, one for each product: a pair's multiplies the mean of its two samples. That cannot hold 1,
-  // so a lone tap's sum only converts.
+  // so a lone tap's sum only copies.
   std::vector<std::int16_t> q15;
   WholeWeights whole;  // None, unless someone has found them.
   // The most that a sum's rounding can add to its error, as a share of full scale.

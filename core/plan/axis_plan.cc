@@ -27,12 +27,11 @@ AxisPlan TapByTap(Kernel kernel, double tolerance) {
 }
 
 // No ladder can follow the step where a radius cuts. But the kernel is a box as high as that step,
-// and a rest that has none.
-std::optional<AxisPlan> LadderOnBox(Kernel kernel, AxisLimits limits) {
+// and a rest that has none. The height is taken `beyond` the last tap, in samples.
+std::optional<AxisPlan> LadderOnBox(Kernel kernel, double beyond, AxisLimits limits) {
   std::vector<double>& weights = kernel.weights;
-  // The step lies half a sample beyond the last tap.
-  const double height = std::min(1.5 * weights.front() - weights[1] / 2,
-                                 1.5 * weights.back() - weights[kernel.size() - 2] / 2);
+  const double height = std::min(std::lerp(weights.front(), weights[1], -beyond),
+                                 std::lerp(weights.back(), weights[kernel.size() - 2], -beyond));
   const double share = height * kernel.size();
   if (height <= 0 || share >= 1 || height > std::ranges::min(weights)) return {};
   for (double& weight : weights) weight -= height;
@@ -49,15 +48,14 @@ std::optional<AxisPlan> LadderOnBox(Kernel kernel, AxisLimits limits) {
 }
 
 // Costs are in taps a sample, roughly.
-constexpr double kBox = 28;
-constexpr double kRung = 10;
+constexpr double kRungCost = 10;
 
 // Without a box, the other axis is reduced at the bottom too.
 double Cost(const AxisPlan& plan) {
-  double cost = plan.box ? kBox : 0;
+  double cost = plan.box ? kBoxCost : 0;
   int factor = 1;
   for (const Resampling& reduction : plan.reduce) {
-    cost += kRung / factor;
+    cost += kRungCost / factor;
     factor *= reduction.down;
   }
   return cost + 1.0 * plan.blur.phases.front().size() / factor / (plan.box || factor == 1 ? 1 : 2);
@@ -90,7 +88,10 @@ AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits)
     if (plan && Cost(*plan) < Cost(best)) best = *std::move(plan);
   };
   consider(std::move(ladder));
-  if (cut && Cost(best) > kBox + kRung) consider(LadderOnBox(kernel, limits));
+  if (cut && Cost(best) > kBoxCost + kRungCost) {
+    // Which suits the rest's corner better depends on where that falls among the reduced samples.
+    for (const double beyond_last : {0.0, 0.5}) consider(LadderOnBox(kernel, beyond_last, limits));
+  }
   return best;
 }
 

@@ -25,6 +25,9 @@ struct AxisPlan {
   double error = 0;
 };
 
+// What a box takes, in taps a sample, roughly.
+inline constexpr double kBoxCost = 28;
+
 struct AxisLimits {
   double tolerance;         // For AxisPlan::error.
   int length;               // Of the axis, in samples.

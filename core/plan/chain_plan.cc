@@ -100,9 +100,8 @@ std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool ma
 double Cost(const std::vector<Step>& steps) {
   double cost = 0;
   for (const Step& step : steps) {
-    // A sum that changes the type of lane has only the general loop.
     const bool converts = step.out != step.lane && step.out >= Sample::kFixed;
-    cost += step.work * SizeOf(step.lane) * (converts ? 2 : 1);
+    cost += step.work * SizeOf(step.lane) * (converts ? 1.3 : 1);
   }
   return cost;
 }

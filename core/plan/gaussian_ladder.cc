@@ -59,7 +59,8 @@ struct Ladder {
     double one_way = 0;
     int scale = 1;
     for (const Spline& spline : splines) {
-      one_way += (spline.order + kRowTraffic) / scale;
+      // The first rung has the picture at one end, whose samples are the smaller.
+      one_way += (spline.order + kRowTraffic) * (scale == 1 ? 1 : 2) / scale;
       reach += spline.order * (spline.factor - 1) * scale;
       scale *= spline.factor;
     }
@@ -76,7 +77,8 @@ Ladder Ground(Sampling sampling) {
 }
 
 // The ladder that reduces by `first`, then in fours, to `total`; each spline of the lowest order
-// that takes at most half of the tolerance that is left.
+// that takes at most half of the tolerance that is left. The first does most work, and may take
+// more.
 std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const AxisLimits& limits) {
   const double tolerance = limits.tolerance;
   const double sigma = axis.sigma;
@@ -85,7 +87,8 @@ std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const Axi
     Spline spline{ladder.factor == 1 ? first : std::min(4, total / ladder.factor)};
     spline.order = spline.factor == 2 && limits.odd_orders ? 3 : 2;
     const auto alias = [&] { return Alias(spline, sigma / ladder.factor); };
-    while (alias() > (tolerance - ladder.alias) / 2) {
+    const double share = ladder.factor == 1 ? 0.7 : 0.5;
+    while (alias() > (tolerance - ladder.alias) * share) {
       if (!Raise(spline, ladder.factor == 1, kMaxOrder, limits)) break;
     }
     ladder.Add(spline, alias());

@@ -102,6 +102,7 @@ class Steps {
   void AddBox(Kind kind, const AxisPlan::Box& box, int source) {
     for (Step& rest : std::span(steps_).subspan(source + 1)) rest.share = 1 - box.share;
     Step& step = Add(kind, {1, {Taps(0, {1 - box.share, box.share})}});
+    step.work = volume_ * kBoxCost;
     step.source = source;
     step.window = box.window;
   }

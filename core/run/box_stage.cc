@@ -25,7 +25,7 @@ class BoxStage final : public RowStage<BoxStage> {
         vertical_(step_.kind == Step::Kind::kVerticalBox),
         inputs_(step_.SourceInputs(task.area)),
         ranges_(site.plan.ranges),
-        kernels_(site.kernels.box(source.sample(), step_.lane)),
+        kernels_(site.kernels.box(source.sample(), step_.lane, task.out)),
         row_{inputs_.x.size() * step_.interleave, step_.interleave, site.plan.layer.packing},
         scale_(Unit(step_.lane, row_.packing) / Unit(source.sample(), row_.packing) /
                step_.window.size()),
@@ -49,11 +49,15 @@ class BoxStage final : public RowStage<BoxStage> {
       if (!vertical_)
         kernels_.add_across(Line(line), source_.Row(y) + source_.Offset(inputs_.x.begin, line),
                             behind_.data);
-      kernels_.scale(ahead_.At(line), behind_.At(line), scale_, means_,
-                     columns_.size() * step_.interleave);
       const std::array<const std::byte*, 2> both = {rest + rest_.Offset(columns_.begin, line),
                                                     means_};
-      sum_.Run(both.data(), 0, out.At(line));
+      if (kernels_.add != nullptr) {
+        kernels_.add(sum_.Of(both.data(), out.At(line)), ahead_.At(line), behind_.data, scale_);
+      } else {
+        kernels_.scale(ahead_.At(line), behind_.data, scale_, means_,
+                       columns_.size() * step_.interleave);
+        sum_.Run(both.data(), 0, out.At(line));
+      }
     }
   }
 

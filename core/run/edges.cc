@@ -56,14 +56,15 @@ class Cutter {
   Piece* Flush() {
     std::fill(sources_.begin() + std::exchange(count_, 0), sources_.end(), kNone);
     for (int least = std::ranges::min(sources_); least != kNone;) {
-      Piece& piece = *out_++ = {std::min(least, last_from_), to_, {}};
+      Piece piece{std::min(least, last_from_), to_, {}};
       least = kNone;
       for (int i = 0; i < Piece::kBytes; ++i) {
         const int index = sources_[i] - piece.from;
-        const bool taken = index >= 0 && index < Piece::kBytes;
-        piece.indices[i] = taken ? static_cast<std::int8_t>(index) : Piece::kKeep;
-        if (index >= Piece::kBytes) least = std::min(least, sources_[i]);
+        const bool taken = static_cast<unsigned>(index) < Piece::kBytes;
+        piece.indices[i] = static_cast<std::int8_t>(taken ? index : Piece::kKeep);
+        least = std::min(least, index >= Piece::kBytes ? sources_[i] : kNone);
       }
+      *out_++ = piece;
     }
     to_ += Piece::kBytes;
     return out_;

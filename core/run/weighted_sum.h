@@ -21,21 +21,34 @@ class WeightedSum {
   WeightedSum() = default;
   WeightedSum(const Site& site, const Task& task, const Taps& taps, int pixels,
               std::ptrdiff_t next_in = 0)
-      : kernel_(site.kernels.sum(
-            {task.step.in, task.step.lane, task.out, site.plan.fused, site.plan.layer.packing},
-            taps)),
-        sum_(SumOf(site, task, taps, pixels, next_in)) {}
+      : sum_(SumOf(site, task, taps, pixels, next_in)),
+        lane_(task.step.lane),
+        convert_(site.kernels.convert) {
+    const bool converts = task.out >= Sample::kFixed && task.out != lane_;
+    kernel_ = site.kernels.sum(
+        {task.step.in, lane_, converts ? lane_ : task.out, site.plan.fused, sum_.packing}, taps);
+    if (converts) unconverted_ = site.arena.Take(std::ptrdiff_t{sum_.count} * SizeOf(lane_));
+  }
 
   void Run(const std::byte* const* rows, std::ptrdiff_t offset, std::byte* out) {
-    sum_.rows = rows;
     sum_.offset = offset;
+    kernel_(Of(rows, unconverted_ == nullptr ? out : unconverted_));
+    if (unconverted_ != nullptr) convert_(unconverted_, lane_, sum_.packing.bits, out, sum_.count);
+  }
+
+  const Sum& Of(const std::byte* const* rows, std::byte* out) {
+    sum_.rows = rows;
     sum_.out = out;
-    kernel_(sum_);
+    return sum_;
   }
 
  private:
   SumKernel kernel_ = nullptr;
   Sum sum_ = {};
+  // If the next step has the other type of lane, the sum goes there by way of this row.
+  std::byte* unconverted_ = nullptr;
+  Sample lane_ = Sample::kFloat;
+  decltype(RowKernels::convert) convert_ = nullptr;
 };
 
 }  // namespace gaussianpsf

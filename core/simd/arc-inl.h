@@ -70,7 +70,7 @@ class ArcSum {
     if constexpr (kVectors == 1) {
       math_.Store(d, values[0], out);
     } else {
-      if (kIsPicture<Out> && (PF & 32)) Prefetch(out, next_out_, 1);
+      if constexpr (kIsPicture<Out>) Prefetch(out, next_out_, 1);
       math_.StoreTwo(d, values[0], values[1], out);
     }
   }

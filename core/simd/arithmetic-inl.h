@@ -57,7 +57,7 @@ class FixedSum {
   }
 
   // The sum of one tap.
-  static void Convert(const Sum& sum) {
+  static void Copy(const Sum& sum) {
     const FixedSum math(sum);
     const In* in = As<In>(sum.rows[0] + sum.offset);
     ForEachVector<Fixed>(sum.count, [math, in, out = As<Out>(sum.out)](auto d, int i) HWY_ATTR {
@@ -70,16 +70,8 @@ class FixedSum {
   HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
     if constexpr (kIsPicture<Out>) {
       StoreCodes(d, Codes(d, sum), packing_, out);
-    } else if constexpr (std::is_same_v<Out, Fixed>) {
-      hn::StoreU(sum, d, out);
-    } else if constexpr (hn::MaxLanes(D()) == 1) {
-      StoreFloats(d, sum, out);
     } else {
-#if HWY_TARGET != HWY_SCALAR
-      const hn::Half<D> half;
-      StoreFloats(half, hn::LowerHalf(half, sum), out);
-      StoreFloats(half, hn::UpperHalf(half, sum), out + hn::Lanes(half));
-#endif
+      hn::StoreU(sum, d, out);
     }
   }
 
@@ -104,14 +96,6 @@ class FixedSum {
   template <class D>
   HWY_INLINE hn::Vec<D> Codes(D d, hn::Vec<D> sum) const {
     return ShiftToCodes(d, sum, Bits(), ties_to_even_);
-  }
-
-  template <class D>
-  HWY_INLINE void StoreFloats(D /*d*/, hn::Vec<D> sum, float* out) const {
-    const hn::Rebind<std::int32_t, D> di;
-    const hn::Rebind<float, D> df;
-    const auto unit = hn::Set(df, 1.0F / static_cast<float>(1 << Bits()));
-    hn::StoreU(hn::Mul(hn::ConvertTo(df, hn::PromoteTo(di, sum)), unit), df, out);
   }
 
   const Fixed* weights_;
@@ -165,10 +149,6 @@ class RealSum {
   HWY_INLINE void Store(D d, hn::Vec<D> sum, Out* out) const {
     if constexpr (kIsPicture<Out>) {
       StoreCodes(d, ToInteger(d, sum), packing_, out);
-    } else if constexpr (std::is_same_v<Out, Fixed>) {
-      const hn::Rebind<Fixed, D> narrow;
-      const auto one = hn::Set(d, static_cast<Real>(1 << FixedBits(packing_.bits)));
-      hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, hn::Mul(sum, one))), narrow, out);
     } else {
       hn::StoreU(sum, d, out);
     }

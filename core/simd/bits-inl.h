@@ -1,4 +1,4 @@
-// Kernels on the bits of words.
+// Kernels on the bits of words, and on how a value is stored.
 #if defined(GAUSSIANPSF_BITS_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_BITS_INL_H_
 #undef GAUSSIANPSF_BITS_INL_H_
@@ -14,6 +14,20 @@ namespace gaussianpsf::HWY_NAMESPACE {
 inline void CopyBits(const std::byte* in, std::byte* out, std::uint16_t mask, int count) {
   ForEachVector<Word>(count, [=](auto d, int i) HWY_ATTR {
     StoreBits(d, hn::LoadU(d, As<Word>(in) + i), hn::Set(d, mask), As<Word>(out) + i);
+  });
+}
+
+inline void Convert(const std::byte* in, Sample from, int bits, std::byte* out, int count) {
+  const auto one = static_cast<float>(1 << FixedBits(bits));
+  if (from == Sample::kFixed) {
+    return ForEachVector<float>(count, [=](auto d, int i) HWY_ATTR {
+      hn::StoreU(hn::Mul(LoadFixed(d, in, i), hn::Set(d, 1 / one)), d, As<float>(out) + i);
+    });
+  }
+  ForEachVector<float>(count, [=](auto d, int i) HWY_ATTR {
+    const hn::Rebind<Fixed, decltype(d)> narrow;
+    const auto units = hn::Mul(hn::LoadU(d, As<float>(in) + i), hn::Set(d, one));
+    hn::StoreU(hn::DemoteTo(narrow, ToInteger(d, units)), narrow, As<Fixed>(out) + i);
   });
 }
 

@@ -50,13 +50,6 @@ HWY_INLINE void PrefetchNextRow(const Blend& row, int i) {
   Prefetch(As<T>(row.out) + i, row.next_out, 1);
 }
 
-// Fixed-point values as floats, still in their own unit.
-template <class D>
-HWY_INLINE hn::Vec<D> LoadFixed(D d, const std::byte* values, int i) {
-  const auto loaded = hn::LoadU(hn::Rebind<Fixed, D>(), As<Fixed>(values) + i);
-  return hn::ConvertTo(d, hn::PromoteTo(hn::RebindToSigned<D>(), loaded));
-}
-
 template <class T>
 void BlendFloats(const Blend& blend) {
   const Tone::Terms<float>& terms = blend.tone->f32;

@@ -8,7 +8,9 @@
 #define GAUSSIANPSF_BOX_INL_H_
 #endif
 
-#include "core/simd/samples-inl.h"
+#include "core/model/cache.h"
+#include "core/simd/arithmetic-inl.h"
+#include "core/simd/outlet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -118,20 +120,69 @@ void ScaleTotals(const std::byte* ahead, const std::byte* behind, double scale, 
   }
 }
 
+template <class Out>
+void AddBox(const Sum& sum, const std::byte* ahead, const std::byte* behind, double scale) {
+  const FixedSum<Fixed, Out> math(sum);
+  const auto factor = static_cast<float>(scale * sum.taps->f64[1]);
+  const Fixed weight = math.Weight(0);
+  const Fixed* rest = As<Fixed>(sum.rows[0]);
+  Out* out = As<Out>(sum.out);
+  const auto box = [=](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
+    const hn::RebindToUnsigned<decltype(d)> du;
+    const hn::RebindToFloat<decltype(d)> df;
+    const auto totals = hn::Sub(hn::LoadU(du, As<std::uint32_t>(ahead) + i),
+                                hn::LoadU(du, As<std::uint32_t>(behind) + i));
+    return hn::Mul(hn::ConvertTo(df, hn::BitCast(d, totals)), hn::Set(df, factor));
+  };
+  const auto add = [=](auto d, int i, auto boxes) GAUSSIANPSF_INLINE_LAMBDA {
+    const auto start = hn::Add(boxes, hn::Set(d, math.Start()));
+    return math.template Add<false>(d, start, hn::Set(d, weight), hn::LoadU(d, rest + i));
+  };
+  [[maybe_unused]] const std::ptrdiff_t next_out = sum.next_out;
+  const int count = sum.count;
+  int done = 0;
+#if HWY_TARGET != HWY_SCALAR
+  const auto whole = [=](int i) GAUSSIANPSF_INLINE_LAMBDA {
+    const hn::ScalableTag<std::int32_t> d;
+    const WordVec second = hn::BitCast(Words(), RoundedBits(box(d, i + kVectorWords / 2)));
+    return add(Words(), i,
+               hn::ConcatEven(Words(), second, hn::BitCast(Words(), RoundedBits(box(d, i)))));
+  };
+  for (; done + kVectorBytes <= count; done += kVectorBytes) {
+    if constexpr (kIsPicture<Out>) Prefetch(out + done, next_out, 1);
+    math.StoreTwo(Words(), whole(done), whole(done + kVectorWords), out + done);
+  }
+#endif
+  ForEachVector<std::int32_t>(
+      count,
+      [=](auto d, int i) HWY_ATTR {
+        const hn::Rebind<Fixed, decltype(d)> narrow;
+        math.Store(
+            narrow,
+            add(narrow, i,
+                hn::DemoteTo(narrow, ToInteger(hn::RebindToFloat<decltype(d)>(), box(d, i)))),
+            out + i);
+      },
+      done);
+}
+
 template <class In>
-BoxKernels BoxOf(Sample lane) {
+BoxKernels BoxOf(Sample lane, Sample out) {
   using Total = typename Totals<In>::Total;
   BoxKernels kernels = {sizeof(Total), &Totals<In>::Slide, nullptr, &ScaleTotals<Total, float>};
   if constexpr (!kIsPicture<In>) kernels.add_across = &Totals<In>::AddAcross;
   if (lane == Sample::kFixed) kernels.scale = &ScaleTotals<Total, Fixed>;
   if (lane == Sample::kDouble) kernels.scale = &ScaleTotals<double, double>;
+  if (std::is_integral_v<In> && lane == Sample::kFixed && out <= Sample::kFixed) {
+    WithOutput(out, [&](auto sample) { kernels.add = &AddBox<decltype(sample)>; });
+  }
   return kernels;
 }
 
-inline BoxKernels ChooseBox(Sample in, Sample lane) {
+inline BoxKernels ChooseBox(Sample in, Sample lane, Sample out) {
   constexpr std::array kByInput = {&BoxOf<Byte>, &BoxOf<Word>, &BoxOf<Fixed>, &BoxOf<float>,
                                    &BoxOf<double>};
-  return kByInput[static_cast<int>(in)](lane);
+  return kByInput[static_cast<int>(in)](lane, out);
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

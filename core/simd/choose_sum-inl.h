@@ -11,26 +11,40 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+// The most taps that a sum keeps in registers: of blurs and splines, of the blur at the bottom of a
+// ladder, and of the phases of a spline.
+inline constexpr int kShortSymmetric = 17;
+inline constexpr int kShortBottom = 23;
+inline constexpr int kShortAsymmetric = 6;
+
+// Of an even size there are only splines, and most of those on bytes are WholeSums.
+template <class Math>
+constexpr bool IsShortSymmetric(int size) {
+  using In = typename Math::Input;
+  if (size % 2 == 0) return size > 2 && size <= 16 && size != 14 && !std::is_same_v<In, Byte>;
+  if (size == 1) return !std::is_same_v<typename Math::Lane, Fixed>;
+  return size <=
+         (kIsPicture<In> || kIsPicture<typename Math::Output> ? kShortSymmetric : kShortBottom);
+}
+
 // ShortSums take long to compile, so only common types on today's CPUs have them.
 template <class Math, bool kCommon>
 SumKernel ChooseLoop(const Taps& taps) {
   constexpr bool kModern = (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
+  constexpr bool kBytes = std::is_same_v<typename Math::Input, Byte>;
   if constexpr (std::is_same_v<typename Math::Lane, Fixed>) {
-    if (taps.size() == 1) return &Math::Convert;
+    if (taps.size() == 1) return &Math::Copy;
   }
   SumKernel kernel = &GeneralSum<Math>::Run;
-  Unrolled<kCommon && kModern ? kShortSymmetric - 1 : 0>([&](auto index) {
-    constexpr int kSize = decltype(index)::value + 2;
+  Unrolled<kCommon && kModern ? kShortBottom : 0>([&](auto index) {
+    constexpr int kSize = decltype(index)::value + 1;
     if (taps.size() != kSize) return;
     using Rows = SeparateRows<Math, kSize>;
-    using Mirrored = std::conditional_t<std::is_same_v<typename Math::Input, Byte>,
-                                        PairedBytes<Math, kSize>, Rows>;
-    // Of an even size there are only splines, up to order 11 by 2 and order 5 by 4.
-    if constexpr (kSize > 2 && kSize != 14 &&
-                  (kSize % 2 == 1 || !std::is_same_v<typename Math::Input, Byte>)) {
+    if constexpr (IsShortSymmetric<Math>(kSize)) {
+      using Mirrored = std::conditional_t<kBytes, PairedBytes<Math, kSize>, Rows>;
       if (taps.pairs == kSize / 2) kernel = &ShortSum<Math, Mirrored, kSize, kSize / 2>;
     }
-    if constexpr (kSize <= kShortAsymmetric) {
+    if constexpr (kSize > 1 && kSize <= kShortAsymmetric) {
       if (taps.pairs == 0) kernel = &ShortSum<Math, Rows, kSize, 0>;
     }
   });
@@ -47,8 +61,7 @@ SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
     return ChooseLoop<FixedSum<In, Out>, kCommon>(taps);
   } else {
     // Sums that meet bytes are never fused.
-    if constexpr (!std::is_same_v<In, Byte> &&
-                  (std::is_same_v<Out, Word> || std::is_same_v<Out, Lane>)) {
+    if constexpr (!std::is_same_v<In, Byte> && !std::is_same_v<Out, Byte>) {
       constexpr bool kCommon = !kIsPicture<In> || !kIsPicture<Out>;
       if (type.fused) return ChooseLoop<RealSum<In, Lane, Out, true>, kCommon>(taps);
     }
@@ -61,8 +74,7 @@ template <class In, class Lane>
 SumKernel ChooseOutput(const SumType& type, const Taps& taps) {
   if (type.out == Sample::kByte) return ChooseArithmetic<In, Lane, Byte>(type, taps);
   if (type.out == Sample::kWord) return ChooseArithmetic<In, Lane, Word>(type, taps);
-  if (type.out == Sample::kFixed) return ChooseArithmetic<In, Lane, Fixed>(type, taps);
-  return ChooseArithmetic<In, Lane, float>(type, taps);
+  return ChooseArithmetic<In, Lane, Lane>(type, taps);
 }
 
 template <class Lane>

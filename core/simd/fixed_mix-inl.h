@@ -73,13 +73,13 @@ class Divider {
   [[nodiscard]] HWY_INLINE WordVec Divide(WordVec values, WordVec zero) const {
     values = hn::Min(values, weights_);
     const auto quotients = [&](int half) GAUSSIANPSF_INLINE_LAMBDA {
-      return hn::NearestInt(hn::Mul(ToFloats(half, values), scales_[half]));
+      return hn::Mul(ToFloats(half, values), scales_[half]);
     };
 #if HWY_TARGET == HWY_SCALAR
-    const WordVec both = hn::DemoteTo(Words(), quotients(0));
+    const WordVec both = hn::DemoteTo(Words(), ToInteger(Floats(), quotients(0)));
 #else
-    const WordVec both =
-        hn::BitCast(Words(), hn::Or(quotients(0), hn::ShiftLeft<16>(quotients(1))));
+    const WordVec odd = hn::BitCast(Words(), hn::ShiftLeft<16>(RoundedBits(quotients(1))));
+    const WordVec both = hn::OddEven(odd, hn::BitCast(Words(), RoundedBits(quotients(0))));
 #endif
     return hn::IfThenElse(none_, zero, both);
   }

@@ -35,6 +35,7 @@ const RowKernels* Kernels() {
       .target = hwy::TargetName(HWY_TARGET),
       .vector_bytes = kVectorBytes,
       .sum = &ChooseSum,
+      .convert = &Convert,
       .narrow = &ChooseNarrow,
       .halving = &ChooseHalving,
       .arc = &ChooseArc,

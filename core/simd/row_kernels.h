@@ -3,9 +3,6 @@
 // No kernel touches a picture outside the samples it is given, and none needs alignment. A row's
 // last vector overlaps the one before it, so outputs must not overlap inputs.
 #pragma once
-#ifndef PF
-#define PF 60
-#endif
 
 #include <array>
 #include <cstddef>
@@ -31,14 +28,10 @@ constexpr Sample SampleOf(const Packing& packing) {
   return packing.word_bytes == 1 ? Sample::kByte : Sample::kWord;
 }
 
-// The most taps that a sum keeps in registers: of blurs and splines, and of the phases of a spline.
-inline constexpr int kShortSymmetric = 17;
-inline constexpr int kShortAsymmetric = 6;
-
 struct SumType {
   Sample in = Sample::kFloat;  // The lane's type, or a picture's words.
   Sample lane = Sample::kFloat;
-  Sample out = Sample::kFloat;
+  Sample out = Sample::kFloat;  // Likewise.
   bool fused = false;  // Multiply-adds may be, at the price of results that depend on the CPU.
   Packing packing;     // Of the picture.
 };
@@ -138,6 +131,8 @@ struct BoxKernels {
   // means[i] = (ahead[i] − behind[i]) · scale
   void (*scale)(const std::byte* ahead, const std::byte* behind, double scale, std::byte* means,
                 int count);
+  // That, and the sum of a first row with those means, in one pass. Only fixed point has this.
+  void (*add)(const Sum&, const std::byte* ahead, const std::byte* behind, double scale);
 };
 
 // out[to + i] = in[from + indices[i]], but where that index is kKeep.
@@ -279,11 +274,13 @@ struct RowKernels {
 
   // The best kernel for these taps.
   SumKernel (*sum)(const SumType&, const Taps&);
+  // From fixed point to floats, or from floats to fixed point, for codes of `bits` bits.
+  void (*convert)(const std::byte* in, Sample from, int bits, std::byte* out, int count);
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
   ArcKernel (*arc)(int up, Sample out);
   DoublingKernel (*doubling)(const Taps& even, Sample out);
-  BoxKernels (*box)(Sample in, Sample lane);
+  BoxKernels (*box)(Sample in, Sample lane, Sample out);
 
   void (*blend)(const Blend&);
   MixKernels (*mix)(Sample words, Sample lane);

@@ -76,7 +76,7 @@ void Halve(const Taps& spline, const ByteRows& in, std::byte* out) {
     const std::ptrdiff_t count = part.bytes.size() / 2;
     std::ptrdiff_t i = 0;
     for (; i + kVectorWords < count; i += 2 * kVectorWords) {
-      if (PF & 4) Prefetch(row + 2 * i, next_row, 2 * kVectorBytes);
+      Prefetch(row + 2 * i, next_row, 2 * kVectorBytes);
       make(i);
       make(i + kVectorWords);
     }
@@ -146,7 +146,7 @@ void Double(const Doubling& row, std::byte* out) {
   };
   std::ptrdiff_t i = 0;
   for (; i < last - kVectorWords; i += 2 * kVectorWords) {
-    if (kIsPicture<Out> && (PF & 8))
+    if constexpr (kIsPicture<Out>)
       Prefetch(As<Out>(out) + 2 * i, next_row, 4 * kVectorWords * sizeof(Out));
     make(i);
     make(i + kVectorWords);

@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <type_traits>
 
@@ -111,6 +112,13 @@ HWY_INLINE hn::Vec<D> LoadReals(D d, const T* words, const Packing& packing) {
   return ToReal(d, sizeof(T) == 1 ? bits : hn::ShiftRightSame(bits, packing.shift));
 }
 
+// Fixed-point values as floats, still in their own unit.
+template <class D>
+HWY_INLINE hn::Vec<D> LoadFixed(D d, const std::byte* values, int i) {
+  const auto loaded = hn::LoadU(hn::Rebind<Fixed, D>(), As<Fixed>(values) + i);
+  return hn::ConvertTo(d, hn::PromoteTo(hn::RebindToSigned<D>(), loaded));
+}
+
 template <class D>
 HWY_INLINE hn::Vec<D> Saturate(D d, hn::Vec<D> values, int max) {
   return hn::Min(hn::Max(values, hn::Zero(d)), hn::Set(d, static_cast<hn::TFromD<D>>(max)));
@@ -130,11 +138,23 @@ HWY_INLINE V Shares(V codes) {
   return hn::Add(hn::ShiftLeft<7>(codes), hn::ShiftRight<1>(codes));
 }
 
+// Adding this to a float below 2^22 leaves the nearest integer in its low bits. NearestInt would
+// take four instructions more, against an overflow that cannot happen here.
+inline constexpr float kRounder = 0x1.8p23F;
+
+// The lower 16 bits of each lane are those of the nearest integer.
+template <class V>
+HWY_INLINE auto RoundedBits(V floats) {
+  const hn::DFromV<V> d;
+  return hn::BitCast(hn::RebindToSigned<decltype(d)>(), hn::Add(floats, hn::Set(d, kRounder)));
+}
+
 // Rounds to the nearest integer, ties to even.
 template <class D>
 HWY_INLINE auto ToInteger(D /*d*/, hn::Vec<D> reals) {
   if constexpr (std::is_same_v<hn::TFromD<D>, float>) {
-    return hn::NearestInt(reals);
+    const hn::RebindToSigned<D> di;
+    return hn::Sub(RoundedBits(reals), hn::Set(di, std::bit_cast<std::int32_t>(kRounder)));
   } else {
     return hn::DemoteTo(hn::Rebind<std::int32_t, D>(), hn::Round(reals));
   }

@@ -9,7 +9,6 @@
 
 #include <utility>
 
-#include "core/model/cache.h"
 #include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -50,7 +49,6 @@ class WholeSum {
       for (int j = begin; j < end; ++j) {
         const Byte* upper = Row(j) + i;
         const Byte* lower = Row(last_ - j) + i;
-        if (PF & 16) Prefetch(lower, sum_.next_in, std::ptrdiff_t{kVectors} * kVectorBytes);
         const WordVec weights = hn::Set(Words(), weights_[j]);
         HWY_UNROLL(4)
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
