@@ -91,6 +91,7 @@ std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool ma
   // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
   // lines are a unit and a half off for each of two weights, and may be rounded at the end.
   if (decoded) room = request.fixed_lines ? room / 2 - 5 * kFixedRounding : room / 3;
+  if (!decoded) steps.front().in = SampleOf(request.layer.packing);
   ChooseLanes(steps, room, FixingOf(request));
   const Sample of_lines = request.fixed_lines ? Sample::kFixed : steps.front().lane;
   if (!ConnectTypes(steps, decoded ? of_lines : SampleOf(request.layer.packing))) return {};
@@ -179,10 +180,7 @@ std::string Describe(const Step& step) {
            taps(2 * step.narrow.radius_y() + 1) + "i16)";
   }
   const Resampling& filter = step.filter;
-  std::string text =
-      step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox || step.kind == Kind::kArc
-          ? "y "
-          : "x ";
+  std::string text = step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox ? "y " : "x ";
   if (filter.down > 1) {
     text += "reduce by " + std::to_string(filter.down);
   } else if (filter.up() > 1) {

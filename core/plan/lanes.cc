@@ -22,17 +22,24 @@ bool Doubles(const Step& step) {
   return taps == step.filter.phases.back().size() && taps <= 4;
 }
 
-// Splines of an odd order are centred on their block of rows.
-bool IsArc(const Step& step) {
+// A spline with an even number of taps is centred on its block, whose halves then mirror each
+// other.
+bool MayBeArc(const Step& step) {
   const Resampling& filter = step.filter;
-  return step.kind == Kind::kVertical && filter.up() > 1 && filter.Inputs({0, 1}) == Span{-1, 2} &&
+  const int least = step.kind == Kind::kVertical ? 2 : 4;
+  return filter.up() >= least && filter.Inputs({0, 1}) == Span{-1, 2} &&
          filter.phases.front().f64.front() == filter.phases.back().f64.back();
 }
 
 double FixedRounding(const Step& step) {
+  // On bytes, whole numbers lose only what two shifts drop.
+  if (step.kind == Kind::kVertical && step.in == Sample::kByte) {
+    const WholeWeights& whole = step.filter.phases.front().whole;
+    if (!whole.weights.empty()) return step.share * 2 * whole.shift * kFixedRounding;
+  }
   // A box's mean rounds too.
   if (step.is_box()) return Worst(step, &Taps::fixed_error) + kFixedRounding;
-  return step.share * (IsArc(step) ? 3 * kFixedRounding : Worst(step, &Taps::fixed_error));
+  return step.share * (MayBeArc(step) ? 3 * kFixedRounding : Worst(step, &Taps::fixed_error));
 }
 
 bool HasLoop(const Step& step) {
@@ -81,7 +88,7 @@ bool ConnectTypes(std::vector<Step>& steps, Sample ends) {
     given = step.out;
     if (step.lane != Sample::kFixed || step.in != Sample::kFixed) continue;
     if (Doubles(step) && step.out == Sample::kFixed) step.kind = Kind::kDoubling;
-    if (IsArc(step) && step.out != Sample::kFloat) step.kind = Kind::kArc;
+    step.arc = MayBeArc(step) && step.out != Sample::kFloat;
   }
   return std::ranges::all_of(steps, HasLoop);
 }

@@ -11,7 +11,7 @@ namespace gaussianpsf {
 enum class Fixing { kNowhere, kEverywhereOrNowhere, kAnywhere };
 
 // Gives each step the narrowest lanes that keep the rounding errors within `room`, a share of full
-// scale.
+// scale. The first step must know what it reads.
 void ChooseLanes(std::vector<Step>& steps, double room, Fixing fixing);
 
 // Each sum stores what the next one computes in, and the chain takes and gives `ends`. Returns

@@ -22,7 +22,6 @@ struct Step {
     kNarrow,    // Both axes of a narrow blur, from bytes.
     kHalving,   // Horizontal, from bytes.
     kDoubling,  // Horizontal, from fixed point.
-    kArc,       // A vertical expansion of fixed point, by a spline that spans three rows.
     // The filter's two taps weigh the step before, and the mean over a window of an earlier one.
     kVerticalBox,
     kHorizontalBox,
@@ -39,6 +38,7 @@ struct Step {
   Sample out = Sample::kFloat;
   bool bordered = false;  // The rows get the columns beyond the picture's edges filled in.
   double share = 1;       // Of the result, that goes through this step. A box has the rest.
+  bool arc = false;       // An expansion of fixed point by a spline that spans three samples.
   NarrowTaps narrow = {};
   // Of a box: the step that it averages, and the offsets of the window.
   int source = kPicture;
@@ -54,14 +54,14 @@ struct Step {
   // What an area takes of the step before.
   [[nodiscard]] Rect Inputs(Rect area) const {
     if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x, narrow.radius_y());
-    if (kind == Kind::kVertical || kind == Kind::kArc) return {area.x, filter.Inputs(area.y)};
+    if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
     return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;
   }
 
-  // What it takes of a box's source.
+  // What it takes of a box's source: its windows, and the one before, from which they slide.
   [[nodiscard]] Rect SourceInputs(Rect area) const {
     Span& span = kind == Kind::kVerticalBox ? area.y : area.x;
-    span = {span.begin + window.begin, span.end - 1 + window.end};
+    span = {span.begin + window.begin - 1, span.end - 1 + window.end};
     return area;
   }
 };

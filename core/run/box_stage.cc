@@ -13,8 +13,6 @@ double Unit(Sample sample, const Packing& packing) {
   return sample == Sample::kFixed ? 1 << FixedBits(packing.bits) : 1;
 }
 
-// Down, the window's total slides from row to row, with only zeros behind it. Across, it is the
-// difference of two places in a row of running totals.
 class BoxStage final : public RowStage<BoxStage> {
  public:
   BoxStage(const Site& site, const Task& task, Rows& source)
@@ -22,7 +20,6 @@ class BoxStage final : public RowStage<BoxStage> {
         rest_(task.in),
         source_(source),
         columns_(task.area.x),
-        vertical_(step_.kind == Step::Kind::kVerticalBox),
         inputs_(step_.SourceInputs(task.area)),
         ranges_(site.plan.ranges),
         kernels_(site.kernels.box(source.sample(), step_.lane, task.out)),
@@ -31,33 +28,22 @@ class BoxStage final : public RowStage<BoxStage> {
                step_.window.size()),
         means_(site.arena.Take(std::ptrdiff_t{row_.count} * SizeOf(step_.lane))),
         sum_(site, task, step_.filter.phases.front(), columns_.size()),
+        pixel_bytes_(std::ptrdiff_t{step_.interleave} * kernels_.total_bytes),
         next_(inputs_.y.begin) {
-    const std::ptrdiff_t pixel = std::ptrdiff_t{step_.interleave} * kernels_.total_bytes;
-    const std::ptrdiff_t bytes = OddCacheLines(pixel * (inputs_.x.size() + 1));
-    const auto zeros = [&](int lines) {
-      return static_cast<std::byte*>(std::memset(site.arena.Take(bytes * lines), 0, bytes * lines));
-    };
-    behind_ = {zeros(1), 0};
-    ahead_ = vertical_ ? Lines{zeros(step_.lines), bytes}
-                       : Lines{behind_.data + pixel * step_.window.size(), 0};
+    // Down, each line has its totals, and a last one stays all zeros.
+    const int lines = step_.kind == Step::Kind::kVerticalBox ? step_.lines + 1 : 1;
+    const std::ptrdiff_t bytes = OddCacheLines(pixel_bytes_ * (inputs_.x.size() + 1));
+    totals_ = {site.arena.Take(bytes * lines), bytes};
+    std::memset(totals_.data, 0, bytes * lines);
   }
 
   void MakeRow(int y, Lines out) {
-    while (vertical_ && next_ < y + step_.window.end) Slide(next_++);
+    const bool vertical = step_.kind == Step::Kind::kVerticalBox;
+    while (vertical && next_ < y + step_.window.end) Slide(next_++);
     const std::byte* rest = rest_.Row(y);
     for (int line = 0; line < step_.lines; ++line) {
-      if (!vertical_)
-        kernels_.add_across(Line(line), source_.Row(y) + source_.Offset(inputs_.x.begin, line),
-                            behind_.data);
-      const std::array<const std::byte*, 2> both = {rest + rest_.Offset(columns_.begin, line),
-                                                    means_};
-      if (kernels_.add != nullptr) {
-        kernels_.add(sum_.Of(both.data(), out.At(line)), ahead_.At(line), behind_.data, scale_);
-      } else {
-        kernels_.scale(ahead_.At(line), behind_.data, scale_, means_,
-                       columns_.size() * step_.interleave);
-        sum_.Run(both.data(), 0, out.At(line));
-      }
+      both_ = {rest + rest_.Offset(columns_.begin, line), means_};
+      vertical ? AddDown(line, out.At(line)) : AddAcross(y, line, out.At(line));
     }
   }
 
@@ -74,15 +60,35 @@ class BoxStage final : public RowStage<BoxStage> {
     for (int line = 0; line < step_.lines; ++line) {
       const std::ptrdiff_t offset = source_.Offset(inputs_.x.begin, line);
       kernels_.slide(Line(line), window[rows.size() - 1] + offset,
-                     old == rows.begin ? window[0] + offset : nullptr, ahead_.At(line));
+                     old == rows.begin ? window[0] + offset : nullptr, totals_.At(line));
     }
+  }
+
+  void AddDown(int line, std::byte* out) {
+    if (kernels_.add_down == nullptr) return Add(totals_.At(line), totals_.At(step_.lines), out);
+    kernels_.add_down(sum_.Of(both_.data(), out), totals_.At(line), scale_);
+  }
+
+  // A window's total is the difference of two running ones.
+  void AddAcross(int y, int line, std::byte* out) {
+    const std::byte* in = source_.Row(y) + source_.Offset(inputs_.x.begin, line);
+    if (kernels_.add_across != nullptr) {
+      return kernels_.add_across(sum_.Of(both_.data(), out), row_, in, scale_);
+    }
+    kernels_.run_across(Line(line), in, totals_.data);
+    const std::byte* behind = totals_.data + pixel_bytes_;
+    Add(behind + pixel_bytes_ * step_.window.size(), behind, out);
+  }
+
+  void Add(const std::byte* ahead, const std::byte* behind, std::byte* out) {
+    kernels_.scale(ahead, behind, scale_, means_, columns_.size() * step_.interleave);
+    sum_.Run(both_.data(), 0, out);
   }
 
   const Step& step_;
   Rows& rest_;
   Rows& source_;
   Span columns_;
-  bool vertical_;
   Rect inputs_;
   std::span<const double> ranges_;
   BoxKernels kernels_;
@@ -90,8 +96,9 @@ class BoxStage final : public RowStage<BoxStage> {
   double scale_;
   std::byte* means_;
   WeightedSum sum_;
-  Lines ahead_;
-  Lines behind_;
+  std::array<const std::byte*, 2> both_ = {};
+  std::ptrdiff_t pixel_bytes_;  // Of totals.
+  Lines totals_;
   int next_;  // The row that enters next.
 };
 

@@ -40,8 +40,8 @@ Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
 
 int Depth(const Step& step) {
   if (step.kind == Kind::kNarrow) return kNarrowRows;
-  if (step.kind == Kind::kArc) return 3;
   if (step.kind != Kind::kVertical) return 1;
+  if (step.arc) return 3;
   return std::ranges::max(step.filter.phases, {}, &Taps::size).size();
 }
 
@@ -49,7 +49,7 @@ int Depth(const Step& step) {
 // Batches begin at multiples of their size.
 int Batch(const ChainPlan& plan, const Step& step, int width) {
   if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
-  const int least = step.kind == Kind::kArc ? step.filter.up() : 1;
+  const int least = step.arc && step.kind == Kind::kVertical ? step.filter.up() : 1;
   const Step& first = plan.steps.front();
   // A ladder that ran ahead of its box would take the rows from under it.
   const bool decoded = first.kind == Kind::kDecode;
@@ -91,8 +91,6 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
       return NewDecode(site, task, *decoder);
     case Kind::kVertical:
       return NewVertical(site, task);
-    case Kind::kArc:
-      return NewArc(site, task);
     case Kind::kHorizontal:
       return NewHorizontal(site, task);
     case Kind::kNarrow:

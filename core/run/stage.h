@@ -70,7 +70,6 @@ struct Task {
 Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder);
 Stage& NewShuffle(const Site& site, const Task& task);
 Stage& NewVertical(const Site& site, const Task& task);
-Stage& NewArc(const Site& site, const Task& task);
 Stage& NewHorizontal(const Site& site, const Task& task);
 Stage& NewNarrow(const Site& site, const Task& task);
 Stage& NewHalving(const Site& site, const Task& task);

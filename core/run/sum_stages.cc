@@ -1,4 +1,5 @@
 // The stages for any type of sample: weighted sums, and those that feed them.
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -102,6 +103,20 @@ class VerticalStage final : public RowStage<VerticalStage> {
   std::array<Phase, kMaxFactor> phases_;
 };
 
+Arc ArcOf(const Site& site, const Task& task, int pixels) {
+  const Resampling& filter = task.step.filter;
+  Arc arc{SumOf(site, task, filter.phases.front(), pixels)};
+  for (int p = 0; p < filter.up() / 2; ++p) {
+    const Taps& taps = filter.phases[p];
+    const int before = taps.q15.front();
+    const int after = taps.size() == 3 ? taps.q15.back() : 0;
+    arc.bends[p] = static_cast<std::int16_t>(before + after);
+    arc.slopes[p] = static_cast<std::int16_t>((before - after) / 2);
+  }
+  return arc;
+}
+
+// A vertical expansion that makes a whole block of rows at once.
 class ArcStage final : public Stage {
  public:
   ArcStage(const Site& site, const Task& task)
@@ -110,16 +125,8 @@ class ArcStage final : public Stage {
         lines_(task.step.lines),
         up_(task.step.filter.up()),
         kernel_(site.kernels.arc(up_, task.out)),
-        arc_{SumOf(site, task, task.step.filter.phases.front(), task.area.x.size())},
-        unwanted_(site.arena.Take(std::ptrdiff_t{arc_.sum.count} * SizeOf(task.out))) {
-    for (int p = 0; p < up_ / 2; ++p) {
-      const Taps& taps = task.step.filter.phases[p];
-      const int above = taps.q15.front();
-      const int below = taps.size() == 3 ? taps.q15.back() : 0;
-      arc_.bends[p] = static_cast<std::int16_t>(above + below);
-      arc_.slopes[p] = static_cast<std::int16_t>((above - below) / 2);
-    }
-  }
+        arc_(ArcOf(site, task, task.area.x.size())),
+        unwanted_(site.arena.Take(std::ptrdiff_t{arc_.sum.count} * SizeOf(task.out))) {}
 
   void Make(Span rows, Destination out) override {
     const Span blocks = Blocks(rows, up_);
@@ -165,6 +172,14 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
       const std::ptrdiff_t bytes = WholeCacheLines(std::ptrdiff_t{pixel_bytes_} * blocks_);
       ways_ = Separate<LinePointers>(Lines{site.arena.Take(bytes * ways), bytes}, ways);
     }
+    if (task.step.arc) {
+      for (int j = 0; j < 3; ++j) three_[j] = in_.first_slot() + in_.Offset(inputs.begin + j);
+      arc_ = ArcOf(site, task, blocks_);
+      arc_.sum.rows = three_.data();
+      std::ranges::copy(ways_, arc_.out.begin());
+      arc_kernel_ = kernels_.arc(up_, task.out);
+      return;
+    }
     Phase* phase = phases_.data();
     for (const Taps& taps : task.step.filter.phases) {
       const std::span starts = site.arena.Array<const std::byte*>(taps.size());
@@ -185,9 +200,7 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
         kernels_.split(in_.first_slot() + start_ + std::exchange(offset, 0), ways_, down_,
                        pixel_bytes_, blocks_);
       }
-      for (int p = 0; p < up_; ++p) {
-        phases_[p].sum.Run(phases_[p].starts, offset, up_ > 1 ? ways_[p] : out.At(line));
-      }
+      SumPhases(offset, out.At(line));
       if (up_ > 1) {
         kernels_.merge({ways_[0], ways_[1], ways_[2], ways_[3]}, out.At(line), up_, pixel_bytes_,
                        blocks_);
@@ -201,6 +214,15 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
     WeightedSum sum;
   };
 
+  void SumPhases(std::ptrdiff_t offset, std::byte* out) {
+    if (arc_kernel_ != nullptr) {
+      arc_.sum.offset = offset;
+      return arc_kernel_(arc_);
+    }
+    for (int p = 0; p < up_; ++p)
+      phases_[p].sum.Run(phases_[p].starts, offset, up_ > 1 ? ways_[p] : out);
+  }
+
   const RowKernels& kernels_;
   Rows& in_;
   int lines_;
@@ -211,6 +233,10 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
   int blocks_;
   LinePointers ways_ = {};
   std::array<Phase, kMaxChannels> phases_;
+  // In their place, for an arc.
+  ArcKernel arc_kernel_ = nullptr;
+  Arc arc_ = {};
+  std::array<const std::byte*, 3> three_ = {};
 };
 
 }  // namespace
@@ -224,10 +250,9 @@ Stage& NewShuffle(const Site& site, const Task& task) {
 }
 
 Stage& NewVertical(const Site& site, const Task& task) {
+  if (task.step.arc) return site.arena.New<ArcStage>(site, task);
   return site.arena.New<VerticalStage>(site, task);
 }
-
-Stage& NewArc(const Site& site, const Task& task) { return site.arena.New<ArcStage>(site, task); }
 
 Stage& NewHorizontal(const Site& site, const Task& task) {
   return site.arena.New<HorizontalStage>(site, task);

@@ -1,6 +1,7 @@
 #include "core/run/tile.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/run/chain.h"
 #include "core/run/mixer.h"
@@ -23,9 +24,8 @@ class Tile {
   void Write() {
     Chain chain(SiteOf(pass_.chain), nullptr, area_, pass_.chain.steps.back().out);
     for (int y = area_.y.begin; y < area_.y.end;) {
-      const Span rows{y, y + chain.Write(y)};
-      if (!Holds(job_, pass_.layers.front(), {area_.x, rows})) return;
-      y = rows.end;
+      y += chain.Write(y);
+      if (!GuessHolds(y)) return;
     }
   }
 
@@ -65,13 +65,19 @@ class Tile {
     return {plan, job_.kernels, plane_, arena_};
   }
 
+  // The chain reads ahead of the rows that it has made. Its latest are still in the cache.
+  bool GuessHolds(int made) {
+    const int end = std::min(made + pass_.chain.reach_y * 3 / 4, area_.y.end);
+    return Holds(job_, pass_.layers.front(), {area_.x, {std::exchange(unchecked_, end), end}});
+  }
+
   // Calls make(y, extent), and copies the rows that have no coverage.
   template <class Make>
   void ForEachCoveredRow(const Make& make) {
     for (int y = area_.y.begin; y < area_.y.end; ++y) {
       const Extent extent = blended_ ? coverage_.Read(y, area_.x) : Extent::kAll;
       extent == Extent::kNone ? CopyRow(y) : make(y, extent);
-      if (!Holds(job_, pass_.layers.front(), {area_.x, {y, y + 1}})) return;
+      if (!GuessHolds(y + 1)) return;
     }
   }
 
@@ -107,6 +113,7 @@ class Tile {
   Rect area_;
   Arena& arena_;
   CoverageReader coverage_;
+  int unchecked_ = area_.y.begin;
 };
 
 }  // namespace

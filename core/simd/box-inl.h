@@ -8,8 +8,7 @@
 #define GAUSSIANPSF_BOX_INL_H_
 #endif
 
-#include "core/model/cache.h"
-#include "core/simd/arithmetic-inl.h"
+#include "core/simd/fixed_box-inl.h"
 #include "core/simd/outlet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -44,10 +43,22 @@ class Totals {
     });
   }
 
-  static void AddAcross(const BoxRow& row, const std::byte* in, std::byte* totals) {
-    if (row.interleave == 1) return Across<1>(row, As<In>(in), As<Total>(totals));
-    if (row.interleave == 2) return Across<2>(row, As<In>(in), As<Total>(totals));
-    Across<4>(row, As<In>(in), As<Total>(totals));
+  static void RunAcross(const BoxRow& row, const std::byte* in, std::byte* totals) {
+    const Totals self(row);
+    const std::ptrdiff_t step = row.interleave;
+    const std::ptrdiff_t count = row.count;
+    auto* sums = As<Total>(totals) + step;
+    for (std::ptrdiff_t c = 0; c < step; ++c) {
+      // Two at a time, so that only every other addition waits for the one before.
+      Total total = 0;
+      std::ptrdiff_t i = c;
+      for (; i + step < count; i += 2 * step) {
+        const Total first = self.Of(As<In>(in)[i]);
+        sums[i] = total + first;
+        sums[i + step] = total += first + self.Of(As<In>(in)[i + step]);
+      }
+      if (i < count) sums[i] = total + self.Of(As<In>(in)[i]);
+    }
   }
 
  private:
@@ -74,31 +85,6 @@ class Totals {
     }
   }
 
-  template <int kInterleave>
-  static void Across(const BoxRow& row, const In* HWY_RESTRICT in, Total* HWY_RESTRICT out) {
-    const Totals self(row);
-    const std::ptrdiff_t count = row.count;
-    std::ptrdiff_t i = 0;
-#if HWY_TARGET != HWY_SCALAR
-    if constexpr (std::is_same_v<In, Fixed>) {
-      const hn::Full128<std::int32_t> d;
-      auto* totals = reinterpret_cast<std::int32_t*>(out) + kInterleave;
-      auto before = hn::Zero(d);
-      HWY_UNROLL(4)
-      for (; i + 4 <= count; i += 4) {
-        auto sums = hn::PromoteTo(d, hn::LoadU(hn::Full64<Fixed>(), in + i));
-        if constexpr (kInterleave < 2) sums = hn::Add(sums, hn::ShiftLeftLanes<1>(d, sums));
-        if constexpr (kInterleave < 4) sums = hn::Add(sums, hn::ShiftLeftLanes<2>(d, sums));
-        before = hn::Add(before, sums);
-        hn::StoreU(before, d, totals + i);
-        if constexpr (kInterleave == 1) before = hn::Broadcast<3>(before);
-        if constexpr (kInterleave == 2) before = hn::ConcatUpperUpper(d, before, before);
-      }
-    }
-#endif
-    for (; i < count; ++i) out[kInterleave + i] = out[i] + self.Of(in[i]);
-  }
-
   Packing packing_;
   double coarse_;
 };
@@ -120,61 +106,18 @@ void ScaleTotals(const std::byte* ahead, const std::byte* behind, double scale, 
   }
 }
 
-template <class Out>
-void AddBox(const Sum& sum, const std::byte* ahead, const std::byte* behind, double scale) {
-  const FixedSum<Fixed, Out> math(sum);
-  const auto factor = static_cast<float>(scale * sum.taps->f64[1]);
-  const Fixed weight = math.Weight(0);
-  const Fixed* rest = As<Fixed>(sum.rows[0]);
-  Out* out = As<Out>(sum.out);
-  const auto box = [=](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
-    const hn::RebindToUnsigned<decltype(d)> du;
-    const hn::RebindToFloat<decltype(d)> df;
-    const auto totals = hn::Sub(hn::LoadU(du, As<std::uint32_t>(ahead) + i),
-                                hn::LoadU(du, As<std::uint32_t>(behind) + i));
-    return hn::Mul(hn::ConvertTo(df, hn::BitCast(d, totals)), hn::Set(df, factor));
-  };
-  const auto add = [=](auto d, int i, auto boxes) GAUSSIANPSF_INLINE_LAMBDA {
-    const auto start = hn::Add(boxes, hn::Set(d, math.Start()));
-    return math.template Add<false>(d, start, hn::Set(d, weight), hn::LoadU(d, rest + i));
-  };
-  [[maybe_unused]] const std::ptrdiff_t next_out = sum.next_out;
-  const int count = sum.count;
-  int done = 0;
-#if HWY_TARGET != HWY_SCALAR
-  const auto whole = [=](int i) GAUSSIANPSF_INLINE_LAMBDA {
-    const hn::ScalableTag<std::int32_t> d;
-    const WordVec second = hn::BitCast(Words(), RoundedBits(box(d, i + kVectorWords / 2)));
-    return add(Words(), i,
-               hn::ConcatEven(Words(), second, hn::BitCast(Words(), RoundedBits(box(d, i)))));
-  };
-  for (; done + kVectorBytes <= count; done += kVectorBytes) {
-    if constexpr (kIsPicture<Out>) Prefetch(out + done, next_out, 1);
-    math.StoreTwo(Words(), whole(done), whole(done + kVectorWords), out + done);
-  }
-#endif
-  ForEachVector<std::int32_t>(
-      count,
-      [=](auto d, int i) HWY_ATTR {
-        const hn::Rebind<Fixed, decltype(d)> narrow;
-        math.Store(
-            narrow,
-            add(narrow, i,
-                hn::DemoteTo(narrow, ToInteger(hn::RebindToFloat<decltype(d)>(), box(d, i)))),
-            out + i);
-      },
-      done);
-}
-
 template <class In>
 BoxKernels BoxOf(Sample lane, Sample out) {
   using Total = typename Totals<In>::Total;
   BoxKernels kernels = {sizeof(Total), &Totals<In>::Slide, nullptr, &ScaleTotals<Total, float>};
-  if constexpr (!kIsPicture<In>) kernels.add_across = &Totals<In>::AddAcross;
+  if constexpr (!kIsPicture<In>) kernels.run_across = &Totals<In>::RunAcross;
   if (lane == Sample::kFixed) kernels.scale = &ScaleTotals<Total, Fixed>;
   if (lane == Sample::kDouble) kernels.scale = &ScaleTotals<double, double>;
   if (std::is_integral_v<In> && lane == Sample::kFixed && out <= Sample::kFixed) {
-    WithOutput(out, [&](auto sample) { kernels.add = &AddBox<decltype(sample)>; });
+    WithOutput(out, [&](auto sample) {
+      kernels.add_down = &FixedBox<decltype(sample)>::Down;
+      kernels.add_across = &FixedBox<decltype(sample)>::Across;
+    });
   }
   return kernels;
 }

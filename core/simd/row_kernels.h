@@ -127,12 +127,13 @@ struct BoxKernels {
   void (*slide)(const BoxRow&, const std::byte* entering, const std::byte* leaving,
                 std::byte* totals);
   // The totals of each channel so far, which go after a first pixel of totals that is left alone.
-  void (*add_across)(const BoxRow&, const std::byte* in, std::byte* totals);
+  void (*run_across)(const BoxRow&, const std::byte* in, std::byte* totals);
   // means[i] = (ahead[i] − behind[i]) · scale
   void (*scale)(const std::byte* ahead, const std::byte* behind, double scale, std::byte* means,
                 int count);
-  // That, and the sum of a first row with those means, in one pass. Only fixed point has this.
-  void (*add)(const Sum&, const std::byte* ahead, const std::byte* behind, double scale);
+  // In place of the last two, and only for fixed point: the sum of its first row and the means.
+  void (*add_down)(const Sum&, const std::byte* totals, double scale);
+  void (*add_across)(const Sum&, const BoxRow&, const std::byte* in, double scale);
 };
 
 // out[to + i] = in[from + indices[i]], but where that index is kKeep.
