@@ -32,8 +32,8 @@ if get_option('b_sanitize') == 'address,undefined'
 endif
 simd_lib = static_library(
   'gaussianpsf-simd',
-  'simd/byte_filters.cc',
   'simd/fixed_sums.cc',
+  'simd/quick_filters.cc',
   'simd/real_sums.cc',
   'simd/row_kernels.cc',
   cpp_args: core_args + simd_args,
@@ -64,6 +64,7 @@ core_lib = static_library(
   'plan/order.cc',
   'plan/plan.cc',
   'plan/spline.cc',
+  'plan/tiling.cc',
   'plan/tone.cc',
   'run/box_stage.cc',
   'run/byte_stages.cc',

@@ -14,6 +14,10 @@
 namespace gaussianpsf {
 namespace {
 
+// A longer bottom costs more than a box. On a box, only deep samples need one.
+constexpr int kMostTaps = 100;
+constexpr int kMostTapsOnBox = 600;
+
 // At most this share of the Gaussian lies beyond the axis's radius.
 double BeyondRadius(const AxisPsf& axis) {
   if (axis.radius == 0 || axis.sigma == 0) return 0;
@@ -40,7 +44,7 @@ std::optional<AxisPlan> LadderOnBox(Kernel kernel, double beyond, AxisLimits lim
   // The ranges that set the grid are up to four times too large, and each is of two lines.
   constexpr double kOffGrid = 16 * kBoxGrid;
   limits.tolerance = std::min((limits.tolerance - kOffGrid) / (1 - share), 0.02);
-  std::optional<AxisPlan> plan = FittedLadder(std::move(kernel), limits);
+  std::optional<AxisPlan> plan = FittedLadder(std::move(kernel), kMostTapsOnBox, limits);
   if (!plan) return {};
   plan->box = {window, share};
   plan->error = plan->error * (1 - share) + kOffGrid;
@@ -81,7 +85,7 @@ AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits)
   }
 
   const Kernel kernel = UnitKernel(psf, axis);
-  std::optional<AxisPlan> ladder = FittedLadder(kernel, limits);
+  std::optional<AxisPlan> ladder = FittedLadder(kernel, kMostTaps, limits);
   if (ladder && !cut) return *std::move(ladder);
   AxisPlan best = TapByTap(kernel, limits.tolerance);
   const auto consider = [&](std::optional<AxisPlan> plan) {

@@ -10,6 +10,7 @@
 #include "core/plan/lanes.h"
 #include "core/plan/narrow_plan.h"
 #include "core/plan/order.h"
+#include "core/plan/tiling.h"
 
 namespace gaussianpsf {
 namespace {
@@ -128,49 +129,13 @@ std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
   std::vector<Step> steps;
   if (IsPlainBytes(request)) {
     steps = NarrowSteps(request, ties_to_even);
-    if (steps.empty() && request.layer.interleave() != 3) steps = CheapestSteps(request, true);
+    // Picking bytes out of shared words would take what a halving saves.
+    const bool may_halve = request.layer.interleave() != 3 && !request.layer.packing.shared;
+    if (steps.empty() && may_halve) steps = CheapestSteps(request, true);
   }
   if (steps.empty() && request.fixed_lines) steps = CheapestSteps(request, false);
   request.fixed_lines = false;
   return steps.empty() ? CheapestSteps(request, false) : steps;
-}
-
-// Over one period of the ladders, as each output in it has inputs of its own.
-void MeasureReach(ChainPlan& plan) {
-  Rect period{{0, 1}, {0, 1}};
-  for (const Step& step : plan.steps) {
-    (step.kind == Kind::kVertical ? period.y : period.x).end *= step.filter.down;
-  }
-  Rect inputs = period;
-  Rect boxes = period;
-  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
-    if (step->is_box()) boxes = Hull(boxes, step->SourceInputs(period));
-    inputs = step->Inputs(inputs);
-  }
-  inputs = Hull(inputs, boxes);
-  plan.reach_x = std::max(period.x.end - inputs.x.begin, inputs.x.end) - 1;
-  plan.reach_y = std::max(period.y.end - inputs.y.begin, inputs.y.end) - 1;
-}
-
-int TileWidth(const ChainPlan& plan) {
-  // A tile at the edge would need the whole row for its wrapped border.
-  if (plan.border == Border::kWrap) return kMaxExtent;
-  // The narrower a tile, the worse the picture streams in.
-  int tile_bytes = 8192;
-  const Step& first = plan.steps.front();
-  const auto vertical = std::ranges::find(plan.steps, Kind::kVertical, &Step::kind);
-  if (vertical - plan.steps.begin() <= (first.kind == Kind::kDecode ? 1 : 0)) {
-    // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
-    constexpr int kCacheBytes = 32768;
-    const int fitting = kCacheBytes / (vertical->filter.phases.front().size() + 3);
-    const int least = first.kind == Kind::kDecode ? 1600 : 4096;
-    if (vertical->filter.down == 1 && fitting >= least) tile_bytes = fitting;
-  }
-  // Neighbouring tiles both compute the columns within reach of their seam.
-  constexpr int kReaches = 10;
-  const int pixel_bytes =
-      first.lines * first.interleave * SizeOf(first.out == Sample::kByte ? first.out : first.in);
-  return std::max(tile_bytes / pixel_bytes, kReaches * plan.reach_x);
 }
 
 std::string Describe(const Step& step) {
@@ -180,7 +145,7 @@ std::string Describe(const Step& step) {
            taps(2 * step.narrow.radius_y() + 1) + "i16)";
   }
   const Resampling& filter = step.filter;
-  std::string text = step.kind == Kind::kVertical || step.kind == Kind::kVerticalBox ? "y " : "x ";
+  std::string text = step.goes_down() ? "y " : "x ";
   if (filter.down > 1) {
     text += "reduce by " + std::to_string(filter.down);
   } else if (filter.up() > 1) {
@@ -207,8 +172,7 @@ ChainPlan PlanChain(const ChainRequest& request) {
     plan.ranges.assign(std::max<int>(kMaxChannels, plan.steps.front().lines),
                        request.layer.packing.max() + 1);
   }
-  MeasureReach(plan);
-  plan.tile_width = TileWidth(plan);
+  PlanTiles(plan);
   return plan;
 }
 

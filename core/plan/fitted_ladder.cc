@@ -2,8 +2,8 @@
 #include "core/plan/fitted_ladder.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -132,11 +132,15 @@ class Bottom {
       for (int j = phase - up.first * factor_; j >= down_.first; j -= factor_) {
         up.weights.push_back(factor_ * down_.At(j));
       }
-      const Kernel response = Spread(up, factor_, sample);
-      double error = 0;
-      for (int i = 0; i < response.size(); ++i) {
-        error += std::max(0.0, response.weights[i] - exact_.At(response.first + i - phase));
+      Kernel excess = Spread(up, factor_, sample);
+      excess.first -= phase;
+      const Span both = Intersect(excess.span(), exact_.span());
+      for (int x = both.begin; x < both.end; ++x) {
+        excess.weights[x - excess.first] -= exact_.weights[x - exact_.first];
       }
+      const double error =
+          std::transform_reduce(excess.weights.begin(), excess.weights.end(), 0.0, std::plus(),
+                                [](double more) { return (more + std::abs(more)) / 2; });
       worst = std::max(worst, error);
     }
     return worst;
@@ -173,8 +177,7 @@ bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
   const auto most = std::ranges::max_element(aliases);
   const bool corner = *most < limits.tolerance / 16;
   const auto worst = corner ? splines.end() - 1 : splines.begin() + (most - aliases.begin());
-  // The sums of an order above 11 would not stay in registers.
-  if (worst->factor == 2) return Raise(*worst, worst == splines.begin(), corner ? 5 : 11, limits);
+  if (worst->factor == 2) return Raise(*worst, worst == splines.begin(), corner ? 5 : 15, limits);
   // A rung of 4 is quicker than two of 2 only while it spans three blocks.
   if (worst->means++ > 0) {
     *worst = {2, 5};
@@ -185,10 +188,9 @@ bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
 
 }  // namespace
 
-std::optional<AxisPlan> FittedLadder(Kernel kernel, const AxisLimits& limits) {
+std::optional<AxisPlan> FittedLadder(Kernel kernel, int most_taps, const AxisLimits& limits) {
   // Below this many reduced samples, what a Gaussian has above the Nyquist frequency is too much.
   constexpr double kLeastSigma = 1.15;
-  constexpr int kMostTaps = 600;
   std::ranges::reverse(kernel.weights);
   kernel.first = 1 - kernel.span().end;
   const double cut = Trim(kernel, limits.tolerance / 256);
@@ -196,8 +198,8 @@ std::optional<AxisPlan> FittedLadder(Kernel kernel, const AxisLimits& limits) {
   Trim(body, limits.tolerance / 4);
   const double sigma = Deviation(kernel);
 
-  for (auto total = static_cast<int>(std::bit_floor(static_cast<unsigned>(sigma / kLeastSigma)));
-       total > 1 && body.size() / total < kMostTaps; total /= 2) {
+  for (int total = Deepest(sigma, kLeastSigma); total > 1 && body.size() / total < most_taps;
+       total /= 2) {
     std::vector<Spline> splines = LowestSplines(total, limits);
     for (bool more = true; more;) {
       const std::vector<double> aliases = Aliases(splines, sigma);

@@ -8,7 +8,8 @@
 
 namespace gaussianpsf {
 
-// The deepest within the limits, if any is. `kernel` has a sum of 1.
-std::optional<AxisPlan> FittedLadder(Kernel kernel, const AxisLimits& limits);
+// The deepest within the limits, and with about `most_taps` at its bottom at most. `kernel` has a
+// sum of 1.
+std::optional<AxisPlan> FittedLadder(Kernel kernel, int most_taps, const AxisLimits& limits);
 
 }  // namespace gaussianpsf

@@ -98,16 +98,16 @@ std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const Axi
   return ladder;
 }
 
+// Of the deepest, whose blur then has few enough taps to keep in registers.
 std::optional<Ladder> CheapestLadder(const AxisPsf& axis, const AxisLimits& limits) {
   const double sigma = axis.sigma;
   std::optional<Ladder> best;
-  for (int total = 2; total * kMinSigma < sigma; total *= 2) {
+  for (int total = Deepest(sigma, kMinSigma); total > 1 && !best; total /= 2) {
     for (int first = 2; first <= std::min(total, limits.halved ? 2 : limits.max_factor);
          first *= 2) {
       std::optional<Ladder> ladder = Climb(axis, first, total, limits);
       if (!ladder) continue;
-      if (!best || best->factor < total ||
-          ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
+      if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
         best = std::move(ladder);
       }
     }

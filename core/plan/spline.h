@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 
 #include "core/plan/axis_plan.h"
@@ -20,8 +21,14 @@ struct Spline {
 };
 
 // E|Heₙ(z)| for a standard normal z, which is σⁿ times the L1 norm of a Gaussian's n-th derivative.
-inline constexpr std::array kDerivativeNorm = {1.0,   0.80,  0.97,  1.52,  2.81,  5.92,
-                                               13.82, 35.15, 96.12, 279.9, 862.0, 2791.3};
+inline constexpr std::array kDerivativeNorm = {1.0,    0.80,    0.97,     1.52,    2.81,  5.92,
+                                               13.82,  35.15,   96.12,    279.9,   862.0, 2791.3,
+                                               9460.0, 33432.0, 122788.0, 467407.0};
+
+// The largest power of two by which a kernel can be reduced, and keep a σ of `least`; or 0.
+inline int Deepest(double sigma, double least) {
+  return static_cast<int>(std::bit_floor(static_cast<unsigned>(sigma / least)));
+}
 
 // Takes the next order that the limits allow. Returns false if that would be above `max_order`.
 bool Raise(Spline& spline, bool first, int max_order, const AxisLimits& limits);

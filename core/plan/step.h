@@ -1,7 +1,7 @@
 // One step of a chain.
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 
 #include "core/model/narrow_taps.h"
 #include "core/model/taps.h"
@@ -48,8 +48,18 @@ struct Step {
   [[nodiscard]] bool is_box() const {
     return kind == Kind::kVerticalBox || kind == Kind::kHorizontalBox;
   }
+  [[nodiscard]] bool goes_down() const {
+    return kind == Kind::kVertical || kind == Kind::kVerticalBox;
+  }
   // Such a step finds the border itself.
   [[nodiscard]] bool reads_bytes() const { return kind == Kind::kNarrow || kind == Kind::kHalving; }
+
+  // Of the step before.
+  [[nodiscard]] int RowsAtOnce() const {
+    if (kind == Kind::kNarrow) return kNarrowRows;
+    if (kind != Kind::kVertical) return 1;
+    return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
+  }
 
   // What an area takes of the step before.
   [[nodiscard]] Rect Inputs(Rect area) const {

@@ -38,13 +38,6 @@ Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
   return WholeBlocks(wanted, step.kind == Kind::kDoubling ? 2 : 1);
 }
 
-int Depth(const Step& step) {
-  if (step.kind == Kind::kNarrow) return kNarrowRows;
-  if (step.kind != Kind::kVertical) return 1;
-  if (step.arc) return 3;
-  return std::ranges::max(step.filter.phases, {}, &Taps::size).size();
-}
-
 // A short row takes little longer than the calls that lead to it, so a stage makes several at once.
 // Batches begin at multiples of their size.
 int Batch(const ChainPlan& plan, const Step& step, int width) {
@@ -76,7 +69,7 @@ std::span<Demand> Demands(const Site& site, Rect area) {
     if (step.kind == Kind::kNarrow) inputs.y.end += kNarrowRows - 1;
     Demand& before = demands[i - 1];
     before.wanted = Hull(before.wanted, inputs);
-    before.depth = std::max(before.depth, Depth(step));
+    before.depth = std::max(before.depth, step.RowsAtOnce());
     if (!step.is_box()) continue;
     Demand& source = demands[step.source + 1];
     source.wanted = step.SourceInputs(own.made);

@@ -17,11 +17,11 @@ inline constexpr int kShortSymmetric = 17;
 inline constexpr int kShortBottom = 23;
 inline constexpr int kShortAsymmetric = 6;
 
-// Of an even size there are only splines, and most of those on bytes are WholeSums.
+// Of an even size there are only splines, and blurs that are centred between two samples.
 template <class Math>
 constexpr bool IsShortSymmetric(int size) {
   using In = typename Math::Input;
-  if (size % 2 == 0) return size > 2 && size <= 16 && size != 14 && !std::is_same_v<In, Byte>;
+  if (size % 2 == 0) return size > 2 && size <= 16;
   if (size == 1) return !std::is_same_v<typename Math::Lane, Fixed>;
   return size <=
          (kIsPicture<In> || kIsPicture<typename Math::Output> ? kShortSymmetric : kShortBottom);

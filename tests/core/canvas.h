@@ -30,6 +30,7 @@ class Canvas {
  public:
   Canvas(Kind kind, int width, int height, Random& random);
 
+  [[nodiscard]] const Layout& layout() const { return layout_; }
   // All zeros, in this canvas's shape.
   [[nodiscard]] Image Blank() const;
   // Throws if the filter writes outside its samples.

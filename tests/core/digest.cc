@@ -25,6 +25,12 @@ std::uint64_t Digest() {
     Scene scene = random.PlainBlur();
     scene.settings.strength = random.Pick({1.0, 1.0, 1.0, 0.25, -1.5});
     scene.settings.psf.quantize = random.OneIn(8);
+    if (i % 10 == 0) scene = Blur(random.Real(10, 60), random.Real(10, 60), random.Int(20, 90));
+    if (i % 6 == 0) {
+      scene.regions = random.Rects(3, width, height);
+      scene.invert = random.OneIn(2);
+      scene.settings.isolate = random.OneIn(2);
+    }
     for (const Component& component : canvas.Run(filter, in, scene)) {
       // FNV-1a's step.
       for (const double sample : component.samples) {

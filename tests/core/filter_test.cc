@@ -1,39 +1,13 @@
 // Holds the filter against the reference, on every CPU target that this machine runs.
-#include "core/filter.h"
-
-#include <gtest/gtest.h>
+#include "tests/core/filter_test.h"
 
 #include <algorithm>
 #include <cmath>
-
-#include "tests/core/canvas.h"
-#include "tests/support/checks.h"
-#include "tests/support/targets.h"
+#include <functional>
+#include <utility>
 
 namespace gaussianpsf::test {
 namespace {
-
-class FilterTest : public testing::TestWithParam<std::int64_t> {
- protected:
-  Canvas AnyCanvas(int width, int height) {
-    return {static_cast<Kind>(random_.Int(0, kKinds - 1)), width, height, random_};
-  }
-
-  Image Painted(const Canvas& canvas) {
-    Image image = canvas.Blank();
-    random_.Paint(image);
-    return image;
-  }
-
-  testing::AssertionResult Accurate(Canvas canvas, const Scene& scene) {
-    const Image in = Painted(canvas);
-    return IsAccurate(in, scene, canvas.Run(filter_, in, scene));
-  }
-
-  ScopedTarget target_{GetParam()};
-  Random random_{static_cast<std::uint32_t>(GetParam() % 1000003)};
-  Filter filter_;  // One for all runs of a test, so that stale scratch would show.
-};
 
 TEST_P(FilterTest, RunsOnTheChosenTarget) {
   EXPECT_STREQ(BestRowKernels().target, hwy::TargetName(GetParam()));
@@ -109,6 +83,54 @@ TEST_P(FilterTest, IsAccurateAtEveryShortRadius) {
                            Blur(radius, radius, radius)))
           << "kind " << kind;
     }
+  }
+}
+
+// Each rung has loops of its own, and so has each pixel's size.
+TEST_P(FilterTest, IsAccurateOnEveryKindOfLadder) {
+  for (const double sigma : {2.5, 3.0, 5.0, 6.5, 9.0, 14.0, 30.0}) {
+    for (int kind = 0; kind < k8BitKinds; ++kind) {
+      Scene scene = Blur(sigma);
+      scene.settings.border = static_cast<Border>(random_.Int(0, 4));
+      scene.settings.strength = random_.Pick({1.0, 1.0, -1.0, -6.0});
+      ASSERT_TRUE(Accurate({static_cast<Kind>(kind), random_.Int(260, 300), 19, random_}, scene))
+          << "kind " << kind;
+    }
+  }
+}
+
+TEST_P(FilterTest, IsAccurateWhereARadiusCutsAWideKernel) {
+  for (int i = 0; i < 4 * kKinds; ++i) {
+    const int width = random_.Int(1, 300);
+    const int height = random_.Int(1, 40);
+    const double sigma = random_.Real(10, 100);
+    Scene scene = Blur(random_.OneIn(6) ? 1 : sigma, random_.OneIn(6) ? 1 : sigma,
+                       static_cast<int>(sigma * random_.Real(1, 3)));
+    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.psf.y.center = random_.Pick({0.0, 0.0, 7.3});
+    if (random_.OneIn(3)) random_.AddShapes(scene, width, height);
+    Canvas canvas(static_cast<Kind>(i % kKinds), width, height, random_);
+    const Image in = Painted(canvas);
+    const Image out = canvas.Run(filter_, in, scene);
+    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
+    Slices slices(3);
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+  }
+}
+
+// A narrow blur's rows slide through their scratch, and start again after some 1200.
+TEST_P(FilterTest, IsAccurateOnTallPicturesWithRowsLeftOut) {
+  Scene scene = Blur(1.4);
+  EXPECT_TRUE(Accurate({Kind::kPacked422, 70, 2600, random_}, scene));
+  scene.regions.emplace();
+  scene.invert = true;
+  for (int y = 0; y < 1300; y += random_.Int(1, 9)) {
+    const int top = y;
+    scene.regions->push_back({{0, 70}, {top, y += random_.Int(1, 20)}});
+  }
+  for (const Scene& blur : {Blur(1.4), Blur(9), Blur(2, 40, 60)}) {
+    scene.settings = blur.settings;
+    EXPECT_TRUE(Accurate({Kind::kGray8, 70, 1300, random_}, scene));
   }
 }
 
@@ -193,30 +215,13 @@ TEST_P(FilterTest, GivesTheSameBytesInAnyNumberOfSlices) {
   }
 }
 
-TEST_P(FilterTest, OneTransparentPixelAfterAnOpaquePictureIsNoticed) {
-  for (int i = 0; i < 200; ++i) {
-    const int width = random_.Int(1, random_.OneIn(10) ? 2500 : 50);
-    Canvas canvas = AnyCanvas(width, 8);
-    Image in = Painted(canvas);
-    Component& alpha = in.back();
-    if (alpha.role != kAlpha) continue;
-    Scene scene = Blur(random_.Real(0, 4));
-    if (random_.OneIn(2)) scene.regions = random_.Rects(2, width, 8);
-    Slices slices(random_.Int(1, 3));
-    std::ranges::fill(alpha.samples, alpha.max());
-    canvas.Run(filter_, in, scene, &slices);
-    alpha.at(random_.Pick({0, width - 1, random_.Int(0, width - 1)}), random_.Int(0, 7)) = 0;
-    Filter fresh;
-    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), canvas.Run(fresh, in, scene)) << scene;
-  }
-}
-
 TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
   for (int i = 0; i < 60; ++i) {
     Canvas canvas = AnyCanvas(150, 120);
     const Image in = Painted(canvas);
     // Few rectangles and a short reach are filtered one by one; the rest are blended.
-    Scene scene = Blur(random_.Real(0, 5), random_.Real(0, 5));
+    const int widest = random_.Pick({2, 5, 12});
+    Scene scene = Blur(random_.Real(0, widest), random_.Real(0, widest));
     scene.settings.border = static_cast<Border>(i % 5);
     scene.settings.psf.x.center = random_.Pick({0.0, 0.0, -20.5});
     const Image whole = canvas.Run(filter_, in, scene);
@@ -257,6 +262,29 @@ TEST_P(FilterTest, IsAccurateWithAnyShapesAndMasksInAnyNumberOfSlices) {
   }
 }
 
+TEST_P(FilterTest, NoticesEveryChangeOfItsRegions) {
+  Canvas canvas(Kind::kGray8, 60, 40, random_);
+  Image in = canvas.Blank();
+  for (double& sample : in[0].samples) sample = random_.Int(0, 255);
+  Scene scene = Blur(2);
+  scene.regions = std::vector{Rect{{5, 25}, {5, 25}}};
+  scene.masks = {{{.width = 4, .height = 4}, {{30, 60}, {0, 40}}}};
+  PlacedMask& mask = scene.masks.front();
+  Image before = canvas.Run(filter_, in, scene);
+  for (const std::function<void()>& change : std::initializer_list<std::function<void()>>{
+           [&] { scene.regions->front().x.end = 26; }, [&] { scene.shape = Shape::kEllipse; },
+           [&] { scene.feather = 0.3; }, [&] { mask.codes.at(3, 3) = 200; },
+           [&] { mask.codes.zero = 16; }, [&] { mask.place.y.end = 30; },
+           [&] { scene.invert = true; }, [&] { scene.masks.clear(); }}) {
+    change();
+    Filter fresh;
+    const Image expected = canvas.Run(fresh, in, scene);
+    ASSERT_NE(std::exchange(before, expected), expected) << scene;
+    ASSERT_EQ(canvas.Run(filter_, in, scene), expected) << scene;
+    ASSERT_EQ(canvas.Run(filter_, in, scene), expected) << scene;
+  }
+}
+
 TEST_P(FilterTest, FeathersShapesFarLargerThanTheFrame) {
   for (const Shape shape : {Shape::kRectangle, Shape::kEllipse}) {
     Scene scene = Blur(3);
@@ -264,20 +292,6 @@ TEST_P(FilterTest, FeathersShapesFarLargerThanTheFrame) {
     scene.shape = shape;
     scene.feather = 1e-6;
     EXPECT_TRUE(Accurate({Kind::kGray16, 40, 12, random_}, scene));
-  }
-}
-
-TEST_P(FilterTest, AnIsolatedWallTakesNothingFromTheSubject) {
-  Canvas canvas(Kind::kGray8, 120, 60, random_);
-  Image in = canvas.Blank();
-  in[0].ForEach([&](int x, int y) { in[0].at(x, y) = x >= 40 && x < 80 && y >= 10 ? 235 : 20; });
-  for (const double sigma : {2, 12, 60}) {
-    Scene scene = Blur(sigma);
-    scene.regions = std::vector{Rect{{40, 80}, {10, 60}}};
-    scene.invert = true;
-    EXPECT_GT(canvas.Run(filter_, in, scene)[0].at(39, 50), 60);
-    scene.settings.isolate = true;
-    EXPECT_EQ(canvas.Run(filter_, in, scene), in);
   }
 }
 

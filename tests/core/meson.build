@@ -3,8 +3,11 @@ canvas_lib = static_library('canvas', 'canvas.cc', dependencies: reference_dep)
 core_test = executable(
   'core-test',
   'axis_plan_test.cc',
+  'chain_plan_test.cc',
   'filter_test.cc',
   'kernel_test.cc',
+  'response.cc',
+  'weights_test.cc',
   link_with: canvas_lib,
   dependencies: test_deps,
   kwargs: test_build,

@@ -2,6 +2,7 @@
 // global operator new, through which all of the element's own memory comes.
 #include <gmock/gmock.h>
 
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <new>
@@ -59,7 +60,8 @@ TEST(Memory, NothingIsAllocatedPerFrameOnceWarm) {
   for (const char* format : {"NV12", "YUY2", "RGBA", "A420", "P010_10LE"}) {
     for (const char* properties :
          {"sigma=1.4", "sigma=30", "sigma=9 n-threads=3", "strength=-1 channels=y+r",
-          "regions=<<3,3,9,9>> roi-type=face", "roi-type=* invert=true normalize=false"}) {
+          "regions=<<3,3,9,9>> roi-type=face", "roi-type=* invert=true normalize=false",
+          "sigma=30 radius=49", "roi-type=face isolate=true sigma=60"}) {
       const Video video(format, 160, 90);
       const Ref<GstBuffer> buffer = video.Pack(video.Painted(random));
       gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 50, 20, 30, 30);
@@ -83,12 +85,20 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
   Stagings unused;
   const Frames frames(format, in.get(), out.get(), unused);
   Filter filter;
-  for (const Scene& scene : {Blur(1.4), Blur(3), Blur(5), Blur(8), Blur(15), Blur(30), Blur(60),
-                             Blur(100), Blur(100, 1), Blur(1, 100)}) {
-    filter.Configure(scene.settings, format.layout);
-    filter.Process(frames.picture());
-    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20)))
-        << scene;
+  const std::array boxes = {Box{1300, 400, 1200, 1700}};
+  const Regions around{{{0, 3840}, {0, 2160}}, boxes, {}, Shape::kEllipse, 0.2, true};
+  for (Scene scene :
+       {Blur(1.4), Blur(2.3), Blur(3), Blur(5), Blur(8), Blur(15), Blur(30), Blur(60), Blur(100),
+        Blur(100, 1), Blur(1, 100), Blur(10, 10, 30), Blur(30, 30, 49), Blur(30, 30, 75),
+        Blur(30, 30, 90), Blur(100, 100, 200), Blur(100, 100, 300)}) {
+    for (const bool isolate : {false, true}) {
+      if (isolate && scene.settings.psf.x.radius > 0) continue;
+      scene.settings.isolate = isolate;
+      filter.Configure(scene.settings, format.layout);
+      filter.Process(frames.picture(), isolate ? std::optional(around) : std::nullopt);
+      EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20)))
+          << scene << (isolate ? ", isolated" : "");
+    }
   }
 }
 

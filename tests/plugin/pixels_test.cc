@@ -69,11 +69,13 @@ TEST(Pixels, APhotographDoesNotDrift) {
     const Video video(format, 256, 256);
     const Image in = video.Unpack(video.Photograph().get());
     Harness harness;
-    for (const Scene& scene : {Blur(0.6), Blur(1.4), Blur(6, 1.4), Blur(10), Blur(30)}) {
+    for (const Scene& scene : {Blur(0.6), Blur(0.85), Blur(1.4, 1.4, 2), Blur(1.4), Blur(2.3),
+                               Blur(3), Blur(6, 1.4), Blur(10), Blur(30), Blur(30, 30, 49)}) {
       harness.Set(scene);
       const Errors errors = Compare(harness.Filter(video, in), Reference(in, scene));
       EXPECT_EQ(errors.violation, "") << scene;
       EXPECT_NEAR(errors.mean, 0, 0.1) << scene;
+      EXPECT_LE(errors.worst, 0.72) << scene;
     }
   }
 }

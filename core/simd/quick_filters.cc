@@ -1,6 +1,6 @@
-// The filters that 8-bit codes have to themselves, for each CPU target.
+// The loops that are quicker than a sum for one kind of filter in fixed point, for each CPU target.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/simd/byte_filters.cc"
+#define HWY_TARGET_INCLUDE "core/simd/quick_filters.cc"
 #include <hwy/foreach_target.h>
 
 #include "core/simd/arc-inl.h"
@@ -67,8 +67,8 @@ DoublingKernel ChooseDoubling(const Taps& even, Sample out) {
   DoublingKernel kernel = nullptr;
   Unrolled<3>([&](auto index) {
     constexpr int kTaps = decltype(index)::value + 2;
-    if (even.size() != kTaps) return;
-    WithOutput(out, [&](auto sample) { kernel = &Double<kTaps, decltype(sample)>; });
+    if (even.size() == kTaps)
+      kernel = out == Sample::kByte ? &Double<kTaps, Byte> : &Double<kTaps, Fixed>;
   });
   return kernel;
 }

@@ -1,0 +1,72 @@
+#include "core/plan/tiling.h"
+
+#include <algorithm>
+
+namespace gaussianpsf {
+namespace {
+
+using Kind = Step::Kind;
+
+// Over one period of the ladders, as each output in it has inputs of its own.
+void MeasureReach(ChainPlan& plan) {
+  Rect period{{0, 1}, {0, 1}};
+  for (const Step& step : plan.steps) {
+    (step.goes_down() ? period.y : period.x).end *= step.filter.down;
+  }
+  Rect inputs = period;
+  Rect boxes = period;
+  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
+    if (step->is_box()) boxes = Hull(boxes, step->SourceInputs(period));
+    inputs = step->Inputs(inputs);
+  }
+  inputs = Hull(inputs, boxes);
+  plan.reach_x = std::max(period.x.end - inputs.x.begin, inputs.x.end) - 1;
+  plan.reach_y = std::max(period.y.end - inputs.y.begin, inputs.y.end) - 1;
+}
+
+// In pixels. The narrower a tile, the worse the picture streams in.
+int WidthForCache(const ChainPlan& plan) {
+  int tile_bytes = 8192;
+  const Step& first = plan.steps.front();
+  const bool decoded = first.kind == Kind::kDecode;
+  const Step& filter = plan.steps[decoded ? 1 : 0];
+  if (filter.kind == Kind::kVertical && filter.filter.down == 1) {
+    // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
+    constexpr int kCacheBytes = 32768;
+    const int fitting = kCacheBytes / (filter.RowsAtOnce() + 3);
+    if (fitting >= (decoded ? 1600 : 4096)) tile_bytes = fitting;
+  }
+  const Sample sample = first.kind == Kind::kPick ? first.out : first.in;
+  return tile_bytes / (first.lines * first.interleave * SizeOf(sample));
+}
+
+// About how much of the rings a column of the picture takes.
+double RingBytes(const ChainPlan& plan) {
+  constexpr int kAhead = 3;
+  double bytes = 0;
+  double columns = 1;
+  for (const Step& step : plan.steps) {
+    const bool reads_ring = &step != plan.steps.data();
+    const int rows = reads_ring ? step.RowsAtOnce() + kAhead : 0;
+    bytes += columns * rows * step.lines * step.interleave * SizeOf(step.in);
+    if (step.filters() && step.kind != Kind::kNarrow && !step.goes_down())
+      columns *= 1.0 * step.filter.up() / step.filter.down;
+  }
+  return bytes;
+}
+
+}  // namespace
+
+void PlanTiles(ChainPlan& plan) {
+  MeasureReach(plan);
+  // Neighbouring tiles both compute the columns within reach of their seam. That is worth more
+  // where the rings would outgrow the second-level cache.
+  constexpr double kMostRingBytes = 640 << 10;
+  const auto for_rings = static_cast<int>(kMostRingBytes / std::max(1.0, RingBytes(plan)));
+  const int wanted = std::min(std::max(WidthForCache(plan), 10 * plan.reach_x), for_rings);
+  // A tile at the edge would need the whole row for its wrapped border.
+  plan.tile_width =
+      plan.border == Border::kWrap ? kMaxExtent : std::max({wanted, 3 * plan.reach_x, 256});
+}
+
+}  // namespace gaussianpsf

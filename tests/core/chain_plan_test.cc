@@ -1,0 +1,129 @@
+// What whole plans choose, and what the worst picture for their very taps makes of them.
+#include "core/plan/chain_plan.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "core/filter.h"
+#include "tests/core/canvas.h"
+#include "tests/core/response.h"
+#include "tests/support/reference.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+// From 0.4 on, in steps of `ratio`.
+std::vector<double> Sigmas(double last, double ratio) {
+  std::vector<double> sigmas;
+  for (int step = 0; 0.4 * std::pow(ratio, step) <= last; ++step)
+    sigmas.push_back(0.4 * std::pow(ratio, step));
+  return sigmas;
+}
+
+ChainPlan ChainFor(const Canvas& canvas, const Scene& scene, PictureKind kind = {}) {
+  return MakePlan(scene.settings, canvas.layout(), kind).passes.front().chain;
+}
+
+// The largest error of the two pictures that are white just where the chain weighs too much, or too
+// little, for one pixel near their middle. Noise in their last bits varies the roundings.
+double WorstError(Kind kind, const Scene& scene, Random& random) {
+  const Psf& psf = scene.settings.psf;
+  const int reach = psf.x.radius > 0 ? psf.x.radius : static_cast<int>(5 * psf.x.sigma);
+  const int side = 2 * reach + 24;
+  Canvas canvas(kind, side, side, random);
+  const ChainPlan chain = ChainFor(canvas, scene, {.uniform = kind == Kind::kGray8});
+  const int x = side / 2 + random.Int(-4, 3);
+  const int y = side / 2 + random.Int(-4, 3);
+  const std::array actual = {Inputs(chain, true, x), Inputs(chain, false, y)};
+  const std::array exact = {ExactInputs(psf.x, x), ExactInputs(psf.y, y)};
+
+  Filter filter;
+  double worst = 0;
+  for (const bool more : {false, true}) {
+    Image in = canvas.Blank();
+    for (Component& component : in) {
+      component.ForEach([&](int i, int j) {
+        const bool heavy = actual[0].At(i) * actual[1].At(j) > exact[0].At(i) * exact[1].At(j);
+        const bool white = heavy == more || component.role == kAlpha;
+        component.at(i, j) = white ? 255 - random.Int(0, 3) : random.Int(0, 3);
+      });
+    }
+    const Errors errors = Compare(canvas.Run(filter, in, scene), Reference(in, scene));
+    EXPECT_EQ(errors.violation, "") << scene;
+    worst = std::max(worst, errors.worst);
+  }
+  return worst;
+}
+
+TEST(ChainPlan, TheWorstPictureForItsTapsStaysWithinACode) {
+  Random random(3);
+  std::vector<Scene> scenes = {Blur(1.4, 1.4, 2), Blur(9, 9, 8),    Blur(10, 10, 30),
+                               Blur(30, 30, 49),  Blur(30, 30, 90), Blur(50, 50, 100)};
+  for (const double sigma : Sigmas(3, 1.01)) scenes.push_back(Blur(sigma));
+  for (const double sigma : Sigmas(28, 1.06)) scenes.push_back(Blur(sigma));
+  double worst = 0;
+  for (const Scene& scene : scenes)
+    worst = std::max(worst, WorstError(Kind::kGray8, scene, random));
+  // Or these pictures are not what they should be: others stay near 0.6.
+  EXPECT_GT(worst, 0.75);
+}
+
+TEST(ChainPlan, TheWorstPictureStaysWithinACodeUnderAlpha) {
+  Random random(4);
+  double worst = 0;
+  for (const double sigma : Sigmas(13, 1.12))
+    worst = std::max(worst, WorstError(Kind::kRgba8, Blur(sigma), random));
+  EXPECT_GT(worst, 0.6);
+}
+
+TEST(ChainPlan, EveryLayoutOfBytesGoesAcrossFirst) {
+  Random random(5);
+  for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kPacked422, Kind::kRgbPadded8}) {
+    const Canvas canvas(kind, 64, 64, random);
+    for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 7.0}) {
+      if (kind == Kind::kPacked422 && sigma > 2) break;  // Its ladders are quicker down first.
+      for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
+        EXPECT_TRUE(std::ranges::any_of(pass.chain.steps, &Step::reads_bytes))
+            << sigma << ": " << Describe(pass.chain);
+      }
+    }
+  }
+}
+
+TEST(ChainPlan, WeightsOfBytesAreInFixedPoint) {
+  Random random(6);
+  const Canvas canvas(Kind::kRgba8, 64, 64, random);
+  for (const double sigma : Sigmas(1024, 1.2)) {
+    for (const PictureKind kind : {PictureKind{.uniform = false}, PictureKind{.isolated = true}}) {
+      EXPECT_EQ(ChainFor(canvas, Blur(sigma), kind).steps.front().out, Sample::kFixed) << sigma;
+    }
+  }
+}
+
+TEST(ChainPlan, NoStepOfAPlainBlurOfBytesTakesTheGeneralLoop) {
+  const RowKernels& kernels = BestRowKernels();
+  const std::string_view target = kernels.target;
+  if (!target.starts_with("AVX") && !target.starts_with("NEON"))
+    GTEST_SKIP() << target << " has no other";
+  const Taps long_taps(0, std::vector(64, 1.0 / 64));
+  Random random(7);
+  const Canvas canvas(Kind::kGray8, 1920, 1080, random);
+  for (const double sigma : Sigmas(1024, 1.01)) {
+    const ChainPlan chain = ChainFor(canvas, Blur(sigma));
+    for (const Step& step : chain.steps) {
+      if (step.arc || (step.kind != Step::Kind::kVertical && step.kind != Step::Kind::kHorizontal))
+        continue;
+      const SumType type{step.in, step.lane, step.out >= Sample::kFixed ? step.lane : step.out};
+      for (const Taps& taps : step.filter.phases) {
+        EXPECT_NE(kernels.sum(type, taps), kernels.sum(type, long_taps))
+            << sigma << ": " << Describe(chain);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test
