@@ -4,7 +4,8 @@ project(
   version: '1.1.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 1.0',
-  default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=2'],
+  # Reading headers is most of a file's time, which a unity build spends once for each library.
+  default_options: ['buildtype=release', 'cpp_std=c++20', 'warning_level=2', 'unity=on', 'unity_size=100'],
 )
 
 cpp = meson.get_compiler('cpp')

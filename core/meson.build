@@ -22,8 +22,8 @@ core_options = {
 # A fused multiply-add would round differently on the CPUs that have one.
 core_args = ['-ffp-contract=off']
 
-# With the first pass, GCC 12 copies every sum to another register in the inner loops. With the other
-# two, it makes all products before any sum, and runs out of registers.
+# With the first pass, GCC 12 copies every sum to another register in the inner loops. With the
+# other two, it makes all products before any sum, and runs out of registers.
 simd_args = cpp.get_supported_arguments('-fno-tree-pre', '-fno-tree-reassoc', '-fno-tree-ter')
 if get_option('b_sanitize') == 'address,undefined'
   # Checking each reference to an inlined vector takes four times as long to compile.
