@@ -89,8 +89,9 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
   const auto run = [&](bool uniform, std::optional<ChannelId> alpha, const auto& task) {
     const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
-    if (regions && !areas_.edges.empty() && !AreasNeedCoverage(*regions))
+    if (regions && !areas_.edges.empty() && !AreasNeedCoverage(*regions)) {
       Paint(*regions, slices, executor);
+    }
     // Fixed point's rounding, divided by a small weight, could move a flat picture.
     const bool precise = isolated && MayBeFlat(layout_, planes);
     const Job job{layout_, chosen, planes,  scan, areas_, coverage_, regions && regions->invert,

@@ -131,8 +131,7 @@ double Trim(Kernel& kernel, double tolerance) {
 }
 
 Taps TapsOf(const Kernel& kernel) {
-  return {1 - kernel.first - static_cast<int>(kernel.weights.size()),
-          {kernel.weights.rbegin(), kernel.weights.rend()}};
+  return {1 - kernel.first - kernel.size(), {kernel.weights.rbegin(), kernel.weights.rend()}};
 }
 
 }  // namespace gaussianpsf

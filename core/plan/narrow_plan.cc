@@ -28,8 +28,9 @@ Folded Fold(const Kernel& kernel) {
 // The tails go to the last tap. The worst picture is no worse for it, and real ones are better,
 // since that sample is the most like them.
 Folded Within(Folded folded, int radius) {
-  for (int k = radius + 1; k < std::ssize(folded); ++k)
+  for (int k = radius + 1; k < std::ssize(folded); ++k) {
     folded[radius] += std::exchange(folded[k], 0);
+  }
   return folded;
 }
 

@@ -210,8 +210,9 @@ Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind) 
   Plan interior = Planner(settings, layout, kind).Make();
   if (LayersMade(interior) != LayersMade(plan)) return plan;
   for (Pass& pass : plan.passes) pass.zone = Zone::kEdges;
-  for (Pass& pass : interior.passes)
+  for (Pass& pass : interior.passes) {
     plan.passes.emplace_back(std::move(pass)).zone = Zone::kInterior;
+  }
   return plan;
 }
 

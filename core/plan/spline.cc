@@ -82,8 +82,9 @@ Kernel Weights(Spline spline) {
     }
   }
   for (int n = 0; n < spline.means; ++n) {
-    for (int i = size - 1; i >= 0; --i)
+    for (int i = size - 1; i >= 0; --i) {
       weights[i] = (weights[i] + (i < apart ? 0 : weights[i - apart])) / 2;
+    }
   }
   return kernel;
 }

@@ -49,8 +49,9 @@ double RingBytes(const ChainPlan& plan) {
     const bool reads_ring = &step != plan.steps.data();
     const int rows = reads_ring ? step.RowsAtOnce() + kAhead : 0;
     bytes += columns * rows * step.lines * step.interleave * SizeOf(step.in);
-    if (step.filters() && step.kind != Kind::kNarrow && !step.goes_down())
+    if (step.filters() && step.kind != Kind::kNarrow && !step.goes_down()) {
       columns *= 1.0 * step.filter.up() / step.filter.down;
+    }
   }
   return bytes;
 }

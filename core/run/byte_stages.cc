@@ -34,7 +34,8 @@ class ByteReader {
           {columns.begin + pixels.begin - reach, columns.begin + pixels.end + reach}, patch_bytes};
       for (const Span part : {first, second}) {
         if (part.empty()) continue;
-        parts_[parts++] = {part, true, patch_bytes + part.begin + (reach - pixels.begin) * pixel};
+        parts_[parts++] = {part, true,
+                           patch_bytes + part.begin + std::ptrdiff_t{reach - pixels.begin} * pixel};
       }
       patch_bytes += WholeCacheLines(std::ptrdiff_t{strip.columns.size()} * pixel);
       return strip;
@@ -72,7 +73,7 @@ class NarrowStage final : public Stage {
         kernels_(site.kernels.narrow(taps_, task.out, site.plan.ties_to_even)),
         reader_(site, task.in, task.area.x, taps_.radius_x, site.kernels.vector_bytes, kNarrowRows),
         rows_{{}, task.area.x.size() * task.step.interleave, site.plan.layer.packing},
-        slot_bytes_(site.kernels.vector_bytes * SizeOf(Sample::kFixed)),
+        slot_bytes_(std::ptrdiff_t{site.kernels.vector_bytes} * SizeOf(Sample::kFixed)),
         column_bytes_(slot_bytes_ * (2 * taps_.radius_y() + kNarrowRows)),
         slide_(std::min(task.area.y.size(), kLongestSlide)),
         memory_(site.arena.Take(column_bytes_ * CeilDiv(rows_.count, site.kernels.vector_bytes) +
@@ -99,8 +100,9 @@ class NarrowStage final : public Stage {
     const int last = window.end - kNarrowRows;
     for (int row = std::max(next_, window.begin); row < last; row += kNarrowRows) Across(row);
     next_ = window.end;
-    if (kernels_.both != nullptr)
+    if (kernels_.both != nullptr) {
       return kernels_.both(taps_, reader_.Read(last), Slot(window.begin), rows_);
+    }
     Across(last);
     kernels_.down(taps_, Slot(window.begin), rows_);
   }

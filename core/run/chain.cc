@@ -114,9 +114,10 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
     const bool last = i + 1 == steps.size();
     const Task task{steps[i], own.made, last ? written : steps[i].out, *demands[i].rows};
     last_ = &NewStage(site, task, decoder, demands);
-    if (!last)
+    if (!last) {
       own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth,
                                        Batch(site.plan, steps[i], area.x.size()));
+    }
   }
 
   made_ = demands.back().made.x;

@@ -64,8 +64,9 @@ Rows::Rows(const Site& site, const Task& task, Stage& stage, Span wanted, int wi
   edges_ = Edges(site, sample_, task.step.interleave, columns_,
                  {{{left, Offset(left.begin)}, {right, Offset(right.begin)}}});
   for (int slot = 0; slot < depth; ++slot) {
-    for (int line = 0; line < lines_; ++line)
+    for (int line = 0; line < lines_; ++line) {
       edges_.Blacken(site, line, ring.At(slot, line * line_bytes_));
+    }
   }
 }
 

@@ -11,6 +11,13 @@ namespace gaussianpsf {
 // A row's lines: `stride` apart, and each starting at the first column that was asked for.
 using Lines = View<std::byte>;
 
+template <class Pointers, class Byte>
+Pointers Separate(View<Byte> lines, int count) {
+  Pointers pointers = {};
+  for (int line = 0; line < count; ++line) pointers[line] = lines.At(line);
+  return pointers;
+}
+
 // What all the stages of a chain share.
 struct Site {
   const ChainPlan& plan;

@@ -16,6 +16,19 @@ inline Sum SumOf(const Site& site, const Task& task, const Taps& taps, int pixel
           .next_out = site.plane.out.stride};
 }
 
+inline Arc ArcOf(const Site& site, const Task& task, int pixels) {
+  const Resampling& filter = task.step.filter;
+  Arc arc{SumOf(site, task, filter.phases.front(), pixels)};
+  for (int p = 0; p < filter.up() / 2; ++p) {
+    const Taps& taps = filter.phases[p];
+    const int before = taps.q15.front();
+    const int after = taps.size() == 3 ? taps.q15.back() : 0;
+    arc.bends[p] = static_cast<std::int16_t>(before + after);
+    arc.slopes[p] = static_cast<std::int16_t>((before - after) / 2);
+  }
+  return arc;
+}
+
 class WeightedSum {
  public:
   WeightedSum() = default;

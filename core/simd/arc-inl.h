@@ -20,8 +20,9 @@ class ArcSum {
     const ArcSum self(arc);  // A copy, which the compiler knows that no store changes.
     const int count = arc.sum.count;
     int done = 0;
-    for (; done + 2 * kVectorWords <= count; done += 2 * kVectorWords)
+    for (; done + 2 * kVectorWords <= count; done += 2 * kVectorWords) {
       self.Vectors<2>(Words(), done);
+    }
     ForEachVector<Fixed>(
         count, [&](auto d, int i) HWY_ATTR { self.Vectors<1>(d, i); }, done);
   }

@@ -95,8 +95,8 @@ void ScaleTotals(const std::byte* ahead, const std::byte* behind, double scale, 
   // A window's own total is below 2^31.
   using Signed = std::conditional_t<std::is_integral_v<Total>, std::int32_t, double>;
   using Real = std::conditional_t<std::is_integral_v<Total>, float, double>;
-  const Total* HWY_RESTRICT more = As<Total>(ahead);
-  const Total* HWY_RESTRICT less = As<Total>(behind);
+  const auto* HWY_RESTRICT more = As<Total>(ahead);
+  const auto* HWY_RESTRICT less = As<Total>(behind);
   Lane* HWY_RESTRICT out = As<Lane>(means);
   const auto factor = static_cast<Real>(scale);
   const Real half = std::is_integral_v<Lane> ? 0.5 : 0;

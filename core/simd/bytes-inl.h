@@ -20,6 +20,7 @@ using WordVec = hn::Vec<Words>;
 inline constexpr int kVectorBytes = hn::MaxLanes(Bytes());
 inline constexpr int kVectorWords = hn::MaxLanes(Words());
 inline constexpr int kHalves = kVectorBytes / kVectorWords;
+inline constexpr std::ptrdiff_t kTwoVectors = std::ptrdiff_t{2} * kVectorBytes;  // In bytes.
 
 // A vector of bytes, widened. Each half has half of every 16-byte block, which is the order that
 // interleaving leaves and packing undoes.

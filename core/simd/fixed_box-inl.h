@@ -116,7 +116,7 @@ class FixedBox {
       Vecs<decltype(wide), kVectors> odd;
       HWY_UNROLL(4)
       for (int v = 0; v < kVectors; ++v) {
-        const Fixed* leaving = in + i + v * kLanes;
+        const Fixed* leaving = in + i + std::ptrdiff_t{v} * kLanes;
         const auto changes =
             hn::BitCast(wide, hn::Sub(hn::LoadU(d, leaving + window), hn::LoadU(d, leaving)));
         even[v] = hn::ShiftRight<16>(hn::ShiftLeft<16>(changes));

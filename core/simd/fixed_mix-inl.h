@@ -44,10 +44,10 @@ struct FixedMix {
   }
 
   static void WeighBlocks(const Line& line, const std::byte* lower, int width) {
-    Fixed* HWY_RESTRICT out = As<Fixed>(line.values);
+    auto* HWY_RESTRICT out = As<Fixed>(line.values);
     AddBlocks<T>(line, lower, width, kFixedOne / 4, out);
     if (line.weights == nullptr) return;
-    const Fixed* HWY_RESTRICT weights = As<Fixed>(line.weights);
+    const auto* HWY_RESTRICT weights = As<Fixed>(line.weights);
     for (int i = 0; i < line.count; ++i) {
       out[i] = static_cast<Fixed>((out[i] * weights[i] + kWhite / 2) / kWhite);
     }
@@ -57,13 +57,16 @@ struct FixedMix {
   static constexpr MixKernels kKernels = {&Weigh, &WeighBlocks, &Weigh, nullptr, nullptr};
 };
 
+// Below this, which rounds to 0, there is only rounding to divide.
+inline constexpr int kLeastFixedWeight = kFixedOne / 2;
+
 // Divides by a vector of weights, in floats. Its even and odd lanes go there apart, which takes no
-// shuffle. Under a weight that rounds to 0 there is only rounding to divide.
+// shuffle.
 class Divider {
  public:
   explicit HWY_INLINE Divider(WordVec weights)
-      : none_(hn::Lt(weights, hn::Set(Words(), kFixedOne / 2))),
-        weights_(hn::Max(weights, hn::Set(Words(), kFixedOne / 2))) {
+      : none_(hn::Lt(weights, hn::Set(Words(), kLeastFixedWeight))),
+        weights_(hn::Max(weights, hn::Set(Words(), kLeastFixedWeight))) {
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
       scales_[half] = hn::Div(hn::Set(Floats(), 255 * kFixedOne), ToFloats(half, weights_));
@@ -122,7 +125,7 @@ void PremultiplyPixels(const AlphaPixels& pixels, const std::byte* in) {
   const hn::RebindToUnsigned<Words> du;
   for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
     const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
-    Prefetch(As<Word>(in) + 2 * i, row.next_row, 2 * kVectorBytes);
+    Prefetch(As<Word>(in) + 2 * i, row.next_row, kTwoVectors);
     Vecs<decltype(du), 2> pairs;
     hn::LoadInterleaved2(du, As<Word>(in) + 2 * i, pairs[0], pairs[1]);
     const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
@@ -144,7 +147,7 @@ void UnpremultiplyPixels(const AlphaPixels& pixels, std::byte* out) {
   const AlphaPixels row = pixels;
   for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
     const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
-    Prefetch(As<Word>(out) + 2 * i, row.next_row, 2 * kVectorBytes);
+    Prefetch(As<Word>(out) + 2 * i, row.next_row, kTwoVectors);
     const Divider divider(hn::LoadU(Words(), As<Fixed>(row.lines[kWeight]) + i));
     const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
       WordVec values = hn::LoadU(Words(), As<Fixed>(row.lines[c]) + i);
@@ -166,12 +169,16 @@ inline void Unpremultiply(const AlphaPixels& row, std::byte* out) {
 }
 
 inline Span Faint(const std::byte* weights, const Byte* coverage, int count) {
-  constexpr int kLeast = kFixedOne / kFaintShare;
-  const Fixed* blurred = As<Fixed>(weights);
-  const auto faint = [=](int i) { return blurred[i] < kLeast * coverage[i]; };
+  constexpr int kShare = kFixedOne / kFaintShare;
+  const auto* blurred = As<Fixed>(weights);
+  const auto faint = [=](int i) {
+    return coverage[i] > 0 && blurred[i] < std::max(kShare * coverage[i], kLeastFixedWeight);
+  };
   bool any = false;
   ForEachVector<Fixed>(count, [&](auto d, int i) HWY_ATTR {
-    const auto least = hn::Mul(LoadCodes16(d, coverage + i, {}), hn::Set(d, kLeast));
+    const auto own = LoadCodes16(d, coverage + i, {});
+    const auto floor = hn::IfThenZeroElse(hn::Eq(own, hn::Zero(d)), hn::Set(d, kLeastFixedWeight));
+    const auto least = hn::Max(hn::Mul(own, hn::Set(d, kShare)), floor);
     any |= !hn::AllFalse(d, hn::Lt(hn::LoadU(d, blurred + i), least));
   });
   Span span{0, any ? count : 0};

@@ -132,8 +132,9 @@ struct Mix {
 inline MixKernels ChooseMix(Sample words, Sample lane) {
   const bool bytes = words == Sample::kByte;
   if (lane == Sample::kFixed) return bytes ? FixedMix<Byte>::kKernels : FixedMix<Word>::kKernels;
-  if (lane == Sample::kFloat)
+  if (lane == Sample::kFloat) {
     return bytes ? Mix<Byte, float>::kKernels : Mix<Word, float>::kKernels;
+  }
   return bytes ? Mix<Byte, double>::kKernels : Mix<Word, double>::kKernels;
 }
 

@@ -43,8 +43,9 @@ class NarrowAcross {
       const Span bytes = part.bytes;
       for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
         HWY_UNROLL(4)
-        for (std::ptrdiff_t j = 0; j < kNarrowRows; ++j)
+        for (std::ptrdiff_t j = 0; j < kNarrowRows; ++j) {
           Vector(rows[j] + x, As<Fixed>(column) + j * kVectorBytes);
+        }
         then(As<Fixed>(column), bytes.begin + x);
       }
     }
@@ -55,8 +56,9 @@ class NarrowAcross {
 
   HWY_INLINE ByteVec Term(const Byte* at, int group, int which) const {
     const std::ptrdiff_t offset = NarrowTaps::Distances(kRadius, group)[which] * pixel_;
-    if (kRadius % 2 == 0 && group == 0)
+    if (kRadius % 2 == 0 && group == 0) {
       return LoadOnce(Bytes(), which == 0 ? at - offset : at + offset);
+    }
     if (NarrowTaps::Distances(kRadius, group)[which] == 0) return LoadOnce(Bytes(), at);
     return hn::AverageRound(hn::LoadU(Bytes(), at - offset), hn::LoadU(Bytes(), at + offset));
   }
@@ -74,7 +76,7 @@ class NarrowAcross {
       }
     }
     HWY_UNROLL(2)
-    for (int half = 0; half < kHalves; ++half) {
+    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
       hn::Store(sums[half], Words(), out + half * kVectorWords);
     }
   }
@@ -89,7 +91,7 @@ class NarrowDown {
  public:
   static void Run(const NarrowTaps& taps, const std::byte* columns, const NarrowRows& rows) {
     const NarrowDown self(taps, rows);
-    const Fixed* column = As<Fixed>(columns);
+    const auto* column = As<Fixed>(columns);
     for (std::ptrdiff_t x = 0, count = rows.count; x < count;
          x += kVectorBytes, column += kColumn) {
       self.Column(column, std::min(x, count - kVectorBytes));

@@ -15,7 +15,8 @@ namespace gaussianpsf::HWY_NAMESPACE {
 template <class Body>
 HWY_INLINE void WithOutput(Sample out, const Body& body) {
   if (out == Sample::kByte) return body(Byte());
-  out == Sample::kWord ? body(Word()) : body(Fixed());
+  if (out == Sample::kWord) return body(Word());
+  body(Fixed());
 }
 
 enum class Rounding {

@@ -18,8 +18,9 @@ void ChooseDown(const NarrowTaps& taps, bool ties_to_even, NarrowKernels& kernel
     if (ties_to_even) return ChooseDown<kRadius, Out, Rounding::kToEven>(taps, true, kernels);
   }
   if constexpr (kRounding == Rounding::kUp && kOneLoop) {
-    if (taps.excess == 0)
+    if (taps.excess == 0) {
       return ChooseDown<kRadius, Out, Rounding::kUpAtOnce>(taps, false, kernels);
+    }
   }
   using Down = NarrowDown<kRadius, Out, kRounding>;
   kernels.down = &Down::Run;
@@ -46,8 +47,9 @@ HalvingKernel ChooseHalving(const Taps& spline, int interleave) {
   HalvingKernel kernel = nullptr;
   Unrolled<3>([&](auto index) {
     constexpr int kPairs = decltype(index)::value + 2;
-    if (spline.pairs == kPairs)
+    if (spline.pairs == kPairs) {
       kernel = interleave > 1 ? &Halve<kPairs, true> : &Halve<kPairs, false>;
+    }
   });
   return kernel;
 }
@@ -67,8 +69,9 @@ DoublingKernel ChooseDoubling(const Taps& even, Sample out) {
   DoublingKernel kernel = nullptr;
   Unrolled<3>([&](auto index) {
     constexpr int kTaps = decltype(index)::value + 2;
-    if (even.size() == kTaps)
+    if (even.size() == kTaps) {
       kernel = out == Sample::kByte ? &Double<kTaps, Byte> : &Double<kTaps, Fixed>;
+    }
   });
   return kernel;
 }

@@ -1,7 +1,7 @@
 // Every loop over the samples of a row, compiled once for each CPU target.
 //
 // No kernel touches a picture outside the samples it is given, and none needs alignment. A row's
-// last vector overlaps the one before it, so outputs must not overlap inputs.
+// last vector overlaps the one before it, so outputs must not overlap inputs, unless it is said.
 #pragma once
 
 #include <array>

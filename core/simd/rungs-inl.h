@@ -41,6 +41,9 @@ HWY_INLINE ByteVec LoadShuffle(std::span<const std::array<Byte, 16>> shuffles, i
   return hn::LoadDup128(Bytes(), shuffles[std::countr_zero(static_cast<unsigned>(pixel))].data());
 }
 
+// The samples that one turn of these loops makes or takes.
+inline constexpr std::ptrdiff_t kTwoOfWords = std::ptrdiff_t{2} * kVectorWords;
+
 // A byte multiply-add filters and drops every other pixel at once. It is exact, since a spline's
 // weights are small integers.
 template <int kPairs, bool kInterleaved>
@@ -75,8 +78,8 @@ void Halve(const Taps& spline, const ByteRows& in, std::byte* out) {
     };
     const std::ptrdiff_t count = part.bytes.size() / 2;
     std::ptrdiff_t i = 0;
-    for (; i + kVectorWords < count; i += 2 * kVectorWords) {
-      Prefetch(row + 2 * i, next_row, 2 * kVectorBytes);
+    for (; i + kVectorWords < count; i += kTwoOfWords) {
+      Prefetch(row + 2 * i, next_row, kTwoVectors);
       make(i);
       make(i + kVectorWords);
     }
@@ -120,7 +123,8 @@ void Double(const Doubling& row, std::byte* out) {
   const std::ptrdiff_t last = row.count - kVectorWords;
   std::array<const Fixed*, 2 * kReach + 1> starts;
   HWY_UNROLL(5)
-  for (int j = 0; j <= 2 * kReach; ++j) starts[j] = As<Fixed>(row.in) + (j - kReach) * interleave;
+  for (int j = 0; j <= 2 * kReach; ++j)
+    starts[j] = As<Fixed>(row.in) + std::ptrdiff_t{j - kReach} * interleave;
   const Outlet<Out> outlet(row.packing);
   const ByteVec weaving = LoadShuffle(kWeavings, interleave * static_cast<int>(sizeof(Out)));
   Vecs<Words, kTaps> weights;
@@ -145,9 +149,10 @@ void Double(const Doubling& row, std::byte* out) {
     StoreWoven(outlet, even, odd, weaving, interleave, As<Out>(out), i);
   };
   std::ptrdiff_t i = 0;
-  for (; i < last - kVectorWords; i += 2 * kVectorWords) {
-    if constexpr (kIsPicture<Out>)
-      Prefetch(As<Out>(out) + 2 * i, next_row, 4 * kVectorWords * sizeof(Out));
+  for (; i < last - kVectorWords; i += kTwoOfWords) {
+    if constexpr (kIsPicture<Out>) {
+      Prefetch(As<Out>(out) + 2 * i, next_row, 2 * kTwoOfWords * sizeof(Out));
+    }
     make(i);
     make(i + kVectorWords);
   }

@@ -97,7 +97,7 @@ inline void PickBytes(const std::byte* words, int shift, std::ptrdiff_t next_row
     Prefetch(in + i, next_row, kVectorBytes * sizeof(Word));
     Widened codes;
     HWY_UNROLL(2)
-    for (int half = 0; half < kHalves; ++half) {
+    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
       codes[half] = LoadCodes16(Words(), in + i + half * kVectorWords, {2, 8, shift});
     }
     hn::StoreU(PackedInOrder(codes), Bytes(), out + i);
@@ -139,8 +139,9 @@ inline void CopyPieces(std::span<const Piece> pieces, std::span<const std::byte*
   for (int row = 0; row < std::ssize(in); ++row) {
     for (const Piece& piece : pieces) {
       for (int i = 0; i < Piece::kBytes; ++i) {
-        if (piece.indices[i] >= 0)
+        if (piece.indices[i] >= 0) {
           *out.At(row, piece.to + i) = in[row][piece.from + piece.indices[i]];
+        }
       }
     }
   }

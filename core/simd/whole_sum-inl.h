@@ -45,6 +45,7 @@ class WholeSum {
     Widened sums[kVectors];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
     HWY_UNROLL(8)
     for (int v = 0; v < kVectors * kHalves; ++v) sums[v / kHalves][v % kHalves] = hn::Zero(Words());
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): it captures the sums.
     const auto add = [&](int begin, int end, int shift) GAUSSIANPSF_INLINE_LAMBDA {
       for (int j = begin; j < end; ++j) {
         const Byte* upper = Row(j) + i;
@@ -77,8 +78,9 @@ class WholeSum {
     for (Widened& halves : sums) {
       Straighten(halves);
       HWY_UNROLL(2)
-      for (const WordVec& half : halves)
+      for (const WordVec& half : halves) {
         hn::StoreU(half, Words(), std::exchange(out, out + kVectorWords));
+      }
     }
   }
 

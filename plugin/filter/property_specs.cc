@@ -91,8 +91,8 @@ void InstallProperties(GObjectClass* object_class) {
   add(kRadius,
       g_param_spec_uint(
           "radius", "Radius",
-          "Half-width of the kernel's window, in pixels. Leave it at 0: the uncut Gaussian is the "
-          "quickest at any sigma, and a window that cuts a wide one short can be 40 times as slow",
+          "Half-width of the kernel's window, in pixels. 0 is the uncut Gaussian. A window that "
+          "cuts a wide one short takes a few times as long, whatever its size",
           0, 4096, psf.x.radius, kAnimated));
   add(kCenterX, g_param_spec_double(
                     "center-x", "Horizontal centre",

@@ -18,8 +18,9 @@ namespace {
 // From 0.4 on, in steps of `ratio`.
 std::vector<double> Sigmas(double last, double ratio) {
   std::vector<double> sigmas;
-  for (int step = 0; 0.4 * std::pow(ratio, step) <= last; ++step)
+  for (int step = 0; 0.4 * std::pow(ratio, step) <= last; ++step) {
     sigmas.push_back(0.4 * std::pow(ratio, step));
+  }
   return sigmas;
 }
 
@@ -65,8 +66,9 @@ TEST(ChainPlan, TheWorstPictureForItsTapsStaysWithinACode) {
   for (const double sigma : Sigmas(3, 1.01)) scenes.push_back(Blur(sigma));
   for (const double sigma : Sigmas(28, 1.06)) scenes.push_back(Blur(sigma));
   double worst = 0;
-  for (const Scene& scene : scenes)
+  for (const Scene& scene : scenes) {
     worst = std::max(worst, WorstError(Kind::kGray8, scene, random));
+  }
   // Or these pictures are not what they should be: others stay near 0.6.
   EXPECT_GT(worst, 0.75);
 }
@@ -74,8 +76,9 @@ TEST(ChainPlan, TheWorstPictureForItsTapsStaysWithinACode) {
 TEST(ChainPlan, TheWorstPictureStaysWithinACodeUnderAlpha) {
   Random random(4);
   double worst = 0;
-  for (const double sigma : Sigmas(13, 1.12))
+  for (const double sigma : Sigmas(13, 1.12)) {
     worst = std::max(worst, WorstError(Kind::kRgba8, Blur(sigma), random));
+  }
   EXPECT_GT(worst, 0.6);
 }
 
@@ -106,16 +109,19 @@ TEST(ChainPlan, WeightsOfBytesAreInFixedPoint) {
 TEST(ChainPlan, NoStepOfAPlainBlurOfBytesTakesTheGeneralLoop) {
   const RowKernels& kernels = BestRowKernels();
   const std::string_view target = kernels.target;
-  if (!target.starts_with("AVX") && !target.starts_with("NEON"))
+  if (!target.starts_with("AVX") && !target.starts_with("NEON")) {
     GTEST_SKIP() << target << " has no other";
+  }
   const Taps long_taps(0, std::vector(64, 1.0 / 64));
   Random random(7);
   const Canvas canvas(Kind::kGray8, 1920, 1080, random);
   for (const double sigma : Sigmas(1024, 1.01)) {
     const ChainPlan chain = ChainFor(canvas, Blur(sigma));
     for (const Step& step : chain.steps) {
-      if (step.arc || (step.kind != Step::Kind::kVertical && step.kind != Step::Kind::kHorizontal))
+      if (step.arc ||
+          (step.kind != Step::Kind::kVertical && step.kind != Step::Kind::kHorizontal)) {
         continue;
+      }
       const SumType type{step.in, step.lane, step.out >= Sample::kFixed ? step.lane : step.out};
       for (const Taps& taps : step.filter.phases) {
         EXPECT_NE(kernels.sum(type, taps), kernels.sum(type, long_taps))

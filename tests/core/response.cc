@@ -18,8 +18,9 @@ Kernel NarrowInputs(const NarrowTaps& taps, bool across, int x) {
   for (int k = 0; !across && k <= radius; ++k) add(k, taps.down[k]);
   for (int g = 0; across && g < std::ssize(taps.groups); ++g) {
     const double scale = g == 0 ? kQ15One : taps.groups[g].scale;
-    for (const int i : {0, 1})
+    for (const int i : {0, 1}) {
       add(NarrowTaps::Distances(radius, g)[i], scale * taps.groups[g].ratio[i]);
+    }
   }
   Normalize(inputs);
   return inputs;

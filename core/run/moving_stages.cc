@@ -1,0 +1,67 @@
+// The stages that move samples, and filter nothing.
+#include <cstring>
+
+#include "core/model/border.h"
+#include "core/run/rows.h"
+
+namespace gaussianpsf {
+namespace {
+
+class DecodeStage final : public RowStage<DecodeStage> {
+ public:
+  DecodeStage(const Site& site, const Task& task, Decoder& decoder)
+      : task_(task), decoder_(decoder), border_(site.plan.border), height_(site.plane.height) {}
+
+  void MakeRow(int y, Lines out) {
+    const int source = RunAt(border_, y, height_).source;
+    if (source != Run::kBlank) return decoder_.Decode(source, task_.area.x, out);
+    const std::size_t bytes = std::size_t{1} * task_.area.x.size() * SizeOf(task_.out);
+    for (int line = 0; line < task_.step.lines; ++line) std::memset(out.At(line), 0, bytes);
+  }
+
+ private:
+  Task task_;
+  Decoder& decoder_;
+  Border border_;
+  int height_;
+};
+
+// Picks, splits or merges.
+class ShuffleStage final : public RowStage<ShuffleStage> {
+ public:
+  ShuffleStage(const Site& site, const Task& task)
+      : task_(task), kernels_(site.kernels), shift_(site.plan.layer.packing.shift) {}
+
+  void MakeRow(int y, Lines out) {
+    const Step& step = task_.step;
+    const std::byte* in = task_.in.Row(y) + task_.in.Offset(task_.area.x.begin);
+    const int count = task_.area.x.size();
+    if (step.kind == Step::Kind::kPick) {
+      kernels_.pick_bytes(in, shift_, 2 * task_.in.stride(), out.data, count * step.interleave);
+    } else if (step.kind == Step::Kind::kSplit) {
+      kernels_.split(in, Separate<LinePointers>(out, step.lines), step.lines, SizeOf(step.out),
+                     count);
+    } else {
+      const View<const std::byte> lines{in, task_.in.line_bytes()};
+      kernels_.merge(Separate<ConstLinePointers>(lines, step.interleave), out.data, step.interleave,
+                     SizeOf(step.out), count);
+    }
+  }
+
+ private:
+  Task task_;
+  const RowKernels& kernels_;
+  int shift_;
+};
+
+}  // namespace
+
+Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder) {
+  return site.arena.New<DecodeStage>(site, task, decoder);
+}
+
+Stage& NewShuffle(const Site& site, const Task& task) {
+  return site.arena.New<ShuffleStage>(site, task);
+}
+
+}  // namespace gaussianpsf
