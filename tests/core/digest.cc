@@ -25,7 +25,9 @@ std::uint64_t Digest() {
     Scene scene = random.PlainBlur();
     scene.settings.strength = random.Pick({1.0, 1.0, 1.0, 0.25, -1.5});
     scene.settings.psf.quantize = random.OneIn(8);
-    if (i % 10 == 0) scene = Blur(random.Real(10, 60), random.Real(10, 60), random.Int(20, 90));
+    // Braces, as only they give the draws the same order on every platform.
+    const AxisPsf cut{random.Real(10, 60), 0, random.Int(20, 90)};
+    if (i % 10 == 0) scene.settings.psf = {cut, cut};
     if (i % 6 == 0) {
       scene.regions = random.Rects(3, width, height);
       scene.invert = random.OneIn(2);
