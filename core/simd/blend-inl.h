@@ -6,6 +6,8 @@
 #define GAUSSIANPSF_BLEND_INL_H_
 #endif
 
+#include <cmath>
+
 #include "core/model/cache.h"
 #include "core/simd/bytes-inl.h"
 
@@ -54,7 +56,7 @@ template <class T>
 void BlendFloats(const Blend& blend) {
   const Tone::Terms<float>& terms = blend.tone->f32;
   const float zone = blend.tone->dead_zone;
-  const float unit = 1.0F / static_cast<float>(1 << FixedBits(blend.packing.bits));
+  const float unit = std::ldexp(1.0F, -FixedBits(blend.packing.bits));
   WithFlag(blend.tone->plain, [&](auto plain) HWY_ATTR {
     ForEachVector<float>(
         blend.count, [row = blend, &terms, zone, unit, plain](auto d, int i) HWY_ATTR {
