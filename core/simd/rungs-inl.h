@@ -123,8 +123,9 @@ void Double(const Doubling& row, std::byte* out) {
   const std::ptrdiff_t last = row.count - kVectorWords;
   std::array<const Fixed*, 2 * kReach + 1> starts;
   HWY_UNROLL(5)
-  for (int j = 0; j <= 2 * kReach; ++j)
+  for (int j = 0; j <= 2 * kReach; ++j) {
     starts[j] = As<Fixed>(row.in) + std::ptrdiff_t{j - kReach} * interleave;
+  }
   const Outlet<Out> outlet(row.packing);
   const ByteVec weaving = LoadShuffle(kWeavings, interleave * static_cast<int>(sizeof(Out)));
   Vecs<Words, kTaps> weights;

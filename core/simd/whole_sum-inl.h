@@ -45,7 +45,6 @@ class WholeSum {
     Widened sums[kVectors];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
     HWY_UNROLL(8)
     for (int v = 0; v < kVectors * kHalves; ++v) sums[v / kHalves][v % kHalves] = hn::Zero(Words());
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): it captures the sums.
     const auto add = [&](int begin, int end, int shift) GAUSSIANPSF_INLINE_LAMBDA {
       for (int j = begin; j < end; ++j) {
         const Byte* upper = Row(j) + i;
@@ -57,8 +56,8 @@ class WholeSum {
           const ByteVec second = LoadOnce(Bytes(), lower + v * kVectorBytes);
           HWY_UNROLL(2)
           for (int half = 0; half < kHalves; ++half) {
-            sums[v][half] =
-                hn::Add(sums[v][half], WeighPairs(Paired(half, first, second), weights));
+            WordVec& sum = sums[v][half];  // NOLINT(modernize-avoid-c-arrays): as above.
+            sum = hn::Add(sum, WeighPairs(Paired(half, first, second), weights));
           }
         }
       }
