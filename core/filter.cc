@@ -83,17 +83,16 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
   if (std::ssize(workers_) < slices) workers_.resize(slices);
 
   const bool isolated = regions && settings_.isolate;
-  if (regions && AreasNeedCoverage(*regions)) Paint(*regions, slices, executor);
+  // Fixed point's rounding, divided by a small weight, could move a flat picture.
+  const bool precise = isolated && MayBeFlat(layout_, planes);
+  const bool painted = regions && AreasNeedCoverage(*regions);
+  if (painted) Paint(*regions, slices, executor);
 
   // Runs `task` on each slice. Returns false if `alpha` turned out not to be uniform.
   const auto run = [&](bool uniform, std::optional<ChannelId> alpha, const auto& task) {
     const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
-    if (regions && !areas_.edges.empty() && !AreasNeedCoverage(*regions)) {
-      Paint(*regions, slices, executor);
-    }
-    // Fixed point's rounding, divided by a small weight, could move a flat picture.
-    const bool precise = isolated && MayBeFlat(layout_, planes);
+    if (regions && !painted && !areas_.edges.empty()) Paint(*regions, slices, executor);
     const Job job{layout_, chosen, planes,  scan, areas_, coverage_, regions && regions->invert,
                   kernels, slices, precise, alpha};
     ForEachSlice(executor, slices, [&](int slice) { task(job, slice); });

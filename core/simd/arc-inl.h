@@ -1,5 +1,5 @@
-// A vertical expansion by a spline that spans three rows: all the rows around the middle one at
-// once. Two rows that mirror each other share a bend, and differ by the sign of a slope.
+// An expansion by a spline that spans three rows, or three pixels: all the phases around the middle
+// one at once. Two that mirror each other share a bend, and differ by the sign of a slope.
 #if defined(GAUSSIANPSF_ARC_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_ARC_INL_H_
 #undef GAUSSIANPSF_ARC_INL_H_

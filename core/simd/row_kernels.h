@@ -96,7 +96,6 @@ struct Doubling {
   const std::byte* in;
   int count;  // At least half a vector of bytes.
   int interleave;
-  Packing packing;
   std::ptrdiff_t next_row;  // Of the output, to prefetch.
 };
 

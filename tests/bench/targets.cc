@@ -44,8 +44,19 @@ void AddLead(TargetList& targets, bool avx512) {
       targets.push_back({InOpenCv(ours), ours, lead[i]});
     }
   }
+}
+
+// At 3σ a ladder can follow the cut. At less, it takes a box too.
+void AddRadius(TargetList& targets) {
+  const auto add = [&](double sigma, int radius, double most) {
+    targets.push_back({Ours("NV12", Blur(sigma, sigma, radius)), Ours("NV12", Blur(1.4)), 0, most});
+  };
+  add(10, 30, 4);
+  add(30, 90, 4);
+  add(30, 49, 7);
+  add(100, 200, 7);
   const Case cut = Ours("NV12", Blur(30, 30, 90));
-  targets.push_back({InOpenCv(cut), cut, 4});
+  targets.push_back({InOpenCv(cut), cut, 48});
 }
 
 void AddCliffs(TargetList& targets) {
@@ -181,6 +192,7 @@ void AddCoverage(TargetList& targets) {
 std::vector<Target> SpeedTargets(bool avx512) {
   TargetList targets;
   AddLead(targets, avx512);
+  AddRadius(targets);
   AddCliffs(targets);
   AddFormats(targets);
   AddOptics(targets);
