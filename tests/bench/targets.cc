@@ -1,7 +1,9 @@
 #include "tests/bench/targets.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <string_view>
 
 namespace gaussianpsf::test {
 namespace {
@@ -36,12 +38,14 @@ Case ThreeFaces(const std::string& format, double sigma, const std::string& name
 }
 
 void AddLead(TargetList& targets, bool avx512) {
-  const std::array<double, 6> lead = avx512 ? std::array{3.5, 3.5, 5.5, 8.0, 22.0, 150.0}
-                                            : std::array{2.3, 2.5, 5.0, 7.5, 22.0, 130.0};
-  for (const char* format : kFormats) {
+  for (const std::string_view format : kFormats) {
+    const bool planar = format == "GRAY8" || format == "NV12";
+    const std::array lead = planar ? std::array{2.8, 3.0, 6.0, 10.0, 30.0, 250.0}
+                                   : std::array{2.8, 2.5, 5.25, 7.5, 28.0, 160.0};
+    constexpr std::array kOnAvx512 = {3.5, 3.5, 5.5, 8.0, 0.0, 0.0};
     for (std::size_t i = 0; i < lead.size(); ++i) {
-      const Case ours = Ours(format, Columns()[i]);
-      targets.push_back({InOpenCv(ours), ours, lead[i]});
+      const Case ours = Ours(std::string(format), Columns()[i]);
+      targets.push_back({InOpenCv(ours), ours, std::max(lead[i], avx512 ? kOnAvx512[i] : 0)});
     }
   }
 }
