@@ -15,6 +15,7 @@ add_project_arguments(
 )
 
 # A parent project gets the plugin alone, unless it asks for more.
+faces = get_option('faces').disable_auto_if(meson.is_subproject())
 command = get_option('command').disable_auto_if(meson.is_subproject())
 tests = get_option('tests').disable_auto_if(meson.is_subproject())
 benchmarks = get_option('benchmarks').disable_auto_if(meson.is_subproject())
@@ -24,6 +25,23 @@ examples = get_option('examples').disable_auto_if(meson.is_subproject())
 library_options = meson.is_subproject() ? ['cpp_std=c++20', 'optimization=3'] : []
 
 root_include = include_directories('.')
+
+# Debian's opencv4.pc comes only with the whole of OpenCV, so look for single libraries too.
+opencv = dependency('opencv4', required: false, include_type: 'system')
+opencv_headers = declare_dependency(compile_args: ['-isystem', '/usr/include/opencv4'])
+opencv_deps = {}
+foreach module, wanted : {'dnn': faces, 'imgproc': benchmarks}
+  opencv_deps += {module: [opencv]}
+  if not opencv.found()
+    found = cpp.find_library(
+      'opencv_' + module,
+      has_headers: 'opencv2/@0@.hpp'.format(module),
+      header_dependencies: opencv_headers,
+      required: wanted,
+    )
+    opencv_deps += {module: [found, cpp.find_library('opencv_core', required: wanted), opencv_headers]}
+  endif
+endforeach
 
 subdir('core')
 subdir('plugin')

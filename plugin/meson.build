@@ -10,17 +10,50 @@ plugin_deps = [gst_dep, gst_video_dep, analytics_dep, dependency('threads')]
 plugins_dir = get_option('libdir') / 'gstreamer-1.0'
 install_static = get_option('default_library') != 'shared' and not meson.is_subproject()
 
+plugin_options = {
+  'cpp_args': [
+    '-DPACKAGE="@0@"'.format(meson.project_name()),
+    '-DVERSION="@0@"'.format(meson.project_version()),
+  ],
+  'gnu_symbol_visibility': 'inlineshidden',
+  'override_options': library_options,
+}
+
+# What the elements share.
+rooms_lib = static_library(
+  'gaussianpsf-rooms',
+  'metas/detections.cc',
+  'metas/motion.cc',
+  'metas/side_meta.cc',
+  'metas/upstream.cc',
+  'video/format_list.cc',
+  'video/formats.cc',
+  'video/mapped_frame.cc',
+  'video/staging.cc',
+  'video/window.cc',
+  analytics_dep.found() ? 'metas/analytics.cc' : 'metas/no_analytics.cc',
+  dependencies: plugin_deps,
+  include_directories: root_include,
+  kwargs: plugin_options,
+)
+
 plugin_static = static_library(
   'gstgaussianpsf',
+  'combiner/backlog.cc',
   'combiner/element.cc',
   'combiner/note.cc',
+  'combiner/pace.cc',
   'combiner/side_pad.cc',
   'combiner/sides.cc',
+  'combiner/sizing.cc',
+  'combiner/teller.cc',
   'combiner/timeline.cc',
+  'combiner/video_pads.cc',
   'combiner/video_path.cc',
-  'detections.cc',
   'filter/allocator.cc',
   'filter/box_list.cc',
+  'filter/closures.cc',
+  'filter/curves.cc',
   'filter/element.cc',
   'filter/frames.cc',
   'filter/held_boxes.cc',
@@ -33,23 +66,12 @@ plugin_static = static_library(
   'filter/selection.cc',
   'filter/stream.cc',
   'filter/task_pool.cc',
-  'format_list.cc',
-  'formats.cc',
-  'mapped_frame.cc',
   'plugin.cc',
-  'side_meta.cc',
-  'staging.cc',
-  'window.cc',
-  analytics_dep.found() ? 'analytics.cc' : 'no_analytics.cc',
-  cpp_args: [
-    '-DPACKAGE="@0@"'.format(meson.project_name()),
-    '-DVERSION="@0@"'.format(meson.project_version()),
-  ],
+  link_whole: rooms_lib,
   dependencies: [core_dep, plugin_deps],
-  gnu_symbol_visibility: 'inlineshidden',
-  override_options: library_options,
   install: install_static,
   install_dir: plugins_dir,
+  kwargs: plugin_options,
 )
 if install_static
   import('pkgconfig').generate(
@@ -67,15 +89,45 @@ gaussianpsf_dep = declare_dependency(link_with: plugin_static, dependencies: plu
 meson.override_dependency('gaussianpsf', gaussianpsf_dep)
 
 # Hidden visibility alone would still export the standard library's templates.
-plugin_shared = shared_library(
-  'gstgaussianpsf',
-  link_whole: plugin_static,
-  dependencies: [core_dep, plugin_deps],
-  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
-  link_depends: 'exports.map',
-  build_by_default: not meson.is_subproject(),
-  install: not meson.is_subproject(),
-  install_dir: plugins_dir,
-)
+shared_options = {
+  'link_args': '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  'link_depends': 'exports.map',
+  'build_by_default': not meson.is_subproject(),
+  'install': not meson.is_subproject(),
+  'install_dir': plugins_dir,
+}
+plugins_shared = [
+  shared_library(
+    'gstgaussianpsf',
+    link_whole: plugin_static,
+    dependencies: [core_dep, plugin_deps],
+    kwargs: shared_options,
+  ),
+]
+
+have_faces = faces.allowed() and opencv_deps['dnn'][0].found()
+if have_faces
+  faces_deps = [plugin_deps, opencv_deps['dnn']]
+  faces_static = static_library(
+    'gstgaussianpsffaces',
+    'faces/element.cc',
+    'faces/faces.cc',
+    'faces/model.cc',
+    'faces/network.cc',
+    'faces/plugin.cc',
+    'faces/small_copy.cc',
+    dependencies: faces_deps,
+    include_directories: root_include,
+    kwargs: plugin_options,
+  )
+  faces_dep = declare_dependency(link_with: faces_static, dependencies: faces_deps)
+  plugins_shared += shared_library(
+    'gstgaussianpsffaces',
+    link_whole: faces_static,
+    link_with: rooms_lib,
+    dependencies: faces_deps,
+    kwargs: shared_options,
+  )
+endif
 
 subdir('examples')

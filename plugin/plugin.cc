@@ -1,15 +1,17 @@
 // The plugin's entry points.
 #include <gst/gst.h>
 
+#include "plugin/base/log.h"
 #include "plugin/combiner/element.h"
 #include "plugin/filter/element.h"
-#include "plugin/log.h"
+#include "plugin/metas/side_meta.h"
 
 namespace gaussianpsf {
 namespace {
 
 gboolean InitPlugin(GstPlugin* plugin) {
   DebugCategory();
+  RegisterSideMetas();
   return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType()) &&
          gst_element_register(plugin, "gaussianpsfcombiner", GST_RANK_NONE,
                               combiner::ElementType());

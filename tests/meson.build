@@ -8,6 +8,7 @@ reference_dep = declare_dependency(
     'support/random.cc',
     'support/reference.cc',
     'support/reference_coverage.cc',
+    'support/tiny_network.cc',
     dependencies: core_dep,
     build_by_default: false,
   ),
@@ -43,6 +44,7 @@ harness_dep = declare_dependency(
   link_with: static_library(
     'harness',
     'support/harness.cc',
+    'support/patch.cc',
     'support/pipeline.cc',
     'support/sink.cc',
     'support/video.cc',

@@ -31,6 +31,7 @@ has_package() {
     libhwy-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/libhwy.pc ;;
     libgmock-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/gmock.pc ;;
     libopencv-imgproc-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/imgproc.hpp ;;
+    libopencv-dnn-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/dnn.hpp ;;
     opencv-data) has_file '/usr/share/[oO]pen*/haarcascades' ;;
     libgstreamer1.0-dev) has_module 'gstreamer-1.0 >= 1.22' ;;
     libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
@@ -102,8 +103,9 @@ need_to_run() {
   need_to_build gstreamer1.0-{tools,plugins-base,plugins-good} "$@"
 }
 
-# What the command takes to build, and to read and write the usual files.
-command_libraries=(lib{gdk-pixbuf-2.0,jpeg,png,tiff,webp}-dev)
+# The command and the detector: their options, what they take to build, and the usual files' codecs.
+extras=(-Dcommand=enabled -Dfaces=enabled)
+extra_libraries=(lib{gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
 codecs=(gstreamer1.0-{plugins-bad,plugins-ugly,libav})
 
 # Shows a command's output only if it fails.
@@ -129,10 +131,10 @@ build() {
   configure "$@" && quietly ninja -C "$root/build/$1"
 }
 
-# Builds the plugin and the command, and lets the shell and GStreamer's tools find them.
+# Builds the plugins and the command, and lets the shell and GStreamer's tools find them.
 use_product() {
-  need_to_run "${command_libraries[@]}" "${codecs[@]}" "$@"
-  build demo "${plugin_alone[@]}" -Dcommand=enabled || die "the build failed"
+  need_to_run "${extra_libraries[@]}" "${codecs[@]}" "$@"
+  build demo "${plugin_alone[@]}" "${extras[@]}" || die "the build failed"
   export GST_PLUGIN_PATH=$root/build/demo/plugin${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
   PATH=$root/build/demo/tools/cli:$PATH
 }

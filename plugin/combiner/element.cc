@@ -1,4 +1,8 @@
 // The GObject shell of `gaussianpsfcombiner`. Exceptions stop here.
+//
+// To applications it is a GstAggregator, with that one's properties and pads. But all of its pads'
+// functions are our own: the base class cannot hold frames back, replaces the video's stream-start,
+// and stops for good at its end.
 #include "plugin/combiner/element.h"
 
 #include <gst/base/gstaggregator.h>
@@ -10,23 +14,31 @@
 #include <string>
 #include <string_view>
 
+#include "plugin/base/guard.h"
 #include "plugin/combiner/side_pad.h"
-#include "plugin/combiner/video_path.h"
-#include "plugin/guard.h"
+#include "plugin/combiner/sizing.h"
+#include "plugin/combiner/video_pads.h"
+#include "plugin/metas/upstream.h"
 
 namespace gaussianpsf::combiner {
 namespace {
 
-enum Id : guint { kMaxAge = 1, kMaskChannel };
-constexpr double kDefaultMaxAge = 1;
+enum Id : guint { kMaxAge = 1, kMaskChannel, kLookahead, kCombinerStats };
 
 struct State {
-  explicit State(GstAggregator* element) : sides(element), video(element, sides) {}
+  State(GstAggregator* element, GstPad* sink)
+      : teller(GST_ELEMENT(element)),
+        video(sink, element->srcpad, monitor, sides, teller, timing),
+        pads{sink, video, sides} {}
 
-  std::atomic<double> max_age = kDefaultMaxAge;
+  Timing timing;
   std::atomic<MaskChannel> mask_channel = MaskChannel::kLuma;
-  Sides sides;
+  std::atomic<bool> playing = false;
+  Monitor monitor;
+  Sides sides{monitor};
+  Teller teller;
   VideoPath video;
+  VideoPads pads;
 };
 
 struct Element {
@@ -57,10 +69,28 @@ gboolean Reconfigure(GstElement* /*element*/, GstPad* pad, gpointer /*data*/) {
   return TRUE;
 }
 
+void SetLookahead(GstElement* element, double seconds) {
+  State& state = StateOf(element);
+  if (std::isnan(seconds) || seconds == state.timing.lookahead) return;
+  if (state.playing) {
+    GST_ELEMENT_WARNING(
+        element, LIBRARY, SETTINGS,
+        ("Keeping the old value of lookahead: it can be changed only up to PAUSED."), (nullptr));
+    return;
+  }
+  state.timing.lookahead = seconds;
+  // Its latency, and the frames that it needs of upstream's pool, are no longer what it has said.
+  state.video.ForgetPace();
+  gst_pad_push_event(state.pads.sink, gst_event_new_reconfigure());
+  gst_element_post_message(element, gst_message_new_latency(GST_OBJECT(element)));
+}
+
 void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
   State& state = StateOf(object);
   if (id == kMaxAge) {
-    if (!std::isnan(g_value_get_double(value))) state.max_age = g_value_get_double(value);
+    if (!std::isnan(g_value_get_double(value))) state.timing.max_age = g_value_get_double(value);
+  } else if (id == kLookahead) {
+    Guard(object, [&] { SetLookahead(GST_ELEMENT(object), g_value_get_double(value)); });
   } else if (const MaskChannel channel{g_value_get_enum(value)};
              state.mask_channel.exchange(channel) != channel) {
     gst_element_foreach_sink_pad(GST_ELEMENT(object), Reconfigure, nullptr);
@@ -68,8 +98,10 @@ void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*s
 }
 
 void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
-  const State& state = StateOf(object);
-  if (id == kMaxAge) return g_value_set_double(value, state.max_age);
+  State& state = StateOf(object);
+  if (id == kMaxAge) return g_value_set_double(value, state.timing.max_age);
+  if (id == kLookahead) return g_value_set_double(value, state.timing.lookahead);
+  if (id == kCombinerStats) return g_value_take_boxed(value, state.teller.NewStats());
   g_value_set_enum(value, static_cast<gint>(state.mask_channel.load()));
 }
 
@@ -91,45 +123,58 @@ GstAggregatorPad* CreatePad(GstAggregator* element, GstPadTemplate* pad_template
   return pad;
 }
 
+GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gchar* name,
+                   const GstCaps* caps) {
+  GstPad* pad = Parent()->request_new_pad(element, pad_template, name, caps);
+  if (pad == nullptr) return nullptr;
+  StateOf(element).video.ForgetPace();
+  gst_child_proxy_child_added(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
+  return pad;
+}
+
 void ReleasePad(GstElement* element, GstPad* pad) {
   const Ref<GstPad> kept(GST_PAD(gst_object_ref(pad)));
+  gst_child_proxy_child_removed(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
   StateOf(element).sides.Remove(pad);
   gst_pad_set_active(pad, FALSE);  // Waits for its stream, which uses our state.
   Parent()->release_pad(element, pad);
+  StateOf(element).video.ForgetPace();
 }
 
 GstStateChangeReturn ChangeState(GstElement* element, GstStateChange transition) {
-  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) StateOf(element).sides.Start();
-  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) StateOf(element).sides.Stop();
+  State& state = StateOf(element);
+  if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
+    state.teller.Reset();
+    state.sides.Start();
+  }
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) state.sides.Stop();
+  state.playing = GST_STATE_TRANSITION_NEXT(transition) == GST_STATE_PLAYING;
+  state.video.SetPlaying(state.playing);
   return Parent()->change_state(element, transition);
 }
 
-// Side pads have functions of their own, so these four concern the video.
-gboolean SinkEvent(GstAggregator* element, GstAggregatorPad* /*pad*/, GstEvent* event) {
-  bool done = false;
-  Guard(element, [&] { done = StateOf(element).video.SinkEvent(event); });
-  return done;
+// GstElement would give an event for downstream to any of the sink pads.
+gboolean SendEvent(GstElement* element, GstEvent* event) {
+  return GST_EVENT_IS_DOWNSTREAM(event) ? gst_pad_send_event(StateOf(element).pads.sink, event)
+                                        : Parent()->send_event(element, event);
 }
 
-gboolean SinkQuery(GstAggregator* element, GstAggregatorPad* /*pad*/, GstQuery* query) {
-  return StateOf(element).video.SinkQuery(query);
-}
-
-gboolean SrcEvent(GstAggregator* element, GstEvent* event) {
-  bool done = false;
-  Guard(element, [&] { done = StateOf(element).video.SrcEvent(event); });
-  return done;
-}
-
-gboolean SrcQuery(GstAggregator* element, GstQuery* query) {
-  return StateOf(element).video.SrcQuery(query);
-}
-
-GstFlowReturn Aggregate(GstAggregator* element, gboolean timed_out) {
-  State& state = StateOf(element);
-  GstFlowReturn flow = GST_FLOW_ERROR;
-  Guard(element, [&] { flow = state.video.Aggregate(timed_out, state.max_age); });
-  return flow;
+// So that `boxes_0::sizing-policy` can be written in a pipeline.
+void InitChildProxy(gpointer methods, gpointer /*data*/) {
+  auto* proxy = static_cast<GstChildProxyInterface*>(methods);
+  proxy->get_children_count = [](GstChildProxy* element) {
+    GST_OBJECT_LOCK(element);
+    const guint count = GST_ELEMENT(element)->numsinkpads;
+    GST_OBJECT_UNLOCK(element);
+    return count;
+  };
+  proxy->get_child_by_index = [](GstChildProxy* element, guint index) {
+    GST_OBJECT_LOCK(element);
+    gpointer pad = g_list_nth_data(GST_ELEMENT(element)->sinkpads, index);
+    if (pad != nullptr) gst_object_ref(pad);
+    GST_OBJECT_UNLOCK(element);
+    return static_cast<GObject*>(pad);
+  };
 }
 
 void Finalize(GObject* object) {
@@ -138,16 +183,23 @@ void Finalize(GObject* object) {
 }
 
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
-  std::construct_at(&StateOf(instance), GST_AGGREGATOR(instance));
+  auto* element = GST_ELEMENT(instance);
+  auto* sink = static_cast<GstPad*>(
+      g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", "sink", "direction", GST_PAD_SINK, "template",
+                   gst_element_get_pad_template(element, "sink"), nullptr));
+  State& state = *std::construct_at(&StateOf(instance), GST_AGGREGATOR(instance), sink);
+  TakeOver(GST_AGGREGATOR_SRC_PAD(instance), state.pads);
+  gst_element_add_pad(element, sink);
+  MarkAsAuthor(element);
 }
 
 void AddPadTemplates(GstElementClass* element) {
   const auto add = [&](const char* name, GstPadDirection direction, GstPadPresence presence,
                        const Ref<GstCaps>& caps) {
     GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+    const GType type = presence == GST_PAD_REQUEST ? SidePadType() : GST_TYPE_AGGREGATOR_PAD;
     gst_element_class_add_pad_template(
-        element, gst_pad_template_new_with_gtype(name, direction, presence, caps.get(),
-                                                 GST_TYPE_AGGREGATOR_PAD));
+        element, gst_pad_template_new_with_gtype(name, direction, presence, caps.get(), type));
   };
   const Ref<GstCaps> raw(gst_caps_from_string("video/x-raw(ANY)"));
   add("sink", GST_PAD_SINK, GST_PAD_ALWAYS, raw);
@@ -171,13 +223,33 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
       g_param_spec_double("max-age", "Maximum age",
                           "Seconds after its end at which a side buffer counts as none, so that a "
                           "dead detector shows nothing; 0 is no limit",
-                          0, G_MAXDOUBLE, kDefaultMaxAge, kFlags));
+                          0, G_MAXDOUBLE, Timing().max_age, kFlags));
   g_object_class_install_property(
       object, kMaskChannel,
       g_param_spec_enum("mask-channel", "Mask channel",
                         "The channel of the mask streams that is the mask", MaskChannelType(),
                         static_cast<gint>(MaskChannel::kLuma), kFlags));
-  gst_type_mark_as_plugin_api(MaskChannelType(), GstPluginAPIFlags{});
+  g_object_class_install_property(
+      object, kLookahead,
+      g_param_spec_double(
+          "lookahead", "Lookahead",
+          "A frame also gets the boxes of the side buffers that begin up to this "
+          "many seconds after it, and is held for as long",
+          0, 2, Timing().lookahead,
+          static_cast<GParamFlags>(guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS |
+                                   GST_PARAM_MUTABLE_PAUSED)));
+  g_object_class_install_property(
+      object, kCombinerStats,
+      g_param_spec_boxed(
+          "stats", "Statistics",
+          "The frames that have gone out since the start; those that some side stream "
+          "left uncovered; and the oldest that a side buffer served at, in nanoseconds",
+          GST_TYPE_STRUCTURE,
+          static_cast<GParamFlags>(guint{G_PARAM_READABLE} | G_PARAM_STATIC_STRINGS)));
+  for (const GType type : {MaskChannelType(), SidePadType()}) {
+    gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
+  }
+  CombinerCategory();
 
   auto* element = static_cast<GstElementClass*>(type_class);
   gst_element_class_set_static_metadata(element, "Gaussian blur's side streams", "Filter/Video",
@@ -185,26 +257,28 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
                                         "side branch, to video for gaussianpsf",
                                         "The gaussianpsf project");
   AddPadTemplates(element);
+  element->request_new_pad = RequestPad;
+  element->send_event = SendEvent;
   element->release_pad = ReleasePad;
   element->change_state = ChangeState;
 
   auto* aggregator = static_cast<GstAggregatorClass*>(type_class);
   aggregator->create_new_pad = CreatePad;
-  aggregator->sink_event = SinkEvent;
-  aggregator->sink_query = SinkQuery;
-  aggregator->src_event = SrcEvent;
-  aggregator->src_query = SrcQuery;
-  aggregator->aggregate = Aggregate;
-  aggregator->get_next_time = [](GstAggregator* self) { return StateOf(self).video.NextTime(); };
-  aggregator->negotiate = nullptr;  // The caps are upstream's.
+  // It insists on having one, and never gets to call it.
+  aggregator->aggregate = [](GstAggregator* /*self*/, gboolean /*late*/) { return GST_FLOW_ERROR; };
 }
 
 }  // namespace
 
 GType ElementType() {
-  static const GType kType = g_type_register_static_simple(
-      GST_TYPE_AGGREGATOR, "GstGaussianPsfCombiner", sizeof(GstAggregatorClass), InitClass,
-      sizeof(Element), InitInstance, GTypeFlags{});
+  static const GType kType = [] {
+    const GType type = g_type_register_static_simple(GST_TYPE_AGGREGATOR, "GstGaussianPsfCombiner",
+                                                     sizeof(GstAggregatorClass), InitClass,
+                                                     sizeof(Element), InitInstance, GTypeFlags{});
+    const GInterfaceInfo child_proxy{InitChildProxy};
+    g_type_add_interface_static(type, GST_TYPE_CHILD_PROXY, &child_proxy);
+    return type;
+  }();
   return kType;
 }
 

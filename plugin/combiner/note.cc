@@ -4,9 +4,11 @@
 #include <cstring>
 #include <optional>
 
-#include "plugin/format_list.h"
-#include "plugin/mapped_frame.h"
-#include "plugin/window.h"
+#include "plugin/metas/detections.h"
+#include "plugin/metas/side_meta.h"
+#include "plugin/video/format_list.h"
+#include "plugin/video/mapped_frame.h"
+#include "plugin/video/window.h"
 
 namespace gaussianpsf {
 namespace {
@@ -58,42 +60,32 @@ Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) 
       for (int x = 0, width = mask.width; x < width; ++x) out[x] = in[x * step];
     }
   }
-  return {std::move(mask)};
+  return {info, mask.all(), std::move(mask)};
 }
 
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer) {
-  const Box picture = Box::Of(PictureOf(info, buffer));
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, GstPad* sink) {
+  const Rect picture = PictureOf(info, buffer);
   // No detector can have seen a picture in it.
   if (gst_buffer_get_video_meta(buffer) == nullptr && gst_buffer_get_size(buffer) < info.size) {
     throw BadBuffer("it is too short for the caps");
   }
+  std::vector<Arrival> arrivals;
+  ReadSideNews(buffer, Window(info, buffer), sink, arrivals);
+  for (const auto& [news, boxes_hold, masks_place] : arrivals) {
+    if (news->boxes_missing || (!boxes_hold && !news->boxes.empty())) {
+      throw BadBuffer("its boxes were lost or misplaced on their way");
+    }
+  }
   Detections detections;
-  detections.Read(buffer);
+  ReadDetections(buffer, detections);
   if (detections.unreadable) throw BadBuffer("this build cannot read its analytics meta");
   if (!std::ranges::all_of(detections.segmentations, &Segmentation::detected)) {
     throw BadBuffer("it has a segmentation with no box");
   }
   for (Detection& detection : detections.boxes) {
-    detection.box =
-        detection.box.Moved(-picture.x, -picture.y).Scaled(1 / picture.width, 1 / picture.height);
+    detection.box = detection.box.Moved(-picture.x.begin, -picture.y.begin);
   }
-  return {{}, std::move(detections.boxes)};
-}
-
-void Attach(SideKind kind, const std::shared_ptr<const Note>& note, const GstVideoInfo& info,
-            GstBuffer* frame) {
-  if (!note) return AddSideNews(frame, {{}, kind == SideKind::kMask, kind == SideKind::kBoxes});
-  if (kind == SideKind::kMask) return AddSideNews(frame, {{{note, &note->mask}}});
-
-  // A box that overhangs stays whole, since its ellipse is laid out before clipping.
-  constexpr Span kFar{-(1 << 29), 1 << 29};
-  const Box picture = Box::Of(Window(info, frame).source);
-  for (const Detection& detection : note->boxes) {
-    const Box box = detection.box.Scaled(picture.width, picture.height).Outward();
-    const auto [x, y] = box.Moved(picture.x, picture.y).Within({kFar, kFar});
-    gst_buffer_add_video_region_of_interest_meta_id(frame, detection.label, x.begin, y.begin,
-                                                    x.size(), y.size());
-  }
+  return {info, {{0, picture.x.size()}, {0, picture.y.size()}}, {}, std::move(detections.boxes)};
 }
 
 }  // namespace gaussianpsf

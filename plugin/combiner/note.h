@@ -3,11 +3,10 @@
 
 #include <gst/video/video.h>
 
-#include <memory>
 #include <vector>
 
-#include "plugin/detections.h"
-#include "plugin/side_meta.h"
+#include "plugin/metas/detection.h"
+#include "plugin/metas/mask_image.h"
 
 namespace gaussianpsf {
 
@@ -15,8 +14,10 @@ enum class SideKind { kMask, kBoxes };
 enum class MaskChannel { kLuma, kAlpha };
 
 struct Note {
+  GstVideoInfo info;
+  Rect picture;  // From (0, 0), as are the mask and the boxes.
   MaskImage mask;
-  std::vector<Detection> boxes;  // In fractions of the picture.
+  std::vector<Detection> boxes;
 };
 
 // The caps in which a mask has this channel.
@@ -24,10 +25,6 @@ Ref<GstCaps> MaskCaps(MaskChannel channel);
 
 // Both throw BadBuffer.
 Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel);
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer);
-
-// Gives a writable frame what a side stream says of it; a null note is that it says nothing.
-void Attach(SideKind kind, const std::shared_ptr<const Note>& note, const GstVideoInfo& info,
-            GstBuffer* frame);
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, GstPad* sink);
 
 }  // namespace gaussianpsf

@@ -4,8 +4,9 @@
 #include <string_view>
 #include <utility>
 
-#include "plugin/guard.h"
-#include "plugin/mapped_frame.h"
+#include "plugin/base/guard.h"
+#include "plugin/combiner/sizing.h"
+#include "plugin/video/mapped_frame.h"
 
 namespace gaussianpsf {
 namespace {
@@ -27,7 +28,7 @@ std::shared_ptr<const Note> Read(GstPad* pad, GstObject* element, GstBuffer* buf
   try {
     auto note = std::make_shared<const Note>(reader.kind == SideKind::kMask
                                                  ? ReadMask(*reader.info, buffer, reader.channel)
-                                                 : ReadBoxes(*reader.info, buffer));
+                                                 : ReadBoxes(*reader.info, buffer, pad));
     reader.warned = false;
     return note;
   } catch (const BadBuffer& fault) {
@@ -65,8 +66,11 @@ GstFlowReturn Event(GstPad* pad, GstObject* element, GstEvent* input) {
     if (!gst_video_info_from_caps(&info, caps)) return GST_FLOW_NOT_NEGOTIATED;
     reader.info = info;
   }
-  return Guard(element, [&] { reader.sides.Handle(pad, input, reader.segment); }) ? GST_FLOW_OK
-                                                                                  : GST_FLOW_ERROR;
+  // A detector that ends after one frame of many has died.
+  const bool may_be_still =
+      reader.kind == SideKind::kMask || (reader.info && reader.info->fps_n == 0);
+  const auto handle = [&] { reader.sides.Handle(pad, input, reader.segment, may_be_still); };
+  return Guard(element, handle) ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
@@ -91,18 +95,6 @@ gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
   return (flags & GST_QUERY_TYPE_SERIALIZED) == 0 && gst_pad_query_default(pad, element, query);
 }
 
-// A side stream adds no latency, and one that cannot say must not fail the query: nothing would
-// ever time out.
-GstPadProbeReturn AnswerLatency(GstPad* pad, GstPadProbeInfo* info, gpointer /*data*/) {
-  GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
-  if (GST_QUERY_TYPE(query) != GST_QUERY_LATENCY) return GST_PAD_PROBE_OK;
-  gboolean live = FALSE;
-  if (const Ref<GstPad> peer{gst_pad_get_peer(pad)}) gst_pad_query(peer.get(), query);
-  gst_query_parse_latency(query, &live, nullptr, nullptr);
-  gst_query_set_latency(query, live, 0, GST_CLOCK_TIME_NONE);
-  return GST_PAD_PROBE_HANDLED;
-}
-
 }  // namespace
 
 GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
@@ -111,17 +103,13 @@ GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sid
   auto reader =
       std::make_unique<Reader>(Reader{mask ? SideKind::kMask : SideKind::kBoxes, sides, channel});
   gst_segment_init(&reader->segment, GST_FORMAT_UNDEFINED);
-  auto* pad = static_cast<GstPad*>(g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", name, "direction",
+  auto* pad = static_cast<GstPad*>(g_object_new(SidePadType(), "name", name, "direction",
                                                 GST_PAD_SINK, "template", pad_template, nullptr));
   const SideKind kind = reader->kind;
   gst_pad_set_chain_function_full(pad, Receive, reader.release(),
                                   [](gpointer data) { delete static_cast<Reader*>(data); });
   gst_pad_set_event_full_function(pad, Event);
   gst_pad_set_query_function(pad, Query);
-  gst_pad_add_probe(
-      pad,
-      static_cast<GstPadProbeType>(GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_PUSH),
-      AnswerLatency, nullptr, nullptr);
   sides.Add(pad, kind);
   return GST_AGGREGATOR_PAD(pad);
 }

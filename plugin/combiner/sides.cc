@@ -3,32 +3,22 @@
 #include <algorithm>
 #include <utility>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf {
 
-void Sides::Tell(GstPad* pad, GstEvent* event) {
-  auto* base = static_cast<GstAggregatorClass*>(g_type_class_peek(GST_TYPE_AGGREGATOR));
-  base->sink_event(element_, GST_AGGREGATOR_PAD(pad), event);
-}
-
-void Sides::SetAwaited(GstPad* pad, bool awaited) {
-  Tell(pad, awaited ? gst_event_new_stream_start("side") : gst_event_new_eos());
-}
-
 template <class Change>
 void Sides::Update(GstPad* pad, const Change& change) {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   const auto found = sides_.find(pad);
   if (found == sides_.end()) return;
   change(found->second);
-  SetAwaited(pad, false);
-  room_.notify_all();
+  monitor_.Notify(lock);
 }
 
 template <class Test>
 std::vector<Ref<GstPad>> Sides::PadsThat(const Test& test) {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   std::vector<Ref<GstPad>> pads;
   for (const auto& [pad, side] : sides_) {
     if (running_ && test(side)) pads.emplace_back(GST_PAD(gst_object_ref(pad)));
@@ -37,52 +27,56 @@ std::vector<Ref<GstPad>> Sides::PadsThat(const Test& test) {
 }
 
 void Sides::Add(GstPad* pad, SideKind kind) {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   sides_.emplace(pad, Side{kind});
   if (kind == SideKind::kBoxes) lost_boxes_ = false;
-  SetAwaited(pad, false);
 }
 
 void Sides::Remove(GstPad* pad) {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   const auto detects = [](const auto& entry) { return entry.second.kind == SideKind::kBoxes; };
   const bool detected = std::ranges::any_of(sides_, detects);
   sides_.erase(pad);
   lost_boxes_ |= detected && std::ranges::none_of(sides_, detects);
-  room_.notify_all();
+  monitor_.Notify(lock);
 }
 
 void Sides::Start() {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   running_ = true;
-  video_flow_ = GST_FLOW_OK;
-  for (auto& [pad, side] : sides_) SetAwaited(pad, false);
 }
 
 void Sides::Stop() {
   const std::scoped_lock seeks(catch_up_mutex_);
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   running_ = false;
   for (auto& [pad, side] : sides_) side = {side.kind};
-  room_.notify_all();
+  monitor_.Notify(lock);
 }
 
 GstFlowReturn Sides::Push(GstPad* pad, std::shared_ptr<const Note> note,
                           std::optional<Interval> time) {
-  std::unique_lock lock(mutex_);
-  for (;; room_.wait(lock)) {
+  Lock lock = monitor_.Enter();
+  for (;;) {
     const auto found = sides_.find(pad);
     if (!running_ || found == sides_.end() || found->second.flushing) return GST_FLOW_FLUSHING;
-    if (video_flow_ != GST_FLOW_OK) return video_flow_;
     Timeline& timeline = found->second.timeline;
-    if (timeline.full()) continue;
-    timeline.Add(std::move(note), time);
-    SetAwaited(pad, false);
-    return GST_FLOW_OK;
+    if (!timeline.Full(held_frames_, latest_frame_)) {
+      timeline.Add(std::move(note), time);
+      monitor_.Notify(lock);
+      return GST_FLOW_OK;
+    }
+    if (video_flow_ == GST_FLOW_OK) {
+      monitor_.Wait(lock);
+    } else if (std::chrono::steady_clock::now() < patient_until_) {
+      monitor_.WaitUntil(lock, patient_until_);
+    } else {
+      return video_flow_;
+    }
   }
 }
 
-void Sides::Handle(GstPad* pad, GstEvent* event, const GstSegment& segment) {
+void Sides::Handle(GstPad* pad, GstEvent* event, const GstSegment& segment, bool may_be_still) {
   Update(pad, [&](Side& side) {
     GstClockTime timestamp = 0;
     GstClockTime duration = 0;
@@ -98,7 +92,7 @@ void Sides::Handle(GstPad* pad, GstEvent* event, const GstSegment& segment) {
       case GST_EVENT_SEGMENT_DONE:
         return side.timeline.Pause();
       case GST_EVENT_EOS:
-        return side.timeline.End();
+        return side.timeline.End(may_be_still);
       case GST_EVENT_FLUSH_START:
         side.flushing = true;
         return;
@@ -112,43 +106,35 @@ void Sides::Handle(GstPad* pad, GstEvent* event, const GstSegment& segment) {
   });
 }
 
-void Sides::EndWithVideo(GstFlowReturn flow) {
-  const std::scoped_lock lock(mutex_);
-  video_flow_ = flow;
-  room_.notify_all();
+void Sides::SetHeld(const Lock& lock, int frames, gint64 latest) {
+  held_frames_ = frames;
+  latest_frame_ = latest;
+  monitor_.Notify(lock);
 }
 
-void Sides::FlushWithVideo(GstPad* video, GstEvent* event) {
-  {
-    const std::scoped_lock lock(mutex_);
-    video_flow_ = GST_FLOW_OK;
-    // Our own seek flushes the video if the two turn out to share a source.
-    const bool news = GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_START &&
-                      catching_up_ != std::this_thread::get_id();
-    flushes_ += news ? 1 : 0;
-    for (auto& [pad, side] : sides_) {
-      side.behind |= news && !side.timeline.still();
-      if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) side.timeline.Rewind();
-    }
+void Sides::SetVideoFlow(const Lock& lock, GstFlowReturn flow) {
+  // After its end the video may start again, and a side stream may have done so already.
+  if (std::exchange(video_flow_, flow) != flow) {
+    patient_until_ =
+        std::chrono::steady_clock::now() + std::chrono::seconds(flow == GST_FLOW_EOS ? 1 : 0);
   }
-  // The last pad to be told stops or starts the task, which may want our lock. Pads may come and
-  // go.
-  Tell(video, gst_event_ref(event));
-  GstIterator* pads = gst_element_iterate_sink_pads(GST_ELEMENT(element_));
-  Value item(GST_TYPE_PAD);
-  for (GstIteratorResult result = GST_ITERATOR_OK; result != GST_ITERATOR_DONE;) {
-    result = gst_iterator_next(pads, item.get());
-    if (result == GST_ITERATOR_RESYNC) gst_iterator_resync(pads);
-    auto* pad = static_cast<GstPad*>(g_value_get_object(item.get()));
-    if (result != GST_ITERATOR_OK || pad == video) continue;
-    Tell(pad, gst_event_ref(event));
-    SetAwaited(pad, false);
+  monitor_.Notify(lock);
+}
+
+void Sides::FlushWithVideo(const Lock& /*lock*/, const GstEvent* event) {
+  video_flow_ = GST_FLOW_OK;
+  // Our own seek flushes the video if the two turn out to share a source.
+  const bool news =
+      event->type == GST_EVENT_FLUSH_START && catching_up_ != std::this_thread::get_id();
+  flushes_ += news ? 1 : 0;
+  for (auto& [pad, side] : sides_) {
+    side.behind |= news && !side.timeline.still();
+    if (event->type == GST_EVENT_FLUSH_STOP) side.timeline.Rewind();
   }
-  gst_iterator_free(pads);
 }
 
 std::optional<int> Sides::Behind() {
-  const std::scoped_lock lock(mutex_);
+  const Lock lock = monitor_.Enter();
   const bool any =
       std::ranges::any_of(sides_, [](const auto& entry) { return entry.second.behind; });
   return any ? std::optional(flushes_) : std::nullopt;
@@ -168,7 +154,7 @@ void Sides::CatchUp(const GstSegment& segment, int flushes) {
     Update(pad.get(), [&](Side& /*side*/) { catching_up_ = std::this_thread::get_id(); });
     gst_pad_push_event(pad.get(), gst_event_ref(seek.get()));
     Update(pad.get(), [&](Side& side) { side.behind = flushes != flushes_; });
-    const std::scoped_lock lock(mutex_);
+    const Lock lock = monitor_.Enter();
     catching_up_.reset();
   }
 }
@@ -179,23 +165,28 @@ void Sides::SeekWithoutFlush(GstEvent* seek) {
   }
 }
 
-std::optional<std::vector<Sides::Said>> Sides::Collect(Interval frame, bool live, bool may_wait,
-                                                       gint64 max_age) {
-  const std::scoped_lock lock(mutex_);
-  std::vector<Said> said;
-  bool waits = false;
+std::optional<std::vector<Sides::Said>> Sides::Collect(const Lock& lock, const Outlook& outlook,
+                                                       bool live, bool may_wait, gint64 max_age) {
+  // While stopping there are no notes, and a frame should not go out for want of them.
+  const auto usable = [&](const Side& side) { return running_ && !side.behind; };
+  bool settled = true;
   for (auto& [pad, side] : sides_) {
-    // While stopping there are no notes, and a frame should not go out for want of them.
-    const bool usable = running_ && !side.behind;
-    const bool settled = usable && side.timeline.Settle(frame, live);
-    const bool awaited = may_wait && !settled;
-    SetAwaited(pad, awaited);
-    waits |= awaited;
-    said.push_back({side.kind, usable ? side.timeline.InForce(frame, max_age) : nullptr});
+    Timeline& timeline = side.timeline;
+    const bool was_full = timeline.Full(held_frames_, latest_frame_);
+    const bool looks_ahead = side.kind == SideKind::kBoxes && outlook.horizon > outlook.frame.begin;
+    settled &= usable(side) && timeline.Settle(outlook, live) &&
+               (!looks_ahead || timeline.Knows(outlook.horizon));
+    if (was_full) monitor_.Notify(lock);
   }
-  if (lost_boxes_) said.push_back({SideKind::kBoxes});
-  room_.notify_all();
-  return waits ? std::nullopt : std::optional(std::move(said));
+  if (may_wait && !settled) return {};
+
+  std::vector<Said> said;
+  for (const auto& [pad, side] : sides_) {
+    said.push_back({Ref<GstPad>(GST_PAD(gst_object_ref(pad))), side.kind,
+                    usable(side) ? side.timeline.InForce(outlook, max_age) : Verdict()});
+  }
+  if (lost_boxes_) said.push_back({nullptr, SideKind::kBoxes, {nullptr, "its pad was released"}});
+  return said;
 }
 
 }  // namespace gaussianpsf

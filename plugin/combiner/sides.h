@@ -1,26 +1,25 @@
 // The combiner's side pads, and what their streams have said.
 #pragma once
 
-#include <gst/base/gstaggregator.h>
+#include <gst/gst.h>
 
-#include <condition_variable>
+#include <chrono>
 #include <map>
 #include <mutex>
 #include <thread>
 #include <vector>
 
+#include "plugin/combiner/monitor.h"
 #include "plugin/combiner/timeline.h"
 
 namespace gaussianpsf {
 
-// For any thread. Its lock comes before GstAggregator's, and nothing is pushed or posted under it.
-//
-// GstAggregator waits until each pad has a buffer queued or has ended, but one side buffer may
-// serve many frames. So none is queued there. A side pad is reported as ended, except while a frame
-// waits for it; the waiting, its deadline and the latency stay the base class's.
+// For any thread.
 class Sides {
  public:
-  explicit Sides(GstAggregator* element) : element_(element) {}
+  using Lock = Monitor::Lock;
+
+  explicit Sides(Monitor& monitor) : monitor_(monitor) {}
 
   void Add(GstPad* pad, SideKind kind);
   void Remove(GstPad* pad);
@@ -30,12 +29,14 @@ class Sides {
 
   // From a side's stream. Push waits for room.
   GstFlowReturn Push(GstPad* pad, std::shared_ptr<const Note> note, std::optional<Interval> time);
-  void Handle(GstPad* pad, GstEvent* event, const GstSegment& segment);
+  void Handle(GstPad* pad, GstEvent* event, const GstSegment& segment, bool may_be_still);
 
-  // Side streams get this answer from now on, until the video is flushed.
-  void EndWithVideo(GstFlowReturn flow);
-  // Follows the video's flush event, which the base class must then see on every other pad.
-  void FlushWithVideo(GstPad* video, GstEvent* event);
+  // Of the video: what is held of it, which side streams may keep up with.
+  void SetHeld(const Lock& lock, int frames, gint64 latest);
+  // Unless this is OK, a side stream gets it rather than wait for room that would never come.
+  void SetVideoFlow(const Lock& lock, GstFlowReturn flow);
+  // Follows one of the video's flush events.
+  void FlushWithVideo(const Lock& lock, const GstEvent* event);
   // Seeks the sides that were not flushed with the video to where its segment starts, which may not
   // be where it was asked to. Not for a streaming thread.
   void CatchUp(const GstSegment& segment, int flushes);
@@ -44,12 +45,13 @@ class Sides {
   void SeekWithoutFlush(GstEvent* seek);
 
   struct Said {
+    Ref<GstPad> pad;  // Null for one that has been released.
     SideKind kind;
-    std::shared_ptr<const Note> note;
+    Verdict verdict;
   };
   // What each side says of a frame; nothing if one is still to be waited for.
-  std::optional<std::vector<Said>> Collect(Interval frame, bool live, bool may_wait,
-                                           gint64 max_age);
+  std::optional<std::vector<Said>> Collect(const Lock& lock, const Outlook& outlook, bool live,
+                                           bool may_wait, gint64 max_age);
 
  private:
   struct Side {
@@ -64,18 +66,17 @@ class Sides {
   void Update(GstPad* pad, const Change& change);
   template <class Test>
   std::vector<Ref<GstPad>> PadsThat(const Test& test);
-  void Tell(GstPad* pad, GstEvent* event);
-  void SetAwaited(GstPad* pad, bool awaited);
 
-  GstAggregator* element_;
   std::mutex catch_up_mutex_;  // Comes first, and is held while seeks are sent.
-  std::mutex mutex_;
-  std::condition_variable room_;
+  Monitor& monitor_;
   std::map<GstPad*, Side> sides_;
   std::optional<std::thread::id> catching_up_;
   int flushes_ = 0;
   bool running_ = false;
+  int held_frames_ = 0;
+  gint64 latest_frame_ = G_MININT64;
   GstFlowReturn video_flow_ = GST_FLOW_OK;
+  std::chrono::steady_clock::time_point patient_until_;
   // The last detector's pad has been released. While it is being replaced, no face may show.
   bool lost_boxes_ = false;
 };

@@ -1,178 +1,247 @@
 #include "plugin/combiner/video_path.h"
 
+#include <gst/base/gstaggregator.h>
+
 #include <algorithm>
-#include <functional>
 #include <utility>
 
-#include "plugin/guard.h"
+#include "plugin/base/guard.h"
 
 namespace gaussianpsf {
 namespace {
 
-GstAggregatorClass* Base() {
-  return static_cast<GstAggregatorClass*>(g_type_class_peek(GST_TYPE_AGGREGATOR));
+// After one of these, downstream may take frames again.
+bool Renews(const GstEvent* event) {
+  return event->type == GST_EVENT_STREAM_START || event->type == GST_EVENT_CAPS ||
+         event->type == GST_EVENT_SEGMENT;
 }
 
 }  // namespace
 
-VideoPath::VideoPath(GstAggregator* element, Sides& sides) : element_(element), sides_(sides) {
-  sink_ = static_cast<GstAggregatorPad*>(
-      g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", "sink", "direction", GST_PAD_SINK, "template",
-                   gst_element_get_pad_template(GST_ELEMENT(element), "sink"), nullptr));
-  GST_PAD_SET_PROXY_CAPS(sink_);
-  gst_element_add_pad(GST_ELEMENT(element), GST_PAD(sink_));
+VideoPath::VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides, Teller& teller,
+                     const Timing& timing)
+    : element_(GST_PAD_PARENT(src)),
+      sink_(sink),
+      src_(src),
+      monitor_(monitor),
+      sides_(sides),
+      teller_(teller),
+      timing_(timing) {}
+
+GstFlowReturn VideoPath::Receive(Ref<GstBuffer> frame) {
+  const gint64 latency = TimeProperty(element_, "latency");
+  Lock lock = monitor_.Enter();
+  latency_ = latency;
+  if (!pace_is_fresh_) {
+    lock.unlock();
+    RenewPace();
+    lock.lock();
+  }
+  while (!stopped() && !refused() && !HasRoom()) monitor_.Wait(lock);
+  if (stopped()) return GST_FLOW_FLUSHING;
+  if (!refused() && !backlog_.Add(std::move(frame))) return GST_FLOW_NOT_NEGOTIATED;
+  HeldChanged(lock);
+  flow_is_news_ = false;
+  return flow_;
 }
 
-bool VideoPath::SinkEvent(GstEvent* event) {
-  switch (GST_EVENT_TYPE(event)) {
-    case GST_EVENT_CAPS: {
-      const Ref<GstEvent> owned(event);
-      GstCaps* caps = nullptr;
-      gst_event_parse_caps(event, &caps);
-      GstVideoInfo info;
-      if (!gst_video_info_from_caps(&info, caps)) return false;
-      info_ = info;
-      gst_aggregator_set_src_caps(element_, caps);
-      return true;
-    }
-    case GST_EVENT_SEGMENT: {
-      const GstSegment* segment = nullptr;
-      gst_event_parse_segment(event, &segment);
-      gst_aggregator_update_segment(element_, segment);
-      segment_pending_ = true;
-      segment_number_ = gst_event_get_seqnum(event);
-      clock_ = {};
-      BringSidesTo(*segment);
-      break;
-    }
-    // The base class would drop the one, and make an empty buffer of the other.
-    case GST_EVENT_TAG:
-    case GST_EVENT_GAP:
-      if (!gst_pad_has_current_caps(element_->srcpad)) {
-        gst_event_unref(event);
-        return true;
-      }
-      if (std::exchange(segment_pending_, false)) {
-        GstEvent* segment = gst_event_new_segment(&sink_->segment);
-        gst_event_set_seqnum(segment, segment_number_);
-        gst_pad_push_event(element_->srcpad, segment);
-      }
-      return gst_pad_push_event(element_->srcpad, event);
-    case GST_EVENT_FLUSH_START:
-    case GST_EVENT_FLUSH_STOP:
-      sides_.FlushWithVideo(GST_PAD(sink_), Ref<GstEvent>(event).get());
-      return true;
-    default:
-      break;
-  }
-  return Base()->sink_event(element_, sink_, event);
+bool VideoPath::HasRoom() const {
+  // Behind a `tee`, a side branch may need frames from beyond the horizon before it can speak of
+  // it.
+  const gint64 slack = starved_ && !live() && lookahead() > 0 ? GST_SECOND : 0;
+  return backlog_.frames() < (live() ? 2 : 1) ||
+         !backlog_.Spans(pace_.least + latency_ + lookahead() + slack);
 }
 
-bool VideoPath::SinkQuery(GstQuery* query) {
-  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) {
-    return Base()->sink_query(element_, sink_, query);
+GstFlowReturn VideoPath::Receive(Ref<GstEvent> event) {
+  if (event->type == GST_EVENT_FLUSH_START || event->type == GST_EVENT_FLUSH_STOP) {
+    return Flush(std::move(event));
   }
-  if (!gst_pad_peer_query(element_->srcpad, query) && GST_PAD_IS_FLUSHING(element_->srcpad)) {
-    return false;
+  if (!GST_EVENT_IS_SERIALIZED(event.get())) {
+    return gst_pad_push_event(src_, event.release()) ? GST_FLOW_OK : GST_FLOW_ERROR;
   }
-  AskForSpareBuffers(query);
+  const Lock lock = monitor_.Enter();
+  if (stopped()) return GST_FLOW_FLUSHING;
+  if (Renews(event.get())) {
+    SetFlow(lock, GST_FLOW_OK);
+    pace_is_fresh_ = false;
+  }
+  if (!backlog_.Add(std::move(event))) return GST_FLOW_NOT_NEGOTIATED;
+  monitor_.Notify(lock);
+  return GST_FLOW_OK;
+}
+
+GstFlowReturn VideoPath::Flush(Ref<GstEvent> event) {
+  const bool starts = event->type == GST_EVENT_FLUSH_START;
+  Lock lock = monitor_.Enter();
+  // What was on its way must not arrive after the flush.
+  while (!starts && flushing_ && sending_ != Sending::kNothing) monitor_.Wait(lock);
+  flushing_ = true;
+  backlog_.Flush();
+  sides_.FlushWithVideo(lock, event.get());
+  HeldChanged(lock);
+  lock.unlock();
+  gst_pad_push_event(src_, event.release());
+  if (starts) return GST_FLOW_OK;
+  lock.lock();
+  flushing_ = false;
+  SetFlow(lock, GST_FLOW_OK);
+  return GST_FLOW_OK;
+}
+
+// To let all frames out ahead of an allocation query would cut their lookahead short, and it needs
+// only that downstream knows the caps.
+bool VideoPath::Forward(GstQuery* serialized) {
+  const bool allocation = GST_QUERY_TYPE(serialized) == GST_QUERY_ALLOCATION;
+  Lock lock = monitor_.Enter();
+  const auto waits = [&] {
+    return allocation ? backlog_.has_caps() || sending_ == Sending::kEvent
+                      : !backlog_.empty() || sending_ != Sending::kNothing;
+  };
+  draining_ = allocation ? backlog_.has_caps() : true;
+  monitor_.Notify(lock);
+  while (!stopped() && waits()) monitor_.Wait(lock);
+  draining_ = false;
+  if (stopped()) return false;
+  lock.unlock();
+
+  const bool answered = gst_pad_peer_query(src_, serialized);
+  if (!allocation || (!answered && GST_PAD_IS_FLUSHING(src_))) return answered;
+  AskForSpareFrames(serialized, RenewPace().least + TimeProperty(element_, "latency"), lookahead());
   return true;
 }
 
-// Two frames may be queued here at any time, and more while they wait for a side stream.
-void VideoPath::AskForSpareBuffers(GstQuery* query) const {
-  guint64 latency = 0;
-  g_object_get(element_, "latency", &latency, nullptr);
-  const guint64 waiting =
-      gst_util_uint64_scale_ceil(latency, info_.fps_n, std::max(1, info_.fps_d) * GST_SECOND);
-  const auto held = static_cast<guint>(2 + std::min<guint64>(waiting, 24));
-  if (gst_query_get_n_allocation_pools(query) == 0) {
-    gst_query_add_allocation_pool(query, nullptr, info_.size, 0, 0);
+void VideoPath::SetActive(bool active) {
+  const Lock lock = monitor_.Enter();
+  active_ = active;
+  flushing_ = pace_is_fresh_ = taken_for_live_ = false;
+  backlog_ = {};
+  SetFlow(lock, GST_FLOW_OK);
+  HeldChanged(lock);
+}
+
+void VideoPath::SetPlaying(bool playing) {
+  const Lock lock = monitor_.Enter();
+  playing_ = playing;
+  monitor_.Notify(lock);
+}
+
+Pace VideoPath::RenewPace() {
+  Pace pace = Pace::Ask(sink_);
+  const gint64 latency = TimeProperty(element_, "latency");
+  const Lock lock = monitor_.Enter();
+  pace_ = pace;
+  latency_ = latency;
+  pace_is_fresh_ = pace.known;
+  taken_for_live_ &= !pace.known;
+  monitor_.Notify(lock);
+  pace.live = live();
+  return pace;
+}
+
+void VideoPath::AnswerLatency(GstQuery* query) {
+  RenewPace().Answer(query, TimeProperty(element_, "latency") + lookahead());
+}
+
+void VideoPath::ForgetPace() {
+  const Lock lock = monitor_.Enter();
+  pace_is_fresh_ = false;
+}
+
+void VideoPath::SetFlow(const Lock& lock, GstFlowReturn flow) {
+  flow_is_news_ |= std::exchange(flow_, flow) != flow;
+  sides_.SetVideoFlow(lock, flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : flow);
+}
+
+void VideoPath::HeldChanged(const Lock& lock) {
+  sides_.SetHeld(lock, backlog_.frames(), backlog_.latest());
+}
+
+void VideoPath::SendNext() {
+  Lock lock = monitor_.Enter();
+  while (active_ && (flushing_ || backlog_.empty())) monitor_.Wait(lock);
+  if (!active_) return;
+  HeldFrame* frame = backlog_.next_frame();
+  if (frame == nullptr) return SendEvent(lock);
+  if (const GstClockTime time = std::exchange(frame->stream_time, GST_CLOCK_TIME_NONE);
+      GST_CLOCK_TIME_IS_VALID(time)) {
+    lock.unlock();
+    gst_object_sync_values(GST_OBJECT(element_), time);
+    return;
   }
-  for (guint i = 0; i < gst_query_get_n_allocation_pools(query); ++i) {
-    GstBufferPool* offered = nullptr;
-    guint size = 0;
-    guint least = 0;
-    guint most = 0;
-    gst_query_parse_nth_allocation_pool(query, i, &offered, &size, &least, &most);
-    const Ref<GstBufferPool> pool(offered);
-    gst_query_set_nth_allocation_pool(query, i, offered, size, least + held,
-                                      most == 0 ? 0 : std::max(most, least + held));
-  }
-}
 
-bool VideoPath::SrcEvent(GstEvent* event) {
-  const Ref<GstEvent> owned(event);
-  if (!gst_pad_push_event(GST_PAD(sink_), gst_event_ref(event))) return false;
-  if (GST_EVENT_TYPE(event) != GST_EVENT_SEEK) return true;
-  GstSeekFlags flags = {};
-  gst_event_parse_seek(event, nullptr, nullptr, &flags, nullptr, nullptr, nullptr, nullptr);
-  if ((flags & GST_SEEK_FLAG_FLUSH) == 0) sides_.SeekWithoutFlush(event);
-  return true;
-}
-
-// A flushing seek may reach the video's source by another sink, or snap to a key frame. So the
-// sides follow the segment that results.
-void VideoPath::BringSidesTo(const GstSegment& segment) {
-  const std::optional<int> flushes = sides_.Behind();
-  if (!flushes) return;
-  using Job = std::function<void()>;
-  gst_element_call_async(
-      GST_ELEMENT(element_),
-      [](GstElement* element, gpointer job) { Guard(element, *static_cast<Job*>(job)); },
-      new Job([this, segment, flushes] { sides_.CatchUp(segment, *flushes); }),
-      [](gpointer job) { delete static_cast<Job*>(job); });
-}
-
-bool VideoPath::SrcQuery(GstQuery* query) {
-  if (GST_QUERY_TYPE(query) == GST_QUERY_LATENCY) return Base()->src_query(element_, query);
-  if (GST_QUERY_TYPE(query) != GST_QUERY_CAPS) return gst_pad_peer_query(GST_PAD(sink_), query);
-  GstCaps* filter = nullptr;
-  gst_query_parse_caps(query, &filter);
-  const Ref<GstCaps> raw(gst_pad_get_pad_template_caps(element_->srcpad));
-  const Ref<GstCaps> offered(gst_pad_peer_query_caps(GST_PAD(sink_), filter));
-  gst_query_set_caps_result(query, Ref<GstCaps>(gst_caps_intersect_full(offered.get(), raw.get(),
-                                                                        GST_CAPS_INTERSECT_FIRST))
-                                       .get());
-  return true;
-}
-
-GstClockTime VideoPath::NextTime() const {
-  const Ref<GstBuffer> frame(gst_aggregator_pad_peek_buffer(sink_));
-  if (!frame) return GST_CLOCK_TIME_NONE;
-  if (!GST_BUFFER_PTS_IS_VALID(frame.get())) return 0;
-  return std::max<gint64>(0, clock_.Of(sink_->segment, frame.get()).begin);
-}
-
-GstFlowReturn VideoPath::Aggregate(bool timed_out, const std::atomic<double>& max_age) {
-  Ref<GstBuffer> frame(gst_aggregator_pad_peek_buffer(sink_));
-  if (!frame) {
-    if (!gst_aggregator_pad_is_eos(sink_)) return GST_AGGREGATOR_FLOW_NEED_DATA;
-    sides_.EndWithVideo(GST_FLOW_EOS);
-    return GST_FLOW_EOS;
-  }
-  const Interval time = clock_.Of(sink_->segment, frame.get());
-  if (sink_->segment.format == GST_FORMAT_TIME) {
-    const GstClockTime stream_time =
-        gst_segment_to_stream_time(&sink_->segment, GST_FORMAT_TIME, frame->pts);
-    if (GST_CLOCK_TIME_IS_VALID(stream_time)) {
-      gst_object_sync_values(GST_OBJECT(element_), stream_time);
+  const auto since = std::chrono::steady_clock::now();
+  const guint64 serial = frame->serial;
+  for (bool late = false; frame != nullptr && frame->serial == serial && !stopped();) {
+    if (refused()) {
+      backlog_.Take();
+      return HeldChanged(lock);
     }
+    const Outlook outlook = backlog_.Look(lookahead(), draining_);
+    if (outlook.complete || late) {
+      const gint64 max_age = Nanoseconds(std::min(timing_.max_age.load(), 1e9));
+      const auto said = sides_.Collect(lock, outlook, live(), !late, max_age);
+      if (std::exchange(starved_, !said) != starved_) monitor_.Notify(lock);
+      if (said) return SendFrame(lock, *said);
+    }
+    late = Await(lock, *frame, since);
+    frame = backlog_.next_frame();
   }
-  const bool live = GST_CLOCK_TIME_IS_VALID(gst_aggregator_get_latency(element_));
-  const auto said =
-      sides_.Collect(time, live, !timed_out, Nanoseconds(std::min(max_age.load(), 1e9)));
-  if (!said) return GST_AGGREGATOR_FLOW_NEED_DATA;
+}
 
-  gst_aggregator_selected_samples(element_, frame->pts, frame->dts, frame->duration, nullptr);
-  gst_aggregator_pad_drop_buffer(sink_);
-  clock_.Pass(time);
-  frame.reset(gst_buffer_make_writable(frame.release()));
-  for (const auto& [kind, note] : *said) Attach(kind, note, info_, frame.get());
-  segment_pending_ = false;
-  const GstFlowReturn flow = gst_aggregator_finish_buffer(element_, frame.release());
-  if (flow != GST_FLOW_OK && flow != GST_FLOW_FLUSHING) sides_.EndWithVideo(flow);
-  return flow;
+bool VideoPath::Await(Lock& lock, const HeldFrame& frame,
+                      std::chrono::steady_clock::time_point since) {
+  const Ref<GstClock> clock(playing_ ? gst_element_get_clock(element_) : nullptr);
+  if (clock && live()) {
+    const gint64 begin = GST_BUFFER_PTS_IS_VALID(frame.buffer.get()) ? frame.time.begin : 0;
+    const gint64 due = std::max<gint64>(begin, 0) + pace_.least + latency_ + lookahead();
+    return monitor_.WaitUntil(lock, clock.get(), gst_element_get_base_time(element_) + due);
+  }
+  if (!clock || pace_.known || !starved_) {
+    monitor_.Wait(lock);
+  } else if (monitor_.WaitUntil(lock, since + std::chrono::seconds(1))) {
+    // Upstream will not say whether it is live. If it is, waiting for a dead side would freeze it.
+    taken_for_live_ = true;
+    lock.unlock();
+    gst_element_post_message(element_, gst_message_new_latency(GST_OBJECT(element_)));
+    lock.lock();
+  }
+  return false;
+}
+
+void VideoPath::SendEvent(Lock& lock) {
+  Ref<GstEvent> event = backlog_.Take().event;
+  if (Renews(event.get())) SetFlow(lock, GST_FLOW_OK);
+  const bool ends = event->type == GST_EVENT_EOS;
+  if (ends && backlog_.empty()) sides_.SetVideoFlow(lock, GST_FLOW_EOS);
+  // It is too late for upstream to report it.
+  const bool unheard = ends && flow_is_news_ && flow_ == GST_FLOW_NOT_NEGOTIATED;
+  sending_ = Sending::kEvent;
+  lock.unlock();
+  if (unheard) GST_ELEMENT_FLOW_ERROR(element_, GST_FLOW_NOT_NEGOTIATED);
+  if (event->type == GST_EVENT_SEGMENT) {
+    gst_event_copy_segment(event.get(), &GST_AGGREGATOR_PAD(src_)->segment);
+  }
+  gst_pad_push_event(src_, event.release());
+  lock.lock();
+  sending_ = Sending::kNothing;
+  monitor_.Notify(lock);
+}
+
+void VideoPath::SendFrame(Lock& lock, std::span<const Sides::Said> said) {
+  HeldFrame frame = backlog_.Take().frame;
+  sending_ = Sending::kFrame;
+  HeldChanged(lock);
+  lock.unlock();
+  const GstBuffer& buffer = *frame.buffer;
+  gst_aggregator_selected_samples(GST_AGGREGATOR(element_), buffer.pts, buffer.dts, buffer.duration,
+                                  nullptr);
+  const GstFlowReturn flow = Guard(element_, [&] { teller_.Tell(frame, said); })
+                                 ? gst_pad_push(src_, frame.buffer.release())
+                                 : GST_FLOW_ERROR;
+  lock.lock();
+  sending_ = Sending::kNothing;
+  SetFlow(lock, flow);
 }
 
 }  // namespace gaussianpsf

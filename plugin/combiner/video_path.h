@@ -1,38 +1,92 @@
-// The video's way through the combiner, on which only its metas change.
+// The video's way through the combiner: a queue, which a frame leaves when its side streams have
+// spoken or its time is up. Only its metas change.
 #pragma once
 
-#include <gst/base/gstaggregator.h>
+#include <gst/gst.h>
 
+#include <atomic>
+#include <chrono>
+#include <optional>
+
+#include "plugin/combiner/backlog.h"
+#include "plugin/combiner/pace.h"
 #include "plugin/combiner/sides.h"
+#include "plugin/combiner/teller.h"
 
 namespace gaussianpsf {
 
-// Its calls are GstAggregator's, for the `sink` and `src` pads. Aggregate may throw.
+// Properties, in seconds.
+struct Timing {
+  std::atomic<double> max_age = 1;
+  std::atomic<double> lookahead = 0;
+};
+
+// Any call may throw.
 class VideoPath {
  public:
-  VideoPath(GstAggregator* element, Sides& sides);
+  VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides, Teller& teller,
+            const Timing& timing);
 
-  bool SinkEvent(GstEvent* event);
-  bool SinkQuery(GstQuery* query);
-  bool SrcEvent(GstEvent* event);
-  bool SrcQuery(GstQuery* query);
+  // From upstream's thread.
+  GstFlowReturn Receive(Ref<GstBuffer> frame);
+  GstFlowReturn Receive(Ref<GstEvent> event);
+  bool Forward(GstQuery* serialized);
 
-  // The running time of the frame that waits, if any.
-  [[nodiscard]] GstClockTime NextTime() const;
-  GstFlowReturn Aggregate(bool timed_out, const std::atomic<double>& max_age);
+  // From any.
+  void SetActive(bool active);
+  // Only then does the clock count.
+  void SetPlaying(bool playing);
+  void AnswerLatency(GstQuery* query);
+  // The streams may no longer be as they have answered.
+  void ForgetPace();
+
+  // From the source pad's task: waits for the next frame or event, and sends it.
+  void SendNext();
 
  private:
-  void BringSidesTo(const GstSegment& segment);
-  void AskForSpareBuffers(GstQuery* query) const;
+  using Lock = Monitor::Lock;
 
-  GstAggregator* element_;
-  GstAggregatorPad* sink_;
+  [[nodiscard]] bool stopped() const { return !active_ || flushing_; }
+  // Downstream wants no more frames of this stream.
+  [[nodiscard]] bool refused() const {
+    return flow_ != GST_FLOW_OK && flow_ != GST_FLOW_NOT_LINKED;
+  }
+  [[nodiscard]] bool live() const { return pace_.live || taken_for_live_; }
+  [[nodiscard]] gint64 lookahead() const { return Nanoseconds(timing_.lookahead); }
+  [[nodiscard]] bool HasRoom() const;
+
+  Pace RenewPace();
+  GstFlowReturn Flush(Ref<GstEvent> event);
+  void SetFlow(const Lock& lock, GstFlowReturn flow);
+  void HeldChanged(const Lock& lock);
+
+  // Returns whether the frame's time is up.
+  bool Await(Lock& lock, const HeldFrame& frame, std::chrono::steady_clock::time_point since);
+  void SendEvent(Lock& lock);
+  void SendFrame(Lock& lock, std::span<const Sides::Said> said);
+
+  GstElement* element_;
+  GstPad* sink_;
+  GstPad* src_;
+  Monitor& monitor_;
   Sides& sides_;
-  // These belong to the source pad's task.
-  GstVideoInfo info_ = {};
-  FrameClock clock_;
-  bool segment_pending_ = false;  // The base class sends it only with a buffer.
-  guint32 segment_number_ = 0;
+  Teller& teller_;
+  const Timing& timing_;
+
+  // The rest is under the monitor.
+  Backlog backlog_;
+  Pace pace_;
+  gint64 latency_ = 0;
+  bool pace_is_fresh_ = false;
+  bool taken_for_live_ = false;
+  bool active_ = false;
+  bool playing_ = false;
+  bool flushing_ = false;
+  bool draining_ = false;  // Upstream waits for what is held to leave.
+  bool starved_ = false;   // The next frame waits for a side stream.
+  enum class Sending { kNothing, kEvent, kFrame } sending_ = Sending::kNothing;
+  GstFlowReturn flow_ = GST_FLOW_OK;  // Downstream's last answer.
+  bool flow_is_news_ = false;         // To upstream.
 };
 
 }  // namespace gaussianpsf

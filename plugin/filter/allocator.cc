@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "core/model/cache.h"
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf {
 namespace {

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf {
 namespace {

@@ -9,16 +9,17 @@
 #include <optional>
 #include <stdexcept>
 
+#include "plugin/base/guard.h"
+#include "plugin/base/log.h"
+#include "plugin/base/warnings.h"
 #include "plugin/filter/allocator.h"
+#include "plugin/filter/curves.h"
 #include "plugin/filter/metas.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/property_specs.h"
 #include "plugin/filter/stream.h"
-#include "plugin/format_list.h"
-#include "plugin/formats.h"
-#include "plugin/guard.h"
-#include "plugin/log.h"
-#include "plugin/warnings.h"
+#include "plugin/video/format_list.h"
+#include "plugin/video/formats.h"
 
 namespace gaussianpsf {
 namespace {
@@ -26,6 +27,7 @@ namespace {
 struct State {
   Properties properties;
   Warnings warnings;
+  Closures closures;
   std::optional<Stream> stream;  // From the first caps until the element stops.
 };
 
@@ -54,6 +56,7 @@ void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* spe
 }
 
 void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
+  if (id == kStats) return g_value_take_boxed(value, StateOf(object).closures.NewStats());
   Guard(object, [&] { StateOf(object).properties.Get(id, value); });
 }
 
@@ -87,9 +90,9 @@ gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   if (!info || (linear && GST_VIDEO_INFO_IS_YUV(&*info))) return FALSE;
   return Guard(element, [&] {
     Format format = FormatOf(*info);
-    if (linear) format.AddCurves();
-    if (!state.stream) state.stream.emplace(element, state.properties);
-    state.stream->set_format(std::move(format));
+    if (linear) AddCurves(format);
+    if (!state.stream) state.stream.emplace(element, state.properties, state.closures);
+    state.stream->SetFormat(std::move(format));
   });
 }
 
@@ -99,6 +102,12 @@ gboolean ProposeAllocation(GstBaseTransform* element, GstQuery* decided, GstQuer
   return Guard(element, [&] { StateOf(element).stream.value().ProposeAllocation(query); });
 }
 
+// Which of the metas that downstream reads are offered upstream. Subtitles then stay a layer.
+gboolean FilterMeta(GstBaseTransform* /*element*/, GstQuery* /*query*/, GType api,
+                    const GstStructure* /*parameters*/) {
+  return api == GST_VIDEO_OVERLAY_COMPOSITION_META_API_TYPE;
+}
+
 gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
   if (std::optional<Stream>& stream = StateOf(element).stream) stream->DecideAllocation(query);
   PreferFallibleAllocator(query);
@@ -106,9 +115,9 @@ gboolean DecideAllocation(GstBaseTransform* element, GstQuery* query) {
 }
 
 gboolean SinkEvent(GstBaseTransform* element, GstEvent* event) {
-  if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) {
-    if (std::optional<Stream>& stream = StateOf(element).stream) stream->Flush();
-  }
+  std::optional<Stream>& stream = StateOf(element).stream;
+  if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP && stream) stream->Flush();
+  if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START && stream) stream->StartAnother();
   return Parent()->sink_event(element, event);
 }
 
@@ -143,17 +152,24 @@ GstFlowReturn PrepareOutputBuffer(GstBaseTransform* element, GstBuffer* in, GstB
   return flow;
 }
 
+// The base class has left out those that are tagged as about memory. But for a crop, no pixel
+// moves.
 gboolean TransformMeta(GstBaseTransform* element, GstBuffer* /*out*/, GstMeta* meta,
                        GstBuffer* /*in*/) {
-  return !DescribesMemory(meta) && (StateOf(element).stream->idle() || !RevealsInput(meta));
+  return meta->info->api != GST_VIDEO_CROP_META_API_TYPE &&
+         (StateOf(element).stream->idle() || !RevealsInput(meta));
 }
 
 // In place of GstVideoFilter's, which pushes the unwritten output when a buffer does not map.
 GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* in, GstBuffer* out) {
-  if (out == in) return GST_FLOW_OK;
   GstFlowReturn flow = GST_FLOW_ERROR;
   Guard(element, [&] { flow = StateOf(element).stream.value().Transform(in, out); });
   return flow;
+}
+
+gboolean Start(GstBaseTransform* element) {
+  StateOf(element).closures.Reset();
+  return TRUE;
 }
 
 gboolean Stop(GstBaseTransform* element) {
@@ -195,6 +211,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   transform->accept_caps = AcceptCaps;
   transform->set_caps = SetCaps;
   transform->propose_allocation = ProposeAllocation;
+  transform->filter_meta = FilterMeta;
   transform->decide_allocation = DecideAllocation;
   transform->sink_event = SinkEvent;
   transform->submit_input_buffer = SubmitInputBuffer;
@@ -202,6 +219,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   transform->transform_meta = TransformMeta;
   transform->transform = Transform;
   transform->transform_ip = nullptr;
+  transform->start = Start;
   transform->stop = Stop;
 }
 

@@ -4,10 +4,10 @@
 #include <gst/video/video.h>
 
 #include "core/model/picture.h"
-#include "plugin/formats.h"
-#include "plugin/mapped_frame.h"
-#include "plugin/staging.h"
-#include "plugin/window.h"
+#include "plugin/video/formats.h"
+#include "plugin/video/mapped_frame.h"
+#include "plugin/video/staging.h"
+#include "plugin/video/window.h"
 
 namespace gaussianpsf {
 

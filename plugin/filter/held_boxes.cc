@@ -12,7 +12,7 @@ void HeldBoxes::Advance(gint64 now, gint64 hold, Rect whole) {
     return hold == 0 || now - time > hold;
   };
   std::erase_if(held_, [&](Held& held) { return expired(held.time); });
-  if (overflowed_at_ && expired(*overflowed_at_)) overflowed_at_.reset();
+  if (expired(lost_at_)) loss_ = Fault::kNone;
 
   // Of a box that stands still, the latest will do.
   const auto place = [](const Held& held) { return std::tie(held.box, held.width, held.height); };
@@ -24,7 +24,7 @@ void HeldBoxes::Advance(gint64 now, gint64 hold, Rect whole) {
 
   constexpr std::size_t kMost = 16384;
   if (held_.size() > kMost) {
-    overflowed_at_ = now_;
+    Lose(Fault::kOverflow);
     held_.clear();
   }
   now_ = now;
@@ -33,7 +33,7 @@ void HeldBoxes::Advance(gint64 now, gint64 hold, Rect whole) {
 
 void HeldBoxes::Clear() {
   held_.clear();
-  overflowed_at_.reset();
+  loss_ = Fault::kNone;
 }
 
 }  // namespace gaussianpsf

@@ -3,10 +3,10 @@
 
 #include <glib.h>
 
-#include <optional>
 #include <vector>
 
 #include "core/model/regions.h"
+#include "plugin/filter/fault.h"
 
 namespace gaussianpsf {
 
@@ -15,6 +15,11 @@ class HeldBoxes {
   // Moves on to a frame, at a running time. `whole` is what its boxes' coordinates are of.
   void Advance(gint64 now, gint64 hold, Rect whole);
   void Add(const Box& box) { held_.push_back({box, whole_.x.end, whole_.y.end, now_}); }
+  // A box of this frame is not known, and will not be for as long as it would have been held.
+  void Lose(Fault fault) {
+    loss_ = fault;
+    lost_at_ = now_;
+  }
   void Clear();
 
   // In the latest frame's coordinates.
@@ -25,8 +30,8 @@ class HeldBoxes {
                 .Outward());
     }
   }
-  // Some that are in force had to be forgotten.
-  [[nodiscard]] bool incomplete() const { return overflowed_at_.has_value(); }
+  // Why some that are in force are not known.
+  [[nodiscard]] Fault loss() const { return loss_; }
 
  private:
   struct Held {
@@ -37,7 +42,8 @@ class HeldBoxes {
   };
 
   std::vector<Held> held_;
-  std::optional<gint64> overflowed_at_;
+  Fault loss_ = Fault::kNone;
+  gint64 lost_at_ = 0;
   gint64 now_ = 0;
   Rect whole_;
 };

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <utility>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf {
 namespace {

@@ -3,12 +3,15 @@
 
 #include <gst/gst.h>
 
-namespace gaussianpsf {
+#include "plugin/video/window.h"
 
-// Whether the meta is about the input's memory. No pixel moves, so any other is still true.
-bool DescribesMemory(const GstMeta* meta);
+namespace gaussianpsf {
 
 // Whether the meta holds the input's pixels, or can restore them.
 bool RevealsInput(GstMeta* meta);
+
+// Makes the metas that were copied true of the output, a `frame` with the picture at
+// `window.visible`. Detections that cannot be made so are removed, and later filters told of it.
+void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered);
 
 }  // namespace gaussianpsf

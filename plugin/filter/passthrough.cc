@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "plugin/handles.h"
-#include "plugin/window.h"
+#include "plugin/base/handles.h"
+#include "plugin/video/window.h"
 
 namespace gaussianpsf {
 namespace {

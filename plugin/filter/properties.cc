@@ -5,8 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "plugin/base/handles.h"
 #include "plugin/filter/property_specs.h"
-#include "plugin/handles.h"
 
 namespace gaussianpsf {
 namespace {

@@ -195,6 +195,12 @@ void InstallProperties(GObjectClass* object_class) {
   for (const GType type : {BorderType(), ShapeType(), SamplingType(), ChannelsType()}) {
     gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
   }
+  add(kStats, g_param_spec_boxed(
+                  "stats", "Statistics",
+                  "The frames that have gone out since the start, and how many of them were "
+                  "closed: filtered whole, as it was not known what to hide",
+                  GST_TYPE_STRUCTURE,
+                  static_cast<GParamFlags>(guint{G_PARAM_READABLE} | G_PARAM_STATIC_STRINGS)));
 }
 
 }  // namespace gaussianpsf

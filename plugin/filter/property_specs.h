@@ -36,6 +36,7 @@ enum PropertyId : guint {
   kSampling,
   kLinear,
   kSharpenThreshold,
+  kStats,
 };
 
 void InstallProperties(GObjectClass* object_class);

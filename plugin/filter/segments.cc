@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "plugin/mapped_frame.h"
+#include "plugin/video/mapped_frame.h"
 
 namespace gaussianpsf {
 namespace {

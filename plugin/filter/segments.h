@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "plugin/detections.h"
 #include "plugin/filter/labels.h"
-#include "plugin/mask_image.h"
+#include "plugin/metas/detection.h"
+#include "plugin/metas/mask_image.h"
 
 namespace gaussianpsf {
 

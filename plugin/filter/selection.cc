@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
-#include "plugin/mapped_frame.h"
-#include "plugin/running_time.h"
+#include "plugin/base/running_time.h"
+#include "plugin/metas/detections.h"
+#include "plugin/metas/roi.h"
+#include "plugin/metas/upstream.h"
+#include "plugin/video/mapped_frame.h"
 
 namespace gaussianpsf {
 namespace {
@@ -13,28 +16,35 @@ Box Padded(const Box& box, double padding) {
   return box.Grown(margin.width, margin.height);
 }
 
+// From the buffer's coordinates to the picture's.
+Box Placed(const Box& box, const Window& window) {
+  return box.Moved(-window.source.x.begin, -window.source.y.begin);
+}
+
 }  // namespace
 
 void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstBuffer* buffer,
                       const Window& window, gint64 time) {
   const Rect picture{{0, window.source.x.size()}, {0, window.source.y.size()}};
-  const SideNews* news = SideNewsOf(buffer);
   regions_.reset();
   boxes_.clear();
   masks_.clear();
+  fault_ = Fault::kNone;
   longest_side_ = 0;
 
-  bool known = AddFixed(selection, caps, window);
-  const bool anywhere = !boxes_.empty() || !selection.roi_type.empty() || selection.use_mask;
+  AddFixed(selection, caps, window);
+  const bool told = !selection.roi_type.empty() || selection.use_mask;
+  const bool anywhere = told || !boxes_.empty();
+  if (told) ReadSideNews(buffer, window, sink_, arrivals_);
   if (selection.roi_type.empty()) {
     held_.Clear();
   } else {
-    known &= AddDetected(selection, buffer, window, time);
-    known &= news == nullptr || !news->boxes_missing;
+    held_.Advance(time, Nanoseconds(selection.roi_hold), window.whole);
+    AddDetected(selection, buffer, window);
   }
-  if (selection.use_mask) known &= AddMasks(news, Box::Of(picture));
+  if (selection.use_mask) AddMasks(window);
 
-  if (!known) {
+  if (fault_ != Fault::kNone) {
     longest_side_ = std::max(picture.x.end, picture.y.end);
   } else if (anywhere) {
     regions_ = {picture, boxes_, masks_, selection.shape, selection.feather, selection.invert};
@@ -42,7 +52,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   least_sigma_ = std::min(selection.roi_sigma_ratio * longest_side_, kMaxSigma);
 }
 
-bool Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
+void Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
                         const Window& window) {
   const auto add = [&](const Box& box) {
     boxes_.push_back(box.Moved(-window.visible.x.begin, -window.visible.y.begin));
@@ -51,51 +61,74 @@ bool Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
   for (const Box& box : selection.relative_regions.boxes()) {
     add(box.Scaled(caps.width, caps.height).Outward());
   }
-  return !selection.regions.unknown() && !selection.relative_regions.unknown();
+  if (selection.regions.unknown() || selection.relative_regions.unknown()) Fail(Fault::kRegions);
 }
 
-bool Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window,
-                           gint64 time) {
-  const auto placed = [&](const Box& box) {
-    return box.Moved(-window.source.x.begin, -window.source.y.begin);
-  };
-  const auto count = [&](const Box& box) {
-    longest_side_ = std::max({longest_side_, box.width, box.height});
-  };
-  detections_.Read(buffer);
-  held_.Advance(time, Nanoseconds(selection.roi_hold), window.whole);
+void Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window) {
+  ReadDetections(buffer, detections_);
   for (const auto& [label, box, segmented] : detections_.boxes) {
-    if (box.empty() || !selection.roi_type.Match(label)) continue;
-    segmented ? count(box) : held_.Add(box);
+    if (!selection.roi_type.Match(label)) continue;
+    if (IsStray(box, window.whole)) {
+      held_.Lose(Fault::kStray);
+    } else if (!box.empty()) {
+      segmented ? Measure(box) : held_.Add(box);
+    }
   }
   held_.ForEach([&](const Box& box) {
-    count(box);
-    boxes_.push_back(placed(Padded(box, selection.roi_padding)));
+    Measure(box);
+    boxes_.push_back(Placed(Padded(box, selection.roi_padding), window));
   });
+  AddSegments(selection.roi_type, window);
 
+  if (detections_.unreadable) Fail(Fault::kUnreadable);
+  CheckBoxNews(selection.roi_type);
+  if (longest_side_ == 0 && selection.roi_required) Fail(Fault::kUndetected);
+}
+
+void Selector::AddSegments(const Labels& labels, const Window& window) {
   segments_.clear();
   for (const Segmentation& segmentation : detections_.segmentations) {
     try {
-      std::optional<Segment> segment = gaussianpsf::Select(segmentation, selection.roi_type);
+      std::optional<Segment> segment = gaussianpsf::Select(segmentation, labels);
       if (!segment) continue;
-      if (!segmentation.detected) count(segment->extent);
+      if (!segmentation.detected) Measure(segment->extent);
       segments_.push_back(std::move(*segment));
     } catch (const BadBuffer&) {
       detections_.unreadable = true;
     }
   }
   for (const Segment& segment : segments_) {
-    masks_.push_back(segment.mask.Over(placed(segment.place)));
+    masks_.push_back(segment.mask.Over(Placed(segment.place, window), segment.mask.all()));
   }
-
-  return !detections_.unreadable && !held_.incomplete() &&
-         (longest_side_ > 0 || !selection.roi_required);
 }
 
-bool Selector::AddMasks(const SideNews* news, const Box& picture) {
-  if (news == nullptr || news->mask_missing) return false;
-  for (const auto& mask : news->masks) masks_.push_back(mask->Over(picture));
-  return !news->masks.empty();
+void Selector::CheckBoxNews(const Labels& labels) {
+  if (arrivals_.empty()) {
+    if (!expects_news_) expects_news_ = ExpectsNews(sink_);
+    if (*expects_news_) held_.Lose(Fault::kMoved);
+  }
+  const auto matches = [&](const SideBox& box) { return labels.Match(box.label); };
+  for (const Arrival& arrival : arrivals_) {
+    if (!arrival.boxes_hold && std::ranges::any_of(arrival.news->boxes, matches)) {
+      held_.Lose(Fault::kMoved);
+    }
+  }
+  Fail(held_.loss());
+  for (const Arrival& arrival : arrivals_) {
+    if (arrival.news->boxes_missing) Fail(Fault::kUncovered);
+  }
+}
+
+void Selector::AddMasks(const Window& window) {
+  const std::size_t before = masks_.size();
+  for (const auto& [news, boxes_hold, place] : arrivals_) {
+    if (news->mask_missing) Fail(Fault::kUncovered);
+    for (const auto& [image, part] : news->masks) {
+      if (!place || place->empty()) return Fail(Fault::kMoved);
+      masks_.push_back(image->Over(Placed(*place, window), part));
+    }
+  }
+  if (masks_.size() == before) Fail(Fault::kUnmasked);
 }
 
 }  // namespace gaussianpsf

@@ -3,17 +3,18 @@
 
 #include <gst/gst.h>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
 #include "core/model/regions.h"
-#include "plugin/detections.h"
 #include "plugin/filter/box_list.h"
 #include "plugin/filter/held_boxes.h"
 #include "plugin/filter/labels.h"
 #include "plugin/filter/segments.h"
-#include "plugin/side_meta.h"
-#include "plugin/window.h"
+#include "plugin/metas/detection.h"
+#include "plugin/metas/side_meta.h"
+#include "plugin/video/window.h"
 
 namespace gaussianpsf {
 
@@ -33,31 +34,41 @@ struct Selection {
 
 class Selector {
  public:
+  explicit Selector(GstPad* sink) : sink_(sink) {}
+
   // For every frame in turn, with its running time. The results point into the buffer's metas.
   void Select(const Selection& selection, const GstVideoInfo& caps, GstBuffer* buffer,
               const Window& window, gint64 time);
   void Flush() { held_.Clear(); }
+  // Frames may now come by another way.
+  void Restart() { expects_news_.reset(); }
 
   // Of the last frame, relative to its picture; none if all of it is to be filtered.
   [[nodiscard]] const std::optional<Regions>& regions() const { return regions_; }
   // What `roi-sigma-ratio` asks for it.
   [[nodiscard]] double least_sigma() const { return least_sigma_; }
-  // It had detections that this build cannot read.
-  [[nodiscard]] bool met_unreadable() const { return detections_.unreadable; }
+  // The first reason why it is not known what to hide.
+  [[nodiscard]] Fault fault() const { return fault_; }
 
  private:
-  // Each returns whether it knows what to hide.
-  bool AddFixed(const Selection& selection, const GstVideoInfo& caps, const Window& window);
-  bool AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window,
-                   gint64 time);
-  bool AddMasks(const SideNews* news, const Box& picture);
+  void AddFixed(const Selection& selection, const GstVideoInfo& caps, const Window& window);
+  void AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window);
+  void AddSegments(const Labels& labels, const Window& window);
+  void CheckBoxNews(const Labels& labels);
+  void AddMasks(const Window& window);
+  void Measure(const Box& box) { longest_side_ = std::max({longest_side_, box.width, box.height}); }
+  void Fail(Fault fault) { fault_ = fault_ == Fault::kNone ? fault : fault_; }
 
+  GstPad* sink_;
+  std::optional<bool> expects_news_;
+  std::vector<Arrival> arrivals_;
   Detections detections_;
   HeldBoxes held_;
   std::vector<Segment> segments_;
   std::vector<Box> boxes_;
   std::vector<Mask> masks_;
   std::optional<Regions> regions_;
+  Fault fault_ = Fault::kNone;
   double longest_side_ = 0;
   double least_sigma_ = 0;
 };

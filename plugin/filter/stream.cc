@@ -3,9 +3,12 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "plugin/base/log.h"
 #include "plugin/filter/frames.h"
-#include "plugin/log.h"
+#include "plugin/filter/metas.h"
+#include "plugin/video/aspect.h"
 
 namespace gaussianpsf {
 namespace {
@@ -26,8 +29,22 @@ bool HasAnyOf(const Layout& layout, std::uint32_t roles) {
 
 }  // namespace
 
-Stream::Stream(GstBaseTransform* element, Properties& properties)
-    : element_(element), properties_(properties) {}
+Stream::Stream(GstBaseTransform* element, Properties& properties, Closures& closures)
+    : element_(element),
+      properties_(properties),
+      closures_(closures),
+      selector_(element->sinkpad) {}
+
+void Stream::SetFormat(Format format) {
+  format_ = std::move(format);
+  selector_.Restart();
+}
+
+void Stream::StartAnother() {
+  selector_.Restart();
+  // The old view's boxes would keep a part of the new one sharp.
+  if (values_.selection.invert) selector_.Flush();
+}
 
 void Stream::ProposeAllocation(GstQuery* query) {
   properties_.Refresh(values_, values_version_);
@@ -40,7 +57,8 @@ void Stream::Prepare(GstBuffer* in) {
   window_ = Window(format_.info, in);
   const Interval time = clock_.Of(element_->segment, in);
   clock_.Pass(time);
-  selector_.Select(values_.selection, format_.info, in, window_, time.begin);
+  time_ = time.begin;
+  selector_.Select(values_.selection, format_.info, in, window_, time_);
   Configure(selector_.least_sigma());
   Warn(in);
 }
@@ -53,23 +71,27 @@ bool Stream::PassesThrough(GstBuffer* in) {
 }
 
 GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
-  const int threads = values_.threads == 0 ? UsableCpus() : values_.threads;
-  if (threads != (pool_ ? pool_->threads() : 1)) {
-    pool_.reset();
-    if (threads > 1) pool_.emplace(threads);
-  }
   try {
-    Frames frames(format_, in, out, stagings_);
-    filter_.Process(frames.picture(), selector_.regions(), pool_ ? &*pool_ : nullptr);
-    frames.Finish();
-    MoveDetections(out, window_.visible.x.begin - window_.source.x.begin,
-                   window_.visible.y.begin - window_.source.y.begin, window_.visible);
-    return GST_FLOW_OK;
+    if (out != in) Process(in, out);
   } catch (const BadBuffer& fault) {
     GST_ELEMENT_WARNING(element_, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
                         ("%" GST_PTR_FORMAT, in));
     return GST_BASE_TRANSFORM_FLOW_DROPPED;
   }
+  closures_.Count(GST_ELEMENT(element_), selector_.fault(), time_);
+  return GST_FLOW_OK;
+}
+
+void Stream::Process(GstBuffer* in, GstBuffer* out) {
+  const int threads = values_.threads == 0 ? UsableCpus() : values_.threads;
+  if (threads != (pool_ ? pool_->threads() : 1)) {
+    pool_.reset();
+    if (threads > 1) pool_.emplace(threads);
+  }
+  Frames frames(format_, in, out, stagings_);
+  filter_.Process(frames.picture(), selector_.regions(), pool_ ? &*pool_ : nullptr);
+  frames.Finish();
+  AmendMetas(out, window_, FrameOf(format_.info), !idle_);
 }
 
 void Stream::Configure(double least_sigma) {
@@ -93,9 +115,6 @@ void Stream::Warn(GstBuffer* in) {
            "quantize is skipped: at this amplitude, all taps of an axis round to 0.");
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
-  // Such metas come and go with what is detected, which is no news.
-  WarnOnce(warned_of_analytics_, warned_of_analytics_ || selector_.met_unreadable(),
-           "Frames are filtered whole where this build cannot read their analytics metas.");
 }
 
 // Once each time that the condition comes to hold.

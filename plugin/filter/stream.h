@@ -5,29 +5,30 @@
 
 #include <cstdint>
 #include <optional>
-#include <utility>
 
 #include "core/filter.h"
+#include "plugin/base/running_time.h"
+#include "plugin/filter/closures.h"
 #include "plugin/filter/frames.h"
 #include "plugin/filter/passthrough.h"
 #include "plugin/filter/properties.h"
 #include "plugin/filter/task_pool.h"
-#include "plugin/formats.h"
-#include "plugin/running_time.h"
+#include "plugin/video/formats.h"
 
 namespace gaussianpsf {
 
 // Any call may throw.
 class Stream {
  public:
-  Stream(GstBaseTransform* element, Properties& properties);
+  Stream(GstBaseTransform* element, Properties& properties, Closures& closures);
 
   // Comes before any other call.
-  void set_format(Format format) { format_ = std::move(format); }
+  void SetFormat(Format format);
   void DecideAllocation(GstQuery* answered) { passthrough_.Learn(answered); }
   void ProposeAllocation(GstQuery* query);
 
   void Flush() { selector_.Flush(); }
+  void StartAnother();
 
   // Fixes the values and the regions for this frame.
   void Prepare(GstBuffer* in);
@@ -35,17 +36,20 @@ class Stream {
   [[nodiscard]] bool idle() const { return idle_; }
   // And whether it can do so in its own buffer.
   bool PassesThrough(GstBuffer* in);
+  // The two buffers are one if it does.
   GstFlowReturn Transform(GstBuffer* in, GstBuffer* out);
 
  private:
   void Configure(double least_sigma);
   // Idle, and not just until something is detected.
   [[nodiscard]] bool resting() const { return idle_ && values_.selection.roi_sigma_ratio == 0; }
+  void Process(GstBuffer* in, GstBuffer* out);
   void Warn(GstBuffer* in);
   void WarnOnce(bool& warned, bool condition, const char* text);
 
   GstBaseTransform* element_;
   Properties& properties_;
+  Closures& closures_;
   Format format_;
   Values values_;
   std::uint64_t values_version_ = 0;
@@ -54,13 +58,13 @@ class Stream {
   std::optional<TaskPool> pool_;
   Passthrough passthrough_;
   FrameClock clock_;
+  gint64 time_ = 0;
   Window window_;
   Selector selector_;
   bool idle_ = false;
   bool warned_of_amplitude_ = false;
   bool warned_of_rounding_ = false;
   bool warned_of_channels_ = false;
-  bool warned_of_analytics_ = false;
 };
 
 }  // namespace gaussianpsf

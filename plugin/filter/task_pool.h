@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "core/filter.h"
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf {
 

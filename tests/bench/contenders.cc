@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "plugin/side_meta.h"
+#include "plugin/metas/side_meta.h"
 #include "tests/support/harness.h"
 
 namespace gaussianpsf::test {
@@ -16,13 +16,13 @@ class Element final : public Contender {
     harness_.SetCaps(task.video);
     for (const PlacedMask& mask : task.scene.masks) {
       const Component& from = mask.codes;
-      AddSideNews(
-          frame_.get(),
-          {{std::make_shared<MaskImage>(MaskImage{from.width,
-                                                  from.height,
-                                                  from.zero,
-                                                  from.white(),
-                                                  {from.samples.begin(), from.samples.end()}})}});
+      const auto image =
+          std::make_shared<MaskImage>(MaskImage{from.width,
+                                                from.height,
+                                                from.zero,
+                                                from.white(),
+                                                {from.samples.begin(), from.samples.end()}});
+      AddSideNews(frame_.get(), Window(task.video.info(), frame_.get()), {{{image, image->all()}}});
     }
   }
 

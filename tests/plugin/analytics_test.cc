@@ -138,6 +138,33 @@ TEST_F(SegmentationTest, AMaskThatIsCutShortFailsClosed) {
   messages_ = testing::ElementsAre(testing::HasSubstr("analytics metas"));
   EXPECT_TRUE(Blurs("roi-type=*", {kFrame}));
 }
+
+TEST_F(AnalyticsTest, GStreamersOwnTensorMetaStaysBehind) {
+  gst_buffer_add_tensor_meta(buffer_.get());
+  Harness harness;
+  harness.SetCaps(video_);
+  EXPECT_EQ(gst_buffer_get_tensor_meta(harness.Push(buffer_).get()), nullptr);
+}
+#endif
+
+#if GST_CHECK_VERSION(1, 28, 0)
+TEST_F(AnalyticsTest, ATensorAmongTheDetectionsGoesOnBlank) {
+  const guint face = AddBox("face", kRight);
+  gsize size = 4;
+  GstAnalyticsMtd mtd;
+  gst_analytics_relation_meta_add_tensor_mtd_simple(meta_, 0, GST_TENSOR_DATA_TYPE_UINT8,
+                                                    gst_buffer_new_memdup("face", size),
+                                                    GST_TENSOR_DIM_ORDER_ROW_MAJOR, 1, &size, &mtd);
+  Harness harness;
+  harness.SetCaps(video_);
+  const Ref<GstBuffer> out = harness.Push(buffer_);
+  EXPECT_EQ(gst_buffer_memcmp(gst_analytics_tensor_mtd_get_tensor(&mtd)->data, 0, "face", size), 0);
+  GstAnalyticsRelationMeta* copy = gst_buffer_get_analytics_relation_meta(out.get());
+  ASSERT_TRUE(gst_analytics_relation_meta_get_tensor_mtd(copy, mtd.id, &mtd));
+  EXPECT_EQ(gst_buffer_memcmp(gst_analytics_tensor_mtd_get_tensor(&mtd)->data, 0, "\0\0\0", size),
+            0);
+  EXPECT_TRUE(gst_analytics_relation_meta_get_od_mtd(copy, face, &mtd));
+}
 #endif
 
 }  // namespace

@@ -197,8 +197,13 @@ TEST_F(BuffersTest, MetasThatRevealTheInputStayBehindAndLayersGoOn) {
     gst_meta_register_custom(name, no_tags.data(), nullptr, nullptr, nullptr);
     last = gst_buffer_add_custom_meta(buffer.get(), name);
   }
-  gst_structure_set(gst_custom_meta_get_structure(last), "frame", GST_TYPE_BUFFER,
-                    video_.Pack(in_).get(), nullptr);
+  const Ref<GstStructure> inner(
+      gst_structure_new("face", "frame", GST_TYPE_BUFFER, video_.Pack(in_).get(), nullptr));
+  Value faces(GST_TYPE_ARRAY);
+  Value face(GST_TYPE_STRUCTURE);
+  gst_value_set_structure(face.get(), inner.get());
+  gst_value_array_append_value(faces.get(), face.get());
+  gst_structure_set_value(gst_custom_meta_get_structure(last), "faces", faces.get());
   gst_buffer_add_video_codec_alpha_meta(buffer.get(), gst_buffer_new());
 
   const Ref<GstBuffer> filtered = harness_.Push(buffer);

@@ -1,7 +1,10 @@
-// The combiner, fed buffer by buffer.
+// Which side buffer a frame gets.
 #include <gmock/gmock.h>
 #include <gst/app/app.h>
 
+#include <functional>
+
+#include "tests/plugin/combiner.h"
 #include "tests/plugin/formats.h"
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
@@ -12,66 +15,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-constexpr GstClockTime kNone = GST_CLOCK_TIME_NONE;
-
-// Frames are 100 ms long. With its solid fill, the filter shows what it was told: a frame is black
-// from its left to the column that the side buffer names, or all over if it fails closed.
-class CombinerTest : public testing::TestWithParam<std::string> {
- protected:
-  static constexpr int kClosed = 40;
-
-  void Start(const std::string& properties = "") {
-    pipeline_.emplace("appsrc name=video format=time ! gaussianpsfcombiner name=c " + properties +
-                      " ! gaussianpsf normalize=false amplitude=0 " +
-                      (masks() ? "use-mask=true" : "roi-type=face") +
-                      " ! appsink name=sink sync=false  appsrc name=side format=time ! c." +
-                      GetParam());
-    for (const char* name : {"video", "side"}) {
-      gst_app_src_set_caps(Source(name), video_.caps().get());
-    }
-    pipeline_->SetState(GST_STATE_PLAYING);
-  }
-
-  static bool masks() { return GetParam().starts_with("mask"); }
-  GstAppSrc* Source(const char* name) { return GST_APP_SRC(pipeline_->Child(name).get()); }
-
-  void Push(const char* source, Ref<GstBuffer> buffer, GstClockTime ms, GstClockTime duration) {
-    buffer->pts = ms == kNone ? kNone : ms * GST_MSECOND;
-    buffer->duration = duration == kNone ? kNone : duration * GST_MSECOND;
-    gst_app_src_push_buffer(Source(source), buffer.release());
-  }
-
-  void Say(int columns, GstClockTime ms, GstClockTime duration = kNone) {
-    Image mask = video_.Blank();
-    std::fill_n(mask[0].samples.begin(), columns, 255);
-    Ref<GstBuffer> buffer = video_.Pack(mask);
-    AddRoi(buffer, "face", {{0, columns}, {0, 1}});
-    Push("side", std::move(buffer), ms, duration);
-  }
-  void EndSide() { gst_app_src_end_of_stream(Source("side")); }
-
-  void PushFrame(GstClockTime ms) {
-    Image white = video_.Blank();
-    std::ranges::fill(white[0].samples, 255);
-    Push("video", video_.Pack(white), ms, 100);
-  }
-  int Pull() {
-    const Ref<GstBuffer> out = pipeline_->Pull("sink");
-    return out ? static_cast<int>(std::ranges::count(video_.Unpack(out.get())[0].samples, 0)) : -1;
-  }
-  std::vector<int> Frames(std::initializer_list<GstClockTime> times) {
-    std::vector<int> columns;
-    for (const GstClockTime ms : times) {
-      PushFrame(ms);
-      columns.push_back(Pull());
-    }
-    return columns;
-  }
-
-  Video video_{"GRAY8", kClosed, 1};
-  std::optional<Pipeline> pipeline_;
-};
 
 TEST_P(CombinerTest, AFrameGetsTheLastSideBufferThatIsNotAfterIt) {
   Start();
@@ -108,6 +51,92 @@ TEST_P(CombinerTest, ADeadStreamAgesButAStillDoesNot) {
   EXPECT_THAT(after_the_end("", 2), ElementsAre(7, 7, kClosed, kClosed));
   EXPECT_THAT(after_the_end("max-age=0", 2), testing::Each(7));
   EXPECT_THAT(after_the_end("", 1), testing::Each(7));
+}
+
+TEST_P(CombinerTest, ADetectorThatEndsAfterOneFrameOfManyIsNoStill) {
+  side_ = video_;
+  Start();
+  Say(7, 0, 100);
+  EndSide();
+  EXPECT_THAT(Frames({0, 1200}), ElementsAre(7, masks() ? 7 : kClosed));
+}
+
+TEST_P(CombinerTest, TimestampsCountInAppsrcsDefaultFormat) {
+  Start("", "");
+  for (int i = 0; i < 3; ++i) Say(1 + i, 100 + 300 * i, 300);
+  EndSide();
+  EXPECT_THAT(Frames({0, 100, 300, 400, 800}), ElementsAre(kClosed, 1, 1, 2, 3));
+}
+
+TEST_P(CombinerTest, WhatWasSaidOfAnotherViewCountsAsNone) {
+  // Each returns what its frames' timestamps are less than their running times.
+  const std::vector<std::function<GstClockTime()>> changes = {
+      [&] { return SendVideoEvent(gst_event_new_stream_start("another")), 0; },
+      [&] { return SendVideoEvent(NewSegment(200)), 200; },
+      [&] {
+        video_ = Video("GRAY8", kClosed, 1);
+        SendVideoEvent(gst_event_new_caps(Video("GRAY8", 80, 2).caps().get()));
+        SendVideoEvent(gst_event_new_caps(video_.caps().get()));
+        return 0;
+      }};
+  for (const auto& change : changes) {
+    Start();
+    Say(1, 0, 200);
+    Say(2, 190);  // A late one.
+    Say(3, 400, 100);
+    EXPECT_THAT(Frames({0, 100}), ElementsAre(1, 1));
+    const GstClockTime base = change();
+    EXPECT_THAT(Frames({200 - base, 300 - base, 400 - base}), ElementsAre(kClosed, kClosed, 3));
+  }
+}
+
+TEST_P(CombinerTest, AnotherFormatIsTheSameViewAndAStillOutlastsAny) {
+  Start();
+  Say(1, 0, 200);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  SendVideoEvent(gst_event_new_caps(Video("GRAY8", kClosed, 1, "framerate=25/1").caps().get()));
+  EXPECT_THAT(Frames({100}), ElementsAre(1));
+  EndSide();
+  SendVideoEvent(gst_event_new_stream_start("another"));
+  SendVideoEvent(NewSegment(200));
+  EXPECT_THAT(Frames({0, 5000}), ElementsAre(1, 1));
+}
+
+TEST_P(CombinerTest, OneWithoutATimestampDoesNotOutlastItsView) {
+  Start("max-age=0");
+  Say(1, kNone);
+  Say(2, kNone);
+  EndSide();
+  EXPECT_THAT(Frames({500, 600}), ElementsAre(1, 2));
+  SendVideoEvent(NewSegment(0));
+  EXPECT_THAT(Frames({0, 100}), ElementsAre(kClosed, kClosed));
+}
+
+TEST_P(CombinerTest, ASideMayBeALapAheadOfAClipThatStartsItsTimesAgain) {
+  Start();
+  GstPad* side = pipeline_->Pad("side", "src");
+  Say(1, 200);
+  EXPECT_THAT(Frames({200}), ElementsAre(1));
+  gst_pad_push_event(side, NewSegment(0));
+  Say(2, 0, 100);
+  Say(3, 100, 100);
+  EXPECT_THAT(Frames({300}), ElementsAre(1));
+  SendVideoEvent(NewSegment(0));
+  EXPECT_THAT(Frames({0, 100}), ElementsAre(2, 3));
+}
+
+TEST_P(CombinerTest, CountsFramesThoseUncoveredAndTheOldestBufferThatServed) {
+  Start("max-age=0.5");
+  Say(1, 100, 50);
+  Say(2, 900, 100);
+  EXPECT_THAT(Frames({0, 100, 400, 800, 900}), ElementsAre(kClosed, 1, 1, kClosed, 2));
+  const Ref<GstElement> combiner = pipeline_->Child("c");
+  pipeline_->SetState(GST_STATE_READY);
+  EXPECT_EQ(Stat(combiner.get(), "frames"), 5);
+  EXPECT_EQ(Stat(combiner.get(), "uncovered"), 2);
+  EXPECT_EQ(Stat(combiner.get(), "oldest"), 250 * GST_MSECOND);
+  pipeline_->SetState(GST_STATE_PAUSED);
+  EXPECT_EQ(Stat(combiner.get(), "frames") + Stat(combiner.get(), "oldest"), 0);
 }
 
 TEST_P(CombinerTest, AGapSaysThatNothingIsComing) {
@@ -203,13 +232,8 @@ class SideFormatsTest : public testing::Test {
   Ref<GstBuffer> Combine(const Video& video, Ref<GstBuffer> frame, const Video& side,
                          Ref<GstBuffer> said) {
     frame->pts = said->pts = time_ += GST_SECOND;
-    const auto push = [&](const char* name, const Video& caps, const Ref<GstBuffer>& buffer) {
-      const Ref<GstSample> sample(
-          gst_sample_new(buffer.get(), caps.caps().get(), nullptr, nullptr));
-      gst_app_src_push_sample(GST_APP_SRC(pipeline_->Child(name).get()), sample.get());
-    };
-    push("side", side, said);
-    push("video", video, frame);
+    pipeline_->Push("side", side.caps().get(), said.get());
+    pipeline_->Push("video", video.caps().get(), frame.get());
     return pipeline_->Pull("sink");
   }
 

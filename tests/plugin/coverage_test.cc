@@ -121,10 +121,20 @@ TEST_F(HoldTest, BoxesFollowAChangeOfSizeAndAreForgottenOnAFlush) {
   EXPECT_TRUE(At(200, {}, {}));
 }
 
+TEST_F(HoldTest, BoxesThatKeepAPartSharpAreForgottenWithTheirStream) {
+  harness_.Set("invert=true");
+  const Image in = video_.Painted(random_);
+  const Ref<GstBuffer> first = video_.Pack(in);
+  AddRoi(first, "face", kA);
+  harness_.Push(first);
+  gst_harness_push_event(harness_.get(), gst_event_new_stream_start("another"));
+  EXPECT_TRUE(At(30, {}, {kAll}));
+}
+
 TEST_F(HoldTest, TooManyToHoldFailClosedUntilTheyWouldHaveExpired) {
   const auto crowd = [](int frame) {
     std::vector<Rect> faces(10000);
-    for (int i = 0; i < 10000; ++i) faces[i] = {{100 + i, 101 + i}, {frame, frame + 1}};
+    for (int i = 0; i < 10000; ++i) faces[i] = {{50, 51 + i}, {frame, frame + 1}};
     return faces;
   };
   for (int i = 0; i < 4; ++i) EXPECT_TRUE(At(i, crowd(0), {})) << "the same ones count once";

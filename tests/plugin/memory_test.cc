@@ -10,7 +10,7 @@
 
 #include "core/filter.h"
 #include "plugin/filter/frames.h"
-#include "plugin/formats.h"
+#include "plugin/video/formats.h"
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
 

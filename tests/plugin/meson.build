@@ -9,26 +9,43 @@ unwind = 'fast_unwind_on_malloc=0:malloc_context_size='
 asan_options = {'formats': 'detect_leaks=0', 'soak': unwind + '20'}
 for_tsan = get_option('b_sanitize') == 'thread' ? ['glib_order.cc'] : []
 
-foreach name, sources : {
+programs = {
   'element': [
     'buffers_test.cc',
+    'closures_test.cc',
     'combiner_test.cc',
     'combiner_pipelines_test.cc',
+    'combiner_video_test.cc',
     'coverage_test.cc',
+    'lookahead_test.cc',
     'neighbours_test.cc',
     'pixels_test.cc',
+    'placement_test.cc',
     'properties_test.cc',
+    'recipes_test.cc',
     'regions_test.cc',
     'stream_test.cc',
     analytics_dep.found() ? 'analytics_test.cc' : 'no_analytics_test.cc',
   ],
   'formats': ['formats_test.cc', 'optics_test.cc'],
   'memory': ['memory_test.cc'],
-  'soak': ['soak_test.cc'],
+  'soak': ['side_soak_test.cc', 'soak_test.cc'],
 }
+if have_faces
+  programs += {'faces': ['faces_test.cc']}
+endif
+
+foreach name, sources : programs
   test(
     name,
-    executable(name + '-test', sources, for_tsan, dependencies: [harness_dep, test_deps], kwargs: test_build),
+    executable(
+      name + '-test',
+      sources,
+      for_tsan,
+      cpp_args: '-DRECIPES="@0@"'.format(meson.project_source_root() / 'docs/recipes.md'),
+      dependencies: [name == 'faces' ? faces_dep : [], harness_dep, test_deps],
+      kwargs: test_build,
+    ),
     env: gst_env + {'ASAN_OPTIONS': asan_options.get(name, unwind + '8')},
     kwargs: test_options,
   )

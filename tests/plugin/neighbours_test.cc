@@ -85,6 +85,46 @@ TEST(Neighbours, ABoxFollowsItsFaceThroughACropMeta) {
   EXPECT_THAT(run.boxes, testing::UnorderedElementsAreArray(faces));
 }
 
+TEST(Neighbours, SubtitlesStayALayerOfTheirOwnIfTheSinkDrawsThem) {
+  for (const char* features : {"memory:SystemMemory,", ""}) {
+    const Ref<GstCaps> caps(
+        gst_caps_from_string((std::string("video/x-raw(") + features +
+                              "meta:GstVideoOverlayComposition),format=I420,width=8,height=8")
+                                 .c_str()));
+    EXPECT_TRUE(gst_pad_peer_query_accept_caps(Harness().get()->srcpad, caps.get())) << features;
+  }
+  for (const bool draws : {true, false}) {
+    const Pipeline pipeline(
+        "videotestsrc pattern=black num-buffers=1 ! video/x-raw,format=I420,width=32,height=16 ! "
+        "overlaycomposition name=text ! gaussianpsf ! appsink name=sink");
+    const auto draw = +[](GstElement* /*text*/, GstSample* /*frame*/, gpointer /*data*/) {
+      const Ref<GstBuffer> white(gst_buffer_new_allocate(nullptr, 256, nullptr));
+      gst_buffer_memset(white.get(), 0, 255, 256);
+      gst_buffer_add_video_meta(white.get(), {}, GST_VIDEO_OVERLAY_COMPOSITION_FORMAT_RGB, 8, 8);
+      GstVideoOverlayRectangle* line =
+          gst_video_overlay_rectangle_new_raw(white.get(), 4, 4, 8, 8, {});
+      GstVideoOverlayComposition* layer = gst_video_overlay_composition_new(line);
+      gst_video_overlay_rectangle_unref(line);
+      return layer;
+    };
+    g_signal_connect(pipeline.Child("text").get(), "draw", G_CALLBACK(draw), nullptr);
+    const auto offer = [](GstPad* /*pad*/, GstPadProbeInfo* info, gpointer /*data*/) {
+      GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
+      if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
+      gst_query_add_allocation_meta(query, GST_VIDEO_OVERLAY_COMPOSITION_META_API_TYPE, nullptr);
+      return GST_PAD_PROBE_HANDLED;
+    };
+    if (draws)
+      gst_pad_add_probe(pipeline.Pad("sink", "sink"), GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, offer,
+                        nullptr, nullptr);
+    pipeline.SetState(GST_STATE_PLAYING);
+    const Ref<GstBuffer> out = pipeline.Pull("sink");
+    ASSERT_TRUE(out);
+    EXPECT_EQ(gst_buffer_get_video_overlay_composition_meta(out.get()) != nullptr, draws);
+    EXPECT_EQ(std::ranges::max(Video("I420", 32, 16).Unpack(out.get())[0].samples) == 16, draws);
+  }
+}
+
 TEST(Neighbours, RefusedCapsAreNotAcceptedAndLeaveTheOldOnes) {
   Neighbours run(Decoded(kCodecs[0], 4), {}, Blur(3));
   const auto refuse = [&](int /*frame*/) {

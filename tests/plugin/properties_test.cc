@@ -42,6 +42,7 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
   std::vector<std::string> lines;
   for (GParamSpec* spec : std::span(specs, count)) {
     if (spec->owner_type != G_OBJECT_TYPE(harness.element())) continue;
+    if ((spec->flags & G_PARAM_WRITABLE) == 0) continue;
     std::ostringstream line;
     line << spec->name << "=" << Text(harness, spec->name);
     if (G_IS_PARAM_SPEC_DOUBLE(spec)) {

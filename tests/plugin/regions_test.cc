@@ -30,9 +30,21 @@ TEST_F(RegionsTest, ExtremeIntegersDoNotOverflow) {
   AddRoi("face", G_MAXINT, G_MAXINT, 10, 10);
   AddRoi("face", G_MININT, G_MININT, 10, 10);
   AddRoi("body", 9, 9, G_MAXUINT, G_MAXUINT);
-  EXPECT_TRUE(Blurs("roi-type=face roi-padding=4", {}));
   EXPECT_TRUE(Blurs("roi-type=body", {{{9, 120}, {9, 90}}}));
   EXPECT_TRUE(Blurs("roi-type=body roi-padding=4", {kFrame}));
+  messages_ = ElementsAre(HasSubstr("far outside"));
+  EXPECT_TRUE(Blurs("roi-type=face roi-padding=4", {kFrame}));
+}
+
+TEST_F(RegionsTest, ABoxFurtherOutsideThanTheFrameIsLargeFailsClosed) {
+  AddRoi("near", 240, 180, 10, 10);
+  AddRoi("near", -130, -100, 10, 10);
+  AddRoi("right", 241, 0, 10, 10);
+  AddRoi("above", 0, -101, 10, 10);
+  EXPECT_TRUE(Blurs("roi-type=near", {}));
+  messages_ = ElementsAre(HasSubstr("far outside"));
+  EXPECT_TRUE(Blurs("roi-type=right", {kFrame}));
+  EXPECT_TRUE(Blurs("roi-type=above", {kFrame}));
 }
 
 TEST_F(RegionsTest, AThousandAtOnce) {

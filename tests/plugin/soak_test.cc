@@ -12,28 +12,10 @@
 
 #include "tests/plugin/formats.h"
 #include "tests/plugin/neighbours.h"
+#include "tests/plugin/soak.h"
 
 namespace gaussianpsf::test {
 namespace {
-
-// Ending GStreamer makes its tracer warn of any object that is left.
-class Soak : public testing::Test {
- protected:
-  static void SetUpTestSuite() {
-    g_setenv("GST_TRACERS", "leaks", TRUE);
-    g_log_set_always_fatal(G_LOG_LEVEL_WARNING);
-    InitGStreamer();
-    GList* tracers = gst_tracing_get_active_tracers();
-    ASSERT_NE(tracers, nullptr);
-    g_list_free_full(tracers, gst_object_unref);
-  }
-  static void TearDownTestSuite() { gst_deinit(); }
-
-  static int Frames() {
-    const char* wanted = g_getenv("SOAK_FRAMES");
-    return wanted == nullptr ? 100000 : std::stoi(wanted);
-  }
-};
 
 auto AllHarmless() {
   return testing::Each(testing::ContainsRegex("warning: (amplitude|quantize|channels)"));
@@ -141,56 +123,6 @@ TEST_F(Soak, StrictSinksSeeTheRightPixelsFromRealDecoders) {
       EXPECT_THAT(run.messages, AllHarmless());
     }
   }
-}
-
-// A side stream that joins a running pipeline, changes its size, is flushed, and goes.
-void Visit(const Pipeline& pipeline, Random& random) {
-  const Ref<GstElement> combiner = pipeline.Child("c");
-  const Ref<GstPad> pad(
-      gst_element_request_pad_simple(combiner.get(), random.Pick({"mask_%u", "boxes_%u"})));
-  gst_pad_send_event(pad.get(), gst_event_new_stream_start("visitor"));
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
-  for (int i = random.Int(0, 6); i > 0; --i) {
-    const Video video(random.Pick({"GRAY8", "NV12", "YUY2"}), random.Int(1, 40), random.Int(1, 40));
-    gst_pad_send_event(pad.get(), gst_event_new_caps(video.caps().get()));
-    gst_pad_send_event(pad.get(), gst_event_new_segment(&segment));
-    Ref<GstBuffer> buffer = video.Pack(video.Painted(random));
-    AddRoi(buffer, "face", random.Rects(1, 40, 40).front());
-    gst_pad_chain(pad.get(), buffer.release());
-    if (random.OneIn(3)) {
-      gst_pad_send_event(pad.get(), gst_event_new_flush_start());
-      gst_pad_send_event(pad.get(), gst_event_new_flush_stop(TRUE));
-    }
-  }
-  gst_element_release_request_pad(combiner.get(), pad.get());
-}
-
-TEST_F(Soak, TheCombinerLosesNoFrameAndNoMaskWhileSideStreamsComeAndGo) {
-  const int frames = Frames() / 10;
-  // Whatever the others say, the steady white mask blacks out every pixel.
-  const Pipeline pipeline(
-      "videotestsrc pattern=white num-buffers=" + std::to_string(frames) +
-      " ! video/x-raw,format=GRAY8,width=32,height=16 ! gaussianpsfcombiner name=c"
-      " ! gaussianpsf use-mask=true roi-type=face roi-hold=1 feather=0.5 n-threads=2 "
-      "normalize=false amplitude=0"
-      " ! appsink name=sink sync=false max-buffers=2"
-      " videotestsrc pattern=white ! video/x-raw,format=I420,width=8,height=8,framerate=47/1 ! "
-      "c.mask_0");
-  const Video video("GRAY8", 32, 16);
-  Random random(14);
-  std::future<void> visit = std::async([] {});
-  pipeline.SetState(GST_STATE_PLAYING);
-  int frame = 0;
-  while (const Ref<GstBuffer> out = pipeline.Pull("sink")) {
-    ASSERT_EQ(out->offset, frame);
-    ASSERT_EQ(video.Unpack(out.get()), video.Blank());
-    if (frame++ % 10 != 0) continue;
-    visit.get();
-    visit = std::async(std::launch::async, [&] { Visit(pipeline, random); });
-  }
-  EXPECT_EQ(frame, frames);
-  EXPECT_THAT(pipeline.TakeMessages(), testing::IsEmpty());
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tests/support/pipeline.h"
 #include "tests/support/video.h"
 
@@ -44,6 +44,7 @@ class Harness {
   // Sets the caps, and takes one image through.
   Image Filter(const Video& video, const Image& in);
 
+  [[nodiscard]] GstBus* bus() const { return bus_.get(); }
   std::vector<std::string> TakeMessages() { return test::TakeMessages(bus_.get()); }
 
  private:

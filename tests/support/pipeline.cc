@@ -1,6 +1,6 @@
 #include "tests/support/pipeline.h"
 
-#include <gst/app/gstappsink.h>
+#include <gst/app/app.h>
 
 #include <stdexcept>
 #include <utility>
@@ -36,6 +36,16 @@ std::vector<std::string> TakeMessages(GstBus* bus) {
   return texts;
 }
 
+guint64 Stat(GstElement* element, const char* field) {
+  GstStructure* stats = nullptr;
+  g_object_get(element, "stats", &stats, nullptr);
+  guint64 value = 0;
+  if (!gst_structure_get_uint64(Ref<GstStructure>(stats).get(), field, &value)) {
+    throw std::invalid_argument(field);
+  }
+  return value;
+}
+
 Pipeline::Pipeline(const std::string& description) {
   InitGStreamer();
   GError* error = nullptr;
@@ -69,6 +79,11 @@ void Pipeline::Watch(GstPad* pad, std::function<void(GstBuffer*&)> see) {
         return GST_PAD_PROBE_OK;
       },
       new See(std::move(see)), [](gpointer data) { delete static_cast<See*>(data); });
+}
+
+void Pipeline::Push(const char* name, GstCaps* caps, GstBuffer* buffer) const {
+  const Ref<GstSample> sample(gst_sample_new(buffer, caps, nullptr, nullptr));
+  gst_app_src_push_sample(GST_APP_SRC(Child(name).get()), sample.get());
 }
 
 Ref<GstBuffer> Pipeline::Pull(const char* name) const {

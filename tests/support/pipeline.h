@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::test {
 
@@ -16,6 +16,9 @@ void InitGStreamer();
 
 // Takes the texts of the bus's warnings and errors, each after "warning: " or "error: ".
 std::vector<std::string> TakeMessages(GstBus* bus);
+
+// A field of an element's `stats`.
+guint64 Stat(GstElement* element, const char* field);
 
 class Pipeline {
  public:
@@ -34,6 +37,8 @@ class Pipeline {
   void SetState(GstState state) const { gst_element_set_state(get(), state); }
   // For before a flush: one that overtakes a change of state can leave the sink paused for good.
   void AwaitState() const { gst_element_get_state(get(), nullptr, nullptr, 60 * GST_SECOND); }
+  // Into the appsrc of that name.
+  void Push(const char* name, GstCaps* caps, GstBuffer* buffer) const;
   // The next buffer of the appsink of that name; none at the end, or after a minute.
   Ref<GstBuffer> Pull(const char* name) const;
   [[nodiscard]] std::vector<std::string> TakeMessages() const;

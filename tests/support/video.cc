@@ -23,9 +23,7 @@ Video::Video(const std::string& format, int width, int height, const std::string
   }
 }
 
-Video::Video(GstPad* pad) {
-  gst_video_info_from_caps(&info_, Ref<GstCaps>(gst_pad_get_current_caps(pad)).get());
-}
+Video::Video(GstPad* pad) : Video(Ref<GstCaps>(gst_pad_get_current_caps(pad)).get()) {}
 
 Image Video::Blank() const {
   const GstVideoFormatInfo& format = *info_.finfo;

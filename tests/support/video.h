@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tests/support/image.h"
 #include "tests/support/random.h"
 
@@ -19,6 +19,7 @@ class Video {
   Video(const std::string& format, int width, int height, const std::string& more = "");
   // Of the pad's current caps.
   explicit Video(GstPad* pad);
+  explicit Video(const GstCaps* caps) { gst_video_info_from_caps(&info_, caps); }
 
   [[nodiscard]] const GstVideoInfo& info() const { return info_; }
   [[nodiscard]] Ref<GstCaps> caps() const { return Ref<GstCaps>(gst_video_info_to_caps(&info_)); }

@@ -31,7 +31,8 @@ std::vector<std::string> Pipelines() {
       if (line != "```sh") continue;
       std::string block;
       while (std::getline(text, line) && line != "```") block += line + "\n";
-      if (block.find("gst-launch-1.0") != std::string::npos) blocks.push_back(block);
+      const bool built = HAVE_FACES || block.find("gaussianpsffaces") == std::string::npos;
+      if (built && block.find("gst-launch-1.0") != std::string::npos) blocks.push_back(block);
     }
   }
   return blocks;
@@ -39,6 +40,7 @@ std::vector<std::string> Pipelines() {
 
 TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
   Output(R"(make_clip in.mp4; ln -s "$SOURCE/docs" docs; mkdir build; ln -s "$BUILD" build/demo)");
+  Output(R"("$BUILD/tests/usage/tiny-network" >tiny.onnx)");
   const std::vector<std::string> pipelines = Pipelines();
   EXPECT_GE(pipelines.size(), 8);
   for (const std::string& pipeline : pipelines) {
@@ -49,6 +51,7 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
     const std::string output = Output(R"(
         source "$SOURCE/tests/usage/stand_ins.sh"
         export LC_ALL=C GST_PLUGIN_PATH=$BUILD/plugin
+        export GAUSSIANPSF_FACE_MODEL=${GAUSSIANPSF_FACE_MODEL:-tiny.onnx}
         )" + pipeline);
     EXPECT_THAT(output, testing::AllOf(HasSubstr("Got EOS"), Not(HasSubstr("WARNING"))))
         << pipeline;
@@ -73,7 +76,39 @@ TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
         grep -qF -- "\`$word\`" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
       done
       wc -w <<<"$properties")"),
-            "32\n");
+            "33\n");
+}
+
+TEST_F(ManualTest, TheCombinerLogsWhichSideBufferEachFrameGot) {
+  EXPECT_THAT(Output(R"(
+      LC_ALL=C GST_DEBUG=gaussianpsfcombiner:5 GST_PLUGIN_PATH=$BUILD/plugin gst-launch-1.0 \
+        videotestsrc num-buffers=9 ! video/x-raw,framerate=10/1 ! gaussianpsfcombiner name=c max-age=0.2 ! fakesink \
+        videotestsrc num-buffers=2 ! video/x-raw,framerate=5/1 ! c.boxes_0)"),
+              testing::AllOf(
+                  HasSubstr("frame 0.500 gets boxes_0's buffer of 0.200, aged 0.100"),
+                  HasSubstr("frame 0.600 does not get boxes_0's buffer of 0.200: it is too old")));
+}
+
+TEST_F(ManualTest, TheModelIsFoundWhereTheManualSays) {
+  if (!HAVE_FACES) GTEST_SKIP() << "the detector is not built";
+  EXPECT_THAT(Output(R"sh(
+      export GST_PLUGIN_PATH=$BUILD/plugin XDG_DATA_HOME=$PWD/home XDG_DATA_DIRS=$PWD/a:$PWD/b GAUSSIANPSF_FACE_MODEL=
+      try() {
+        gst-launch-1.0 videotestsrc num-buffers=1 ! gaussianpsffaces "$@" ! fakesink 2>&1 |
+          grep -oE 'Got EOS|There is no face model|[a-z]+(/gaussianpsf/yunet)?\.onnx is no face model' || true
+      }
+      export LC_ALL=C
+      mkdir -p {home,b}/gaussianpsf
+      try
+      "$BUILD/tests/usage/tiny-network" >b/gaussianpsf/yunet.onnx
+      try
+      touch home/gaussianpsf/yunet.onnx
+      try
+      export GAUSSIANPSF_FACE_MODEL=named.onnx
+      try
+      try model=b/gaussianpsf/yunet.onnx)sh"),
+              "There is no face model\nGot EOS\nhome/gaussianpsf/yunet.onnx is no face model\n"
+              "named.onnx is no face model\nGot EOS\n");
 }
 
 }  // namespace

@@ -6,10 +6,18 @@ if example_programs.length() == 3
   usage_sources += 'examples_test.cc'
 endif
 
+tiny_network = executable('tiny-network', 'tiny_network.cc', dependencies: reference_dep)
+
 test(
   'usage',
-  executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep], kwargs: test_build),
-  depends: [plugin_shared, example_programs, command_program],
+  executable(
+    'usage-test',
+    usage_sources,
+    cpp_args: '-DHAVE_FACES=' + have_faces.to_string(),
+    dependencies: [test_deps, gst_dep],
+    kwargs: test_build,
+  ),
+  depends: [plugins_shared, example_programs, command_program, tiny_network],
   env: {
     'SOURCE': meson.project_source_root(),
     'BUILD': meson.project_build_root(),

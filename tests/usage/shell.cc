@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::test {
 

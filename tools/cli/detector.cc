@@ -62,6 +62,11 @@ void Detectors::Attach(Graph& graph) {
       throw Failure(std::string("facedetect lacks ") + text + "; install opencv-data");
     }
   }
+  // A detector with a size of its own gets the picture stretched.
+  for (std::size_t i = 0; i < fragments_.size(); ++i) {
+    const std::string property = "boxes_" + std::to_string(i) + "::sizing-policy";
+    gst_child_proxy_set(GST_CHILD_PROXY(graph["combiner"]), property.c_str(), 0, nullptr);
+  }
   g_object_get(graph["blur"], "roi-type", &text, nullptr);
   const Owned<gchar*, g_strfreev> labels(g_strsplit(text ? Ref<gchar>(text).get() : "", ",", 0));
   for (gchar** label = labels.get(); *label; ++label) labels_.push_back(Folded(g_strstrip(*label)));

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <string>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tools/cli/report.h"
 
 namespace gaussianpsf::cli {

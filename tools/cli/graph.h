@@ -10,7 +10,7 @@
 #include <mutex>
 #include <string>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::cli {
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <map>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tools/cli/owned.h"
 #include "tools/cli/report.h"
 

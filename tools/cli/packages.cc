@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::cli {
 namespace {

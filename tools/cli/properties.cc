@@ -1,6 +1,6 @@
 #include "tools/cli/properties.h"
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tools/cli/report.h"
 #include "tools/cli/text.h"
 

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::cli {
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tools/cli/owned.h"
 
 namespace gaussianpsf::cli {

@@ -1,7 +1,7 @@
 // Keeping covers, thumbnails and places out of the result.
 #pragma once
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 
 namespace gaussianpsf::cli {
 

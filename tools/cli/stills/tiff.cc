@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "plugin/handles.h"
+#include "plugin/base/handles.h"
 #include "tools/cli/owned.h"
 #include "tools/cli/stills/codecs.h"
 

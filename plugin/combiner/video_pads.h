@@ -1,0 +1,20 @@
+// The functions of the combiner's `sink` and `src` pads. Exceptions stop here.
+#pragma once
+
+#include <gst/gst.h>
+
+#include "plugin/combiner/video_path.h"
+
+namespace gaussianpsf {
+
+// What they lead to, all of which belongs to the pads' element.
+struct VideoPads {
+  GstPad* sink;
+  VideoPath& path;
+  Sides& sides;
+};
+
+// In place of GstAggregator's.
+void TakeOver(GstPad* src, VideoPads& pads);
+
+}  // namespace gaussianpsf

@@ -1,0 +1,10 @@
+// The `gaussianpsffaces` element.
+#pragma once
+
+#include <gst/gst.h>
+
+namespace gaussianpsf::faces {
+
+GType ElementType();
+
+}  // namespace gaussianpsf::faces

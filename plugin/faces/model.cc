@@ -1,0 +1,65 @@
+#include "plugin/faces/model.h"
+
+#include <glib.h>
+
+#include <filesystem>
+#include <vector>
+
+#include "plugin/base/handles.h"
+
+namespace gaussianpsf {
+namespace {
+
+std::string InFolder(const char* data) {
+  return Ref<gchar>(g_build_filename(data, "gaussianpsf", "yunet.onnx", nullptr)).get();
+}
+
+std::string UsualPath() {
+  const char* named = g_getenv("GAUSSIANPSF_FACE_MODEL");
+  if (named != nullptr && *named != '\0') return named;
+  std::vector<std::string> paths = {InFolder(g_get_user_data_dir())};
+  for (const char* const* folder = g_get_system_data_dirs(); *folder != nullptr; ++folder) {
+    paths.push_back(InFolder(*folder));
+  }
+  for (const std::string& path : paths) {
+    if (g_file_test(path.c_str(), G_FILE_TEST_EXISTS)) return path;
+  }
+  throw NoModel("There is no face model");
+}
+
+std::string Contents(const std::string& path) {
+  // YuNet has under a megabyte. A video that is named by mistake is not to be read.
+  constexpr std::uintmax_t kMostBytes = 64 << 20;
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  if (error) throw std::runtime_error(g_strerror(error.value()));
+  if (size > kMostBytes) throw std::runtime_error("it is far too large");
+  gchar* bytes = nullptr;
+  gsize length = 0;
+  if (!g_file_get_contents(path.c_str(), &bytes, &length, nullptr)) {
+    throw std::runtime_error("it cannot be read");
+  }
+  return {Ref<gchar>(bytes).get(), length};
+}
+
+}  // namespace
+
+NoModel::NoModel(const std::string& fault)
+    : runtime_error(
+          fault +
+          ". Get YuNet from https://github.com/ShiqiYu/libfacedetection.train/raw/"
+          "0047ac24afb1a50a0c6105001c89d1b5b805dbf1/onnx/yunet_n_640_640.onnx and save it as " +
+          Ref<gchar>(g_filename_display_name(InFolder(g_get_user_data_dir()).c_str())).get() +
+          ", or name it in the model property or in GAUSSIANPSF_FACE_MODEL.") {}
+
+std::unique_ptr<Network> LoadModel(std::optional<std::string> path) {
+  if (!path) path = UsualPath();
+  try {
+    return std::make_unique<Network>(Contents(*path));
+  } catch (const std::runtime_error& fault) {
+    throw NoModel(std::string(Ref<gchar>(g_filename_display_name(path->c_str())).get()) +
+                  " is no face model: " + fault.what());
+  }
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,11 @@
+// Gathers a buffer's detections from metas of every kind.
+#pragma once
+
+#include "plugin/metas/detection.h"
+
+namespace gaussianpsf {
+
+// Replaces what was read before, and reuses its memory.
+void ReadDetections(GstBuffer* buffer, Detections& detections);
+
+}  // namespace gaussianpsf

@@ -1,0 +1,161 @@
+#include "plugin/metas/side_meta.h"
+
+#include <array>
+#include <cmath>
+#include <string>
+#include <utility>
+
+#include "plugin/metas/motion.h"
+#include "plugin/metas/roi.h"
+#include "plugin/metas/upstream.h"
+
+namespace gaussianpsf {
+namespace {
+
+// Both metas hold this, and share their news. Only a placement keeps the rest up to date.
+struct Payload {
+  std::shared_ptr<const SideNews> news;
+  Box picture;  // That the news is of.
+  Rect whole;   // Of the buffer, as a Window has it.
+  bool turned = false;
+  bool may_have_bars = false;
+};
+
+struct SideMeta {
+  GstMeta parent;
+  Payload payload;
+};
+
+Payload& PayloadOf(GstMeta* meta) { return reinterpret_cast<SideMeta*>(meta)->payload; }
+
+// The two plugins each have this code, and share what the first of them registers. So the names end
+// in a number, which must change with the layout of a Payload or its news.
+const GstMetaInfo* Register(const std::string& name, const gchar** tags,
+                            GstMetaTransformFunction transform) {
+  if (const GstMetaInfo* known = gst_meta_get_info(name.c_str())) return known;
+  return gst_meta_register(
+      gst_meta_api_type_register((name + "API").c_str(), tags), name.c_str(), sizeof(SideMeta),
+      [](GstMeta* meta, gpointer payload, GstBuffer* /*buffer*/) -> gboolean {
+        std::construct_at(&PayloadOf(meta), *static_cast<const Payload*>(payload));
+        return TRUE;
+      },
+      [](GstMeta* meta, GstBuffer* /*buffer*/) { std::destroy_at(&PayloadOf(meta)); }, transform);
+}
+
+gboolean CopyMeta(GstBuffer* to, GstMeta* meta, GstBuffer* /*from*/, GQuark /*how*/,
+                  gpointer /*data*/) {
+  return gst_buffer_add_meta(to, meta->info, &PayloadOf(meta)) != nullptr;
+}
+
+const GstMetaInfo* NewsInfo() {
+  std::array<const gchar*, 1> no_tags = {};
+  static const GstMetaInfo* const kInfo =
+      Register("GstGaussianPsfNewsMeta1", no_tags.data(), CopyMeta);
+  return kInfo;
+}
+
+GstMeta* Find(GstBuffer* buffer, const GstMetaInfo* info, const SideNews* news) {
+  gpointer position = nullptr;
+  while (GstMeta* meta = gst_buffer_iterate_meta_filtered(buffer, &position, info->api)) {
+    if (PayloadOf(meta).news.get() == news) return meta;
+  }
+  return nullptr;
+}
+
+// The element has just moved the news's ROI metas. It has rounded them inward, and clipped or
+// garbled those that overhang; so this does it again. Metas are numbered in the order of their
+// adding.
+void MoveRois(GstBuffer* to, GstBuffer* from, GstMeta* placement, const Motion& motion) {
+  const SideNews* news = PayloadOf(placement).news.get();
+  const GstMeta* old_start = Find(from, NewsInfo(), news);
+  const GstMeta* new_start = Find(to, NewsInfo(), news);
+  if (old_start == nullptr || new_start == nullptr) return;
+  RemoveMetasIf(to, [&](GstMeta* meta) {
+    return AsRoi(meta) != nullptr && gst_meta_compare_seqnum(meta, new_start) > 0;
+  });
+  gpointer position = nullptr;
+  for (GstMeta* meta = nullptr; (meta = gst_buffer_iterate_meta(from, &position)) != placement;) {
+    const Roi* roi = AsRoi(meta);
+    if (roi == nullptr || gst_meta_compare_seqnum(meta, old_start) < 0) continue;
+    const Box box = motion.Apply(BoxOf(*roi));
+    if (IsStray(box, motion.to) && !IsStray(BoxOf(*roi), motion.from)) continue;  // Cropped away.
+    Roi* moved = AddRoi(to, roi->roi_type, box);
+    moved->id = roi->id;
+    moved->parent_id = roi->parent_id;
+    for (const GList* item = roi->params; item != nullptr; item = item->next) {
+      gst_video_region_of_interest_meta_add_param(moved,
+                                                  gst_structure_copy(GST_STRUCTURE(item->data)));
+    }
+  }
+}
+
+gboolean MovePlacement(GstBuffer* to, GstMeta* meta, GstBuffer* from, GQuark how, gpointer data) {
+  if (GST_META_TRANSFORM_IS_COPY(how)) return CopyMeta(to, meta, from, how, data);
+  const std::optional<Motion> motion = Motion::Of(from, how, data);
+  const Payload& old = PayloadOf(meta);
+  if (!motion || motion->from != old.whole || to == from) return FALSE;
+  MoveRois(to, from, meta, *motion);
+  Payload moved{old.news, motion->Apply(old.picture), motion->to, old.turned || motion->turns(),
+                old.may_have_bars || motion->may_add_bars};
+  return gst_buffer_add_meta(to, meta->info, &moved) != nullptr;
+}
+
+const GstMetaInfo* PlacementInfo() {
+  std::array<const gchar*, 4> tags = {GST_META_TAG_VIDEO_STR, GST_META_TAG_VIDEO_SIZE_STR,
+                                      GST_META_TAG_VIDEO_ORIENTATION_STR};
+  static const GstMetaInfo* const kInfo =
+      Register("GstGaussianPsfPlacementMeta1", tags.data(), MovePlacement);
+  return kInfo;
+}
+
+Box Rounded(const Box& box) {
+  const double left = std::round(box.x);
+  const double top = std::round(box.y);
+  return {left, top, std::round(box.x + box.width) - left, std::round(box.y + box.height) - top};
+}
+
+}  // namespace
+
+void RegisterSideMetas() {
+  NewsInfo();
+  PlacementInfo();
+}
+
+void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
+  Payload payload{std::make_shared<const SideNews>(std::move(news)), Box::Of(window.source),
+                  window.whole};
+  gst_buffer_add_meta(buffer, NewsInfo(), &payload);
+  for (const auto& [label, box, score] : payload.news->boxes) {
+    Roi* roi = AddRoi(buffer, label, box);
+    if (!score) continue;
+    gst_video_region_of_interest_meta_add_param(
+        roi, gst_structure_new("detection", "confidence", G_TYPE_DOUBLE, *score, nullptr));
+  }
+  gst_buffer_add_meta(buffer, PlacementInfo(), &payload);
+}
+
+void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame) {
+  RemoveMetasIf(buffer, [&](GstMeta* meta) {
+    if (meta->info != PlacementInfo()) return false;
+    Payload& placement = PayloadOf(meta);
+    placement.picture = placement.picture.Moved(window.right(), window.down());
+    return std::exchange(placement.whole, frame) != window.whole;
+  });
+}
+
+void ReadSideNews(GstBuffer* buffer, const Window& window, GstPad* sink,
+                  std::vector<Arrival>& arrivals) {
+  arrivals.clear();
+  gpointer position = nullptr;
+  while (GstMeta* meta = gst_buffer_iterate_meta_filtered(buffer, &position, NewsInfo()->api)) {
+    Arrival& arrival = arrivals.emplace_back(Arrival{PayloadOf(meta).news.get()});
+    GstMeta* found = Find(buffer, PlacementInfo(), arrival.news);
+    if (found == nullptr) continue;
+    const Payload& placement = PayloadOf(found);
+    arrival.boxes_hold = placement.whole == window.whole &&
+                         (!placement.may_have_bars || WasStretched(sink, arrival.news->author));
+    if (arrival.boxes_hold && !placement.turned) arrival.masks_place = Rounded(placement.picture);
+  }
+}
+
+}  // namespace gaussianpsf

@@ -1,0 +1,62 @@
+// What the combiner and the detector tell the filter of a frame.
+//
+// It travels as three runs of metas: the news itself, its boxes as ROI metas, and its placement.
+// The first has no tags, so nearly every element copies it. The last is tagged as depending on size
+// and orientation, so an element either says how it moves the picture, or drops it. News with no
+// placement is therefore of pixels that have gone elsewhere.
+#pragma once
+
+#include <gst/video/video.h>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "plugin/metas/mask_image.h"
+#include "plugin/video/window.h"
+
+namespace gaussianpsf {
+
+struct SideMask {
+  std::shared_ptr<const MaskImage> image;
+  Rect part;  // That lies over the picture.
+};
+
+struct SideBox {
+  GQuark label;
+  Box box;  // In the coordinates of the buffer that it is first added to.
+  std::optional<double> score = {};
+};
+
+struct SideNews {
+  std::vector<SideMask> masks;
+  std::vector<SideBox> boxes;
+  // A side stream of this kind had nothing to say.
+  bool mask_missing = false;
+  bool boxes_missing = false;
+  gconstpointer author = nullptr;  // The element, which may be gone.
+};
+
+// Each plugin does this as it loads.
+void RegisterSideMetas();
+
+// Beside any that the buffer has. It must be writable.
+void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news);
+
+// For an element that copies the metas, and moves the picture to `window.visible` of a new frame.
+void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame);
+
+// News as it arrives at a pad.
+struct Arrival {
+  const SideNews* news;
+  // Its ROI metas are on the pixels that they were made for.
+  bool boxes_hold = false;
+  // Where its masks lie, in the buffer's coordinates; none if that is not known.
+  std::optional<Box> masks_place = {};
+};
+
+// Replaces `arrivals`, which point into the buffer's metas.
+void ReadSideNews(GstBuffer* buffer, const Window& window, GstPad* sink,
+                  std::vector<Arrival>& arrivals);
+
+}  // namespace gaussianpsf
