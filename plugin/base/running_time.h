@@ -35,19 +35,29 @@ inline std::optional<Interval> RunningTime(const GstSegment& segment, GstClockTi
   return Interval{std::min(first, last), std::max(first, last)};  // Playback may be in reverse.
 }
 
+// None for any other event.
+inline std::optional<Interval> GapOf(GstEvent* event, const GstSegment& segment) {
+  if (event->type != GST_EVENT_GAP) return {};
+  GstClockTime timestamp = 0;
+  GstClockTime duration = 0;
+  gst_event_parse_gap(event, &timestamp, &duration);
+  return RunningTime(segment, timestamp, duration);
+}
+
 // Gives every frame of a stream a time. One without a timestamp follows the one before.
 class FrameClock {
  public:
   [[nodiscard]] Interval Of(const GstSegment& segment, const GstBuffer* frame) const {
-    constexpr gint64 kGuess = GST_SECOND / 30;
     const gint64 duration =
         frame->duration < 3600 * GST_SECOND ? static_cast<gint64>(frame->duration) : kGuess;
     return RunningTime(segment, frame->pts, frame->duration)
         .value_or(Interval{next_, next_ + duration});
   }
-  void Pass(Interval frame) { next_ = frame.end; }
+  void Pass(Interval frame) { next_ = frame.end > frame.begin ? frame.end : frame.begin + kGuess; }
 
  private:
+  static constexpr gint64 kGuess = GST_SECOND / 30;
+
   gint64 next_ = 0;
 };
 

@@ -9,7 +9,7 @@ namespace {
 // After one of these, more frames may be long in coming.
 bool Pauses(const GstEvent* event) {
   return event->type == GST_EVENT_EOS || event->type == GST_EVENT_SEGMENT_DONE ||
-         event->type == GST_EVENT_STREAM_GROUP_DONE || event->type == GST_EVENT_GAP;
+         event->type == GST_EVENT_STREAM_GROUP_DONE;
 }
 
 }  // namespace
@@ -18,7 +18,8 @@ bool Backlog::Add(Ref<GstBuffer> frame) {
   if (!info_) return false;
   const Interval time = clock_.Of(segment_, frame.get());
   clock_.Pass(time);
-  if (std::exchange(view_is_new_, false)) view_ = {view_.number + 1, time.begin};
+  if (std::exchange(view_is_new_, false)) view_ = {view_.number + 1, {}, time.begin};
+  view_.stream = stream_number_;
   if (time.begin < view_.began) view_.began = G_MININT64;
   view_has_frames_ = true;
   position_ +=
@@ -28,7 +29,8 @@ bool Backlog::Add(Ref<GstBuffer> frame) {
       segment_.format == GST_FORMAT_TIME
           ? gst_segment_to_stream_time(&segment_, GST_FORMAT_TIME, frame->pts)
           : GST_CLOCK_TIME_NONE;
-  items_.push_back({{std::move(frame), *info_, time, stream_time, view_, position_, ++serial_}});
+  items_.push_back({{std::move(frame), *info_, time, stream_time, view_, position_, ++serial_,
+                     time.begin < last_gap_}});
   ++frames_;
   return true;
 }
@@ -46,7 +48,9 @@ bool Backlog::Add(Ref<GstEvent> event) {
     ends_view = Follow(event.get());
   }
   view_is_new_ |= ends_view && view_has_frames_;
-  items_.push_back({{}, std::move(event), ends_view});
+  const std::optional<Interval> gap = GapOf(event.get(), segment_);
+  if (gap || ends_view) last_gap_ = gap ? std::optional(gap->begin) : std::nullopt;
+  items_.push_back({{}, std::move(event), ends_view, gap});
   return true;
 }
 
@@ -78,27 +82,31 @@ void Backlog::Flush() {
   });
   frames_ = 0;
   clock_ = {};
-  last_time_.reset();
+  last_time_ = last_gap_ = std::nullopt;
   view_.began = G_MININT64;
 }
 
 Outlook Backlog::Look(gint64 lookahead, bool stalled) const {
   const HeldFrame& first = items_.front().frame;
   const gint64 wanted = first.time.begin + lookahead;
+  Outlook outlook{first.serial, first.time, first.view, wanted};
+  outlook.view_ends = std::ranges::any_of(items_, &Item::ends_view);
+  outlook.complete = stalled || frames_ >= kMostFrames;
   Interval last = first.time;
-  const auto up_to = [&](gint64 reach, bool complete) {
-    reach = std::min(reach, wanted);
-    return Outlook{first.time, first.view, reach, std::min(reach, last.begin), complete};
-  };
-  for (const auto& [frame, event, ends_view] : items_) {
+  for (const auto& [frame, event, ends_view, gap] : items_) {
     if (event ? ends_view : frame.time.begin < last.begin) {
-      return up_to(std::max(last.begin, last.end - 1), true);
+      outlook.reach = std::min(wanted, std::max(last.begin, last.end - 1));
+      outlook.complete = true;
+      break;
     }
     if (!event) last = frame.time;
-    if (last.begin >= wanted) return up_to(wanted, true);
-    stalled |= event && Pauses(event.get());
+    outlook.overtaken |= frame.overtaken;
+    outlook.complete |=
+        last.begin >= wanted || (gap ? gap->end > wanted : event && Pauses(event.get()));
+    if (last.begin >= wanted) break;
   }
-  return up_to(wanted, stalled || frames_ >= kMostFrames);
+  outlook.horizon = std::min(outlook.reach, last.begin);
+  return outlook;
 }
 
 gint64 Backlog::latest() const {
@@ -115,11 +123,9 @@ bool Backlog::Spans(gint64 time) const {
          (position_ - first->frame.position >= time || frames_ >= kMostFrames);
 }
 
-bool Backlog::has_caps() const {
-  return std::ranges::any_of(items_, [](const Item& item) {
-    return item.event &&
-           (item.event->type == GST_EVENT_STREAM_START || item.event->type == GST_EVENT_CAPS);
-  });
+bool Backlog::Has(GstEventType type) const {
+  return std::ranges::any_of(
+      items_, [type](const Item& item) { return item.event && item.event->type == type; });
 }
 
 }  // namespace gaussianpsf

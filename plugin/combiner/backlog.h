@@ -19,6 +19,7 @@ struct HeldFrame {
   VideoView view;
   gint64 position;  // As `time`, but it never goes back.
   guint64 serial;
+  bool overtaken;
 };
 
 class Backlog {
@@ -28,6 +29,7 @@ class Backlog {
     HeldFrame frame = {};
     Ref<GstEvent> event = {};
     bool ends_view = false;
+    std::optional<Interval> gap = {};
   };
 
   // Each returns false, and keeps nothing, for want of caps that say what the video is.
@@ -50,8 +52,7 @@ class Backlog {
   [[nodiscard]] gint64 latest() const;
   // Whether the first and the last are this far apart, or there is no room for another anyway.
   [[nodiscard]] bool Spans(gint64 time) const;
-  // Downstream has yet to learn of a stream or its caps.
-  [[nodiscard]] bool has_caps() const;
+  [[nodiscard]] bool Has(GstEventType type) const;
 
  private:
   // For timestamps that stand still. It is more than three seconds at 240 frames a second.
@@ -70,6 +71,7 @@ class Backlog {
   FrameClock clock_;
   VideoView view_;
   std::optional<gint64> last_time_;
+  std::optional<gint64> last_gap_;
   gint64 position_ = 0;
   guint64 serial_ = 0;
   bool view_has_frames_ = false;

@@ -127,6 +127,7 @@ GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gcha
                    const GstCaps* caps) {
   GstPad* pad = Parent()->request_new_pad(element, pad_template, name, caps);
   if (pad == nullptr) return nullptr;
+  if (std::string_view(pad_template->name_template).starts_with("boxes")) MarkAsAuthor(element);
   StateOf(element).video.ForgetPace();
   gst_child_proxy_child_added(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
   return pad;
@@ -190,7 +191,6 @@ void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   State& state = *std::construct_at(&StateOf(instance), GST_AGGREGATOR(instance), sink);
   TakeOver(GST_AGGREGATOR_SRC_PAD(instance), state.pads);
   gst_element_add_pad(element, sink);
-  MarkAsAuthor(element);
 }
 
 void AddPadTemplates(GstElementClass* element) {

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "plugin/metas/detections.h"
-#include "plugin/metas/side_meta.h"
 #include "plugin/video/format_list.h"
 #include "plugin/video/mapped_frame.h"
 #include "plugin/video/window.h"
@@ -63,18 +62,18 @@ Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) 
   return {info, mask.all(), std::move(mask)};
 }
 
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, GstPad* sink) {
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news) {
   const Rect picture = PictureOf(info, buffer);
   // No detector can have seen a picture in it.
   if (gst_buffer_get_video_meta(buffer) == nullptr && gst_buffer_get_size(buffer) < info.size) {
     throw BadBuffer("it is too short for the caps");
   }
-  std::vector<Arrival> arrivals;
-  ReadSideNews(buffer, Window(info, buffer), sink, arrivals);
-  for (const auto& [news, boxes_hold, masks_place] : arrivals) {
-    if (news->boxes_missing || (!boxes_hold && !news->boxes.empty())) {
-      throw BadBuffer("its boxes were lost or misplaced on their way");
-    }
+  news.Read(buffer, Window(info, buffer));
+  const auto misleads = [](const Arrival& arrival) {
+    return arrival.news->boxes_missing || (!arrival.boxes_hold && !arrival.news->boxes.empty());
+  };
+  if (news.NewsWasLost() || std::ranges::any_of(news.arrivals(), misleads)) {
+    throw BadBuffer("its boxes were lost or misplaced on their way");
   }
   Detections detections;
   ReadDetections(buffer, detections);

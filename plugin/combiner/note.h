@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "plugin/metas/detection.h"
-#include "plugin/metas/mask_image.h"
+#include "plugin/metas/side_meta.h"
 
 namespace gaussianpsf {
 
@@ -25,6 +25,6 @@ Ref<GstCaps> MaskCaps(MaskChannel channel);
 
 // Both throw BadBuffer.
 Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel);
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, GstPad* sink);
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news);
 
 }  // namespace gaussianpsf

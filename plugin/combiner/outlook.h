@@ -8,10 +8,12 @@ namespace gaussianpsf {
 // A run of frames of one stream, one size and one segment.
 struct VideoView {
   int number = 0;
-  gint64 began = G_MININT64;  // Side buffers from before then are of another.
+  guint32 stream = GST_SEQNUM_INVALID;  // Its stream-start's number, which a `tee` hands on.
+  gint64 began = G_MININT64;            // Side buffers from before then are of another.
 };
 
 struct Outlook {
+  guint64 serial = 0;
   Interval frame;
   VideoView view;
   // With `lookahead`, side buffers that begin up to `reach` count too. Those up to `horizon` are
@@ -20,6 +22,11 @@ struct Outlook {
   gint64 horizon = 0;
   // More video would change neither.
   bool complete = true;
+  // The view is known to end, though perhaps beyond the horizon.
+  bool view_ends = false;
+  // A decoder has let a gap out ahead of the frames before it. So a side's gaps say nothing of
+  // them.
+  bool overtaken = false;
 };
 
 }  // namespace gaussianpsf

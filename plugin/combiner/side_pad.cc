@@ -16,6 +16,7 @@ struct Reader {
   SideKind kind;
   Sides& sides;
   const std::atomic<MaskChannel>& channel;
+  NewsReader news;
   std::optional<GstVideoInfo> info;
   GstSegment segment;
   bool warned = false;  // Of a run of bad buffers.
@@ -28,7 +29,7 @@ std::shared_ptr<const Note> Read(GstPad* pad, GstObject* element, GstBuffer* buf
   try {
     auto note = std::make_shared<const Note>(reader.kind == SideKind::kMask
                                                  ? ReadMask(*reader.info, buffer, reader.channel)
-                                                 : ReadBoxes(*reader.info, buffer, pad));
+                                                 : ReadBoxes(*reader.info, buffer, reader.news));
     reader.warned = false;
     return note;
   } catch (const BadBuffer& fault) {
@@ -59,7 +60,9 @@ GstFlowReturn Event(GstPad* pad, GstObject* element, GstEvent* input) {
   const Ref<GstEvent> event(input);
   Reader& reader = ReaderOf(pad);
   if (GST_EVENT_TYPE(input) == GST_EVENT_SEGMENT) gst_event_copy_segment(input, &reader.segment);
+  if (GST_EVENT_TYPE(input) == GST_EVENT_STREAM_START) reader.news.Restart();
   if (GST_EVENT_TYPE(input) == GST_EVENT_CAPS) {
+    reader.news.Restart();
     GstCaps* caps = nullptr;
     gst_event_parse_caps(input, &caps);
     GstVideoInfo info;
@@ -100,12 +103,11 @@ gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
 GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
                              const std::atomic<MaskChannel>& channel) {
   const bool mask = std::string_view(pad_template->name_template).starts_with("mask");
-  auto reader =
-      std::make_unique<Reader>(Reader{mask ? SideKind::kMask : SideKind::kBoxes, sides, channel});
-  gst_segment_init(&reader->segment, GST_FORMAT_UNDEFINED);
+  const SideKind kind = mask ? SideKind::kMask : SideKind::kBoxes;
   auto* pad = static_cast<GstPad*>(g_object_new(SidePadType(), "name", name, "direction",
                                                 GST_PAD_SINK, "template", pad_template, nullptr));
-  const SideKind kind = reader->kind;
+  auto reader = std::make_unique<Reader>(Reader{kind, sides, channel, NewsReader(pad)});
+  gst_segment_init(&reader->segment, GST_FORMAT_UNDEFINED);
   gst_pad_set_chain_function_full(pad, Receive, reader.release(),
                                   [](gpointer data) { delete static_cast<Reader*>(data); });
   gst_pad_set_event_full_function(pad, Event);

@@ -78,14 +78,11 @@ GstFlowReturn Sides::Push(GstPad* pad, std::shared_ptr<const Note> note,
 
 void Sides::Handle(GstPad* pad, GstEvent* event, const GstSegment& segment, bool may_be_still) {
   Update(pad, [&](Side& side) {
-    GstClockTime timestamp = 0;
-    GstClockTime duration = 0;
     switch (GST_EVENT_TYPE(event)) {
       case GST_EVENT_STREAM_START:
-        return side.timeline.Start();
+        return side.timeline.Start(gst_event_get_seqnum(event));
       case GST_EVENT_GAP:
-        gst_event_parse_gap(event, &timestamp, &duration);
-        if (const auto gap = RunningTime(segment, timestamp, duration)) side.timeline.Skip(*gap);
+        if (const auto gap = GapOf(event, segment)) side.timeline.Skip(*gap);
         return;
       case GST_EVENT_SEGMENT:
         return side.timeline.Resume();
@@ -174,8 +171,8 @@ std::optional<std::vector<Sides::Said>> Sides::Collect(const Lock& lock, const O
     Timeline& timeline = side.timeline;
     const bool was_full = timeline.Full(held_frames_, latest_frame_);
     const bool looks_ahead = side.kind == SideKind::kBoxes && outlook.horizon > outlook.frame.begin;
-    settled &= usable(side) && timeline.Settle(outlook, live) &&
-               (!looks_ahead || timeline.Knows(outlook.horizon));
+    settled &=
+        usable(side) && timeline.Settle(outlook, live) && (!looks_ahead || timeline.Knows(outlook));
     if (was_full) monitor_.Notify(lock);
   }
   if (may_wait && !settled) return {};

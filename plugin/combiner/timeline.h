@@ -23,7 +23,7 @@ struct Verdict {
 class Timeline {
  public:
   // What the side stream brings. A null note is a buffer that could not be read.
-  void Start();
+  void Start(guint32 stream);
   void Add(std::shared_ptr<const Note> note, std::optional<Interval> time);
   void Skip(Interval gap) { silent_until_ = gap.end; }
   // At the end of a segment, and the start of another.
@@ -38,8 +38,8 @@ class Timeline {
   // Moves on to a frame, and returns whether nothing that is still to come could take the place of
   // its note. Unless `live`, that note does not depend on what has arrived since.
   bool Settle(const Outlook& outlook, bool live);
-  // Whether all notes that begin up to then have come.
-  [[nodiscard]] bool Knows(gint64 horizon) const;
+  // Whether all notes that begin up to its horizon have come.
+  [[nodiscard]] bool Knows(const Outlook& outlook) const;
   // For the frame that it has moved to. A `max_age` of 0 is no limit.
   [[nodiscard]] Verdict InForce(const Outlook& outlook, gint64 max_age) const;
 
@@ -54,19 +54,31 @@ class Timeline {
   struct Entry {
     std::shared_ptr<const Note> note;
     Interval time;
-    bool timed;          // Otherwise it takes the time of the first frame that meets it.
-    bool stale = false;  // It is known to be of an earlier view.
-    bool opens = false;  // A segment.
+    bool timed;               // Otherwise it takes the time of the first frame that meets it.
+    bool stale = false;       // It is known to be of an earlier view.
+    bool opens = false;       // A stream or a segment.
+    bool steps_back = false;  // It is earlier than the one before.
+
+    [[nodiscard]] bool restarts() const { return opens || steps_back; }
   };
 
   void FollowVideo(const Outlook& outlook, bool live);
-  [[nodiscard]] bool IsALapAhead(const Entry& next, Interval frame) const;
+  void LeaveView(const VideoView& old, const VideoView& next, bool live);
+  void Reach(Entry entry);
+  [[nodiscard]] bool IsOfEarlierView(const Entry& entry, const Outlook& outlook) const;
+  [[nodiscard]] bool IsOfNextView(const Entry& next, const Outlook& outlook) const;
 
   std::optional<Entry> current_;
   std::deque<Entry> coming_;
   std::optional<gint64> silent_until_;
   std::optional<gint64> last_frame_;
-  std::optional<int> view_;
+  std::optional<gint64> last_note_;
+  // The video has had the times up to this twice, as when a selector switches or a clip starts
+  // again. Notes of those are of the first round, until the side stream restarts too.
+  std::optional<gint64> repeated_until_;
+  std::optional<VideoView> view_;
+  guint32 stream_ = GST_SEQNUM_INVALID;
+  guint64 reached_for_ = 0;  // The serial of the frame.
   // While the stream has had a single buffer, its note; a flush may come before we know that it is
   // a still.
   std::shared_ptr<const Note> only_;

@@ -94,11 +94,14 @@ GstFlowReturn VideoPath::Flush(Ref<GstEvent> event) {
 bool VideoPath::Forward(GstQuery* serialized) {
   const bool allocation = GST_QUERY_TYPE(serialized) == GST_QUERY_ALLOCATION;
   Lock lock = monitor_.Enter();
+  const auto behind_caps = [&] {
+    return backlog_.Has(GST_EVENT_STREAM_START) || backlog_.Has(GST_EVENT_CAPS);
+  };
   const auto waits = [&] {
-    return allocation ? backlog_.has_caps() || sending_ == Sending::kEvent
+    return allocation ? behind_caps() || sending_ == Sending::kEvent
                       : !backlog_.empty() || sending_ != Sending::kNothing;
   };
-  draining_ = allocation ? backlog_.has_caps() : true;
+  draining_ = !allocation || behind_caps();
   monitor_.Notify(lock);
   while (!stopped() && waits()) monitor_.Wait(lock);
   draining_ = false;
@@ -241,7 +244,8 @@ void VideoPath::SendFrame(Lock& lock, std::span<const Sides::Said> said) {
                                  : GST_FLOW_ERROR;
   lock.lock();
   sending_ = Sending::kNothing;
-  SetFlow(lock, flow);
+  // Upstream has gone on to the next segment, which must not be told that this one is over.
+  SetFlow(lock, flow == GST_FLOW_EOS && backlog_.Has(GST_EVENT_SEGMENT) ? GST_FLOW_OK : flow);
 }
 
 }  // namespace gaussianpsf

@@ -49,7 +49,8 @@ GstBaseTransformClass* Parent() {
 void SetModel(GObject* element, const char* path) {
   State& state = StateOf(element);
   if (const std::scoped_lock lock(state.mutex); !state.started) {
-    state.model = path != nullptr ? std::optional<std::string>(path) : std::nullopt;
+    state.model =
+        path != nullptr && *path != '\0' ? std::optional<std::string>(path) : std::nullopt;
     return;
   }
   GST_ELEMENT_WARNING(element, LIBRARY, SETTINGS,
@@ -140,6 +141,9 @@ GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* frame) {
       GST_ELEMENT_WARNING(element, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
                           ("%" GST_PTR_FORMAT, frame));
       flow = GST_BASE_TRANSFORM_FLOW_DROPPED;
+    } catch (const std::runtime_error& fault) {
+      GST_ELEMENT_ERROR(element, LIBRARY, FAILED, ("Cannot look for faces: %s.", fault.what()),
+                        (nullptr));
     }
   });
   return flow;

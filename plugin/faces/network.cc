@@ -12,7 +12,8 @@ namespace {
 
 constexpr int kColours = 3;
 
-int Padded(int side) { return CeilDiv(side, kStrides.back()) * kStrides.back(); }
+// OpenCV 4.6 answers at random if a grid is a single cell high.
+int Padded(int side) { return std::max(2, CeilDiv(side, kStrides.back())) * kStrides.back(); }
 
 // Three for each stride.
 std::vector<std::string> OutputNames() {
@@ -70,7 +71,7 @@ std::vector<Face> Network::Find(View<const std::uint8_t> pixels, int width, int 
                                 double threshold) {
   const int columns = Padded(width);
   const int rows = Padded(height);
-  Calling("it does not run on a picture of this size", [&] {
+  Calling("the network does not run on a picture of this size", [&] {
     cv::Mat& input = impl_->input;
     input.create({1, kColours, rows, columns}, CV_32F);
     std::fill_n(input.ptr<float>(), input.total(), 0.0F);

@@ -18,7 +18,8 @@ const char* WarningOf(Fault fault) {
              "does that to a detector's box at the left or top edge.";
     case Fault::kMoved:
       return "Frames are filtered whole where their boxes or masks no longer lie on their pixels. "
-             "Flip, crop, letterbox and compose before the detector or after the blur.";
+             "Flip, crop, letterbox and compose before any tee and the detector, or after the "
+             "blur.";
     default:
       return nullptr;
   }

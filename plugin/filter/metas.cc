@@ -65,7 +65,7 @@ bool RevealsInput(GstMeta* meta) {
           HoldsBuffer(gst_custom_meta_get_structure(reinterpret_cast<GstCustomMeta*>(meta))));
 }
 
-void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered) {
+void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered, bool shifted) {
   const bool moves = window.right() != 0 || window.down() != 0;
   bool lost = false;
   RemoveMetasIf(out, [&](GstMeta* meta) {
@@ -76,7 +76,7 @@ void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered)
     lost |= fails;
     return fails;
   });
-  MoveSideNews(out, window, frame);
+  MoveSideNews(out, window, frame, shifted);
   if (lost) AddSideNews(out, {}, {.boxes_missing = true});
 }
 

@@ -12,6 +12,7 @@ bool RevealsInput(GstMeta* meta);
 
 // Makes the metas that were copied true of the output, a `frame` with the picture at
 // `window.visible`. Detections that cannot be made so are removed, and later filters told of it.
-void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered);
+// `shifted` says that the kernel's centre moves the picture too.
+void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered, bool shifted);
 
 }  // namespace gaussianpsf

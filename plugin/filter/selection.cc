@@ -5,7 +5,6 @@
 #include "plugin/base/running_time.h"
 #include "plugin/metas/detections.h"
 #include "plugin/metas/roi.h"
-#include "plugin/metas/upstream.h"
 #include "plugin/video/mapped_frame.h"
 
 namespace gaussianpsf {
@@ -35,7 +34,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   AddFixed(selection, caps, window);
   const bool told = !selection.roi_type.empty() || selection.use_mask;
   const bool anywhere = told || !boxes_.empty();
-  if (told) ReadSideNews(buffer, window, sink_, arrivals_);
+  if (told) news_.Read(buffer, window);
   if (selection.roi_type.empty()) {
     held_.Clear();
   } else {
@@ -103,25 +102,22 @@ void Selector::AddSegments(const Labels& labels, const Window& window) {
 }
 
 void Selector::CheckBoxNews(const Labels& labels) {
-  if (arrivals_.empty()) {
-    if (!expects_news_) expects_news_ = ExpectsNews(sink_);
-    if (*expects_news_) held_.Lose(Fault::kMoved);
-  }
+  if (news_.NewsWasLost()) held_.Lose(Fault::kMoved);
   const auto matches = [&](const SideBox& box) { return labels.Match(box.label); };
-  for (const Arrival& arrival : arrivals_) {
+  for (const Arrival& arrival : news_.arrivals()) {
     if (!arrival.boxes_hold && std::ranges::any_of(arrival.news->boxes, matches)) {
       held_.Lose(Fault::kMoved);
     }
   }
   Fail(held_.loss());
-  for (const Arrival& arrival : arrivals_) {
+  for (const Arrival& arrival : news_.arrivals()) {
     if (arrival.news->boxes_missing) Fail(Fault::kUncovered);
   }
 }
 
 void Selector::AddMasks(const Window& window) {
   const std::size_t before = masks_.size();
-  for (const auto& [news, boxes_hold, place] : arrivals_) {
+  for (const auto& [news, boxes_hold, place] : news_.arrivals()) {
     if (news->mask_missing) Fail(Fault::kUncovered);
     for (const auto& [image, part] : news->masks) {
       if (!place || place->empty()) return Fail(Fault::kMoved);

@@ -34,14 +34,14 @@ struct Selection {
 
 class Selector {
  public:
-  explicit Selector(GstPad* sink) : sink_(sink) {}
+  explicit Selector(GstPad* sink) : news_(sink) {}
 
   // For every frame in turn, with its running time. The results point into the buffer's metas.
   void Select(const Selection& selection, const GstVideoInfo& caps, GstBuffer* buffer,
               const Window& window, gint64 time);
   void Flush() { held_.Clear(); }
   // Frames may now come by another way.
-  void Restart() { expects_news_.reset(); }
+  void Restart() { news_.Restart(); }
 
   // Of the last frame, relative to its picture; none if all of it is to be filtered.
   [[nodiscard]] const std::optional<Regions>& regions() const { return regions_; }
@@ -59,9 +59,7 @@ class Selector {
   void Measure(const Box& box) { longest_side_ = std::max({longest_side_, box.width, box.height}); }
   void Fail(Fault fault) { fault_ = fault_ == Fault::kNone ? fault : fault_; }
 
-  GstPad* sink_;
-  std::optional<bool> expects_news_;
-  std::vector<Arrival> arrivals_;
+  NewsReader news_;
   Detections detections_;
   HeldBoxes held_;
   std::vector<Segment> segments_;

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "plugin/base/log.h"
@@ -91,7 +92,9 @@ void Stream::Process(GstBuffer* in, GstBuffer* out) {
   Frames frames(format_, in, out, stagings_);
   filter_.Process(frames.picture(), selector_.regions(), pool_ ? &*pool_ : nullptr);
   frames.Finish();
-  AmendMetas(out, window_, FrameOf(format_.info), !idle_);
+  const Psf& psf = values_.settings.psf;
+  const bool shifted = !idle_ && std::max(std::abs(psf.x.center), std::abs(psf.y.center)) > 1;
+  AmendMetas(out, window_, FrameOf(format_.info), !idle_, shifted);
 }
 
 void Stream::Configure(double least_sigma) {

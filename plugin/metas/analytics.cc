@@ -165,6 +165,9 @@ bool IsAnalytics(const GstMeta* meta) {
 bool ReadAnalytics(GstMeta* meta, Detections& detections) {
   auto* relations = reinterpret_cast<Relations*>(meta);
   bool readable = ReadSegmentations(relations, detections);
+  // In GStreamer 1.28.0 to 1.28.2, a copy's entries have lost their types.
+  ForEach(relations, GST_ANALYTICS_MTD_TYPE_ANY,
+          [&](Mtd& mtd) { readable &= gst_analytics_mtd_get_mtd_type(&mtd) != 0; });
   ForEach(relations, gst_analytics_od_mtd_get_mtd_type(), [&](Mtd& detection) {
     const Location location = LocationOf(detection);
     if (!std::isfinite(location.turn)) {

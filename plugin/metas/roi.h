@@ -28,7 +28,7 @@ inline Roi* AddRoi(GstBuffer* buffer, GQuark label, const Box& box) {
                                                          y.size());
 }
 
-// Further outside the frame than that is large. No detector says so; but before 1.28, converters
+// Further outside the frame than that is large. No detector says so; but converters
 // and scalers make it of a negative x or y.
 inline bool IsStray(const Box& box, Rect frame) {
   const auto far = [](double begin, double size, Span span) {

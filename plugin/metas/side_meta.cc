@@ -1,5 +1,6 @@
 #include "plugin/metas/side_meta.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <string>
@@ -54,21 +55,24 @@ const GstMetaInfo* NewsInfo() {
   return kInfo;
 }
 
-GstMeta* Find(GstBuffer* buffer, const GstMetaInfo* info, const SideNews* news) {
+// The latest copy of a placement's news, of those that are older than `limit`. A compositor may
+// have put several on one buffer.
+GstMeta* NewsOf(GstBuffer* buffer, GstMeta* placement, const GstMeta* limit) {
+  GstMeta* latest = nullptr;
   gpointer position = nullptr;
-  while (GstMeta* meta = gst_buffer_iterate_meta_filtered(buffer, &position, info->api)) {
-    if (PayloadOf(meta).news.get() == news) return meta;
+  for (GstMeta* meta = nullptr; (meta = gst_buffer_iterate_meta(buffer, &position)) != limit;) {
+    if (meta->info == NewsInfo() && PayloadOf(meta).news == PayloadOf(placement).news)
+      latest = meta;
   }
-  return nullptr;
+  return latest;
 }
 
 // The element has just moved the news's ROI metas. It has rounded them inward, and clipped or
 // garbled those that overhang; so this does it again. Metas are numbered in the order of their
 // adding.
 void MoveRois(GstBuffer* to, GstBuffer* from, GstMeta* placement, const Motion& motion) {
-  const SideNews* news = PayloadOf(placement).news.get();
-  const GstMeta* old_start = Find(from, NewsInfo(), news);
-  const GstMeta* new_start = Find(to, NewsInfo(), news);
+  const GstMeta* old_start = NewsOf(from, placement, placement);
+  const GstMeta* new_start = NewsOf(to, placement, nullptr);
   if (old_start == nullptr || new_start == nullptr) return;
   RemoveMetasIf(to, [&](GstMeta* meta) {
     return AsRoi(meta) != nullptr && gst_meta_compare_seqnum(meta, new_start) > 0;
@@ -134,28 +138,41 @@ void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
   gst_buffer_add_meta(buffer, PlacementInfo(), &payload);
 }
 
-void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame) {
+void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shifts) {
   RemoveMetasIf(buffer, [&](GstMeta* meta) {
     if (meta->info != PlacementInfo()) return false;
     Payload& placement = PayloadOf(meta);
     placement.picture = placement.picture.Moved(window.right(), window.down());
-    return std::exchange(placement.whole, frame) != window.whole;
+    return std::exchange(placement.whole, frame) != window.whole || shifts;
   });
 }
 
-void ReadSideNews(GstBuffer* buffer, const Window& window, GstPad* sink,
-                  std::vector<Arrival>& arrivals) {
-  arrivals.clear();
+void NewsReader::Read(GstBuffer* buffer, const Window& window) {
+  arrivals_.clear();
   gpointer position = nullptr;
-  while (GstMeta* meta = gst_buffer_iterate_meta_filtered(buffer, &position, NewsInfo()->api)) {
-    Arrival& arrival = arrivals.emplace_back(Arrival{PayloadOf(meta).news.get()});
-    GstMeta* found = Find(buffer, PlacementInfo(), arrival.news);
-    if (found == nullptr) continue;
-    const Payload& placement = PayloadOf(found);
+  while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
+    if (meta->info == NewsInfo()) arrivals_.push_back({PayloadOf(meta).news.get()});
+    // A placement follows its news.
+    if (meta->info != PlacementInfo() || arrivals_.empty()) continue;
+    const Payload& placement = PayloadOf(meta);
+    Arrival& arrival = arrivals_.back();
+    if (arrival.news != placement.news.get()) continue;
     arrival.boxes_hold = placement.whole == window.whole &&
-                         (!placement.may_have_bars || WasStretched(sink, arrival.news->author));
+                         (!placement.may_have_bars || WasStretched(sink_, arrival.news->author));
     if (arrival.boxes_hold && !placement.turned) arrival.masks_place = Rounded(placement.picture);
   }
+}
+
+bool NewsReader::NewsWasLost() {
+  const auto is_expected = [&](const Arrival& arrival) {
+    return std::ranges::count(*authors_, arrival.news->author) > 0;
+  };
+  const auto lost = [&] {
+    return !authors_->empty() && std::ranges::none_of(arrivals_, is_expected);
+  };
+  // An author may have been taken out of the pipeline.
+  if (!authors_ || lost()) authors_ = AuthorsUpstream(sink_);
+  return lost();
 }
 
 }  // namespace gaussianpsf

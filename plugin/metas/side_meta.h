@@ -44,7 +44,8 @@ void RegisterSideMetas();
 void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news);
 
 // For an element that copies the metas, and moves the picture to `window.visible` of a new frame.
-void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame);
+// If it `shifts` some of the picture besides, no placement holds.
+void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shifts);
 
 // News as it arrives at a pad.
 struct Arrival {
@@ -55,8 +56,24 @@ struct Arrival {
   std::optional<Box> masks_place = {};
 };
 
-// Replaces `arrivals`, which point into the buffer's metas.
-void ReadSideNews(GstBuffer* buffer, const Window& window, GstPad* sink,
-                  std::vector<Arrival>& arrivals);
+// The news of the frames that come to a pad, for its streaming thread.
+class NewsReader {
+ public:
+  explicit NewsReader(GstPad* sink) : sink_(sink) {}
+
+  // Frames may now come by another way.
+  void Restart() { authors_.reset(); }
+  void Read(GstBuffer* buffer, const Window& window);
+
+  // Of that buffer, into whose metas they point.
+  [[nodiscard]] const std::vector<Arrival>& arrivals() const { return arrivals_; }
+  // An element on its way has dropped every meta, and any boxes with them.
+  bool NewsWasLost();
+
+ private:
+  GstPad* sink_;
+  std::optional<std::vector<gconstpointer>> authors_;
+  std::vector<Arrival> arrivals_;
+};
 
 }  // namespace gaussianpsf

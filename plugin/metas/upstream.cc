@@ -56,6 +56,15 @@ std::optional<GstVideoInfo> CurrentVideo(GstPad* pad) {
   return info;
 }
 
+// Null if it has none of that name and type.
+template <class T>
+T* PropertyOf(GstElement* element, const char* name, GType type) {
+  const GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(element), name);
+  T* value = nullptr;
+  if (spec != nullptr && spec->value_type == type) g_object_get(element, name, &value, nullptr);
+  return value;
+}
+
 // Every scaler that can has a property of this name.
 bool AddsBars(GstElement* element) {
   const GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(element), "add-borders");
@@ -70,13 +79,16 @@ void MarkAsAuthor(GstElement* element) {
   g_object_set_data(G_OBJECT(element), kAuthorMark, element);
 }
 
-bool ExpectsNews(GstPad* sink) {
-  bool expects = false;
-  WalkUpstream(sink, [&](GstElement* element, GstPad* /*in*/, GstPad* /*out*/) {
-    expects |= g_object_get_data(G_OBJECT(element), kAuthorMark) != nullptr;
-    return !expects && G_OBJECT_TYPE(element) != G_OBJECT_TYPE(GST_OBJECT_PARENT(sink));
+std::vector<gconstpointer> AuthorsUpstream(GstPad* sink) {
+  std::vector<gconstpointer> authors;
+  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* /*out*/) {
+    if (g_object_get_data(G_OBJECT(element), kAuthorMark) != nullptr) authors.push_back(element);
+    // `concat` names all of its inputs as links, though only one is playing.
+    const Ref<GstPad> active(PropertyOf<GstPad>(element, "active-pad", GST_TYPE_PAD));
+    return (!active || active.get() == in) &&
+           !Ref<gchar>(PropertyOf<gchar>(element, "roi-type", G_TYPE_STRING));
   });
-  return expects;
+  return authors;
 }
 
 bool WasStretched(GstPad* sink, gconstpointer author) {

@@ -3,14 +3,15 @@
 
 #include <gst/gst.h>
 
+#include <vector>
+
 namespace gaussianpsf {
 
-// Says that the element gives every frame SideNews.
+// Says that the element gives every frame SideNews, which may have boxes.
 void MarkAsAuthor(GstElement* element);
 
-// Whether the pad's frames come from an author, with no element like the pad's own on the way. If
-// one of them has no news, it was lost, and its boxes too.
-bool ExpectsNews(GstPad* sink);
+// The authors whose boxes come to the pad, and no filter on the way has looked for.
+std::vector<gconstpointer> AuthorsUpstream(GstPad* sink);
 
 // Whether the picture's shape has been changed since `author`, and never by adding bars.
 bool WasStretched(GstPad* sink, gconstpointer author);

@@ -11,6 +11,16 @@ namespace {
 
 class AnalyticsTest : public RegionsTest {
  protected:
+  // GStreamer 1.28.0 to 1.28.2 lose the boxes.
+  bool CopiesKeepAnalytics() {
+    const Ref<GstBuffer> copy(gst_buffer_copy(buffer_.get()));
+    gpointer position = nullptr;
+    GstAnalyticsMtd mtd;
+    return gst_analytics_relation_meta_iterate(gst_buffer_get_analytics_relation_meta(copy.get()),
+                                               &position, gst_analytics_od_mtd_get_mtd_type(),
+                                               &mtd);
+  }
+
   guint AddBox(const char* label, Rect rect) {
     GstAnalyticsMtd mtd;
     gst_analytics_relation_meta_add_od_mtd(meta_, g_quark_from_string(label), rect.x.begin,
@@ -56,6 +66,17 @@ TEST_F(AnalyticsTest, OrByAClassificationThatIsRelatedEitherWay) {
   EXPECT_TRUE(Blurs("roi-type=cat", {}));
 }
 
+TEST_F(AnalyticsTest, ASecondFilterGetsTheBoxesOrFailsClosed) {
+  AddBox("face", kRight);
+  const Rect hidden = CopiesKeepAnalytics() ? kRight : kFrame;
+  if (hidden == kFrame) messages_ = testing::ElementsAre(testing::HasSubstr("analytics metas"));
+  Harness first("sigma=0.5");
+  first.SetCaps(video_);
+  buffer_ = first.Push(buffer_);
+  in_ = video_.Unpack(buffer_.get());
+  EXPECT_TRUE(Blurs("roi-type=face", {hidden}));
+}
+
 TEST_F(AnalyticsTest, BoxesGoDownstreamInTheCroppedPicturesCoordinates) {
   AddCrop(buffer_, 20, 10, 100, 80);
   gst_buffer_add_video_meta(buffer_.get(), {}, GST_VIDEO_FORMAT_NV12, 120, 90);
@@ -63,6 +84,7 @@ TEST_F(AnalyticsTest, BoxesGoDownstreamInTheCroppedPicturesCoordinates) {
   in_ = Crop(in_, 20, 10, video_);
   const guint id = AddBox("face", kRight);
   EXPECT_TRUE(Blurs("roi-type=face", {{{50, 80}, {40, 70}}}));
+  if (!CopiesKeepAnalytics()) return;
 
   const auto location = [id](const Ref<GstBuffer>& buffer) {
     GstAnalyticsMtd mtd;
@@ -155,6 +177,7 @@ TEST_F(AnalyticsTest, ATensorAmongTheDetectionsGoesOnBlank) {
   gst_analytics_relation_meta_add_tensor_mtd_simple(meta_, 0, GST_TENSOR_DATA_TYPE_UINT8,
                                                     gst_buffer_new_memdup("face", size),
                                                     GST_TENSOR_DIM_ORDER_ROW_MAJOR, 1, &size, &mtd);
+  if (!CopiesKeepAnalytics()) GTEST_SKIP() << "this GStreamer drops them itself";
   Harness harness;
   harness.SetCaps(video_);
   const Ref<GstBuffer> out = harness.Push(buffer_);

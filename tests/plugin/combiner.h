@@ -49,10 +49,15 @@ class CombinerTest : public testing::TestWithParam<std::string> {
   }
   void EndSide() { gst_app_src_end_of_stream(Source("side")); }
 
-  void PushFrame(GstClockTime ms) {
+  void PushFrame(GstClockTime ms, GstClockTime duration = 100) {
     Image white = video_.Blank();
     std::ranges::fill(white[0].samples, 255);
-    Push("video", video_.Pack(white), ms, 100);
+    Push("video", video_.Pack(white), ms, duration);
+  }
+  // On a slow machine, this may hold when it should not; never the reverse.
+  bool Waits() {
+    return !Ref<GstSample>(gst_app_sink_try_pull_sample(
+        GST_APP_SINK(pipeline_->Child("sink").get()), 50 * GST_MSECOND));
   }
   int Pull() {
     const Ref<GstBuffer> out = pipeline_->Pull("sink");

@@ -125,6 +125,77 @@ TEST_P(CombinerTest, ASideMayBeALapAheadOfAClipThatStartsItsTimesAgain) {
   EXPECT_THAT(Frames({0, 100}), ElementsAre(2, 3));
 }
 
+TEST_P(CombinerTest, TwoViewsThatOverlapInTimeKeepTheirOwnBuffers) {
+  GstPad* side = nullptr;
+  const auto start = [&] {
+    Start();
+    side = pipeline_->Pad("side", "src");
+    Say(1, 0, 400);
+    EXPECT_THAT(Frames({0, 100, 200, 300}), testing::Each(1));
+    SendVideoEvent(gst_event_new_stream_start("another"));
+  };
+  start();
+  Say(2, 200, 100);  // Late ones, of the first view.
+  Say(3, 300, 200);
+  Say(4, 500, 100);
+  EXPECT_THAT(Frames({200, 300, 400, 500}), ElementsAre(kClosed, kClosed, kClosed, 4));
+
+  start();
+  gst_pad_push_event(side, gst_event_new_stream_start("another"));
+  for (int i = 2; i < 5; ++i) Say(i, GstClockTime{100} * i, 100);
+  EXPECT_THAT(Frames({200, 300, 400}), ElementsAre(2, 3, 4));
+}
+
+TEST_P(CombinerTest, FramesThatShareATimestampOrHaveNoneTakeABufferEach) {
+  for (const GstClockTime later : {GstClockTime{0}, kNone}) {
+    Start();
+    for (int i = 1; i <= 3; ++i) Say(i, i == 1 ? 0 : later);
+    for (int i = 1; i <= 3; ++i) {
+      PushFrame(i == 1 ? 0 : later, kNone);
+      EXPECT_EQ(Pull(), i);
+    }
+  }
+}
+
+TEST_P(CombinerTest, EachLapOfAClipThatStartsItsTimesAgainGetsItsOwn) {
+  Start();
+  for (int i = 0; i < 36; ++i) Say(1 + i, GstClockTime{100} * (i % 12), 100);
+  for (int i = 0; i < 36; ++i)
+    EXPECT_THAT(Frames({GstClockTime{100} * (i % 12)}), ElementsAre(1 + i));
+}
+
+TEST_P(CombinerTest, AGapThatHasOvertakenFramesSaysNothingOfThem) {
+  Start();
+  Say(1, 0, 100);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  for (const char* source : {"video", "side"}) {
+    gst_pad_push_event(pipeline_->Pad(source, "src"),
+                       gst_event_new_gap(GST_SECOND / 5, GST_SECOND));
+  }
+  PushFrame(100);
+  EXPECT_TRUE(Waits());
+  Say(2, 100, 100);
+  EXPECT_EQ(Pull(), 2);
+}
+
+TEST_P(CombinerTest, AStillOfTheVideosOwnStreamDoesNotServeTheNextPicture) {
+  Start();
+  Say(1, 0);
+  EXPECT_THAT(Frames({0}), ElementsAre(1));
+  GstPad* side = pipeline_->Pad("side", "src");
+  for (int picture = 2; picture < 5; ++picture) {
+    GstEvent* start = gst_event_new_stream_start("picture");
+    SendVideoEvent(gst_event_ref(start));
+    if (picture == 2) gst_pad_push_event(side, gst_event_ref(start));
+    PushFrame(0);
+    EXPECT_TRUE(Waits());
+    gst_pad_push_event(side, start);
+    Say(picture, 0);
+    EXPECT_EQ(Pull(), picture);
+    gst_pad_push_event(side, gst_event_new_eos());
+  }
+}
+
 TEST_P(CombinerTest, CountsFramesThoseUncoveredAndTheOldestBufferThatServed) {
   Start("max-age=0.5");
   Say(1, 100, 50);

@@ -251,6 +251,8 @@ TEST_F(DetectorTest, TheRealModelFindsAFaceThatIsWholeOrAtTheEdge) {
   const Video large("NV12", 1080, 1080);
   EXPECT_THAT(RoiRects(Look(large, large.Photograph()).get()),
               ElementsAre(IsNear(Rect{{380, 568}, {132, 372}}, 24)));
+  const Video strip("NV12", 640, 32);
+  for (int i = 0; i < 10; ++i) EXPECT_THAT(Faces(strip, {}), IsEmpty());
   const Video whole("I420", 512, 512);
   const Video half("I420", 290, 400);
   const Image image = Crop(whole.Unpack(whole.Photograph().get()), 222, 0, half);

@@ -46,6 +46,28 @@ TEST_P(LookaheadTest, ItEndsWithTheView) {
   EXPECT_THAT(Rest(), ElementsAre(ElementsAre(1, 2), ElementsAre(2), testing::Contains(6)));
 }
 
+TEST_P(LookaheadTest, ItReachesAcrossAShortGapAndIsNotHeldUpByALongOne) {
+  Start("lookahead=0.3");
+  for (int i = 0; i < 5; ++i) Say(1 + i, GstClockTime{100} * i, 100);
+  // Every other frame becomes a gap.
+  gst_pad_add_probe(
+      pipeline_->Pad("video", "src"), GST_PAD_PROBE_TYPE_BUFFER,
+      [](GstPad* pad, GstPadProbeInfo* info, gpointer /*data*/) {
+        GstBuffer* frame = GST_PAD_PROBE_INFO_BUFFER(info);
+        if (frame->pts % (200 * GST_MSECOND) == 0) return GST_PAD_PROBE_OK;
+        gst_pad_push_event(pad, gst_event_new_gap(frame->pts, frame->duration));
+        return GST_PAD_PROBE_DROP;
+      },
+      nullptr, nullptr);
+  PushFrame(0);
+  PushFrame(100);
+  EXPECT_TRUE(Waits());
+  PushFrame(200);
+  PushFrame(300, 5000);
+  EXPECT_GE(Pull(), 3);
+  EXPECT_GE(Pull(), 3);
+}
+
 TEST_P(LookaheadTest, AFrameBeforeTheFirstSideBufferStillFailsClosed) {
   Start("lookahead=0.1");
   Say(1, 100, 200);

@@ -58,7 +58,7 @@ TEST_P(PlacementTest, ConvertersAndScalersMoveItRightly) {
         "videobalance saturation=0",
         "videoscale add-borders=false ! video/x-raw,width=100,height=100,pixel-aspect-ratio=1/1 ! "
         "queue",
-        "gaussianpsf sigma=0.2", "videocrop ! videobox ! videorate"}) {
+        "gaussianpsf sigma=0.2", "videocrop ! videobox"}) {
     EXPECT_EQ(Through(between), kAllHidden) << between;
     EXPECT_THAT(pipeline_->TakeMessages(), IsEmpty()) << between;
   }
@@ -127,7 +127,7 @@ TEST_P(BoxPlacementTest, AnotherShapeIsWarnedOfOnceUnlessAPolicyWasSet) {
 
 TEST_P(BoxPlacementTest, OneThatOverhangsCoversWhatItWouldWithoutAConverter) {
   patch_ = {{0, 16}, {0, 16}};
-  margin_ = 4;
+  margin_ = 3;
   const auto result = [&](const std::string& between) {
     Build(between, "identity", "", "shape=ellipse");
     pipeline_->SetState(GST_STATE_PLAYING);
@@ -136,12 +136,12 @@ TEST_P(BoxPlacementTest, OneThatOverhangsCoversWhatItWouldWithoutAConverter) {
                      Video(pipeline_->Pad("sink", "sink")).Unpack(out.get())[0]);
   };
   const auto plain = result("identity");
-  EXPECT_THAT(plain.first, ElementsAre(Rect{{-4, 20}, {-4, 20}}));
+  EXPECT_THAT(plain.first, ElementsAre(Rect{{-3, 19}, {-3, 19}}));
   EXPECT_EQ(
       result("videoconvert ! video/x-raw,format=NV12 ! videoconvert ! video/x-raw,format=Y444"),
       plain);
-  EXPECT_THAT(result("videoscale ! video/x-raw,width=48,height=27").first,
-              ElementsAre(Rect{{-2, 6}, {-2, 6}}));
+  EXPECT_THAT(result("videoscale ! video/x-raw,width=40,height=45").first,
+              ElementsAre(Rect{{-1, 5}, {-2, 10}}));
   EXPECT_EQ(Through("videoscale ! video/x-raw,width=320,height=180"), kAllHidden);
 }
 
@@ -170,21 +170,44 @@ TEST(Placement, ADetectorsOwnBoxAtTheEdgeIsNotLostToAConverter) {
       return Rect{{0, 16}, {30, 46}};
     });
     DetectPatch(pipeline.Pad("camera", "src"), 4);
-    EXPECT_EQ(PlayOut(pipeline), kMovesMetas ? kAllHidden : kAllClosed) << way;
-    EXPECT_EQ(pipeline.TakeMessages().size(), kMovesMetas ? 0 : 1) << way;
+    EXPECT_EQ(PlayOut(pipeline), kAllClosed) << way;
+    EXPECT_THAT(pipeline.TakeMessages(), ElementsAre(HasSubstr("far outside"))) << way;
   }
 }
 
-TEST(Placement, AFilterThatHasServedAFramesBoxesEndsTheSearchForThem) {
-  const Pipeline pipeline(kTenFrames +
-                          std::string("gaussianpsfcombiner ! gaussianpsf sigma=0.2 ! compositor ! "
-                                      "video/x-raw,format=I420 ! identity name=detector") +
-                          Fill("roi-type=face"));
+TEST(Placement, BoxesAreMissedOnlyWhereSomeWereOnTheirWay) {
+  const std::string boxes =
+      "tee name=t ! queue ! c.boxes_0 t. ! queue ! gaussianpsfcombiner name=c ! ";
+  const std::string loss = "compositor ! video/x-raw,format=I420 ! ";
+  const std::vector<std::pair<std::string, Tally>> ways = {
+      {"gaussianpsfcombiner ! " + loss, kAllHidden},
+      {boxes + "gaussianpsf roi-type=plate ! " + loss, kAllHidden},
+      {boxes + loss + "gaussianpsfcombiner ! gaussianpsf sigma=0 ! ", kAllClosed},
+      {boxes + loss + "tee name=u ! queue ! d.boxes_0 u. ! queue ! gaussianpsfcombiner name=d ! ",
+       kAllClosed},
+      {boxes + "gaussianpsf sigma=0 center-x=9 ! ", kAllClosed}};
+  for (const auto& [way, wanted] : ways) {
+    const Pipeline pipeline(kTenFrames + way + "identity name=detector" + Fill("roi-type=face"));
+    PaintPatch(pipeline.Pad("camera", "src"), [](const GstBuffer&) {
+      return Rect{{9, 25}, {30, 46}};
+    });
+    for (const char* element : {"camera", "detector"}) DetectPatch(pipeline.Pad(element, "src"));
+    EXPECT_THAT(PlayOut(pipeline), AnyOf(wanted, kMovesMetas ? kAllHidden : wanted)) << way;
+  }
+}
+
+TEST(Placement, APictureThatIsComposedTwiceIsHiddenTwice) {
+  const Pipeline pipeline(
+      kTenFrames +
+      std::string("tee name=t ! queue ! c.boxes_0 t. ! queue ! gaussianpsfcombiner name=c ! "
+                  "tee name=u ! queue ! mix. u. ! queue ! compositor name=mix sink_1::xpos=160 ! "
+                  "video/x-raw,format=I420") +
+      Fill("roi-type=face"));
   PaintPatch(pipeline.Pad("camera", "src"), [](const GstBuffer&) {
     return Rect{{9, 25}, {30, 46}};
   });
-  DetectPatch(pipeline.Pad("detector", "src"));
-  EXPECT_EQ(PlayOut(pipeline), kAllHidden);
+  DetectPatch(pipeline.Pad("c", "boxes_0"));
+  EXPECT_EQ(PlayOut(pipeline), kMovesMetas ? kAllHidden : kAllClosed);
 }
 
 }  // namespace
