@@ -75,7 +75,7 @@ GstFlowReturn VideoPath::Flush(Ref<GstEvent> event) {
   const bool starts = event->type == GST_EVENT_FLUSH_START;
   Lock lock = monitor_.Enter();
   // What was on its way must not arrive after the flush.
-  while (!starts && flushing_ && sending_ != Sending::kNothing) monitor_.Wait(lock);
+  while (!starts && flushing_ && sending_) monitor_.Wait(lock);
   flushing_ = true;
   backlog_.Flush();
   sides_.FlushWithVideo(lock, event.get());
@@ -89,24 +89,24 @@ GstFlowReturn VideoPath::Flush(Ref<GstEvent> event) {
   return GST_FLOW_OK;
 }
 
-// To let all frames out ahead of an allocation query would cut their lookahead short, and it needs
-// only that downstream knows the caps.
+bool VideoPath::Drain() {
+  Lock lock = monitor_.Enter();
+  draining_ = true;
+  monitor_.Notify(lock);
+  while (!stopped() && (!backlog_.empty() || sending_)) monitor_.Wait(lock);
+  draining_ = false;
+  return !stopped();
+}
+
+// Draining cuts the frames' lookahead short, and stalls a camera for all of the latency. An
+// allocation query needs only that downstream has its caps.
 bool VideoPath::Forward(GstQuery* serialized) {
   const bool allocation = GST_QUERY_TYPE(serialized) == GST_QUERY_ALLOCATION;
-  Lock lock = monitor_.Enter();
-  const auto behind_caps = [&] {
-    return backlog_.Has(GST_EVENT_STREAM_START) || backlog_.Has(GST_EVENT_CAPS);
-  };
-  const auto waits = [&] {
-    return allocation ? behind_caps() || sending_ == Sending::kEvent
-                      : !backlog_.empty() || sending_ != Sending::kNothing;
-  };
-  draining_ = !allocation || behind_caps();
-  monitor_.Notify(lock);
-  while (!stopped() && waits()) monitor_.Wait(lock);
-  draining_ = false;
-  if (stopped()) return false;
-  lock.unlock();
+  GstCaps* asked = nullptr;
+  if (allocation) gst_query_parse_allocation(serialized, &asked, nullptr);
+  const Ref<GstCaps> sent(gst_pad_get_current_caps(src_));
+  const bool may_overtake = asked != nullptr && sent && gst_caps_is_equal(asked, sent.get());
+  if (!may_overtake && !Drain()) return false;
 
   const bool answered = gst_pad_peer_query(src_, serialized);
   if (!allocation || (!answered && GST_PAD_IS_FLUSHING(src_))) return answered;
@@ -219,7 +219,7 @@ void VideoPath::SendEvent(Lock& lock) {
   if (ends && backlog_.empty()) sides_.SetVideoFlow(lock, GST_FLOW_EOS);
   // It is too late for upstream to report it.
   const bool unheard = ends && flow_is_news_ && flow_ == GST_FLOW_NOT_NEGOTIATED;
-  sending_ = Sending::kEvent;
+  sending_ = true;
   lock.unlock();
   if (unheard) GST_ELEMENT_FLOW_ERROR(element_, GST_FLOW_NOT_NEGOTIATED);
   if (event->type == GST_EVENT_SEGMENT) {
@@ -227,13 +227,13 @@ void VideoPath::SendEvent(Lock& lock) {
   }
   gst_pad_push_event(src_, event.release());
   lock.lock();
-  sending_ = Sending::kNothing;
+  sending_ = false;
   monitor_.Notify(lock);
 }
 
 void VideoPath::SendFrame(Lock& lock, std::span<const Sides::Said> said) {
   HeldFrame frame = backlog_.Take().frame;
-  sending_ = Sending::kFrame;
+  sending_ = true;
   HeldChanged(lock);
   lock.unlock();
   const GstBuffer& buffer = *frame.buffer;
@@ -243,7 +243,7 @@ void VideoPath::SendFrame(Lock& lock, std::span<const Sides::Said> said) {
                                  ? gst_pad_push(src_, frame.buffer.release())
                                  : GST_FLOW_ERROR;
   lock.lock();
-  sending_ = Sending::kNothing;
+  sending_ = false;
   // Upstream has gone on to the next segment, which must not be told that this one is over.
   SetFlow(lock, flow == GST_FLOW_EOS && backlog_.Has(GST_EVENT_SEGMENT) ? GST_FLOW_OK : flow);
 }

@@ -56,6 +56,8 @@ class VideoPath {
   [[nodiscard]] bool HasRoom() const;
 
   Pace RenewPace();
+  // Waits until all has left, and returns whether it has.
+  bool Drain();
   GstFlowReturn Flush(Ref<GstEvent> event);
   void SetFlow(const Lock& lock, GstFlowReturn flow);
   void HeldChanged(const Lock& lock);
@@ -84,7 +86,7 @@ class VideoPath {
   bool flushing_ = false;
   bool draining_ = false;  // Upstream waits for what is held to leave.
   bool starved_ = false;   // The next frame waits for a side stream.
-  enum class Sending { kNothing, kEvent, kFrame } sending_ = Sending::kNothing;
+  bool sending_ = false;
   GstFlowReturn flow_ = GST_FLOW_OK;  // Downstream's last answer.
   bool flow_is_news_ = false;         // To upstream.
 };
