@@ -82,8 +82,8 @@ void Timeline::LeaveView(const VideoView& old, const VideoView& next, bool live)
 }
 
 void Timeline::Reach(Entry entry) {
-  if (entry.timed && (entry.restarts() || entry.time.begin > repeated_until_))
-    repeated_until_.reset();
+  const bool beyond = entry.restarts() || entry.time.begin > repeated_until_;
+  if (entry.timed && beyond) repeated_until_.reset();
   entry.stale |= entry.timed && repeated_until_.has_value();
   current_ = std::move(entry);
   rewound_ = false;

@@ -46,8 +46,7 @@ GstFlowReturn VideoPath::Receive(Ref<GstBuffer> frame) {
 }
 
 bool VideoPath::HasRoom() const {
-  // Behind a `tee`, a side branch may need frames from beyond the horizon before it can speak of
-  // it.
+  // Behind a `tee`, a side branch may need frames from beyond the horizon to speak of it.
   const gint64 slack = starved_ && !live() && lookahead() > 0 ? GST_SECOND : 0;
   return backlog_.frames() < (live() ? 2 : 1) ||
          !backlog_.Spans(pace_.least + latency_ + lookahead() + slack);

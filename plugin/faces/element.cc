@@ -11,6 +11,7 @@
 #include <string>
 
 #include "plugin/base/guard.h"
+#include "plugin/base/pad_templates.h"
 #include "plugin/faces/model.h"
 #include "plugin/faces/small_copy.h"
 #include "plugin/metas/side_meta.h"
@@ -124,8 +125,9 @@ void MarkFaces(GstBaseTransform* element, GstBuffer* frame) {
                           .Outward()
                           .Moved(picture.x, picture.y)
                           .Within(window.source);
-    if (!rect.empty())
+    if (!rect.empty()) {
       news.boxes.push_back({g_quark_from_static_string("face"), Box::Of(rect), score});
+    }
   }
   AddSideNews(frame, window, std::move(news));
 }
@@ -196,12 +198,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
       element, "Face detector", "Filter/Analyzer/Video",
       "Marks the faces that YuNet finds with region-of-interest metas, for gaussianpsf to hide",
       "The gaussianpsf project");
-  const Ref<GstCaps> caps = WholeFrameCaps();
-  gst_element_class_add_pad_template(
-      element, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps.get()));
-  gst_element_class_add_pad_template(
-      element, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps.get()));
-  GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+  AddSinkAndSource(element, WholeFrameCaps());
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
   transform->start = Start;

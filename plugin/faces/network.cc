@@ -19,8 +19,9 @@ int Padded(int side) { return std::max(2, CeilDiv(side, kStrides.back())) * kStr
 std::vector<std::string> OutputNames() {
   std::vector<std::string> names;
   for (const int stride : kStrides) {
-    for (const char* kind : {"cls_", "obj_", "bbox_"})
+    for (const char* kind : {"cls_", "obj_", "bbox_"}) {
       names.push_back(kind + std::to_string(stride));
+    }
   }
   return names;
 }

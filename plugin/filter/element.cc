@@ -11,6 +11,7 @@
 
 #include "plugin/base/guard.h"
 #include "plugin/base/log.h"
+#include "plugin/base/pad_templates.h"
 #include "plugin/base/warnings.h"
 #include "plugin/filter/allocator.h"
 #include "plugin/filter/curves.h"
@@ -199,12 +200,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
       "Blurs or sharpens video, or regions of it, with an anisotropic Gaussian, in the video's own "
       "format. Up to 12 bits it is accurate to one code value, and at 16 bits to two",
       "The gaussianpsf project");
-  const Ref<GstCaps> caps = SupportedCaps();
-  gst_element_class_add_pad_template(
-      element, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps.get()));
-  gst_element_class_add_pad_template(
-      element, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps.get()));
-  GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+  AddSinkAndSource(element, SupportedCaps());
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
   transform->transform_caps = TransformCaps;

@@ -61,8 +61,9 @@ GstMeta* NewsOf(GstBuffer* buffer, GstMeta* placement, const GstMeta* limit) {
   GstMeta* latest = nullptr;
   gpointer position = nullptr;
   for (GstMeta* meta = nullptr; (meta = gst_buffer_iterate_meta(buffer, &position)) != limit;) {
-    if (meta->info == NewsInfo() && PayloadOf(meta).news == PayloadOf(placement).news)
+    if (meta->info == NewsInfo() && PayloadOf(meta).news == PayloadOf(placement).news) {
       latest = meta;
+    }
   }
   return latest;
 }

@@ -98,8 +98,9 @@ bool WasStretched(GstPad* sink, gconstpointer author) {
     const std::optional<GstVideoInfo> before = CurrentVideo(in);
     const std::optional<GstVideoInfo> after = CurrentVideo(out);
     if (element == author) return false;
-    if (before && after && Reshapes(*before, *after))
+    if (before && after && Reshapes(*before, *after)) {
       (AddsBars(element) ? barred : stretched) = true;
+    }
     return true;
   });
   return stretched && !barred;

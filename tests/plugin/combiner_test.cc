@@ -160,8 +160,9 @@ TEST_P(CombinerTest, FramesThatShareATimestampOrHaveNoneTakeABufferEach) {
 TEST_P(CombinerTest, EachLapOfAClipThatStartsItsTimesAgainGetsItsOwn) {
   Start();
   for (int i = 0; i < 36; ++i) Say(1 + i, GstClockTime{100} * (i % 12), 100);
-  for (int i = 0; i < 36; ++i)
+  for (int i = 0; i < 36; ++i) {
     EXPECT_THAT(Frames({GstClockTime{100} * (i % 12)}), ElementsAre(1 + i));
+  }
 }
 
 TEST_P(CombinerTest, AGapThatHasOvertakenFramesSaysNothingOfThem) {

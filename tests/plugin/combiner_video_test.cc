@@ -96,12 +96,14 @@ TEST(CombinerThreads, LookaheadIsLatencyAndEveryWaitIsSparedByUpstreamsPool) {
   EXPECT_EQ(least, 2 + 340 / 20);
 }
 
+// An allocation query at the switch would let the detector catch up.
 TEST(CombinerThreads, ASwitchOfCamerasLeavesNoFrameToTheOldOnesBoxes) {
   const std::string camera = std::string(" ! ") + kSmall + " ! s. ";
   const Pipeline pipeline(
       "videotestsrc name=a is-live=true num-buffers=60" + camera +
       "videotestsrc name=b is-live=true num-buffers=60" + camera +
-      "input-selector name=s ! tee name=t ! queue ! gaussianpsfcombiner name=c ! gaussianpsf "
+      "input-selector name=s ! identity drop-allocation=true ! tee name=t ! queue ! "
+      "gaussianpsfcombiner name=c ! gaussianpsf "
       "roi-type=face " +
       kSolidFill +
       " ! appsink name=sink sync=false "

@@ -118,8 +118,9 @@ TEST(LookaheadThreads, SmallQueuesBehindATeeDoNotHangAndAFaceIsHiddenBeforeItIsF
     });
     // Upstream then asks about buffers in the middle of the view.
     Pipeline::Watch(pipeline.Pad("c", "sink"), [&](GstBuffer* frame) {
-      if (frame->pts == GST_SECOND)
+      if (frame->pts == GST_SECOND) {
         gst_pad_push_event(pipeline.Pad("t", "sink"), gst_event_new_reconfigure());
+      }
     });
     const Tally tally = PlayOut(pipeline);
     EXPECT_EQ(tally.sharp, 0) << thinned;

@@ -114,9 +114,10 @@ TEST(Neighbours, SubtitlesStayALayerOfTheirOwnIfTheSinkDrawsThem) {
       gst_query_add_allocation_meta(query, GST_VIDEO_OVERLAY_COMPOSITION_META_API_TYPE, nullptr);
       return GST_PAD_PROBE_HANDLED;
     };
-    if (draws)
+    if (draws) {
       gst_pad_add_probe(pipeline.Pad("sink", "sink"), GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, offer,
                         nullptr, nullptr);
+    }
     pipeline.SetState(GST_STATE_PLAYING);
     const Ref<GstBuffer> out = pipeline.Pull("sink");
     ASSERT_TRUE(out);

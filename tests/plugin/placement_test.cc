@@ -64,6 +64,10 @@ TEST_P(PlacementTest, ConvertersAndScalersMoveItRightly) {
   }
 }
 
+constexpr const char* kStretchedAndThenBarred =
+    "videoscale add-borders=false ! video/x-raw,width=90,height=90,pixel-aspect-ratio=1/1 ! "
+    "videoscale ! video/x-raw,width=160,height=90,pixel-aspect-ratio=1/1";
+
 TEST_P(PlacementTest, AFlipTurnCropOrLetterboxNeverLeavesThePatchSharp) {
   for (const char* between :
        {"videoflip video-direction=horiz", "videoflip video-direction=180",
@@ -71,8 +75,7 @@ TEST_P(PlacementTest, AFlipTurnCropOrLetterboxNeverLeavesThePatchSharp) {
         "videoflip video-direction=ur-ll ! videoconvert ! video/x-raw,format=NV12",
         "videocrop left=24 top=8", "videobox left=-40 top=-20", "videobox left=20 right=-20",
         "videoscale ! video/x-raw,width=160,height=160,pixel-aspect-ratio=1/1",
-        "videoscale add-borders=false ! video/x-raw,width=90,height=90,pixel-aspect-ratio=1/1 ! "
-        "videoscale ! video/x-raw,width=160,height=90,pixel-aspect-ratio=1/1",
+        kStretchedAndThenBarred,
         "compositor background=black sink_0::xpos=40 ! "
         "video/x-raw,format=I420,width=200,height=90"}) {
     const Tally tally = Through(between);

@@ -72,8 +72,9 @@ class FickleCamera {
   FickleCamera(GstPad* sink, bool live, int seed) : random_(seed) {
     gst_pad_set_element_private(pad_.get(), GINT_TO_POINTER(live));
     gst_pad_set_query_function(pad_.get(), [](GstPad* pad, GstObject* parent, GstQuery* query) {
-      if (GST_QUERY_TYPE(query) != GST_QUERY_LATENCY)
+      if (GST_QUERY_TYPE(query) != GST_QUERY_LATENCY) {
         return gst_pad_query_default(pad, parent, query);
+      }
       gst_query_set_latency(query, gst_pad_get_element_private(pad) != nullptr, 0,
                             GST_CLOCK_TIME_NONE);
       return gboolean{TRUE};

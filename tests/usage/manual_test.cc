@@ -17,6 +17,11 @@ using ManualTest = ShellTest;
 using testing::HasSubstr;
 using testing::Not;
 
+bool DetectorIsBuilt() {
+  return std::filesystem::exists(std::filesystem::path(g_getenv("BUILD")) /
+                                 "plugin/libgstgaussianpsffaces.so");
+}
+
 // The shell blocks of the README and the docs that launch a pipeline.
 std::vector<std::string> Pipelines() {
   const std::filesystem::path source = g_getenv("SOURCE");
@@ -31,7 +36,7 @@ std::vector<std::string> Pipelines() {
       if (line != "```sh") continue;
       std::string block;
       while (std::getline(text, line) && line != "```") block += line + "\n";
-      const bool built = HAVE_FACES || block.find("gaussianpsffaces") == std::string::npos;
+      const bool built = DetectorIsBuilt() || block.find("gaussianpsffaces") == std::string::npos;
       if (built && block.find("gst-launch-1.0") != std::string::npos) blocks.push_back(block);
     }
   }
@@ -90,7 +95,7 @@ TEST_F(ManualTest, TheCombinerLogsWhichSideBufferEachFrameGot) {
 }
 
 TEST_F(ManualTest, TheModelIsFoundWhereTheManualSays) {
-  if (!HAVE_FACES) GTEST_SKIP() << "the detector is not built";
+  if (!DetectorIsBuilt()) GTEST_SKIP() << "the detector is not built";
   EXPECT_THAT(Output(R"sh(
       export GST_PLUGIN_PATH=$BUILD/plugin XDG_DATA_HOME=$PWD/home XDG_DATA_DIRS=$PWD/a:$PWD/b GAUSSIANPSF_FACE_MODEL=
       try() {

@@ -10,13 +10,7 @@ tiny_network = executable('tiny-network', 'tiny_network.cc', dependencies: refer
 
 test(
   'usage',
-  executable(
-    'usage-test',
-    usage_sources,
-    cpp_args: '-DHAVE_FACES=' + have_faces.to_string(),
-    dependencies: [test_deps, gst_dep],
-    kwargs: test_build,
-  ),
+  executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep], kwargs: test_build),
   depends: [plugins_shared, example_programs, command_program, tiny_network],
   env: {
     'SOURCE': meson.project_source_root(),
