@@ -183,17 +183,17 @@ TEST_P(CombinerTest, AStillOfTheVideosOwnStreamDoesNotServeTheNextPicture) {
   Start();
   Say(1, 0);
   EXPECT_THAT(Frames({0}), ElementsAre(1));
-  GstPad* side = pipeline_->Pad("side", "src");
+  GstPad* side = pipeline_->Pad("c", GetParam().c_str());
   for (int picture = 2; picture < 5; ++picture) {
     GstEvent* start = gst_event_new_stream_start("picture");
     SendVideoEvent(gst_event_ref(start));
-    if (picture == 2) gst_pad_push_event(side, gst_event_ref(start));
+    if (picture == 2) gst_pad_send_event(side, gst_event_ref(start));
     PushFrame(0);
     EXPECT_TRUE(Waits());
-    gst_pad_push_event(side, start);
+    gst_pad_send_event(side, start);
     Say(picture, 0);
     EXPECT_EQ(Pull(), picture);
-    gst_pad_push_event(side, gst_event_new_eos());
+    gst_pad_send_event(side, gst_event_new_eos());
   }
 }
 
