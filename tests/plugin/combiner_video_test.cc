@@ -108,13 +108,14 @@ TEST(CombinerThreads, ASwitchOfCamerasLeavesNoFrameToTheOldOnesBoxes) {
       kSolidFill +
       " ! appsink name=sink sync=false "
       "t. ! queue min-threshold-buffers=5 ! identity name=detector ! c.boxes_0");
-  PaintPatch(pipeline.Pad("a", "src"), [](const GstBuffer&) { return Rect{{2, 10}, {4, 12}}; });
-  PaintPatch(pipeline.Pad("b", "src"), [&](const GstBuffer& frame) {
+  // From another thread, the selector might let a frame of the old camera into the new stream.
+  PaintPatch(pipeline.Pad("a", "src"), [&](const GstBuffer& frame) {
     if (frame.offset == 30) {
       g_object_set(pipeline.Child("s").get(), "active-pad", pipeline.Pad("s", "sink_1"), nullptr);
     }
-    return Rect{{20, 28}, {4, 12}};
+    return Rect{{2, 10}, {4, 12}};
   });
+  PaintPatch(pipeline.Pad("b", "src"), [](const GstBuffer&) { return Rect{{20, 28}, {4, 12}}; });
   g_object_set(pipeline.Child("s").get(), "active-pad", pipeline.Pad("s", "sink_0"), nullptr);
   DetectPatch(pipeline.Pad("detector", "src"));
   const Tally tally = PlayOut(pipeline);
