@@ -76,8 +76,7 @@ TEST_P(PlacementTest, AFlipTurnCropOrLetterboxNeverLeavesThePatchSharp) {
         "videocrop left=24 top=8", "videobox left=-40 top=-20", "videobox left=20 right=-20",
         "videoscale ! video/x-raw,width=160,height=160,pixel-aspect-ratio=1/1",
         kStretchedAndThenBarred,
-        "compositor background=black sink_0::xpos=40 ! "
-        "video/x-raw,format=I420,width=200,height=90"}) {
+        "compositor background=black sink_0::xpos=40 ! video/x-raw,format=I420"}) {
     const Tally tally = Through(between);
     // GStreamer 1.28 says how most of these move the picture.
     EXPECT_THAT(tally, AnyOf(kAllClosed, kMovesMetas ? kAllHidden : kAllClosed)) << between;

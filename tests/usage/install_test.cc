@@ -41,7 +41,7 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)"
       tree/usr/bin/gaussianpsf "$photograph" out.png sigma=3
       is_blur_of "$photograph" out.png 3
-      GST_PLUGIN_PATH=$PWD/tree gst-inspect-1.0 --exists gaussianpsffaces
+      GST_PLUGIN_PATH=$PWD/tree gst-inspect-1.0 gaussianpsffaces >/dev/null
       test -s tree/usr/share/man/man1/gaussianpsf.1.gz
       if grep 'tools/\(demo\|test\|package\)' tree/usr/share/doc/*/README.md; then exit 1; fi
       lintian --fail-on error package.deb
