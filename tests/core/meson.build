@@ -12,7 +12,10 @@ core_test = executable(
   dependencies: test_deps,
   kwargs: test_build,
 )
-test('core', core_test, kwargs: test_options)
+# In two halves, which run at once: under qemu they take minutes.
+foreach half : ['0', '1']
+  test('core-' + half, core_test, env: {'GTEST_TOTAL_SHARDS': '2', 'GTEST_SHARD_INDEX': half}, kwargs: test_options)
+endforeach
 
 digest = executable('digest', 'digest.cc', link_with: canvas_lib, dependencies: reference_dep)
 test('same bytes on every target', digest, timeout: 1200)
