@@ -16,7 +16,6 @@ programs = {
     'combiner_test.cc',
     'combiner_pipelines_test.cc',
     'combiner_video_test.cc',
-    'coverage_test.cc',
     'lookahead_test.cc',
     'neighbours_test.cc',
     'pixels_test.cc',
@@ -27,7 +26,7 @@ programs = {
     'stream_test.cc',
     analytics_dep.found() ? 'analytics_test.cc' : 'no_analytics_test.cc',
   ],
-  'formats': ['formats_test.cc', 'optics_test.cc'],
+  'formats': ['coverage_test.cc', 'formats_test.cc', 'optics_test.cc'],
   'memory': ['memory_test.cc'],
   'soak': ['side_soak_test.cc', 'soak_test.cc'],
 }
