@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "plugin/base/event_flags.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -77,8 +79,8 @@ Backlog::Item Backlog::Take() {
 void Backlog::Flush() {
   std::erase_if(items_, [](const Item& item) {
     const GstEvent* event = item.event.get();
-    return event == nullptr || !GST_EVENT_IS_STICKY(event) || event->type == GST_EVENT_SEGMENT ||
-           Pauses(event);
+    return event == nullptr || !EventIs(event, GST_EVENT_TYPE_STICKY) ||
+           event->type == GST_EVENT_SEGMENT || Pauses(event);
   });
   frames_ = 0;
   clock_ = {};

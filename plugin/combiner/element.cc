@@ -14,6 +14,7 @@
 #include <string>
 #include <string_view>
 
+#include "plugin/base/event_flags.h"
 #include "plugin/base/guard.h"
 #include "plugin/combiner/side_pad.h"
 #include "plugin/combiner/sizing.h"
@@ -156,8 +157,9 @@ GstStateChangeReturn ChangeState(GstElement* element, GstStateChange transition)
 
 // GstElement would give an event for downstream to any of the sink pads.
 gboolean SendEvent(GstElement* element, GstEvent* event) {
-  return GST_EVENT_IS_DOWNSTREAM(event) ? gst_pad_send_event(StateOf(element).pads.sink, event)
-                                        : Parent()->send_event(element, event);
+  return EventIs(event, GST_EVENT_TYPE_DOWNSTREAM)
+             ? gst_pad_send_event(StateOf(element).pads.sink, event)
+             : Parent()->send_event(element, event);
 }
 
 // So that `boxes_0::sizing-policy` can be written in a pipeline.

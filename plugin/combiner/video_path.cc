@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "plugin/base/event_flags.h"
 #include "plugin/base/guard.h"
 
 namespace gaussianpsf {
@@ -56,7 +57,7 @@ GstFlowReturn VideoPath::Receive(Ref<GstEvent> event) {
   if (event->type == GST_EVENT_FLUSH_START || event->type == GST_EVENT_FLUSH_STOP) {
     return Flush(std::move(event));
   }
-  if (!GST_EVENT_IS_SERIALIZED(event.get())) {
+  if (!EventIs(event.get(), GST_EVENT_TYPE_SERIALIZED)) {
     return gst_pad_push_event(src_, event.release()) ? GST_FLOW_OK : GST_FLOW_ERROR;
   }
   const Lock lock = monitor_.Enter();
