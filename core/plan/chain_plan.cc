@@ -1,6 +1,7 @@
 #include "core/plan/chain_plan.h"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -71,16 +72,21 @@ Fixing FixingOf(const ChainRequest& request) {
                                                    : Fixing::kNowhere;
 }
 
-// `share` of the budget may go to approximating the Gaussian, and arithmetic has what that leaves.
+struct Shares {
+  double kernel;  // Of the budget, for approximating the Gaussian. Arithmetic has what that leaves.
+  double down;    // Of that, the most for y. Then x has what is left.
+};
+
 // No steps, if that is too little for the fixed point that their ends need.
-std::vector<Step> StepsWithin(const ChainRequest& request, double share, bool may_halve) {
+std::vector<Step> StepsWithin(const ChainRequest& request, Shares shares, bool may_halve) {
   const Budget budget(request);
   const Psf& psf = request.psf;
   // A picture's own rows are there anyway; any others must be kept for as long as they are read.
   const bool decoded = !request.lines.empty();
-  const double tolerance = budget.any * share;
+  const double tolerance = budget.any * shares.kernel;
   const bool odd = FixingOf(request) == Fixing::kAnywhere;
-  AxisPlan y = PlanAxis(psf, psf.y, {tolerance / 2, request.height, decoded ? 4 : kMaxFactor, odd});
+  AxisPlan y = PlanAxis(psf, psf.y,
+                        {tolerance * shares.down, request.height, decoded ? 4 : kMaxFactor, odd});
   // A first rung of 4 or more, down on bytes, leaves still less for the rest than a halving does.
   const bool halved = may_halve && !y.box && (y.reduce.empty() || y.reduce.front().down == 2);
   AxisPlan x =
@@ -103,9 +109,17 @@ double Cost(const std::vector<Step>& steps) {
   double cost = 0;
   for (const Step& step : steps) {
     const bool converts = step.out != step.lane && step.out >= Sample::kFixed;
-    cost += step.work * SizeOf(step.lane) * (converts ? 1.3 : 1);
+    cost += step.work * SizeOf(step.operands()) * (converts ? 1.3 : 1);
   }
   return cost;
+}
+
+int ReducedAxes(const std::vector<Step>& steps) {
+  std::bitset<2> axes;
+  for (const Step& step : steps) {
+    if (step.filter.down > 1) axes.set(step.goes_down() ? 1 : 0);
+  }
+  return static_cast<int>(axes.count());
 }
 
 // A narrower window may push a step into wider lanes, so no one share suits every σ.
@@ -115,12 +129,26 @@ std::vector<Step> CheapestSteps(const ChainRequest& request, bool may_halve) {
     return !step.filters() || step.lane == narrowest;
   };
   std::vector<Step> best;
-  for (const double share : {0.76, 0.64, 0.5, 0.34}) {
-    std::vector<Step> steps = StepsWithin(request, share, may_halve);
-    if (steps.empty()) continue;
-    const bool cannot_gain = std::ranges::all_of(steps, is_narrowest);
+  // Returns whether the lanes are as narrow as can be.
+  const auto consider = [&](Shares shares) {
+    std::vector<Step> steps = StepsWithin(request, shares, may_halve);
+    if (steps.empty()) return false;
+    const bool narrowest_lanes = std::ranges::all_of(steps, is_narrowest);
     if (best.empty() || Cost(steps) < Cost(best)) best = std::move(steps);
-    if (cannot_gain) break;
+    return narrowest_lanes;
+  };
+  // The first rung down sees every sample, so a cheaper one gains more than any across. Where a
+  // radius cuts, the axes cost alike.
+  const double down = request.psf.x.radius > 0 ? 0.5 : 0.65;
+  for (const double share : {0.76, 0.64, 0.5, 0.34}) {
+    if (consider({share, down})) break;
+  }
+  // Around the σ where each depth's first ladder fits, other shares may fit one more.
+  const double sigma = std::max(request.psf.x.sigma, request.psf.y.sigma);
+  if (sigma < 3.2 && ReducedAxes(best) < 2) {
+    for (const Shares shares : {Shares{0.8, 0.35}, {0.76, 0.1}, {0.9, 0.1}, {0.9, 0.9}}) {
+      consider(shares);
+    }
   }
   return best;
 }
@@ -131,7 +159,11 @@ std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
     steps = NarrowSteps(request, ties_to_even);
     // Picking bytes out of shared words would take what a halving saves.
     const bool may_halve = request.layer.interleave() != 3 && !request.layer.packing.shared;
-    if (steps.empty() && may_halve) steps = CheapestSteps(request, true);
+    if (may_halve && (steps.empty() || steps.back().narrow.radius_x == NarrowTaps::kMaxRadius)) {
+      // Where both fit, a ladder is the quicker.
+      std::vector<Step> other = CheapestSteps(request, true);
+      if (steps.empty() || ReducedAxes(other) > 0) steps = std::move(other);
+    }
   }
   if (steps.empty() && request.fixed_lines) steps = CheapestSteps(request, false);
   request.fixed_lines = false;
@@ -155,7 +187,7 @@ std::string Describe(const Step& step) {
   }
   constexpr std::array kLanes = {"u8", "u16", "i16", "f32", "f64"};
   return text + taps(step.is_box() ? step.window.size() : filter.phases.front().size()) +
-         kLanes[static_cast<int>(step.reads_bytes() ? step.in : step.lane)] + ")";
+         kLanes[static_cast<int>(step.operands())] + ")";
 }
 
 }  // namespace

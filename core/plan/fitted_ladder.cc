@@ -190,7 +190,7 @@ bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
 
 std::optional<AxisPlan> FittedLadder(Kernel kernel, int most_taps, const AxisLimits& limits) {
   // Below this many reduced samples, what a Gaussian has above the Nyquist frequency is too much.
-  constexpr double kLeastSigma = 1.15;
+  constexpr double kLeastSigma = 1.1;
   std::ranges::reverse(kernel.weights);
   kernel.first = 1 - kernel.span().end;
   const double cut = Trim(kernel, limits.tolerance / 256);

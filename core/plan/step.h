@@ -53,6 +53,8 @@ struct Step {
   }
   // Such a step finds the border itself.
   [[nodiscard]] bool reads_bytes() const { return kind == Kind::kNarrow || kind == Kind::kHalving; }
+  // What its multiplications take.
+  [[nodiscard]] Sample operands() const { return reads_bytes() ? in : lane; }
 
   // Of the step before.
   [[nodiscard]] int RowsAtOnce() const {

@@ -75,7 +75,7 @@ class Cutter {
   int last_from_;
   int to_;
   std::array<int, Piece::kBytes> sources_ = {};
-  int count_ = 0;
+  std::ptrdiff_t count_ = 0;
 };
 
 }  // namespace

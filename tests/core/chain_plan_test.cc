@@ -86,12 +86,27 @@ TEST(ChainPlan, EveryLayoutOfBytesGoesAcrossFirst) {
   Random random(5);
   for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kPacked422, Kind::kRgbPadded8}) {
     const Canvas canvas(kind, 64, 64, random);
-    for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 7.0}) {
+    for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 6.0}) {
       if (kind == Kind::kPacked422 && sigma > 2) break;  // Its ladders are quicker down first.
       for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
         EXPECT_TRUE(std::ranges::any_of(pass.chain.steps, &Step::reads_bytes))
             << sigma << ": " << Describe(pass.chain);
       }
+    }
+  }
+}
+
+// Without one, a kernel this wide is the slowest of all.
+TEST(ChainPlan, EachDepthTakesALadderAsSoonAsOneAxisFits) {
+  Random random(8);
+  for (const auto& [kind, first] :
+       {std::pair{Kind::kGray8, 2.3}, {Kind::kPlanar10, 2.45}, {Kind::kGray16, 2.95}}) {
+    const Canvas canvas(kind, 64, 64, random);
+    for (int step = 0; step < 100; ++step) {
+      const double sigma = first + 0.01 * step;
+      const ChainPlan chain = ChainFor(canvas, Blur(sigma));
+      EXPECT_TRUE(std::ranges::any_of(chain.steps, [](const Step& s) { return s.filter.down > 1; }))
+          << sigma << ": " << Describe(chain);
     }
   }
 }

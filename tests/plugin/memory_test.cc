@@ -84,7 +84,6 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
   const Ref<GstBuffer> out(gst_buffer_copy_deep(in.get()));
   Stagings unused;
   const Frames frames(format, in.get(), out.get(), unused);
-  Filter filter;
   const std::array boxes = {Box{1300, 400, 1200, 1700}};
   const Regions around{{{0, 3840}, {0, 2160}}, boxes, {}, Shape::kEllipse, 0.2, true};
   for (Scene scene :
@@ -92,11 +91,14 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
         Blur(100, 1), Blur(1, 100), Blur(10, 10, 30), Blur(30, 30, 49), Blur(30, 30, 75),
         Blur(30, 30, 90), Blur(100, 100, 200), Blur(100, 100, 300)}) {
     for (const bool isolate : {false, true}) {
-      if (isolate && scene.settings.psf.x.radius > 0) continue;
+      // A box keeps all its window's rows, and under isolate they are not the picture's own.
+      const bool keeps_rows = isolate && scene.settings.psf.x.radius > 0;
+      Filter filter;
       scene.settings.isolate = isolate;
       filter.Configure(scene.settings, format.layout);
       filter.Process(frames.picture(), isolate ? std::optional(around) : std::nullopt);
-      EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(1 << 20)))
+      EXPECT_THAT(filter.scratch_bytes(),
+                  testing::AllOf(testing::Gt(0), testing::Lt(keeps_rows ? 6 << 20 : 1 << 20)))
           << scene << (isolate ? ", isolated" : "");
     }
   }
