@@ -23,7 +23,6 @@ bool Backlog::Add(Ref<GstBuffer> frame) {
   if (std::exchange(view_is_new_, false)) view_ = {view_.number + 1, {}, time.begin};
   view_.stream = stream_number_;
   if (time.begin < view_.began) view_.began = G_MININT64;
-  view_has_frames_ = true;
   position_ +=
       std::clamp<gint64>(time.begin - last_time_.value_or(time.begin), 0, 3600 * GST_SECOND);
   last_time_ = time.begin;
@@ -49,7 +48,7 @@ bool Backlog::Add(Ref<GstEvent> event) {
   } else {
     ends_view = Follow(event.get());
   }
-  view_is_new_ |= ends_view && view_has_frames_;
+  view_is_new_ |= ends_view && serial_ > 0;
   const std::optional<Interval> gap = GapOf(event.get(), segment_);
   if (gap || ends_view) last_gap_ = gap ? std::optional(gap->begin) : std::nullopt;
   items_.push_back({{}, std::move(event), ends_view, gap});
@@ -91,23 +90,23 @@ void Backlog::Flush() {
 Outlook Backlog::Look(gint64 lookahead, bool stalled) const {
   const HeldFrame& first = items_.front().frame;
   const gint64 wanted = first.time.begin + lookahead;
-  Outlook outlook{first.serial, first.time, first.view, wanted};
+  Outlook outlook{first.serial, first.time, first.view};
   outlook.view_ends = std::ranges::any_of(items_, &Item::ends_view);
   outlook.complete = stalled || frames_ >= kMostFrames;
-  Interval last = first.time;
+  gint64 last = first.time.begin;
   for (const auto& [frame, event, ends_view, gap] : items_) {
-    if (event ? ends_view : frame.time.begin < last.begin) {
-      outlook.reach = std::min(wanted, std::max(last.begin, last.end - 1));
+    const bool pauses = gap ? gap->end > wanted : event && Pauses(event.get());
+    const bool stops = event ? ends_view || pauses : frame.time.begin < last;
+    if (!event && !stops) {
+      last = frame.time.begin;
+      outlook.overtaken |= frame.overtaken;
+    }
+    if (stops || last >= wanted) {
       outlook.complete = true;
       break;
     }
-    if (!event) last = frame.time;
-    outlook.overtaken |= frame.overtaken;
-    outlook.complete |=
-        last.begin >= wanted || (gap ? gap->end > wanted : event && Pauses(event.get()));
-    if (last.begin >= wanted) break;
   }
-  outlook.horizon = std::min(outlook.reach, last.begin);
+  outlook.horizon = std::min(wanted, last);
   return outlook;
 }
 

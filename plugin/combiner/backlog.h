@@ -74,7 +74,6 @@ class Backlog {
   std::optional<gint64> last_gap_;
   gint64 position_ = 0;
   guint64 serial_ = 0;
-  bool view_has_frames_ = false;
   bool view_is_new_ = false;
 };
 

@@ -12,10 +12,10 @@
 #include <cmath>
 #include <memory>
 #include <string>
-#include <string_view>
 
 #include "plugin/base/event_flags.h"
 #include "plugin/base/guard.h"
+#include "plugin/base/instance.h"
 #include "plugin/combiner/side_pad.h"
 #include "plugin/combiner/sizing.h"
 #include "plugin/combiner/video_pads.h"
@@ -34,7 +34,6 @@ struct State {
 
   Timing timing;
   std::atomic<MaskChannel> mask_channel = MaskChannel::kLuma;
-  std::atomic<bool> playing = false;
   Monitor monitor;
   Sides sides{monitor};
   Teller teller;
@@ -42,16 +41,9 @@ struct State {
   VideoPads pads;
 };
 
-struct Element {
-  GstAggregator parent;
-  State state;
-};
-
-State& StateOf(gpointer element) { return static_cast<Element*>(element)->state; }
-
-GstElementClass* Parent() {
-  return static_cast<GstElementClass*>(g_type_class_peek(GST_TYPE_AGGREGATOR));
-}
+using Element = Instance<GstAggregator, State, gst_aggregator_get_type>;
+constexpr auto& StateOf = Element::StateOf;
+constexpr auto& Parent = Element::BaseClass<GstElementClass>;
 
 GType MaskChannelType() {
   static constexpr std::array<GEnumValue, 3> kValues = {{
@@ -64,7 +56,7 @@ GType MaskChannelType() {
 }
 
 gboolean Reconfigure(GstElement* /*element*/, GstPad* pad, gpointer /*data*/) {
-  if (std::string_view(GST_PAD_NAME(pad)).starts_with("mask")) {
+  if (KindOf(GST_PAD_PAD_TEMPLATE(pad)) == SideKind::kMask) {
     gst_pad_push_event(pad, gst_event_new_reconfigure());
   }
   return TRUE;
@@ -73,7 +65,7 @@ gboolean Reconfigure(GstElement* /*element*/, GstPad* pad, gpointer /*data*/) {
 void SetLookahead(GstElement* element, double seconds) {
   State& state = StateOf(element);
   if (std::isnan(seconds) || seconds == state.timing.lookahead) return;
-  if (state.playing) {
+  if (state.video.playing()) {
     GST_ELEMENT_WARNING(
         element, LIBRARY, SETTINGS,
         ("Keeping the old value of lookahead: it can be changed only up to PAUSED."), (nullptr));
@@ -128,7 +120,7 @@ GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gcha
                    const GstCaps* caps) {
   GstPad* pad = Parent()->request_new_pad(element, pad_template, name, caps);
   if (pad == nullptr) return nullptr;
-  if (std::string_view(pad_template->name_template).starts_with("boxes")) MarkAsAuthor(element);
+  if (KindOf(pad_template) == SideKind::kBoxes) MarkAsAuthor(element);
   StateOf(element).video.ForgetPace();
   gst_child_proxy_child_added(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
   return pad;
@@ -150,8 +142,7 @@ GstStateChangeReturn ChangeState(GstElement* element, GstStateChange transition)
     state.sides.Start();
   }
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) state.sides.Stop();
-  state.playing = GST_STATE_TRANSITION_NEXT(transition) == GST_STATE_PLAYING;
-  state.video.SetPlaying(state.playing);
+  state.video.SetPlaying(GST_STATE_TRANSITION_NEXT(transition) == GST_STATE_PLAYING);
   return Parent()->change_state(element, transition);
 }
 
@@ -178,11 +169,6 @@ void InitChildProxy(gpointer methods, gpointer /*data*/) {
     GST_OBJECT_UNLOCK(element);
     return static_cast<GObject*>(pad);
   };
-}
-
-void Finalize(GObject* object) {
-  std::destroy_at(&StateOf(object));
-  G_OBJECT_CLASS(Parent())->finalize(object);
 }
 
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
@@ -216,10 +202,8 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   auto* object = static_cast<GObjectClass*>(type_class);
   object->set_property = SetProperty;
   object->get_property = GetProperty;
-  object->finalize = Finalize;
-  constexpr auto kFlags =
-      static_cast<GParamFlags>(guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS |
-                               GST_PARAM_MUTABLE_PLAYING | GST_PARAM_CONTROLLABLE);
+  object->finalize = Element::Finalize;
+  constexpr auto kFlags = Writable(GST_PARAM_MUTABLE_PLAYING | GST_PARAM_CONTROLLABLE);
   g_object_class_install_property(
       object, kMaxAge,
       g_param_spec_double("max-age", "Maximum age",
@@ -233,21 +217,17 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
                         static_cast<gint>(MaskChannel::kLuma), kFlags));
   g_object_class_install_property(
       object, kLookahead,
-      g_param_spec_double(
-          "lookahead", "Lookahead",
-          "A frame also gets the boxes of the side buffers that begin up to this "
-          "many seconds after it, and is held for as long",
-          0, 2, Timing().lookahead,
-          static_cast<GParamFlags>(guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS |
-                                   GST_PARAM_MUTABLE_PAUSED)));
+      g_param_spec_double("lookahead", "Lookahead",
+                          "A frame also gets the boxes of the side buffers that begin up to this "
+                          "many seconds after it, and is held for as long",
+                          0, 2, Timing().lookahead, Writable(GST_PARAM_MUTABLE_PAUSED)));
   g_object_class_install_property(
       object, kCombinerStats,
       g_param_spec_boxed(
           "stats", "Statistics",
           "The frames that have gone out since the start; those that some side stream "
           "left uncovered; and the oldest that a side buffer served at, in nanoseconds",
-          GST_TYPE_STRUCTURE,
-          static_cast<GParamFlags>(guint{G_PARAM_READABLE} | G_PARAM_STATIC_STRINGS)));
+          GST_TYPE_STRUCTURE, kReadOnly));
   for (const GType type : {MaskChannelType(), SidePadType()}) {
     gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
   }

@@ -25,10 +25,9 @@ std::optional<ChannelId> Find(const Format& format, MaskChannel channel) {
   return {};
 }
 
-Rect PictureOf(const GstVideoInfo& info, GstBuffer* buffer) {
-  const Rect picture = Window(info, buffer).source;
-  if (picture.empty()) throw BadBuffer("its crop meta leaves no pixel");
-  return picture;
+Rect PictureIn(const Window& window) {
+  if (window.source.empty()) throw BadBuffer("its crop meta leaves no pixel");
+  return window.source;
 }
 
 }  // namespace
@@ -41,7 +40,7 @@ Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) 
   const Format format = Format::Direct(info).value();
   const std::optional<ChannelId> id = Find(format, channel);
   if (!id) throw BadBuffer("its format lacks the mask-channel");
-  const Rect picture = PictureOf(info, buffer);
+  const Rect picture = PictureIn(Window(info, buffer));
   const MappedFrame frame(format, buffer, GST_MAP_READ);
   const View<std::byte> samples = frame.Samples(id->layer, picture);
 
@@ -63,12 +62,13 @@ Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) 
 }
 
 Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news) {
-  const Rect picture = PictureOf(info, buffer);
+  const Window window(info, buffer);
+  const Rect picture = PictureIn(window);
   // No detector can have seen a picture in it.
   if (gst_buffer_get_video_meta(buffer) == nullptr && gst_buffer_get_size(buffer) < info.size) {
     throw BadBuffer("it is too short for the caps");
   }
-  news.Read(buffer, Window(info, buffer));
+  news.Read(buffer, window);
   const auto misleads = [](const Arrival& arrival) {
     return arrival.news->boxes_missing || (!arrival.boxes_hold && !arrival.news->boxes.empty());
   };

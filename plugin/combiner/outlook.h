@@ -16,11 +16,10 @@ struct Outlook {
   guint64 serial = 0;
   Interval frame;
   VideoView view;
-  // With `lookahead`, side buffers that begin up to `reach` count too. Those up to `horizon` are
-  // waited for: it is never beyond the video that has come, from which a side branch makes them.
-  gint64 reach = 0;
+  // With `lookahead`, side buffers that begin up to this count too. It is never beyond the video
+  // that has come, from which a side branch makes them.
   gint64 horizon = 0;
-  // More video would change neither.
+  // More video would not move it.
   bool complete = true;
   // The view is known to end, though perhaps beyond the horizon.
   bool view_ends = false;

@@ -100,10 +100,15 @@ gboolean Query(GstPad* pad, GstObject* element, GstQuery* query) {
 
 }  // namespace
 
+std::optional<SideKind> KindOf(const GstPadTemplate* pad_template) {
+  if (pad_template->presence != GST_PAD_REQUEST) return {};
+  const bool mask = std::string_view(pad_template->name_template).starts_with("mask");
+  return mask ? SideKind::kMask : SideKind::kBoxes;
+}
+
 GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
                              const std::atomic<MaskChannel>& channel) {
-  const bool mask = std::string_view(pad_template->name_template).starts_with("mask");
-  const SideKind kind = mask ? SideKind::kMask : SideKind::kBoxes;
+  const SideKind kind = KindOf(pad_template).value();
   auto* pad = static_cast<GstPad*>(g_object_new(SidePadType(), "name", name, "direction",
                                                 GST_PAD_SINK, "template", pad_template, nullptr));
   auto reader = std::make_unique<Reader>(Reader{kind, sides, channel, NewsReader(pad)});

@@ -9,7 +9,10 @@
 
 namespace gaussianpsf {
 
-// Its kind is its template's. `sides` and `channel` belong to the element that it is added to.
+// None for the video's pads.
+std::optional<SideKind> KindOf(const GstPadTemplate* pad_template);
+
+// `sides` and `channel` belong to the element that it is added to.
 GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
                              const std::atomic<MaskChannel>& channel);
 

@@ -5,6 +5,8 @@
 #include <array>
 #include <memory>
 
+#include "plugin/base/instance.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -40,8 +42,7 @@ void InitPadClass(gpointer type_class, gpointer /*data*/) {
       g_param_spec_enum("sizing-policy", "Sizing policy",
                         "How a side stream of another shape shows the video's view",
                         SizingPolicyType(), static_cast<gint>(SizingPolicy::kNone),
-                        static_cast<GParamFlags>(guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS |
-                                                 GST_PARAM_MUTABLE_PLAYING)));
+                        Writable(GST_PARAM_MUTABLE_PLAYING)));
   gst_type_mark_as_plugin_api(SizingPolicyType(), GstPluginAPIFlags{});
 }
 

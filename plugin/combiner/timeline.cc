@@ -138,7 +138,7 @@ bool Timeline::Knows(const Outlook& outlook) const {
 Verdict Timeline::InForce(const Outlook& outlook, gint64 max_age) const {
   Verdict verdict{.why_none = "none has come"};
   for (const Entry& entry : coming_) {
-    if (!entry.timed || entry.steps_back || entry.time.begin > outlook.reach) break;
+    if (!entry.timed || entry.steps_back || entry.time.begin > outlook.horizon) break;
     if (entry.note && entry.time.begin > outlook.frame.begin) verdict.ahead.push_back(entry.note);
   }
   if (!current_) return verdict;

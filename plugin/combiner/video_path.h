@@ -36,6 +36,7 @@ class VideoPath {
   void SetActive(bool active);
   // Only then does the clock count.
   void SetPlaying(bool playing);
+  [[nodiscard]] bool playing() const { return playing_; }
   void AnswerLatency(GstQuery* query);
   // The streams may no longer be as they have answered.
   void ForgetPace();
@@ -74,6 +75,7 @@ class VideoPath {
   Sides& sides_;
   Teller& teller_;
   const Timing& timing_;
+  std::atomic<bool> playing_ = false;
 
   // The rest is under the monitor.
   Backlog backlog_;
@@ -82,7 +84,6 @@ class VideoPath {
   bool pace_is_fresh_ = false;
   bool taken_for_live_ = false;
   bool active_ = false;
-  bool playing_ = false;
   bool flushing_ = false;
   bool draining_ = false;  // Upstream waits for what is held to leave.
   bool starved_ = false;   // The next frame waits for a side stream.

@@ -11,6 +11,7 @@
 #include <string>
 
 #include "plugin/base/guard.h"
+#include "plugin/base/instance.h"
 #include "plugin/base/pad_templates.h"
 #include "plugin/faces/model.h"
 #include "plugin/faces/small_copy.h"
@@ -36,16 +37,9 @@ struct State {
   std::optional<SmallCopy> copy;
 };
 
-struct Element {
-  GstBaseTransform parent;
-  State state;
-};
-
-State& StateOf(gpointer element) { return static_cast<Element*>(element)->state; }
-
-GstBaseTransformClass* Parent() {
-  return static_cast<GstBaseTransformClass*>(g_type_class_peek(GST_TYPE_BASE_TRANSFORM));
-}
+using Element = Instance<GstBaseTransform, State, gst_base_transform_get_type>;
+constexpr auto& StateOf = Element::StateOf;
+constexpr auto& Parent = Element::BaseClass<GstBaseTransformClass>;
 
 void SetModel(GObject* element, const char* path) {
   State& state = StateOf(element);
@@ -140,9 +134,7 @@ GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* frame) {
       MarkFaces(element, frame);
       flow = GST_FLOW_OK;
     } catch (const BadBuffer& fault) {
-      GST_ELEMENT_WARNING(element, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
-                          ("%" GST_PTR_FORMAT, frame));
-      flow = GST_BASE_TRANSFORM_FLOW_DROPPED;
+      flow = Drop(element, frame, fault);
     } catch (const std::runtime_error& fault) {
       GST_ELEMENT_ERROR(element, LIBRARY, FAILED, ("Cannot look for faces: %s.", fault.what()),
                         (nullptr));
@@ -151,46 +143,38 @@ GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* frame) {
   return flow;
 }
 
-void Finalize(GObject* object) {
-  std::destroy_at(&StateOf(object));
-  G_OBJECT_CLASS(Parent())->finalize(object);
-}
-
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   std::construct_at(&StateOf(instance));
   MarkAsAuthor(GST_ELEMENT(instance));
 }
 
 void InstallProperties(GObjectClass* object) {
-  const auto up_to = [](guint state) {
-    return static_cast<GParamFlags>(guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | state);
-  };
   const State defaults;
   g_object_class_install_property(
       object, kModel,
       g_param_spec_string("model", "Model",
                           "A YuNet ONNX file. Unset: that in GAUSSIANPSF_FACE_MODEL, or else "
                           "gaussianpsf/yunet.onnx in the XDG data folders",
-                          nullptr, up_to(GST_PARAM_MUTABLE_READY)));
+                          nullptr, Writable(GST_PARAM_MUTABLE_READY)));
   g_object_class_install_property(
       object, kThreshold,
       g_param_spec_double("threshold", "Threshold",
                           "The least score of a face. Lower finds more, and more that are none", 0,
-                          1, defaults.threshold, up_to(GST_PARAM_MUTABLE_PLAYING)));
+                          1, defaults.threshold, Writable(GST_PARAM_MUTABLE_PLAYING)));
   g_object_class_install_property(
       object, kSize,
       g_param_spec_uint(
           "size", "Size",
           "The longer side of the copy that it looks at, at most. Larger finds smaller "
           "faces, and takes longer",
-          32, 4096, defaults.size, up_to(GST_PARAM_MUTABLE_PLAYING)));
+          32, 4096, defaults.size, Writable(GST_PARAM_MUTABLE_PLAYING)));
 }
 
 void InitClass(gpointer type_class, gpointer /*data*/) {
   auto* object = static_cast<GObjectClass*>(type_class);
   object->set_property = SetProperty;
   object->get_property = GetProperty;
-  object->finalize = Finalize;
+  object->finalize = Element::Finalize;
   InstallProperties(object);
 
   auto* element = static_cast<GstElementClass*>(type_class);

@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "plugin/base/guard.h"
+#include "plugin/base/instance.h"
 #include "plugin/base/log.h"
 #include "plugin/base/pad_templates.h"
 #include "plugin/base/warnings.h"
@@ -32,16 +33,9 @@ struct State {
   std::optional<Stream> stream;  // From the first caps until the element stops.
 };
 
-struct Element {
-  GstVideoFilter parent;
-  State state;
-};
-
-State& StateOf(gpointer element) { return static_cast<Element*>(element)->state; }
-
-GstBaseTransformClass* Parent() {
-  return static_cast<GstBaseTransformClass*>(g_type_class_peek(GST_TYPE_VIDEO_FILTER));
-}
+using Element = Instance<GstVideoFilter, State, gst_video_filter_get_type>;
+constexpr auto& StateOf = Element::StateOf;
+constexpr auto& Parent = Element::BaseClass<GstBaseTransformClass>;
 
 void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
   State& state = StateOf(object);
@@ -178,11 +172,6 @@ gboolean Stop(GstBaseTransform* element) {
   return TRUE;
 }
 
-void Finalize(GObject* object) {
-  std::destroy_at(&StateOf(object));
-  G_OBJECT_CLASS(Parent())->finalize(object);
-}
-
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   std::construct_at(&StateOf(instance));
 }
@@ -191,7 +180,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   auto* object = static_cast<GObjectClass*>(type_class);
   object->set_property = SetProperty;
   object->get_property = GetProperty;
-  object->finalize = Finalize;
+  object->finalize = Element::Finalize;
   InstallProperties(object);
 
   auto* element = static_cast<GstElementClass*>(type_class);

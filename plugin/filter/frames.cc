@@ -76,7 +76,7 @@ View<std::byte> Frames::Output(int layer, Rect samples) const {
 }
 
 void Frames::Finish() {
-  const Rect frame{{0, format_.info.width}, {0, format_.info.height}};
+  const Rect frame = FrameOf(format_.info);
   for (int layer = 0; layer < std::ssize(format_.layout.layers); ++layer) {
     // Outside a crop there is black, in case something downstream shows it after all.
     const Rect all = SamplesOf(format_, layer, frame);

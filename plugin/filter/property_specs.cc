@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "plugin/base/instance.h"
 #include "plugin/filter/properties.h"
 
 namespace gaussianpsf {
@@ -59,11 +60,9 @@ GType ChannelsType() {
 }  // namespace
 
 void InstallProperties(GObjectClass* object_class) {
-  constexpr auto kLive = static_cast<GParamFlags>(
-      guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING);
-  constexpr auto kAnimated = static_cast<GParamFlags>(guint{kLive} | GST_PARAM_CONTROLLABLE);
-  constexpr auto kBeforeCaps = static_cast<GParamFlags>(
-      guint{G_PARAM_READWRITE} | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY);
+  constexpr auto kLive = Writable(GST_PARAM_MUTABLE_PLAYING);
+  constexpr auto kAnimated = Writable(GST_PARAM_MUTABLE_PLAYING | GST_PARAM_CONTROLLABLE);
+  constexpr auto kBeforeCaps = Writable(GST_PARAM_MUTABLE_READY);
   static const Values kDefaults;
   const Settings& settings = kDefaults.settings;
   const Psf& psf = settings.psf;
@@ -195,12 +194,11 @@ void InstallProperties(GObjectClass* object_class) {
   for (const GType type : {BorderType(), ShapeType(), SamplingType(), ChannelsType()}) {
     gst_type_mark_as_plugin_api(type, GstPluginAPIFlags{});
   }
-  add(kStats, g_param_spec_boxed(
-                  "stats", "Statistics",
-                  "The frames that have gone out since the start, and how many of them were "
-                  "closed: filtered whole, as it was not known what to hide",
-                  GST_TYPE_STRUCTURE,
-                  static_cast<GParamFlags>(guint{G_PARAM_READABLE} | G_PARAM_STATIC_STRINGS)));
+  add(kStats,
+      g_param_spec_boxed("stats", "Statistics",
+                         "The frames that have gone out since the start, and how many of them were "
+                         "closed: filtered whole, as it was not known what to hide",
+                         GST_TYPE_STRUCTURE, kReadOnly));
 }
 
 }  // namespace gaussianpsf

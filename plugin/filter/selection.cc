@@ -117,9 +117,10 @@ void Selector::CheckBoxNews(const Labels& labels) {
 
 void Selector::AddMasks(const Window& window) {
   const std::size_t before = masks_.size();
-  for (const auto& [news, boxes_hold, place] : news_.arrivals()) {
-    if (news->mask_missing) Fail(Fault::kUncovered);
-    for (const auto& [image, part] : news->masks) {
+  for (const Arrival& arrival : news_.arrivals()) {
+    if (arrival.news->mask_missing) Fail(Fault::kUncovered);
+    const std::optional<Box>& place = arrival.masks_place;
+    for (const auto& [image, part] : arrival.news->masks) {
       if (!place || place->empty()) return Fail(Fault::kMoved);
       masks_.push_back(image->Over(Placed(*place, window), part));
     }

@@ -75,9 +75,7 @@ GstFlowReturn Stream::Transform(GstBuffer* in, GstBuffer* out) {
   try {
     if (out != in) Process(in, out);
   } catch (const BadBuffer& fault) {
-    GST_ELEMENT_WARNING(element_, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
-                        ("%" GST_PTR_FORMAT, in));
-    return GST_BASE_TRANSFORM_FLOW_DROPPED;
+    return Drop(element_, in, fault);
   }
   closures_.Count(GST_ELEMENT(element_), selector_.fault(), time_);
   return GST_FLOW_OK;

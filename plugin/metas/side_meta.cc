@@ -152,7 +152,11 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
   arrivals_.clear();
   gpointer position = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
-    if (meta->info == NewsInfo()) arrivals_.push_back({PayloadOf(meta).news.get()});
+    if (meta->info == NewsInfo()) {
+      const Payload& first = PayloadOf(meta);
+      arrivals_.push_back(
+          {.news = first.news.get(), .was_uncropped = first.picture == Box::Of(first.whole)});
+    }
     // A placement follows its news.
     if (meta->info != PlacementInfo() || arrivals_.empty()) continue;
     const Payload& placement = PayloadOf(meta);
@@ -161,6 +165,11 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
     arrival.boxes_hold = placement.whole == window.whole &&
                          (!placement.may_have_bars || WasStretched(sink_, arrival.news->author));
     if (arrival.boxes_hold && !placement.turned) arrival.masks_place = Rounded(placement.picture);
+  }
+  // Many a filter drops the placement though it moves nothing. Masks are still there, unlike boxes.
+  for (Arrival& arrival : arrivals_) {
+    if (arrival.masks_place || arrival.news->masks.empty() || !arrival.was_uncropped) continue;
+    if (StayedInPlace(sink_, arrival.news->author)) arrival.masks_place = Box::Of(window.whole);
   }
 }
 

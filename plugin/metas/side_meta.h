@@ -3,7 +3,7 @@
 // It travels as three runs of metas: the news itself, its boxes as ROI metas, and its placement.
 // The first has no tags, so nearly every element copies it. The last is tagged as depending on size
 // and orientation, so an element either says how it moves the picture, or drops it. News with no
-// placement is therefore of pixels that have gone elsewhere.
+// placement is therefore of pixels that may have gone elsewhere.
 #pragma once
 
 #include <gst/video/video.h>
@@ -54,6 +54,7 @@ struct Arrival {
   bool boxes_hold = false;
   // Where its masks lie, in the buffer's coordinates; none if that is not known.
   std::optional<Box> masks_place = {};
+  bool was_uncropped = false;  // When the news was added.
 };
 
 // The news of the frames that come to a pad, for its streaming thread.

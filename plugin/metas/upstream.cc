@@ -3,7 +3,9 @@
 #include <gst/video/video.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "plugin/base/handles.h"
@@ -73,6 +75,35 @@ bool AddsBars(GstElement* element) {
   return adds;
 }
 
+// Not those that a property makes move it, as that may have changed while a frame was in a queue.
+bool LeavesInPlace(GstElement* element) {
+  static constexpr auto kKnown = std::to_array<std::string_view>(
+      {// Plumbing, and converters.
+       "capsfilter", "clocksync", "identity", "multiqueue", "queue", "queue2", "tee", "valve",
+       "videoconvert", "videoconvertscale", "videorate", "videoscale", "gaussianpsfcombiner",
+       // Colour and alpha.
+       "alpha", "alphacolor", "burn", "chromahold", "chromium", "coloreffects", "dodge",
+       "exclusion", "gamma", "lcms", "smptealpha", "solarize", "videobalance",
+       // Filters of a pixel's neighbours.
+       "agingtv", "cvdilate", "cvequalizehist", "cverode", "cvlaplace", "cvsmooth", "cvsobel",
+       "deinterlace", "dilate", "edgedetect", "edgetv", "gaussianblur", "smooth", "videomedian",
+       // Overlays.
+       "cairooverlay", "clockoverlay", "gdkpixbufoverlay", "overlaycomposition", "textoverlay",
+       "timeoverlay"});
+  const GstElementFactory* factory = gst_element_get_factory(element);
+  return factory != nullptr && std::ranges::count(kKnown, GST_OBJECT_NAME(factory)) > 0;
+}
+
+// Of the picture's shape, on one way through an element.
+enum class Reshaping { kNone, kStretched, kBarred };
+
+Reshaping ReshapingBy(GstElement* element, GstPad* in, GstPad* out) {
+  const std::optional<GstVideoInfo> before = CurrentVideo(in);
+  const std::optional<GstVideoInfo> after = CurrentVideo(out);
+  if (!before || !after || !Reshapes(*before, *after)) return Reshaping::kNone;
+  return AddsBars(element) ? Reshaping::kBarred : Reshaping::kStretched;
+}
+
 }  // namespace
 
 void MarkAsAuthor(GstElement* element) {
@@ -95,15 +126,25 @@ bool WasStretched(GstPad* sink, gconstpointer author) {
   bool stretched = false;
   bool barred = false;
   WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out) {
-    const std::optional<GstVideoInfo> before = CurrentVideo(in);
-    const std::optional<GstVideoInfo> after = CurrentVideo(out);
     if (element == author) return false;
-    if (before && after && Reshapes(*before, *after)) {
-      (AddsBars(element) ? barred : stretched) = true;
-    }
+    const Reshaping reshaping = ReshapingBy(element, in, out);
+    stretched |= reshaping == Reshaping::kStretched;
+    barred |= reshaping == Reshaping::kBarred;
     return true;
   });
   return stretched && !barred;
+}
+
+bool StayedInPlace(GstPad* sink, gconstpointer author) {
+  bool found = false;
+  bool stayed = true;
+  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out) {
+    found |= element == author;
+    if (element == author) return false;
+    stayed &= LeavesInPlace(element) && ReshapingBy(element, in, out) != Reshaping::kBarred;
+    return stayed;
+  });
+  return found && stayed;
 }
 
 }  // namespace gaussianpsf

@@ -16,4 +16,8 @@ std::vector<gconstpointer> AuthorsUpstream(GstPad* sink);
 // Whether the picture's shape has been changed since `author`, and never by adding bars.
 bool WasStretched(GstPad* sink, gconstpointer author);
 
+// Whether every element since `author` is known to leave the picture in place, or to stretch it
+// over a whole frame.
+bool StayedInPlace(GstPad* sink, gconstpointer author);
+
 }  // namespace gaussianpsf

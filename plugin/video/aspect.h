@@ -5,11 +5,9 @@
 
 #include <algorithm>
 
-#include "core/model/geometry.h"
+#include "plugin/video/window.h"
 
 namespace gaussianpsf {
-
-inline Rect FrameOf(const GstVideoInfo& info) { return {{0, info.width}, {0, info.height}}; }
 
 // Width over height, of these pixels of a frame.
 inline double DisplayAspect(const GstVideoInfo& info, Rect pixels) {

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "plugin/base/log.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -19,6 +21,12 @@ void CheckMeta(const GstVideoInfo& info, const GstVideoMeta* meta) {
 }
 
 }  // namespace
+
+GstFlowReturn Drop(GstBaseTransform* element, GstBuffer* buffer, const BadBuffer& fault) {
+  GST_ELEMENT_WARNING(element, STREAM, FORMAT, ("Dropped a buffer: %s.", fault.what()),
+                      ("%" GST_PTR_FORMAT, buffer));
+  return GST_BASE_TRANSFORM_FLOW_DROPPED;
+}
 
 std::int64_t RowBytes(const GstVideoInfo& info, int plane, int pixels) {
   const GstVideoFormatInfo& format = *info.finfo;

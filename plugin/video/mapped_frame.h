@@ -1,6 +1,7 @@
 // A buffer's pixels, mapped once they are known to be there.
 #pragma once
 
+#include <gst/base/gstbasetransform.h>
 #include <gst/video/video.h>
 
 #include <cstdint>
@@ -15,6 +16,9 @@ namespace gaussianpsf {
 class BadBuffer : public std::runtime_error {
   using runtime_error::runtime_error;
 };
+
+// Warns on the bus, and returns what has the base class drop the buffer.
+GstFlowReturn Drop(GstBaseTransform* element, GstBuffer* buffer, const BadBuffer& fault);
 
 // What GStreamer's pack and unpack touch of a plane's row, unless it is tiled.
 std::int64_t RowBytes(const GstVideoInfo& info, int plane, int pixels);

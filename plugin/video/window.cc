@@ -21,7 +21,7 @@ Span Within(Span span, Span caps) {
 }  // namespace
 
 Window::Window(const GstVideoInfo& caps, GstBuffer* buffer) {
-  const Rect frame{{0, caps.width}, {0, caps.height}};
+  const Rect frame = FrameOf(caps);
   source = visible = whole = frame;
   const GstVideoCropMeta* crop = gst_buffer_get_video_crop_meta(buffer);
   if (crop == nullptr) return;

@@ -7,6 +7,8 @@
 
 namespace gaussianpsf {
 
+inline Rect FrameOf(const GstVideoInfo& info) { return {{0, info.width}, {0, info.height}}; }
+
 struct Window {
   Window() = default;
   Window(const GstVideoInfo& caps, GstBuffer* buffer);

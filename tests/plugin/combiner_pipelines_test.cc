@@ -122,20 +122,9 @@ TEST(CombinerThreads, ALateSideAddsNoLatencyAndItsLatestServes) {
   int frames = 0;
   while (frames < 1000 && Levels(pipeline, 1).at(0) == 0) ++frames;
   EXPECT_THAT(Levels(pipeline, 20), Each(testing::Gt(200)));
-  const Ref<GstQuery> query(gst_query_new_latency());
-  ASSERT_TRUE(gst_pad_query(pipeline.Pad("c", "src"), query.get()));
-  GstClockTime latency = 0;
-  gst_query_parse_latency(query.get(), nullptr, &latency, nullptr);
-  EXPECT_EQ(latency, 30 * GST_MSECOND);
-
+  EXPECT_EQ(Latency(pipeline.Pad("c", "src")), 30 * GST_MSECOND);
   // A camera is told of the frames that may wait here.
-  const Ref<GstBufferPool> pool(
-      gst_base_src_get_buffer_pool(GST_BASE_SRC(pipeline.Child("video").get())));
-  GstStructure* config = gst_buffer_pool_get_config(pool.get());
-  guint least = 0;
-  gst_buffer_pool_config_get_params(config, nullptr, nullptr, &least, nullptr);
-  gst_structure_free(config);
-  EXPECT_GE(least, 3);
+  EXPECT_GE(PoolMinimum(pipeline.Child("video").get()), 3);
 }
 
 TEST(CombinerThreads, ASlowBranchOfATeeStallsNeitherPlayingNorSeeking) {

@@ -82,18 +82,8 @@ TEST(CombinerThreads, LookaheadIsLatencyAndEveryWaitIsSparedByUpstreamsPool) {
                           "appsrc format=time ! c.boxes_0");
   pipeline.SetState(GST_STATE_PLAYING);
   ASSERT_TRUE(pipeline.Pull("sink"));
-  const Ref<GstQuery> query(gst_query_new_latency());
-  ASSERT_TRUE(gst_pad_query(pipeline.Pad("c", "src"), query.get()));
-  GstClockTime latency = 0;
-  gst_query_parse_latency(query.get(), nullptr, &latency, nullptr);
-  EXPECT_EQ(latency, 340 * GST_MSECOND);
-
-  const Ref<GstBufferPool> pool(
-      gst_base_src_get_buffer_pool(GST_BASE_SRC(pipeline.Child("camera").get())));
-  const Ref<GstStructure> config(gst_buffer_pool_get_config(pool.get()));
-  guint least = 0;
-  gst_buffer_pool_config_get_params(config.get(), nullptr, nullptr, &least, nullptr);
-  EXPECT_EQ(least, 2 + 340 / 20);
+  EXPECT_EQ(Latency(pipeline.Pad("c", "src")), 340 * GST_MSECOND);
+  EXPECT_EQ(PoolMinimum(pipeline.Child("camera").get()), 2 + 340 / 20);
 }
 
 // An allocation query at the switch would let the detector catch up.

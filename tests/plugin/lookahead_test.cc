@@ -30,6 +30,15 @@ TEST_P(LookaheadTest, AFrameAlsoGetsTheBoxesThatBeginWithinIt) {
                                   ElementsAre(2, 3, 4), ElementsAre(3, 4), ElementsAre(4)));
 }
 
+// Nothing waits for those, so they would count or not by chance.
+TEST_P(LookaheadTest, BoxesThatBeginAfterTheLastFrameDoNotCount) {
+  Start("lookahead=1");
+  for (const auto& [width, ms] : {std::pair(1, 0), {2, 100}, {3, 150}, {4, 400}}) Say(width, ms);
+  EXPECT_TRUE(Waits());
+  for (const GstClockTime ms : {0, 100}) PushFrame(ms);
+  EXPECT_THAT(Rest(), ElementsAre(ElementsAre(1, 2), ElementsAre(2)));
+}
+
 TEST_P(LookaheadTest, ItEndsWithTheView) {
   Start("lookahead=1");
   for (int i = 0; i < 4; ++i) Say(1 + i, GstClockTime{100} * i, 100);

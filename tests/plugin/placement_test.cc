@@ -110,6 +110,25 @@ TEST_P(PlacementTest, BarsAreTakenOffASideStreamThatIsSaidToHaveThem) {
 
 INSTANTIATE_TEST_SUITE_P(Pads, PlacementTest, testing::Values("mask_0", "boxes_0"));
 
+using MaskPlacementTest = PlacementTest;
+
+TEST_P(MaskPlacementTest, ItHoldsThroughFiltersThatAreKnownToMoveNothing) {
+  const std::string alpha = "alpha method=set ! videoconvert ! video/x-raw,format=I420 ! ";
+  for (const std::string& between :
+       {alpha + "queue", alpha + "videoscale ! video/x-raw,width=320,height=180",
+        std::string("videomedian ! videobalance saturation=0")}) {
+    EXPECT_EQ(Through(between), kAllHidden) << between;
+    EXPECT_THAT(pipeline_->TakeMessages(), IsEmpty()) << between;
+  }
+  for (const char* after :
+       {"videoflip video-direction=horiz", "videocrop left=24", "gaussianpsf sigma=0 center-x=9",
+        "videoscale ! video/x-raw,width=160,height=160,pixel-aspect-ratio=1/1"}) {
+    EXPECT_EQ(Through(alpha + after), kAllClosed) << after;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Pads, MaskPlacementTest, testing::Values("mask_0"));
+
 using BoxPlacementTest = PlacementTest;
 
 TEST_P(BoxPlacementTest, AnotherShapeIsWarnedOfOnceUnlessAPolicyWasSet) {

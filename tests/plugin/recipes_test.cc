@@ -53,8 +53,9 @@ Tally Crossing(const std::string& description) {
   return PlayOut(pipeline);
 }
 
+// By the clock, and without reporting it as latency.
 std::string Late(int milliseconds) {
-  return "queue max-size-time=0 min-threshold-time=" + std::to_string(milliseconds * GST_MSECOND);
+  return "queue ! identity sync=true ts-offset=" + std::to_string(milliseconds * GST_MSECOND);
 }
 
 // All at once, since live ones take their time.
@@ -88,7 +89,7 @@ TEST(Recipes, AFilesFaceStaysHiddenIfTheDetectorIsSlowLateOrStopped) {
   constexpr Tally kEveryFrame{.hidden = kCrossingFrames};
   EXPECT_THAT(
       Crossings("### From a file", false,
-                {"identity", "identity sleep-time=10000", Late(250),
+                {"identity", "identity sleep-time=10000", "queue min-threshold-time=250000000",
                  "valve name=valve drop-mode=transform-to-gap", "identity eos-after=60"}),
       testing::ElementsAre(kEveryFrame, kEveryFrame, kEveryFrame, LetsOutEveryFrameAndNoneSharp(),
                            testing::Field(&Tally::sharp, 0)));

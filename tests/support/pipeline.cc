@@ -46,6 +46,22 @@ guint64 Stat(GstElement* element, const char* field) {
   return value;
 }
 
+GstClockTime Latency(GstPad* src) {
+  const Ref<GstQuery> query(gst_query_new_latency());
+  GstClockTime least = GST_CLOCK_TIME_NONE;
+  if (gst_pad_query(src, query.get()))
+    gst_query_parse_latency(query.get(), nullptr, &least, nullptr);
+  return least;
+}
+
+guint PoolMinimum(GstElement* source) {
+  const Ref<GstBufferPool> pool(gst_base_src_get_buffer_pool(GST_BASE_SRC(source)));
+  const Ref<GstStructure> config(gst_buffer_pool_get_config(pool.get()));
+  guint least = 0;
+  gst_buffer_pool_config_get_params(config.get(), nullptr, nullptr, &least, nullptr);
+  return least;
+}
+
 Pipeline::Pipeline(const std::string& description) {
   InitGStreamer();
   GError* error = nullptr;

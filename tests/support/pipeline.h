@@ -20,6 +20,11 @@ std::vector<std::string> TakeMessages(GstBus* bus);
 // A field of an element's `stats`.
 guint64 Stat(GstElement* element, const char* field);
 
+// The least that a source pad reports.
+GstClockTime Latency(GstPad* src);
+// The least number of buffers in the pool that a source has settled on.
+guint PoolMinimum(GstElement* source);
+
 class Pipeline {
  public:
   // Throws if the description does not parse. An element named "photo" reads the sample photograph.

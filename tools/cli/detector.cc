@@ -64,8 +64,9 @@ void Detectors::Attach(Graph& graph) {
   }
   // A detector with a size of its own gets the picture stretched.
   for (std::size_t i = 0; i < fragments_.size(); ++i) {
-    const std::string property = "boxes_" + std::to_string(i) + "::sizing-policy";
-    gst_child_proxy_set(GST_CHILD_PROXY(graph["combiner"]), property.c_str(), 0, nullptr);
+    const std::string name = "boxes_" + std::to_string(i);
+    const Ref<GstPad> pad(gst_element_get_static_pad(graph["combiner"], name.c_str()));
+    gst_util_set_object_arg(G_OBJECT(pad.get()), "sizing-policy", "none");
   }
   g_object_get(graph["blur"], "roi-type", &text, nullptr);
   const Owned<gchar*, g_strfreev> labels(g_strsplit(text ? Ref<gchar>(text).get() : "", ",", 0));
