@@ -48,7 +48,9 @@ has_package() {
     time) has_file /usr/bin/time ;;
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
-    libavfilter-dev) has_module libavfilter ;;
+    libav*-dev | libsw*-dev | libheif-dev) has_module "${1%-dev}" ;;
+    libheif-examples) has_command heif-enc ;;
+    libimage-exiftool-perl) has_command exiftool ;;
     gstreamer1.0-tools) has_command gst-launch-1.0 ;;
     gstreamer1.0-plugins-base) has_element videoconvert ;;
     gstreamer1.0-plugins-good) has_element pngenc ;;
@@ -105,7 +107,7 @@ need_to_run() {
 
 # The command and the detector: their options, what they take to build, and the usual files' codecs.
 extras=(-Dcommand=enabled -Dfaces=enabled)
-extra_libraries=(lib{gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
+extra_libraries=(lib{avcodec,avformat,swresample,swscale,heif,gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
 codecs=(gstreamer1.0-{plugins-bad,plugins-ugly,libav})
 
 # Shows a command's output only if it fails.

@@ -14,19 +14,6 @@ std::string InFolder(const char* data) {
   return Ref<gchar>(g_build_filename(data, "gaussianpsf", "yunet.onnx", nullptr)).get();
 }
 
-std::string UsualPath() {
-  const char* named = g_getenv("GAUSSIANPSF_FACE_MODEL");
-  if (named != nullptr && *named != '\0') return named;
-  std::vector<std::string> paths = {InFolder(g_get_user_data_dir())};
-  for (const char* const* folder = g_get_system_data_dirs(); *folder != nullptr; ++folder) {
-    paths.push_back(InFolder(*folder));
-  }
-  for (const std::string& path : paths) {
-    if (g_file_test(path.c_str(), G_FILE_TEST_EXISTS)) return path;
-  }
-  throw NoModel("There is no face model");
-}
-
 std::string Contents(const std::string& path) {
   // YuNet has under a megabyte. A video that is named by mistake is not to be read.
   constexpr std::uintmax_t kMostBytes = 64 << 20;
@@ -50,10 +37,24 @@ NoModel::NoModel(const std::string& fault)
           ". Get YuNet from https://github.com/ShiqiYu/libfacedetection.train/raw/"
           "0047ac24afb1a50a0c6105001c89d1b5b805dbf1/onnx/yunet_n_640_640.onnx and save it as " +
           Ref<gchar>(g_filename_display_name(InFolder(g_get_user_data_dir()).c_str())).get() +
-          ", or name it in the model property or in GAUSSIANPSF_FACE_MODEL.") {}
+          ", or name it in GAUSSIANPSF_FACE_MODEL, the model property or --face-model.") {}
+
+std::optional<std::string> UsualModelPath() {
+  const char* named = g_getenv("GAUSSIANPSF_FACE_MODEL");
+  if (named != nullptr && *named != '\0') return named;
+  std::vector<std::string> paths = {InFolder(g_get_user_data_dir())};
+  for (const char* const* folder = g_get_system_data_dirs(); *folder != nullptr; ++folder) {
+    paths.push_back(InFolder(*folder));
+  }
+  for (const std::string& path : paths) {
+    if (g_file_test(path.c_str(), G_FILE_TEST_EXISTS)) return path;
+  }
+  return {};
+}
 
 std::unique_ptr<Network> LoadModel(std::optional<std::string> path) {
-  if (!path) path = UsualPath();
+  if (!path) path = UsualModelPath();
+  if (!path) throw NoModel("There is no face model");
   try {
     return std::make_unique<Network>(Contents(*path));
   } catch (const std::runtime_error& fault) {

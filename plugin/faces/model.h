@@ -16,7 +16,10 @@ class NoModel : public std::runtime_error {
   explicit NoModel(const std::string& fault);
 };
 
-// With no path: that in the environment, or else the first in the data folders. Throws NoModel.
+// That in the environment, or else the first in the data folders.
+std::optional<std::string> UsualModelPath();
+
+// With no path, the usual one. Throws NoModel.
 std::unique_ptr<Network> LoadModel(std::optional<std::string> path);
 
 }  // namespace gaussianpsf

@@ -1,63 +1,110 @@
 // The gaussianpsf command.
 #include <gst/gst.h>
-#include <gst/pbutils/pbutils.h>
 
-#include <filesystem>
+#include <memory>
 #include <new>
 
+#include "tools/cli/base/litter.h"
+#include "tools/cli/base/report.h"
+#include "tools/cli/effect/finders.h"
 #include "tools/cli/movies/movie.h"
-#include "tools/cli/options.h"
-#include "tools/cli/output.h"
-#include "tools/cli/report.h"
+#include "tools/cli/movies/video.h"
+#include "tools/cli/request/names.h"
+#include "tools/cli/request/options.h"
+#include "tools/cli/request/output.h"
+#include "tools/cli/request/properties.h"
 #include "tools/cli/stills/read.h"
+#include "tools/cli/stills/source.h"
 #include "tools/cli/stills/still.h"
-
-extern "C" {
-GST_PLUGIN_STATIC_DECLARE(gaussianpsf);
-}
 
 namespace gaussianpsf::cli {
 namespace {
 
-void StartGStreamer() {
+void StartLibraries() {
   // facedetect would complain of models for eyes and noses, which are not used.
   g_setenv("OPENCV_LOG_LEVEL", "SILENT", FALSE);
   gst_init(nullptr, nullptr);
-  gst_pb_utils_init();
-  GST_PLUGIN_STATIC_REGISTER(gaussianpsf);
+  RegisterElements();
+  TakeOverLog();
 }
 
-void Run(const Options& options) {
-  for (const std::string& input : {options.in, options.mask.value_or("")}) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(input, options.out, absent)) {
-      throw UsageError(options.out + ": would overwrite the input");
+std::unique_ptr<Source> OpenMask(const Options& options) {
+  if (!options.mask) return nullptr;
+  if (std::optional<Picture> picture = ReadStill(*options.mask)) {
+    return std::make_unique<StillSource>(AsMask(std::move(*picture)));
+  }
+  return std::make_unique<Video>(Survey(*options.mask));
+}
+
+Notes BlurFile(const Options& options, std::size_t index, Names& names, Litter& litter) {
+  const std::string& in = options.inputs[index];
+  if (std::optional<Picture> picture = ReadStill(in)) {
+    Output output(names.For(index, picture->metadata.suits_jpeg ? Kind::kJpeg : Kind::kPng),
+                  litter);
+    if (!IsStill(output.kind())) {
+      throw UsageError(output.name() + ": " + in + " is a picture, and becomes a .png or a .jpg");
     }
+    return BlurStill(options, std::move(*picture), OpenMask(options).get(), output);
   }
-  const Output output(options.out);
-  StartGStreamer();
-  if (std::optional<Picture> picture = ReadStill(options.in)) {
-    BlurStill(options, std::move(*picture), output);
-  } else {
-    BlurMovie(options, output);
+  Video video(Survey(in));
+  Output output(names.For(index, NearestKind(video)), litter);
+  if (IsStill(output.kind())) {
+    const std::string becomes = ", and becomes .mp4, .mov, .mkv or .webm";
+    if (video.contents().animation)
+      throw Failure(output.name() + ": " + in + " is an animation" + becomes);
+    throw UsageError(output.name() + ": " + in + " is a video" + becomes);
   }
+  return BlurMovie(options, video, OpenMask(options).get(), output);
+}
+
+// Of the exception that is being handled.
+std::string Cause() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return "out of memory";
+  } catch (const std::exception& fault) {
+    return fault.what();
+  }
+}
+
+// Returns whether all were written. Among several files, each line names its own.
+bool BlurAll(const Options& options) {
+  Litter litter;
+  StartLibraries();
+  CheckProperties(options.properties);
+  Names names(options);
+  bool all = true;
+  for (std::size_t i = 0; i < options.inputs.size(); ++i) {
+    Notes notes;
+    try {
+      notes = BlurFile(options, i, names, litter);
+    } catch (const std::exception&) {
+      if (!options.into) throw;
+      notes = {Cause()};
+      all = false;
+    }
+    const std::string& in = options.inputs[i];
+    const std::string subject = in + ": ";
+    for (const std::string& note : notes)
+      Say(options.into && !note.starts_with(in) ? subject + note : note);
+  }
+  return all;
 }
 
 }  // namespace
 
 int Main(int argc, char** argv) {
   try {
-    if (const std::optional<Options> options = ParseOptions(argc, argv)) Run(*options);
-    return 0;
+    const std::optional<Options> options = ParseOptions(argc, argv);
+    return !options || BlurAll(*options) ? 0 : 1;
   } catch (const UsageError& fault) {
     Say(fault.what());
     return 2;
-  } catch (const std::bad_alloc&) {
-    Say("out of memory");
-  } catch (const std::exception& fault) {
-    Say(fault.what());
+  } catch (const std::exception&) {
+    Say(Cause());
+    return 1;
   }
-  return 1;
 }
 
 }  // namespace gaussianpsf::cli

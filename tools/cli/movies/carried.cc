@@ -1,134 +1,140 @@
 #include "tools/cli/movies/carried.h"
 
-#include <gst/audio/audio.h>
+#include <gst/base/gsttypefindhelper.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "tools/cli/movies/tags.h"
-#include "tools/cli/packages.h"
-#include "tools/cli/report.h"
-#include "tools/cli/text.h"
+#include "plugin/base/handles.h"
+#include "tools/cli/base/text.h"
+#include "tools/cli/movies/decoder.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-// The elements that fit the packets for the muxer, if any can.
-std::optional<std::string> WayToCopy(const GstCaps* caps, const GstCaps* taken) {
-  const Ref<GstCaps> loose(gst_caps_copy(caps));
-  GstStructure* fields = gst_caps_get_structure(loose.get(), 0);
-  const bool framed = gst_structure_has_field(fields, "codec_data");
-  // aacparse turns ADTS into what muxers take.
-  if (g_strcmp0(gst_structure_get_string(fields, "stream-format"), "adts") == 0) {
-    gst_structure_remove_field(fields, "stream-format");
-  }
-  if (!gst_caps_can_intersect(loose.get(), taken)) return {};
-  const std::vector<std::string> parsers = ElementsFor(GST_ELEMENT_FACTORY_TYPE_PARSER, caps);
-  const bool fits = gst_caps_is_subset(caps, taken);
-  if (fits && (framed || parsers.empty())) return "";
-  return parsers.empty() ? std::nullopt : std::optional(" ! " + parsers.front());
+// What players take in each kind of file, by FFmpeg's names, which is less than its muxers write.
+bool Holds(Kind kind, const AVCodecParameters& codec) {
+  const std::string pcm =
+      "pcm_u8,pcm_s16le,pcm_s16be,pcm_s24le,pcm_s24be,pcm_s32le,pcm_s32be,pcm_f32le,pcm_alaw,pcm_"
+      "mulaw,";
+  const std::string mpeg = "aac,mp2,mp3,ac3,eac3,alac,";
+  std::string names = "opus,vorbis";
+  if (kind == Kind::kMp4) names = mpeg + "mov_text";
+  if (kind == Kind::kMov) names = mpeg + pcm + "amr_nb,amr_wb,mov_text";
+  if (kind == Kind::kMkv)
+    names =
+        mpeg + pcm +
+        "opus,vorbis,flac,dts,truehd,subrip,ass,webvtt,dvd_subtitle,dvb_subtitle,hdmv_pgs_subtitle";
+  return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
-// Encoders refuse several channels that have no places, so those get the usual ones.
-void PlaceChannels(Ref<GstEvent>& event) {
-  if (GST_EVENT_TYPE(event.get()) != GST_EVENT_CAPS) return;
-  GstCaps* given = nullptr;
-  gst_event_parse_caps(event.get(), &given);
-  GstAudioInfo info;
-  if (!gst_audio_info_from_caps(&info, given) || !GST_AUDIO_INFO_IS_UNPOSITIONED(&info)) return;
-  const Ref<GstCaps> caps(gst_caps_copy(given));
-  gst_caps_set_simple(caps.get(), "channel-mask", GST_TYPE_BITMASK,
-                      gst_audio_channel_get_fallback_mask(info.channels), nullptr);
-  event.reset(gst_event_new_caps(caps.get()));
+bool IsCut(const Route& route) {
+  const auto edits = route.contents.edits.find(route.stream.id);
+  return edits != route.contents.edits.end() && edits->second.size() > 1;
 }
 
-// Demuxers give Pango's markup, and muxers take plain text.
-void Unescape(Ref<GstBuffer>& line, bool keep_styles) {
-  std::string text(gst_buffer_get_size(line.get()), '\0');
-  gst_buffer_extract(line.get(), 0, text.data(), text.size());
-  if (!keep_styles) text = Replaced(text, "<[^>]*>", "");
-  for (const auto& [name, letter] : {std::pair{"&lt;", "<"},
-                                     {"&gt;", ">"},
-                                     {"&quot;", "\""},
-                                     {"&apos;|&#39;", "'"},
-                                     {"&amp;", "&"}}) {
-    text = Replaced(text, name, letter);
-  }
-  if (text.empty()) return line.reset();
-  GstBuffer* plain = gst_buffer_new_memdup(text.data(), text.size());
-  gst_buffer_copy_into(plain, line.get(), GST_BUFFER_COPY_TIMESTAMPS, 0, -1);
-  line.reset(plain);
+// By what it is called, unless it looks like a picture.
+bool IsFont(const AVStream& attachment) {
+  const AVCodecParameters& codec = *attachment.codecpar;
+  const std::string type = TagOf(attachment.metadata, "mimetype");
+  if (codec.extradata_size <= 0 || Matches(type + " " + TagOf(attachment.metadata, "filename"),
+                                           R"((?i)^\S*(font|opentype)|\.[ot]t[fc]$)")
+                                       .empty())
+    return false;
+  GstTypeFindProbability certainty = {};
+  const Ref<GstCaps> found(
+      gst_type_find_helper_for_data(nullptr, codec.extradata, codec.extradata_size, &certainty));
+  return !found || certainty < GST_TYPE_FIND_LIKELY ||
+         Matches(gst_structure_get_name(gst_caps_get_structure(found.get(), 0)), "^(image|video)/")
+             .empty();
 }
 
 }  // namespace
 
-CarriedTrack::CarriedTrack(const Contents& contents, std::size_t index, Container& container)
-    : name_("track" + std::to_string(index)) {
-  const GstCaps* caps = contents.tracks[index].caps.get();
-  title_ = "track " + std::to_string(index + 1) + " (" + NameOf(caps) + ")";
-  TrackReader::Gives gives = TrackReader::Gives::kPackets;
-  if (IsOfType(caps, "audio/")) {
-    gives = PlanSound(caps, container);
-  } else if (IsOfType(caps, "video/") || IsOfType(caps, "image/")) {
-    note_ = "is left out, since it would stay sharp";
+Carried::Carried(const Contents& contents, Time origin, Muxer& muxer) {
+  for (const AVStream* stream : contents.others) Plan({contents, *stream, origin, muxer});
+  // Muxers number the tracks as if attachments came last.
+  for (const AVStream* stream : contents.others) {
+    if (TypeOf(*stream) == AVMEDIA_TYPE_ATTACHMENT)
+      PlanAttachment({contents, *stream, origin, muxer});
+  }
+}
+
+void Carried::Plan(const Route& route) {
+  const AVStream& stream = route.stream;
+  const AVCodecParameters& codec = *stream.codecpar;
+  std::string note;
+  if (TypeOf(stream) == AVMEDIA_TYPE_AUDIO) {
+    note = PlanSound(route);
+  } else if (TypeOf(stream) == AVMEDIA_TYPE_SUBTITLE) {
+    note = PlanSubtitles(route);
+  } else if (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) {
+    left_out_.insert("its embedded pictures, which would stay sharp");
+  } else if (TypeOf(stream) == AVMEDIA_TYPE_VIDEO) {
+    note = "is left out, since it would stay sharp";
+  } else if (codec.codec_tag == MKTAG('t', 'm', 'c', 'd')) {
+    left_out_.insert("its timecode");
+  } else if (TypeOf(stream) != AVMEDIA_TYPE_ATTACHMENT &&
+             stream.discard != AVDISCARD_ALL) {  // As that of chapters is.
+    left_out_.insert("its data tracks, which can hold a location");
+  }
+  if (!note.empty())
+    notes_.push_back("track " + std::to_string(stream.index + 1) + " (" + CodecName(codec) + ") " +
+                     note);
+}
+
+std::string Carried::PlanSound(const Route& route) {
+  const AVCodecParameters& codec = *route.stream.codecpar;
+  const Kind kind = route.muxer.kind();
+  const bool described = codec.sample_rate > 0 && codec.ch_layout.nb_channels > 0;
+  if (described && Holds(kind, codec) && !IsCut(route) && Add(route, CopyPackets(route))) return "";
+  std::pair<AVCodecID, std::string> to = {AV_CODEC_ID_AAC, "AAC"};
+  if (kind == Kind::kWebm) to = {AV_CODEC_ID_OPUS, "Opus"};
+  if (kind == Kind::kMkv) to = {AV_CODEC_ID_FLAC, "FLAC"};
+  if (!described || !Add(route, RecodeSound(route, to.first)))
+    return "is left out, since it can be neither copied nor converted";
+  if (IsCut(route)) return "is coded again as " + to.second + ", to follow the file's cuts";
+  return "is now " + to.second + ", since this kind of file cannot hold it as it was";
+}
+
+std::string Carried::PlanSubtitles(const Route& route) {
+  const AVCodecParameters& codec = *route.stream.codecpar;
+  const Kind kind = route.muxer.kind();
+  if (Holds(kind, codec) && Add(route, CopyPackets(route))) return "";
+  const AVCodecDescriptor* known = avcodec_descriptor_get(codec.codec_id);
+  const bool text =
+      known && (known->props & AV_CODEC_PROP_TEXT_SUB) && codec.codec_id != AV_CODEC_ID_EIA_608;
+  if (!text || kind == Kind::kWebm ||
+      !Add(route,
+           RecodeText(route, kind == Kind::kMkv ? AV_CODEC_ID_SUBRIP : AV_CODEC_ID_MOV_TEXT))) {
+    return "is left out, since this kind of file cannot hold it";
+  }
+  return codec.codec_id == AV_CODEC_ID_ASS
+             ? "is now plain text, since this kind of file cannot hold its styles"
+             : "";
+}
+
+void Carried::PlanAttachment(const Route& route) {
+  if (!IsFont(route.stream)) {
+    left_out_.insert("its attached files");
+  } else if (route.muxer.kind() != Kind::kMkv) {
+    left_out_.insert("its fonts, which only .mkv can hold");
   } else {
-    PlanSubtitles(caps, container);
-  }
-  if (!branch_.empty()) reader_.emplace(name_, contents.path, contents.tracks, index, gives);
-}
-
-TrackReader::Gives CarriedTrack::PlanSound(const GstCaps* caps, Container& container) {
-  if (const auto way = WayToCopy(caps, container.Takes("audio").get())) {
-    branch_ = *way + container.AddTrack("audio");
-    return TrackReader::Gives::kPackets;
-  }
-  gint channels = 2;
-  // Left to choose, an encoder may take one channel.
-  const bool known = gst_structure_get_int(gst_caps_get_structure(caps, 0), "channels", &channels);
-  const std::string all = known ? "audio/x-raw,channels=" + std::to_string(channels) + " ! " : "";
-  const std::string rate = " bitrate=" + std::to_string(std::min(96000 * channels, 640000));
-  std::pair<std::string, std::string> codec = {"AAC", "avenc_aac" + rate};
-  if (container.kind() == Kind::kWebm) codec = {"Opus", "opusenc" + rate};
-  if (container.kind() == Kind::kMkv) codec = {"FLAC", "flacenc"};
-  note_ = "is now " + codec.first + ", since this kind of file cannot hold it as it was";
-  branch_ = " ! identity name=" + name_ + " ! audioconvert ! audioresample ! " + all +
-            codec.second + container.AddTrack("audio");
-  encodes_ = true;
-  return TrackReader::Gives::kRaw;
-}
-
-void CarriedTrack::PlanSubtitles(const GstCaps* caps, Container& container) {
-  const Ref<GstCaps> taken = container.Takes("subtitle");
-  const bool styled = IsOfType(caps, "application/x-ass") || IsOfType(caps, "application/x-ssa");
-  if (gst_caps_can_intersect(caps, taken.get()) &&
-      !IsOfType(caps, "application/x-subtitle-unknown")) {
-    branch_ = container.AddTrack("subtitle");
-  } else if (!gst_caps_is_empty(taken.get()) && (styled || IsOfType(caps, "text/x-raw"))) {
-    has_markup_ = true;
-    keeps_styles_ = container.kind() == Kind::kMkv;
-    if (styled) note_ = "is now plain text, since this kind of file cannot hold its styles";
-    branch_ = std::string(styled ? " ! ssaparse" : "") +
-              " ! capssetter caps=text/x-raw,format=utf8 name=" + name_ +
-              container.AddTrack("subtitle");
-  } else {
-    note_ = "is left out, since GStreamer cannot carry it into this kind of file";
+    Check(
+        avcodec_parameters_copy(route.muxer.AddTrack(route.stream).codecpar, route.stream.codecpar),
+        "copy a font");
   }
 }
 
-void CarriedTrack::Attach(Graph& graph) {
-  if (reader_) reader_->Attach(graph);
-  if (encodes_) {
-    graph.OnEvent(name_, [](Ref<GstEvent>& event) {
-      SiftTags(event);  // Encoders write them into their headers.
-      PlaceChannels(event);
-    });
-  }
-  if (!has_markup_) return;
-  graph.OnBuffer(name_, [this](GstPad*, Ref<GstBuffer>& line) { Unescape(line, keeps_styles_); });
+bool Carried::Add(const Route& route, std::unique_ptr<Carrier> carrier) {
+  if (!carrier) return false;
+  carriers_.push_back(std::move(carrier));
+  sources_.push_back(&route.stream);
+  return true;
 }
 
-void CarriedTrack::Report() const {
-  if (!note_.empty()) Say(title_ + " " + note_);
+void Carried::Advance(Time until) {
+  for (const auto& carrier : carriers_) carrier->Advance(until);
 }
 
 }  // namespace gaussianpsf::cli

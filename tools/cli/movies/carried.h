@@ -1,37 +1,42 @@
-// A track beside the video: copied, converted, or named as left out.
+// What becomes of each track beside the video.
 #pragma once
 
-#include <optional>
+#include <memory>
+#include <set>
 #include <string>
+#include <vector>
 
-#include "tools/cli/movies/container.h"
-#include "tools/cli/movies/reader.h"
-#include "tools/cli/movies/survey.h"
+#include "tools/cli/base/report.h"
+#include "tools/cli/movies/carrier.h"
 
 namespace gaussianpsf::cli {
 
-class CarriedTrack : public Stage {
+class Carried {
  public:
-  CarriedTrack(const Contents& contents, std::size_t index, Container& container);
+  // Adds to the muxer those that can come along.
+  Carried(const Contents& contents, Time origin, Muxer& muxer);
 
-  [[nodiscard]] std::string Describe() const override {
-    return reader_ ? reader_->Describe() + branch_ : "";
-  }
-  void Attach(Graph& graph) override;
-  void Report() const override;
+  // Writes what comes up to this time in OUT.
+  void Advance(Time until);
+
+  // Those of IN's tracks that are in OUT, in its order; fonts are none.
+  [[nodiscard]] const std::vector<const AVStream*>& sources() const { return sources_; }
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+  // Parts of the file that are no track to its user.
+  [[nodiscard]] const std::set<std::string>& left_out() const { return left_out_; }
 
  private:
-  TrackReader::Gives PlanSound(const GstCaps* caps, Container& container);
-  void PlanSubtitles(const GstCaps* caps, Container& container);
+  void Plan(const Route& route);
+  // These return what is to be said of the track, if anything.
+  std::string PlanSound(const Route& route);
+  std::string PlanSubtitles(const Route& route);
+  void PlanAttachment(const Route& route);
+  bool Add(const Route& route, std::unique_ptr<Carrier> carrier);
 
-  std::string name_;
-  std::string title_;   // For the user.
-  std::string branch_;  // Empty if the track is left out.
-  std::string note_;
-  bool encodes_ = false;
-  bool has_markup_ = false;
-  bool keeps_styles_ = false;
-  std::optional<TrackReader> reader_;
+  std::vector<std::unique_ptr<Carrier>> carriers_;
+  std::vector<const AVStream*> sources_;
+  Notes notes_;
+  std::set<std::string> left_out_;
 };
 
 }  // namespace gaussianpsf::cli

@@ -1,87 +1,115 @@
 #include "tools/cli/movies/encoder.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "tools/cli/frame.h"
+#include "tools/cli/base/report.h"
+#include "tools/cli/movies/marks.h"
+#include "tools/cli/movies/pixels.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-struct Codec {
-  const char* elements;
-  int max_depth;
-  bool has_alpha = false;
-  bool has_fields = false;
-  bool has_odd_sizes = true;  // With subsampled chroma.
-};
-
-// The qualities keep natural video above 40 dB. With B-frames and a variable rate, mp4mux
-// would end the track before its last frame.
-constexpr Codec kH264 = {
-    "x264enc pass=qual bframes=0 quantizer=16 qp-max=51 vbv-buf-capacity=0 speed-preset=faster", 8,
-    false, true, false};
-constexpr Codec kH265 = {
-    "x265enc speed-preset=faster option-string=crf=16:bframes=0:log-level=none ! h265parse ! "
-    "video/x-h265,stream-format=hvc1",
-    12, false, false, false};
-constexpr Codec kVp9 = {
-    "vp9enc min-quantizer=10 max-quantizer=10 deadline=1000000 cpu-used=4 row-mt=true "
-    "threads=8",
-    12};
-constexpr Codec kFfv1 = {"avenc_ffv1", 10, true};
-constexpr Codec kProRes = {"avenc_prores_ks profile=4444", 10, true};
-
-const Codec& CodecFor(const GstVideoInfo& info, Kind kind) {
-  if (kind == Kind::kWebm) return kVp9;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4) {
-    return kind == Kind::kMkv ? kFfv1 : kProRes;
-  }
-  return info.finfo->depth[0] > 8 ? kH265 : kH264;
-}
-
-// The planar YUV that loses least.
-std::string FormatFor(const GstVideoInfo& info, const Codec& codec, int depth) {
-  const bool grey = GST_VIDEO_INFO_IS_GRAY(&info);
-  bool half_width = grey || info.finfo->w_sub[1] > 0;
-  bool half_height = grey || info.finfo->h_sub[1] > 0;
-  const int rows = GST_VIDEO_INFO_IS_INTERLACED(&info) ? 4 : 2;
-  if (!codec.has_odd_sizes && (info.width % 2 != 0 || info.height % rows != 0)) {
-    half_width = half_height = false;
-  }
-  if (codec.has_alpha) return &codec == &kFfv1 && half_height && depth == 8 ? "A420" : "A444_10LE";
-  const std::string deep = depth > 8 ? "_" + std::to_string(depth) + "LE" : "";
-  if (half_height) return "I420" + deep;
-  if (half_width) return depth > 8 ? "I422" + deep : "Y42B";
-  return "Y444" + deep;
-}
-
-// Spelled out, since a converter would take the usual one for the size.
-std::string ColorimetryFor(const GstVideoInfo& info) {
-  GstVideoColorimetry colour = info.colorimetry;
-  if (!GST_VIDEO_INFO_IS_YUV(&info)) colour.matrix = GST_VIDEO_COLOR_MATRIX_BT709;
-  return ColorimetryField(colour);
+// It holds the track's own times exactly, and is fine enough for those that edits and joins move.
+AVRational TickFor(const AVStream& stream) {
+  AVRational tick = {1, std::max(stream.time_base.den, 1)};
+  if (tick.den > 1'200'000) return {1, 120'000};
+  while (tick.den < 10'000) tick.den *= 10;
+  return tick;
 }
 
 }  // namespace
 
-Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
-  const Codec& codec = CodecFor(info, kind);
-  const int own_depth = static_cast<int>(info.finfo->depth[0]);
-  const int depth = std::clamp((own_depth + 1) / 2 * 2, 8, codec.max_depth);
-  Encoding encoding{"videoconvert dither=none ! video/x-raw,format=" +
-                    FormatFor(info, codec, depth) + ColorimetryFor(info) + " ! "};
-  if (GST_VIDEO_INFO_IS_INTERLACED(&info) && codec.has_fields) {
-    encoding.elements += std::string("capssetter caps=video/x-raw,field-order=") +
-                         gst_video_field_order_to_string(GST_VIDEO_INFO_FIELD_ORDER(&info)) + " ! ";
-  } else if (GST_VIDEO_INFO_IS_INTERLACED(&info)) {
-    encoding.losses.emplace_back("the mark of interlacing; the fields stay woven");
+VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(Time)> before)
+    : muxer_(muxer),
+      before_(std::move(before)),
+      encoding_(EncodingFor(video.UprightInfo(), muxer.kind())) {
+  const AVCodec* kind = avcodec_find_encoder_by_name(encoding_.encoder);
+  if (!kind)
+    throw Failure(std::string("this system's libavcodec lacks the encoder ") + encoding_.encoder);
+  codec_.reset(Allocated(avcodec_alloc_context3(kind)));
+  Describe(video);
+  const bool h265 = kind->id == AV_CODEC_ID_HEVC;
+  const std::string options = encoding_.options + (h265 ? HdrParameters(video) : "");
+  const std::string what = "code " + std::to_string(codec_->width) + "x" +
+                           std::to_string(codec_->height) + " frames with " + kind->name;
+  AVDictionary* parsed = nullptr;
+  av_dict_parse_string(&parsed, options.c_str(), "=", ";", 0);
+  const int status = avcodec_open2(codec_.get(), nullptr, &parsed);
+  av_dict_free(&parsed);
+  Check(status, what);
+
+  AVStream& track = muxer.AddTrack(*video.contents().video, *codec_);
+  track.avg_frame_rate = codec_->framerate;
+  track.sample_aspect_ratio = codec_->sample_aspect_ratio;
+  if (muxer.is_quicktime()) av_dict_set(&track.metadata, "encoder", kSignature, 0);
+  if (h265 && muxer.is_quicktime())
+    track.codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // As Apple needs it.
+  CopyMarks(video, track, muxer.kind());
+  track_ = &track;
+}
+
+void VideoEncoder::Describe(const Video& video) {
+  const GstVideoInfo info = video.UprightInfo();
+  const AVFrame& model = video.model();
+  AVCodecContext& codec = *codec_;
+  codec.width = info.width;
+  codec.height = info.height;
+  codec.sample_aspect_ratio = {info.par_n, info.par_d};
+  codec.pix_fmt = ToFFmpeg(encoding_.format);
+  codec.time_base = TickFor(*video.contents().video);
+  codec.framerate = {info.fps_n, info.fps_d};
+  codec.thread_count = 0;
+  codec.flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+  // What the file left open stays so.
+  codec.color_primaries = model.color_primaries;
+  codec.color_trc = model.color_trc;
+  codec.colorspace = GST_VIDEO_INFO_IS_YUV(&info) ? model.colorspace : AVCOL_SPC_BT709;
+  if (codec.colorspace == AVCOL_SPC_RGB) codec.colorspace = AVCOL_SPC_UNSPECIFIED;
+  if (model.color_range != AVCOL_RANGE_UNSPECIFIED) {
+    codec.color_range =
+        encoding_.colour.range == GST_VIDEO_COLOR_RANGE_0_255 ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
   }
-  encoding.elements += std::string("queue max-size-bytes=0 max-size-buffers=2 ! ") + codec.elements;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && !codec.has_alpha) {
-    encoding.losses.emplace_back("transparency; .mkv and .mov can");
+  if (video.turn() == GST_VIDEO_ORIENTATION_IDENTITY)
+    codec.chroma_sample_location = model.chroma_location;
+  if (encoding_.fields) {
+    field_order_ = FieldOrderOf(model);
+    codec.flags |= AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME;
   }
-  if (own_depth > depth) encoding.losses.push_back("more than " + std::to_string(depth) + " bits");
-  return encoding;
+  codec.field_order = field_order_;
+  if (codec.codec_id != AV_CODEC_ID_H264 && !SideData(model, AV_FRAME_DATA_A53_CC).empty())
+    encoding_.losses.emplace_back("closed captions");
+}
+
+std::string VideoEncoder::Fields() const {
+  // Spelled out, since a converter would take the usual one for the size.
+  const Ref<gchar> colour(gst_video_colorimetry_to_string(&encoding_.colour));
+  return std::string("format=") + gst_video_format_to_string(encoding_.format) +
+         ",colorimetry=(string)" + colour.get();
+}
+
+void VideoEncoder::Add(const GstVideoInfo& info, Ref<GstBuffer> frame) {
+  last_ = std::max(last_ + 1,
+                   av_rescale_q(static_cast<Time>(frame->pts), kTimeBase, codec_->time_base));
+  durations_[last_] = static_cast<Time>(frame->duration);
+  const Raw picture = ToPicture(info, std::move(frame));
+  picture->pts = last_;
+  picture->sample_aspect_ratio = codec_->sample_aspect_ratio;
+  picture->color_range = codec_->color_range;
+  picture->color_primaries = codec_->color_primaries;
+  picture->color_trc = codec_->color_trc;
+  picture->colorspace = codec_->colorspace;
+  SetFieldOrder(*picture, field_order_);
+  Send(picture.get());
+}
+
+void VideoEncoder::Send(const AVFrame* picture) {
+  Encode(*codec_, picture, [&](Packet packet) {
+    const auto held = durations_.extract(av_rescale_q(packet->pts, kTimeBase, codec_->time_base));
+    if (held) packet->duration = held.mapped();
+    before_(packet->dts);
+    muxer_.Write(*track_, std::move(packet));
+  });
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,21 +1,38 @@
-// Choosing how the video is encoded.
+// Codes the frames that the effect gives.
 #pragma once
 
-#include <gst/video/video.h>
+#include <functional>
+#include <map>
 
-#include <string>
-#include <vector>
-
-#include "tools/cli/options.h"
+#include "tools/cli/movies/encoding.h"
+#include "tools/cli/movies/muxer.h"
+#include "tools/cli/movies/video.h"
 
 namespace gaussianpsf::cli {
 
-struct Encoding {
-  std::string elements;  // From raw video to what the muxer takes.
-  std::vector<std::string> losses;
-};
+class VideoEncoder {
+ public:
+  // Adds its track. `before` is called with the time of each packet that is about to be written.
+  VideoEncoder(const Video& video, Muxer& muxer, std::function<void(Time)> before);
 
-// The usual codec of that kind of file, unless it would lose depth or alpha and another would not.
-Encoding EncodingFor(const GstVideoInfo& info, Kind kind);
+  [[nodiscard]] const Encoding& encoding() const { return encoding_; }
+  // What the frames' caps must say.
+  [[nodiscard]] std::string Fields() const;
+  void Add(const GstVideoInfo& info, Ref<GstBuffer> frame);
+  void Finish() { Send(nullptr); }
+
+ private:
+  void Describe(const Video& video);
+  void Send(const AVFrame* picture);
+
+  Muxer& muxer_;
+  std::function<void(Time)> before_;
+  Encoding encoding_;
+  Codec codec_;
+  const AVStream* track_;
+  AVFieldOrder field_order_ = AV_FIELD_PROGRESSIVE;
+  std::map<std::int64_t, Time> durations_;  // Of the frames in the encoder, by their ticks.
+  std::int64_t last_ = -1;
+};
 
 }  // namespace gaussianpsf::cli

@@ -2,63 +2,79 @@
 
 #include <algorithm>
 #include <atomic>
-#include <list>
+#include <optional>
 
-#include "tools/cli/blur.h"
+#include "tools/cli/effect/effect.h"
 #include "tools/cli/movies/carried.h"
-#include "tools/cli/movies/concealment.h"
 #include "tools/cli/movies/encoder.h"
-#include "tools/cli/movies/source.h"
-#include "tools/cli/report.h"
+#include "tools/cli/movies/proof.h"
+#include "tools/cli/movies/tags.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-std::string ProgressText(double done, double seconds) {
-  if (seconds == 0) return ClockText(done);
-  const int per_cent = std::min(static_cast<int>(100 * done / seconds), 99);
-  return std::to_string(per_cent) + "%, " + ClockText(done) + " of " + ClockText(seconds);
+std::string ProgressText(Time done, const Contents& contents) {
+  const double seconds = static_cast<double>(done) / kSecond;
+  const double all = static_cast<double>(contents.file->duration) / AV_TIME_BASE;
+  if (all < seconds || all <= 0) return ClockText(seconds);
+  return std::to_string(std::min(static_cast<int>(100 * seconds / all), 99)) + "%, " +
+         ClockText(seconds) + " of " + ClockText(all);
+}
+
+Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+              const Carried& carried) {
+  Notes notes;
+  std::set<std::string> parts = video.contents().left_out;
+  parts.insert(video.left_out().begin(), video.left_out().end());
+  parts.insert(carried.left_out().begin(), carried.left_out().end());
+  for (const std::string& part : parts)
+    notes.push_back("left out of " + video.contents().file.path() + ": " + part);
+
+  const Demuxer written(output.partial());
+  for (const auto& losses : {encoding.losses, FindLosses(written, video, carried)}) {
+    for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
+  }
+  notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
+  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(written)}) {
+    if (output.kind() == Kind::kMp4 && !why.empty())
+      notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
+  }
+  return notes;
 }
 
 }  // namespace
 
-void BlurMovie(const Options& options, const Output& output) {
-  const Contents contents = Survey(options.in);
-  if (IsStill(options.kind)) {
-    throw UsageError(options.out + ": " + options.in +
-                     " is a video, and becomes .mp4, .mov, .mkv or .webm");
-  }
-  VideoSource source("in", contents);
-  Blur blur(options, source.size());
-  Encoding encoding = EncodingFor(contents.info, options.kind);
-  Container container(options.kind, output);
-  std::string description = source.Describe() + " ! " + blur.Describe() + " ! " +
-                            encoding.elements + container.AddTrack("video");
-  std::list<CarriedTrack> tracks;
-  for (std::size_t i = 0; i < contents.tracks.size(); ++i) {
-    if (i != contents.video) description += tracks.emplace_back(contents, i, container).Describe();
-  }
+Kind NearestKind(const Video& video) {
+  if (GST_VIDEO_INFO_HAS_ALPHA(&video.info()))
+    return video.contents().animation ? Kind::kWebm : Kind::kMkv;
+  return Kind::kMp4;
+}
 
-  Graph graph(description + container.Describe());
-  source.Attach(graph);
-  blur.Attach(graph);
-  container.Attach(graph);
-  for (CarriedTrack& track : tracks) track.Attach(graph);
-  std::atomic<double> done = 0;
-  graph.OnBuffer("blur",
-                 [&](GstPad* pad, Ref<GstBuffer>& frame) { done = SpanOf(pad, frame.get()).end; });
-  const ConcealmentWatch watch(graph, options.in);
-  graph.Run([&] { ShowProgress(ProgressText(done, contents.seconds)); });
+Notes BlurMovie(const Options& options, Video& video, Source* mask, Output& output) {
+  const Contents& contents = video.contents();
+  Effect effect(options, video, mask);
+  Muxer muxer(output);
+  std::optional<Carried> carried;
+  VideoEncoder encoder(video, muxer, [&](Time time) { carried->Advance(time); });
+  carried.emplace(contents, video.origin(), muxer);
+  CopyFileTags(*contents.file, muxer.file(), video.origin());
+  muxer.Start();
+
+  std::atomic<Time> done = 0;
+  const auto encode = [&](const GstVideoInfo& info, Ref<GstBuffer> frame) {
+    done = static_cast<Time>(frame->pts);
+    encoder.Add(info, std::move(frame));
+  };
+  effect.Run(encoder.Fields(), encode, [&] { ShowProgress(ProgressText(done, contents)); });
+  encoder.Finish();
+  carried->Advance(INT64_MAX);
+  muxer.Finish();
   ShowProgress("");
-  output.Keep();
 
-  for (const std::string& part : contents.left_out) Say("left out of " + options.in + ": " + part);
-  if (contents.has_chapters && options.kind != Kind::kMkv) {
-    encoding.losses.emplace_back("chapters; .mkv can");
-  }
-  for (const std::string& loss : encoding.losses) Say(options.out + " cannot hold " + loss);
-  for (const CarriedTrack& track : tracks) track.Report();
-  blur.Report();
+  Notes notes = Account(output, video, encoder.encoding(), *carried);
+  output.Keep();
+  effect.Report(notes);
+  return notes;
 }
 
 }  // namespace gaussianpsf::cli

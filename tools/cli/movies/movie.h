@@ -1,11 +1,15 @@
 // The job, for a video.
 #pragma once
 
-#include "tools/cli/options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/movies/video.h"
+#include "tools/cli/request/options.h"
+#include "tools/cli/request/output.h"
 
 namespace gaussianpsf::cli {
 
-void BlurMovie(const Options& options, const Output& output);
+// The kind of file that suits it, if its own cannot be written.
+Kind NearestKind(const Video& video);
+
+Notes BlurMovie(const Options& options, Video& video, Source* mask, Output& output);
 
 }  // namespace gaussianpsf::cli

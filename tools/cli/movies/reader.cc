@@ -1,125 +1,74 @@
 #include "tools/cli/movies/reader.h"
 
-#include <cstring>
+#include <algorithm>
 #include <utility>
 
-#include "tools/cli/input.h"
-#include "tools/cli/owned.h"
-#include "tools/cli/packages.h"
-#include "tools/cli/report.h"
+#include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
-namespace {
 
-std::string DescribeDemuxer(const std::string& name) {
-  return "filesrc name=" + name + "_file ! parsebin name=" + name + "_demux";
+TrackReader::TrackReader(const Contents& contents, const AVStream& stream)
+    : file_(contents.file.path(), contents.probe_bytes), stream_(*Streams(*file_)[stream.index]) {
+  for (AVStream* each : Streams(*file_))
+    each->discard = each == &stream_ ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
+  if (contents.shifts.contains(stream.index)) shifts_ = contents.shifts.at(stream.index);
+  if (contents.edits.contains(stream.id)) edits_ = contents.edits.at(stream.id);
 }
 
-// qtdemux holds a packet's time in its track against the length of the movie, and so cuts a trimmed
-// file short. It is told that the length is unknown; each track still ends where its edits say.
-void HideMovieLength(GstPad* /*pad*/, Ref<GstBuffer>& chunk) {
-  Bytes head(28);
-  gst_buffer_extract(chunk.get(), 0, head.data(), head.size());
-  const auto has = [&](int at, const char* name) { return std::memcmp(&head[at], name, 4) == 0; };
-  if (!has(4, "moov") || !has(12, "mvhd")) return;
-  const bool wide = head[16] == 1;
-  chunk.reset(gst_buffer_make_writable(chunk.release()));
-  gst_buffer_memset(chunk.get(), wide ? 40 : 32, 0, wide ? 8 : 4);
-}
-
-std::string IdOf(GstPad* pad) {
-  const Ref<gchar> id(gst_pad_get_stream_id(pad));
-  return id ? id.get() : GST_PAD_NAME(pad);
-}
-
-// A file's contents must not make us fetch anything.
-void StayOffTheNetwork(GstElement* bin) {
-  const auto select = +[](GstElement*, GstPad*, GstCaps*, GstElementFactory* factory, gpointer) {
-    constexpr int kTry = 0;
-    constexpr int kSkip = 2;
-    const gchar* kind = gst_element_factory_get_metadata(factory, GST_ELEMENT_METADATA_KLASS);
-    return std::strstr(kind, "Adaptive") || std::strstr(kind, "Network") ? kSkip : kTry;
-  };
-  g_signal_connect(bin, "autoplug-select", G_CALLBACK(select), nullptr);
-}
-
-void AttachDemuxer(Graph& graph, const std::string& name, const std::string& path) {
-  g_object_set(graph[name + "_file"], "location", path.c_str(), nullptr);
-  graph.OnBuffer(name + "_file", HideMovieLength);
-  graph.Blame(name + "_file", "cannot read " + path + ": ");
-  graph.Blame(name + "_demux", Damaged(path, "").what());
-  StayOffTheNetwork(graph[name + "_demux"]);
-  // Parsers are left to those who need them: some alter times, and some wait for sparse tracks.
-  const auto is_container = +[](GstElement*, GstPad*, GstCaps* caps, gpointer) -> gboolean {
-    return !ElementsFor(GST_ELEMENT_FACTORY_TYPE_DEMUXER, caps).empty();
-  };
-  g_signal_connect(graph[name + "_demux"], "autoplug-continue", G_CALLBACK(is_container), nullptr);
-}
-
-// By default, decoders skip what they cannot read.
-void MakeStrict(GstBin* /*outer*/, GstBin* /*inner*/, GstElement* element, gpointer /*data*/) {
-  if (g_object_class_find_property(G_OBJECT_GET_CLASS(element), "max-errors")) {
-    g_object_set(element, "max-errors", 0, nullptr);
+Packet TrackReader::Read() {
+  Packet packet;
+  do {
+    packet = file_.Read();
+  } while (packet && packet->stream_index != stream_.index);
+  if (!packet) return nullptr;
+  // A broadcast's have been judged by the survey.
+  if ((packet->flags & AV_PKT_FLAG_CORRUPT) && !file_.is_broadcast()) {
+    throw Damaged(file_.path(), "it ends in the middle of its data");
   }
+  av_packet_rescale_ts(packet.get(), stream_.time_base, kTimeBase);
+  for (; !shifts_.empty() && packet->pos >= shifts_.front().from; shifts_ = shifts_.subspan(1))
+    shift_ = shifts_.front().by;
+  Delay(*packet, shift_);
+  return packet;
 }
 
-}  // namespace
-
-TrackReader::TrackReader(std::string name, std::string path, const std::vector<Track>& tracks,
-                         std::size_t index, Gives gives)
-    : name_(std::move(name)), path_(std::move(path)), id_(tracks[index].id), gives_(gives) {
-  for (const Track& track : tracks) unseen_.insert(track.id);
-}
-
-std::string TrackReader::Describe() const {
-  std::string packets = DescribeDemuxer(name_) + " queue name=" + name_ + "_packets";
-  if (gives_ == Gives::kPackets) return packets;
-  return packets + " ! decodebin force-sw-decoders=true name=" + name_ + "_decode";
-}
-
-void TrackReader::Attach(Graph& graph) {
-  AttachDemuxer(graph, name_, path_);
-  graph.OnNewPad(name_ + "_demux", [this, &graph](GstPad* pad) {
-    if (unseen_.erase(IdOf(pad)) == 0) {
-      throw Failure(path_ + ": its tracks change midway; split it there");
+Packet TrackReader::NextOfEdits() {
+  // For frames that are out of order, and sound that needs what came before.
+  constexpr Time kMargin = kSecond / 2;
+  for (; edit_ < edits_.size(); ++edit_, sought_ = false) {
+    const auto [begin, end, shown] = edits_[edit_];
+    after_cut_ = !std::exchange(sought_, true);
+    if (after_cut_) {
+      const std::int64_t from =
+          av_rescale_q(std::max<Time>(0, begin - kMargin), kTimeBase, stream_.time_base);
+      // There may be no key frame so early.
+      if (av_seek_frame(&*file_, stream_.index, from, AVSEEK_FLAG_BACKWARD) < 0 &&
+          av_seek_frame(&*file_, stream_.index, from, 0) < 0)
+        continue;
     }
-    if (IdOf(pad) != id_) return graph.Drain(pad, [](bool /*ended*/) {});
-    GstElement* queue = graph[name_ + "_packets"];
-    gst_pad_link(pad, Ref<GstPad>(gst_element_get_static_pad(queue, "sink")).get());
-  });
-  if (gives_ == Gives::kPackets) return;
-  const std::string decoder = name_ + "_decode";
-  graph.Blame(decoder, Damaged(path_, "").what());
-  StayOffTheNetwork(graph[decoder]);
-  graph.OnUnknownType(decoder, [this](const GstCaps* caps) { throw MissingDecoder(path_, caps); });
-  g_signal_connect(graph[decoder], "deep-element-added", G_CALLBACK(MakeStrict), nullptr);
-}
-
-std::vector<Track> ListTracks(const std::string& path, bool to_the_end) {
-  Graph graph(DescribeDemuxer("in"));
-  AttachDemuxer(graph, "in", path);
-  std::vector<Track> tracks;
-  graph.OnNewPad("in_demux", [&](GstPad* pad) {
-    GstCaps* caps = gst_pad_get_current_caps(pad);
-    tracks.push_back({IdOf(pad), Ref<GstCaps>(caps ? caps : gst_pad_query_caps(pad, nullptr))});
-    graph.Drain(pad, [&](bool ended) {
-      if (ended || !to_the_end) graph.Finish();
-    });
-  });
-  graph.Run();
-  return tracks;
-}
-
-std::vector<std::string> ElementsFor(GstElementFactoryListType type, const GstCaps* caps) {
-  using List = Owned<GList, gst_plugin_feature_list_free>;
-  const List all(g_list_sort(gst_element_factory_list_get_elements(type, GST_RANK_MARGINAL),
-                             gst_plugin_feature_rank_compare_func));
-  const List apt(gst_element_factory_list_filter(all.get(), caps, GST_PAD_SINK, FALSE));
-  std::vector<std::string> names;
-  for (const GList* item = apt.get(); item; item = item->next) {
-    names.emplace_back(GST_OBJECT_NAME(item->data));
+    Packet packet = Read();
+    if (!packet || packet->dts >= end + kMargin) continue;
+    // A frame belongs to the edit that has most of it. Sound is cut to the sample later.
+    const Time slack =
+        TypeOf(stream_) == AVMEDIA_TYPE_VIDEO ? std::min(packet->duration, end - begin) / 2 : 0;
+    if (packet->pts + packet->duration - slack <= begin || packet->pts + slack >= end) {
+      packet->flags |= AV_PKT_FLAG_DISCARD;
+    } else if (TypeOf(stream_) != AVMEDIA_TYPE_AUDIO) {
+      packet->duration =
+          std::min(packet->pts + packet->duration, end) - std::max(packet->pts, begin);
+      packet->pts = std::max(packet->pts, begin);
+    }
+    Delay(*packet, shown - begin);
+    return packet;
   }
-  return names;
+  return nullptr;
+}
+
+Packet TrackReader::Next() { return edits_.empty() ? Read() : NextOfEdits(); }
+
+void Delay(AVPacket& packet, Time by) {
+  if (packet.pts != kNoTime) packet.pts += by;
+  if (packet.dts != kNoTime) packet.dts += by;
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,44 +1,38 @@
-// Reading one track of a video file.
+// One track's packets, at the times that they are shown. Each track has a demuxer of its own, so
+// that none has to be held for another.
 #pragma once
 
-#include <gst/gst.h>
+#include <span>
 
-#include <set>
-#include <string>
-#include <vector>
-
-#include "tools/cli/stage.h"
+#include "tools/cli/movies/survey.h"
 
 namespace gaussianpsf::cli {
 
-struct Track {
-  std::string id;
-  Ref<GstCaps> caps;
-};
-
-// Each track has a demuxer to itself, so however the file is interleaved, none waits for another.
-class TrackReader : public Stage {
+class TrackReader {
  public:
-  enum class Gives { kPackets, kRaw };
+  // The contents must outlive it.
+  TrackReader(const Contents& contents, const AVStream& stream);
 
-  TrackReader(std::string name, std::string path, const std::vector<Track>& tracks,
-              std::size_t index, Gives gives);
-
-  [[nodiscard]] std::string Describe() const override;
-  void Attach(Graph& graph) override;
+  // Null at the end. Those that only lead up to what is shown have AV_PKT_FLAG_DISCARD.
+  Packet Next();
+  // Whether the last one is the first of an edit, and so does not follow from those before.
+  [[nodiscard]] bool after_cut() const { return after_cut_; }
 
  private:
-  std::string name_;
-  std::string path_;
-  std::string id_;
-  std::set<std::string> unseen_;
-  Gives gives_;
+  Packet Read();
+  Packet NextOfEdits();
+
+  Demuxer file_;
+  AVStream& stream_;
+  std::span<const Shift> shifts_;
+  std::span<const Edit> edits_;
+  std::size_t edit_ = 0;
+  bool sought_ = false;
+  bool after_cut_ = false;
+  Time shift_ = 0;
 };
 
-// Some containers announce their tracks only as they come, and must be read to the end.
-std::vector<Track> ListTracks(const std::string& path, bool to_the_end);
-
-// The best elements of a class that take the format, first to last.
-std::vector<std::string> ElementsFor(GstElementFactoryListType type, const GstCaps* caps);
+// Adds to the times that a packet has.
+void Delay(AVPacket& packet, Time by);
 
 }  // namespace gaussianpsf::cli

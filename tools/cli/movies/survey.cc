@@ -1,130 +1,119 @@
 #include "tools/cli/movies/survey.h"
 
-#include <gst/base/gsttypefindhelper.h>
-
 #include <algorithm>
+#include <array>
+#include <tuple>
+#include <utility>
 
-#include "tools/cli/frame.h"
-#include "tools/cli/graph.h"
-#include "tools/cli/movies/integrity.h"
-#include "tools/cli/movies/reader.h"
-#include "tools/cli/packages.h"
+#include "tools/cli/base/atoms.h"
+#include "tools/cli/base/report.h"
+#include "tools/cli/movies/matroska.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-Ref<GstCaps> TypeOf(Input& file) {
-  const Bytes head = file.Read(0, 1 << 20);
-  Ref<GstCaps> type(
-      head.empty() ? nullptr
-                   : gst_type_find_helper_for_data(nullptr, head.data(), head.size(), nullptr));
-  if (!type || IsOfType(type.get(), "text/") || IsOfType(type.get(), "application/x-subtitle")) {
-    throw Failure(file.path() + ": not a picture or a video of any known type");
+// Demuxers take many a cut for the end.
+void RequireWhole(Input& file) {
+  if (file.Has(0, "\x1a\x45\xdf\xa3")) RequireWholeMatroska(file);
+  const auto starts_with_atom = [&](const char* type) { return file.Has(4, type); };
+  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_atom))
+    RequireWholeAtoms(file);
+  for (std::uint64_t at = 0; file.Has(at, "RIFF");) {
+    const std::uint64_t size = NumberAt(file.Read(at, 8), 4, 4, std::endian::little);
+    if (size == UINT32_MAX) return;  // Written to a pipe.
+    at += 8 + size;
+    file.RequireUpTo(at);
   }
-  if (IsOfType(type.get(), "image/")) {
-    throw Failure(file.path() + ": cannot read a " + NameOf(type.get()) +
-                  "; convert it to PNG first");
-  }
-  for (const char* playlist :
-       {"application/x-hls", "application/dash", "application/vnd.ms-sstr", "application/sdp"}) {
-    if (IsOfType(type.get(), playlist)) throw Failure(file.path() + ": a playlist, not a video");
-  }
-  return type;
 }
 
-std::size_t ChooseVideo(const Contents& contents) {
-  const auto first = [&](const char* type) {
-    return std::ranges::find_if(
-        contents.tracks, [&](const Track& track) { return IsOfType(track.caps.get(), type); });
+bool IsMoving(const AVStream* stream) {
+  return TypeOf(*stream) == AVMEDIA_TYPE_VIDEO &&
+         !(stream->disposition & AV_DISPOSITION_ATTACHED_PIC);
+}
+
+void ChooseTracks(Contents& contents) {
+  const std::span streams = Streams(*contents.file);
+  const auto merit = [](const AVStream* stream) {
+    return std::tuple(IsMoving(stream), stream->codecpar->width > 0, stream->nb_frames != 1,
+                      (stream->disposition & AV_DISPOSITION_DEFAULT) != 0);
   };
-  // A track of images is Motion JPEG or the like, but beside a video it is a cover.
-  for (const char* type : {"video/", "image/"}) {
-    if (first(type) != contents.tracks.end()) return first(type) - contents.tracks.begin();
+  if (std::ranges::none_of(streams, IsMoving)) {
+    const bool sound = std::ranges::any_of(
+        streams, [](const AVStream* stream) { return TypeOf(*stream) == AVMEDIA_TYPE_AUDIO; });
+    throw Failure(contents.file.path() + (sound ? ": it has sound but no picture"
+                                                : ": not a picture or a video of any known type"));
   }
-  throw Failure(contents.path + (first("audio/") != contents.tracks.end()
-                                     ? ": it has sound but no picture"
-                                     : ": not a picture or a video of any known type"));
-}
-
-void Note(GstEvent* event, Contents& contents) {
-  contents.has_chapters |= GST_EVENT_TYPE(event) == GST_EVENT_TOC;
-  if (GST_EVENT_TYPE(event) != GST_EVENT_TAG) return;
-  GstTagList* tags = nullptr;
-  gst_event_parse_tag(event, &tags);
-  if (gst_tag_list_get_tag_size(tags, GST_TAG_ATTACHMENT) > 0) {
-    contents.left_out.insert("its attached files");
-  }
-  if (const gchar* text = nullptr;
-      gst_tag_list_peek_string_index(tags, GST_TAG_IMAGE_ORIENTATION, 0, &text)) {
-    contents.orientation = text;
+  contents.video = std::ranges::max(streams, {}, merit);
+  const AVProgram* programme =
+      av_find_program_from_stream(&*contents.file, nullptr, contents.video->index);
+  for (const AVStream* stream : streams) {
+    if (programme &&
+        std::count(programme->stream_index, programme->stream_index + programme->nb_stream_indexes,
+                   stream->index) == 0) {
+      if (av_find_program_from_stream(&*contents.file, nullptr, stream->index))
+        contents.left_out.insert("all programmes but one");
+    } else if (stream != contents.video) {
+      contents.others.push_back(stream);
+    }
   }
 }
 
-GstVideoInfo FormatOf(GstPad* pad, const GstBuffer* frame) {
-  GstVideoInfo info = InfoOf(pad);
-  // Where the matrix is unknown, GStreamer would forget the range too.
-  const Ref<GstCaps> caps(gst_pad_get_current_caps(pad));
-  const gchar* text =
-      gst_structure_get_string(gst_caps_get_structure(caps.get(), 0), "colorimetry");
-  if (GstVideoColorimetry own = {};
-      text && gst_video_colorimetry_from_string(&own, text) && own.range) {
-    info.colorimetry.range = own.range;
+// For formats that have no index. Returns where the last track begins that was not known before.
+std::int64_t ReadThrough(Contents& contents) {
+  Demuxer& file = contents.file;
+  const std::size_t known = Streams(*file).size();
+  std::set<const AVStream*> seen;
+  std::int64_t late = 0;
+  Joins joins(file.path());
+  while (const Packet packet = file.Read()) {
+    const AVStream* stream = Streams(*file)[packet->stream_index];
+    const bool ours = stream == contents.video || std::ranges::count(contents.others, stream) > 0;
+    if (ours && file.is_broadcast()) joins.Add(*stream, *packet);
+    const bool unknown =
+        std::cmp_greater_equal(stream->index, known) ||
+        (ours && TypeOf(*stream) == AVMEDIA_TYPE_AUDIO && stream->codecpar->sample_rate == 0);
+    if (!unknown || !seen.insert(stream).second) continue;
+    if (IsMoving(stream) && file->nb_programs <= 1)
+      throw Failure(file.path() + ": its tracks change midway; split it there");
+    contents.left_out.insert("a track that begins midway");
+    late = avio_tell(file->pb);
   }
-  if (GST_VIDEO_INFO_IS_INTERLACED(&info) && !GST_VIDEO_INFO_FIELD_ORDER(&info)) {
-    GST_VIDEO_INFO_FIELD_ORDER(&info) = GST_BUFFER_FLAG_IS_SET(frame, GST_VIDEO_BUFFER_FLAG_TFF)
-                                            ? GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST
-                                            : GST_VIDEO_FIELD_ORDER_BOTTOM_FIELD_FIRST;
-  }
-  return info;
+  contents.shifts = joins.Shifts();
+  return late;
 }
 
-double SecondsOf(GstPad* pad) {
-  const GstSegment segment = SegmentOf(pad);
-  gint64 length = 0;
-  if (GST_CLOCK_TIME_IS_VALID(segment.stop)) {
-    length = static_cast<gint64>(segment.stop - segment.start);
-  } else if (!gst_pad_query_duration(pad, GST_FORMAT_TIME, &length) || length < 0) {
-    return 0;
+Contents SurveyWithin(Input& input, std::int64_t probe_bytes) {
+  Contents contents{Demuxer(input.path(), probe_bytes), probe_bytes};
+  const Demuxer& file = contents.file;
+  ChooseTracks(contents);
+  RequireWholePackets(file);
+  if (file.is_broadcast() || file.Is("flv")) {
+    // What is probed is held in memory.
+    constexpr std::int64_t kMostProbed = 256 << 20;
+    constexpr std::int64_t kEnoughOfATrack = 4 << 20;
+    const std::int64_t late = ReadThrough(contents);
+    if (late > 0 && late < kMostProbed && probe_bytes == 0)
+      return SurveyWithin(input, late + kEnoughOfATrack);
   }
-  return static_cast<double>(length) / GST_SECOND;
-}
-
-void DecodeFirstFrame(Contents& contents) {
-  TrackReader reader("in", contents.path, contents.tracks, contents.video,
-                     TrackReader::Gives::kRaw);
-  Graph graph(reader.Describe() + " ! video/x-raw ! identity name=raw ! fakesink");
-  reader.Attach(graph);
-  graph.OnEvent("raw", [&](Ref<GstEvent>& event) { Note(event.get(), contents); });
-  graph.OnBuffer("raw", [&](GstPad* pad, Ref<GstBuffer>& frame) {
-    if (contents.info.finfo) return;
-    contents.info = FormatOf(pad, frame.get());
-    contents.seconds = SecondsOf(pad);
-    graph.Finish();
-  });
-  graph.Run();
-  if (!contents.info.finfo) throw Damaged(contents.path, "it has no frames");
+  return contents;
 }
 
 }  // namespace
 
 Contents Survey(const std::string& path) {
-  Input file(path);
-  const Ref<GstCaps> type = TypeOf(file);
-  const Unread unread = Inspect(file);
-  const bool unannounced =
-      IsOfType(type.get(), "video/x-flv") ||
-      gst_structure_has_name(gst_caps_get_structure(type.get(), 0), "video/mpeg");
-  Contents contents{path, ListTracks(path, unannounced)};
-  contents.video = ChooseVideo(contents);
-  contents.left_out = unread.parts;
-  if (unread.anti_transposed) contents.orientation = "flip-rotate-90";
-  DecodeFirstFrame(contents);
+  Input input(path);
+  RequireWhole(input);
+  Contents contents = SurveyWithin(input, 0);
+  const Demuxer& file = contents.file;
+  contents.animation = file.Is("gif") || file.Is("apng") || file.Is("webp");
+  if (file.Is("mov")) {
+    contents.crop = QuickTimeCrop(input, *contents.video);
+    if (Edits edits = ReadEdits(input); HasCuts(edits)) contents.edits = std::move(edits);
+  } else if (file.Is("matroska")) {
+    contents.crop = MatroskaCrop(
+        input, std::ranges::count_if(Streams(*file).first(contents.video->index), IsMoving));
+  }
   return contents;
-}
-
-bool IsOfType(const GstCaps* caps, const char* start) {
-  return gst_caps_get_size(caps) > 0 &&
-         g_str_has_prefix(gst_structure_get_name(gst_caps_get_structure(caps, 0)), start);
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,31 +1,32 @@
-// What a video file holds.
+// What a video file holds, and whether it is whole.
 #pragma once
 
-#include <gst/video/video.h>
-
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
 
-#include "tools/cli/movies/reader.h"
+#include "tools/cli/movies/crop.h"
+#include "tools/cli/movies/demuxer.h"
+#include "tools/cli/movies/joins.h"
+#include "tools/cli/movies/quicktime.h"
 
 namespace gaussianpsf::cli {
 
 struct Contents {
-  std::string path;
-  std::vector<Track> tracks;
-  std::size_t video = 0;                 // The track to blur.
-  GstVideoInfo info = {};                // Of its first frame, as decoded.
-  std::string orientation = "rotate-0";  // As GStreamer's tag has it.
-  double seconds = 0;                    // 0 if unknown.
-  std::set<std::string> left_out;        // What no output can have.
-  bool has_chapters = false;
+  Demuxer file;  // For what it says. Each track is read from another.
+  std::int64_t probe_bytes = 0;
+  AVStream* video = nullptr;
+  std::vector<const AVStream*> others = {};  // Of the same programme.
+  bool animation = false;
+  Crop crop = {};
+  // What is ours to apply to the tracks' times: edits by id, and shifts by index.
+  Edits edits = {};
+  std::map<int, std::vector<Shift>> shifts = {};
+  std::set<std::string> left_out = {};
 };
 
-// Throws unless it is a whole video file that can be decoded.
+// Throws if it holds no video, or its structure shows damage.
 Contents Survey(const std::string& path);
-
-// Whether the name of the format starts so.
-bool IsOfType(const GstCaps* caps, const char* start);
 
 }  // namespace gaussianpsf::cli

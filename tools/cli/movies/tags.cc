@@ -1,62 +1,92 @@
 #include "tools/cli/movies/tags.h"
 
+#include <algorithm>
 #include <array>
+#include <map>
 #include <string_view>
+
+#include "tools/cli/base/input.h"
+#include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
 using namespace std::string_view_literals;
 
-// A list of what may pass, since covers, thumbnails and places come under many names.
-constexpr std::array kKeptTags = {
-    GST_TAG_TITLE,     GST_TAG_ARTIST,        GST_TAG_ALBUM,        GST_TAG_ALBUM_ARTIST,
-    GST_TAG_COMPOSER,  GST_TAG_GENRE,         GST_TAG_COMMENT,      GST_TAG_DESCRIPTION,
-    GST_TAG_KEYWORDS,  GST_TAG_COPYRIGHT,     GST_TAG_LICENSE,      GST_TAG_DATE,
-    GST_TAG_DATE_TIME, GST_TAG_LANGUAGE_CODE, GST_TAG_LANGUAGE_NAME};
-
-GstEvent* WithKeptTags(GstEvent* event) {
-  GstTagList* tags = nullptr;
-  gst_event_parse_tag(event, &tags);
-  GstTagList* kept = gst_tag_list_new_empty();
-  gst_tag_list_set_scope(kept, gst_tag_list_get_scope(tags));
-  for (const char* name : kKeptTags) {
-    if (const GValue* value = gst_tag_list_get_value_index(tags, name, 0)) {
-      gst_tag_list_add_value(kept, GST_TAG_MERGE_APPEND, name, value);
-    }
+void CopyTags(const AVDictionary* from, AVDictionary** to,
+              std::initializer_list<const char*> keys) {
+  for (const char* key : keys) {
+    if (const std::string value = TagOf(from, key); !value.empty())
+      av_dict_set(to, key, value.c_str(), 0);
   }
-  return gst_event_new_tag(kept);
 }
 
-// Vorbis and FLAC have their tags in headers, from the second on. One with no entries stands in.
-GstEvent* WithEmptyComments(GstEvent* event) {
-  GstCaps* given = nullptr;
-  gst_event_parse_caps(event, &given);
-  const Ref<GstCaps> caps(gst_caps_copy(given));
-  GstStructure* fields = gst_caps_get_structure(caps.get(), 0);
-  const bool vorbis = gst_structure_has_name(fields, "audio/x-vorbis");
-  const GValue* headers = gst_structure_get_value(fields, "streamheader");
-  if (!(vorbis || gst_structure_has_name(fields, "audio/x-flac")) ||
-      !GST_VALUE_HOLDS_ARRAY(headers) || gst_value_array_get_size(headers) < (vorbis ? 3 : 1)) {
-    return gst_event_ref(event);
-  }
-  const std::string_view empty =
-      vorbis ? "\3vorbis\0\0\0\0\0\0\0\0\1"sv : "\x84\0\0\x08\0\0\0\0\0\0\0\0"sv;
-  Value comments(GST_TYPE_BUFFER);
-  gst_value_take_buffer(comments.get(), gst_buffer_new_memdup(empty.data(), empty.size()));
-  Value kept(GST_TYPE_ARRAY);
-  gst_value_array_append_value(kept.get(), gst_value_array_get_value(headers, 0));
-  gst_value_array_append_value(kept.get(), comments.get());
-  if (vorbis) gst_value_array_append_value(kept.get(), gst_value_array_get_value(headers, 2));
-  gst_structure_set_value(fields, "streamheader", kept.get());
-  return gst_event_new_caps(caps.get());
+// Of a language's two codes, the muxer knows one.
+std::string QuickTimeLanguage(const std::string& code) {
+  static const std::map<std::string, std::string> kKnown = {
+      {"cze", "ces"}, {"deu", "ger"}, {"ell", "gre"}, {"fas", "per"},
+      {"fre", "fra"}, {"isl", "ice"}, {"nld", "dut"}, {"rum", "ron"},
+      {"slo", "slk"}, {"swe", "sve"}, {"zho", "chi"}};
+  return kKnown.contains(code) ? kKnown.at(code) : code;
 }
 
 }  // namespace
 
-void SiftTags(Ref<GstEvent>& event) {
-  if (GST_EVENT_TYPE(event.get()) == GST_EVENT_TAG) event.reset(WithKeptTags(event.get()));
-  if (GST_EVENT_TYPE(event.get()) == GST_EVENT_CAPS) event.reset(WithEmptyComments(event.get()));
+void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin) {
+  CopyTags(from.metadata, &to.metadata,
+           {"title", "artist", "album", "album_artist", "composer", "genre", "comment",
+            "description", "keywords", "copyright", "license", "date", "creation_time"});
+  // An iPhone's is of the recording, and the other of when it was last saved.
+  if (const std::string date = TagOf(from.metadata, "com.apple.quicktime.creationdate");
+      !date.empty()) {
+    av_dict_set(&to.metadata, "date", date.c_str(), AV_DICT_DONT_OVERWRITE);
+  }
+  for (const AVChapter* chapter : std::span(from.chapters, from.nb_chapters)) {
+    const auto time = [&](std::int64_t ticks) {
+      return std::max<Time>(0,
+                            ToTime(std::max<std::int64_t>(ticks, 0), chapter->time_base) - origin) /
+             kMillisecond;
+    };
+    auto* copy = static_cast<AVChapter*>(Allocated(av_mallocz(sizeof(AVChapter))));
+    *copy = {to.nb_chapters + 1,
+             {1, 1000},
+             time(chapter->start),
+             time(std::max(chapter->start, chapter->end))};
+    CopyTags(chapter->metadata, &copy->metadata, {"title"});
+    av_dynarray_add(&to.chapters, reinterpret_cast<int*>(&to.nb_chapters), copy);
+  }
+}
+
+void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind) {
+  CopyTags(from.metadata, &to.metadata, {"title", "language"});
+  if (TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT)
+    CopyTags(from.metadata, &to.metadata, {"filename", "mimetype"});
+  if (kind == Kind::kMov)
+    av_dict_set(&to.metadata, "language",
+                QuickTimeLanguage(TagOf(from.metadata, "language")).c_str(), 0);
+}
+
+// The three headers follow their number less one, and the sizes of the first two as sums of bytes.
+void EmptyVorbisComments(AVCodecParameters& codec) {
+  const ByteSpan old(codec.extradata, codec.extradata_size);
+  std::size_t at = 1;
+  const auto read_size = [&] {
+    std::size_t size = 0;
+    do {
+      size += NumberAt(old, at, 1);
+    } while (NumberAt(old, at++, 1) == 255);
+    return size;
+  };
+  const std::size_t first = read_size();
+  const std::size_t comments = read_size();
+  if (NumberAt(old, 0, 1) != 2 || first >= 255 || at + first + comments > old.size())
+    throw Failure("the sound's Vorbis headers cannot be read");
+  constexpr std::string_view kEmpty = "\3vorbis\0\0\0\0\0\0\0\0\1"sv;
+  Bytes headers = {2, static_cast<std::uint8_t>(first), kEmpty.size()};
+  std::ranges::copy(old.subspan(at, first), std::back_inserter(headers));
+  std::ranges::copy(kEmpty, std::back_inserter(headers));
+  std::ranges::copy(old.subspan(at + first + comments), std::back_inserter(headers));
+  SetExtradata(codec, headers);
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,11 +1,17 @@
-// Keeping covers, thumbnails and places out of the result.
+// What a file says in words. Only what is listed passes, since places and pictures come under many
+// names.
 #pragma once
 
-#include "plugin/base/handles.h"
+#include "tools/cli/movies/av.h"
+#include "tools/cli/request/kind.h"
 
 namespace gaussianpsf::cli {
 
-// Takes them out of an event: from its tags, or from the headers in its caps.
-void SiftTags(Ref<GstEvent>& event);
+// And the chapters, with `origin` as their 0.
+void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin);
+void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind);
+
+// Vorbis has tags among its headers. One with no entries stands in.
+void EmptyVorbisComments(AVCodecParameters& codec);
 
 }  // namespace gaussianpsf::cli

@@ -11,16 +11,22 @@
 #include <cstdlib>
 #include <cstring>
 #include <optional>
+#include <string_view>
 
-#include "tools/cli/owned.h"
+#include "tools/cli/base/owned.h"
+#include "tools/cli/request/output.h"
 #include "tools/cli/stills/codecs.h"
+#include "tools/cli/stills/exif.h"
+#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
 constexpr int kQuality = 95;
-constexpr int kExifMarker = JPEG_APP0 + 1;
-constexpr int kProfileMarker = JPEG_APP0 + 2;
+constexpr int kExifMarker = JPEG_APP0 + 1;     // And XMP's.
+constexpr int kProfileMarker = JPEG_APP0 + 2;  // And that of further pictures.
+constexpr std::string_view kExifName("Exif\0\0", 6);
+constexpr std::string_view kXmpName("http://ns.adobe.com/xap/1.0/\0", 29);
 
 struct Errors : jpeg_error_mgr {
   Errors() : jpeg_error_mgr() {
@@ -46,13 +52,16 @@ struct Errors : jpeg_error_mgr {
 };
 
 void ReadMetadata(jpeg_decompress_struct& jpeg, Metadata& metadata) {
+  bool has_exif = false;
   for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker; marker = marker->next) {
-    if (marker->marker == kExifMarker && marker->data_length > 6 &&
-        std::memcmp(marker->data, "Exif", 4) == 0) {
-      metadata.orientation = ExifOrientation({marker->data, marker->data_length});
-      break;
-    }
+    const std::span bytes(marker->data, marker->data_length);
+    const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    if (text.starts_with("Exif") && !std::exchange(has_exif, true)) ReadExif(bytes, metadata);
+    if (text.starts_with(kXmpName)) ReadXmp(bytes, metadata);
+    if (text.starts_with("urn:iso:std:iso:ts:21496")) metadata.losses.insert(kNoGainMap);
+    if (text.starts_with("MPF")) metadata.losses.insert(kNoFurtherPictures);
   }
+  metadata.suits_jpeg = true;
   JOCTET* profile = nullptr;
   if (unsigned size = 0; jpeg_read_icc_profile(&jpeg, &profile, &size)) {
     const Owned<JOCTET, std::free> owner(profile);
@@ -69,7 +78,7 @@ Picture FromCmyk(const Picture& cmyk, bool inverted) {
   Picture rgb(cmyk.width, cmyk.height, 3, 1);
   rgb.metadata = cmyk.metadata;
   rgb.metadata.profile.clear();
-  rgb.metadata.losses.emplace_back(kFromCmyk);
+  rgb.metadata.losses.insert(kFromCmyk);
   for (std::size_t i = 0; i < rgb.pixels(); ++i) {
     const auto left = [&](int ink) { return inverted ? cmyk.Get(i, ink) : 255 - cmyk.Get(i, ink); };
     for (const int channel : {0, 1, 2}) rgb.Set(i, channel, (left(channel) * left(3) + 127) / 255);
@@ -79,7 +88,7 @@ Picture FromCmyk(const Picture& cmyk, bool inverted) {
 
 // Whether a PNG's chunks say something other than sRGB, which a JPEG is without a profile.
 bool NeedsPngColour(const Metadata& metadata) {
-  const auto& chunks = metadata.png_colour;
+  const auto& chunks = metadata.png_chunks;
   if (chunks.contains("cICP")) return true;
   if (!metadata.profile.empty() || chunks.contains("sRGB")) return false;
   const auto differs = [&](const char* name, int offset, double standard) {
@@ -91,18 +100,23 @@ bool NeedsPngColour(const Metadata& metadata) {
 }
 
 void FitToJpeg(Picture& picture) {
-  std::vector<std::string>& losses = picture.metadata.losses;
-  if (Flatten(picture, 1)) losses.emplace_back("JPEG cannot hold transparency; it became white");
-  if (picture.sample_bytes == 2) losses.emplace_back("JPEG cannot hold 16 bits; it has 8");
+  std::set<std::string>& losses = picture.metadata.losses;
+  if (Flatten(picture, 1)) losses.insert("JPEG cannot hold transparency; it became white");
+  if (picture.sample_bytes == 2) losses.insert("JPEG cannot hold 16 bits; it has 8");
   if (NeedsPngColour(picture.metadata)) {
-    losses.emplace_back("JPEG cannot hold the PNG's gamma and primaries");
+    losses.insert("JPEG cannot hold this gamma and these primaries without a profile; PNG can");
+  }
+  const auto& chunks = picture.metadata.png_chunks;
+  if (std::ranges::any_of(std::array{"mDCV", "mDCv", "cLLI", "cLLi", "sTER"},
+                          [&](const char* name) { return chunks.contains(name); })) {
+    losses.insert("JPEG cannot hold the marks of HDR10 and 3-D; PNG can");
   }
   picture = Reshaped(picture, picture.grey() ? 1 : 3, 1);
 }
 
 }  // namespace
 
-Picture ReadJpeg(Input& file) {
+std::optional<Picture> ReadJpeg(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   Errors errors;
   jpeg_decompress_struct jpeg = {.err = &errors};
@@ -132,6 +146,12 @@ Picture ReadJpeg(Input& file) {
 Bytes EncodeJpeg(Picture& picture) {
   FitToJpeg(picture);
   const Metadata& metadata = picture.metadata;
+  const Bytes exif = MakeExif(metadata);
+  const std::string xmp = MakeXmp(metadata);
+  const std::array<std::pair<int, std::string>, 3> markers = {
+      {{kExifMarker, exif.empty() ? "" : std::string(kExifName).append(exif.begin(), exif.end())},
+       {kExifMarker, xmp.empty() ? "" : std::string(kXmpName) + xmp},
+       {JPEG_COM, kSignature}}};
   Errors errors;
   jpeg_compress_struct jpeg = {.err = &errors};
   const Owned<jpeg_compress_struct, jpeg_destroy_compress> owner(&jpeg);
@@ -155,6 +175,10 @@ Bytes EncodeJpeg(Picture& picture) {
       jpeg.Y_density = std::lround(metadata.y_dpi);
     }
     jpeg_start_compress(&jpeg, TRUE);
+    for (const auto& [marker, text] : markers) {
+      if (!text.empty())
+        jpeg_write_marker(&jpeg, marker, reinterpret_cast<const JOCTET*>(text.data()), text.size());
+    }
     if (!metadata.profile.empty()) {
       jpeg_write_icc_profile(&jpeg, metadata.profile.data(), metadata.profile.size());
     }

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-#include "tools/cli/report.h"
+#include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -75,6 +75,19 @@ bool Flatten(Picture& picture, double background) {
   return shows;
 }
 
+void DivideByAlpha(Picture& picture) {
+  const int colours = picture.channels - 1;
+  const std::int64_t max = picture.max();
+  for (std::size_t i = 0; i < picture.pixels(); ++i) {
+    const int alpha = std::max(picture.Get(i, colours), 1);
+    for (int channel = 0; channel < colours; ++channel) {
+      picture.Set(
+          i, channel,
+          static_cast<int>(std::min(max, (picture.Get(i, channel) * max + alpha / 2) / alpha)));
+    }
+  }
+}
+
 Picture Upright(Picture picture) {
   const int orientation = std::exchange(picture.metadata.orientation, 1);
   if (orientation < 2 || orientation > 8) return picture;
@@ -96,21 +109,6 @@ Picture Upright(Picture picture) {
     }
   }
   return out;
-}
-
-int ExifOrientation(std::span<const std::uint8_t> exif) {
-  constexpr std::uint64_t kOrientationTag = 0x112;
-  constexpr std::uint64_t kEntryBytes = 12;
-  if (exif.size() >= 6 && std::memcmp(exif.data(), "Exif", 4) == 0) exif = exif.subspan(6);
-  const std::endian order = NumberAt(exif, 0, 1) == 'I' ? std::endian::little : std::endian::big;
-  const std::uint64_t directory = NumberAt(exif, 4, 4, order);
-  for (std::uint64_t i = 0; i < NumberAt(exif, directory, 2, order); ++i) {
-    const std::uint64_t entry = directory + 2 + i * kEntryBytes;
-    if (NumberAt(exif, entry, 2, order) == kOrientationTag) {
-      return static_cast<int>(NumberAt(exif, entry + 8, 2, order));
-    }
-  }
-  return 1;
 }
 
 }  // namespace gaussianpsf::cli

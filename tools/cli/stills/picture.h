@@ -2,22 +2,26 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
-#include <vector>
 
-#include "tools/cli/input.h"
+#include "tools/cli/base/input.h"
 
 namespace gaussianpsf::cli {
 
 // What a picture keeps from its file.
 struct Metadata {
-  Bytes profile;                            // ICC.
-  std::map<std::string, Bytes> png_colour;  // The chunks that say the same without one.
+  Bytes profile;                                // ICC.
+  std::map<std::string, Bytes> png_chunks;      // Colour without one, and the marks of HDR and 3-D.
+  std::map<std::string, std::string> panorama;  // Google's XMP properties.
+  std::string date;  // Of the recording, and its zone, as Exif writes them.
+  std::string zone;
   double x_dpi = 0;
   double y_dpi = 0;
   bool dpi_is_ratio = false;  // They give the pixels' shape alone.
   int orientation = 1;        // As Exif numbers them.
-  std::vector<std::string> losses;
+  bool suits_jpeg = false;    // Better than PNG, which would be far larger.
+  std::set<std::string> losses;
 };
 
 // Rows with no padding. The channels are grey or RGB, and then alpha if their number is even.
@@ -51,9 +55,8 @@ Picture Reshaped(const Picture& picture, int channels, int sample_bytes);
 // Lays the picture on a grey from 0 to 1. Returns whether any of that shows.
 bool Flatten(Picture& picture, double background);
 
-Picture Upright(Picture picture);
+void DivideByAlpha(Picture& picture);
 
-// From a TIFF structure, with or without "Exif" before it.
-int ExifOrientation(std::span<const std::uint8_t> exif);
+Picture Upright(Picture picture);
 
 }  // namespace gaussianpsf::cli

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "plugin/base/handles.h"
-#include "tools/cli/owned.h"
+#include "tools/cli/base/owned.h"
 #include "tools/cli/stills/codecs.h"
 
 namespace gaussianpsf::cli {
@@ -32,7 +32,7 @@ bool IsCutOff(Input& file, const Bytes& bytes) {
 
 }  // namespace
 
-Picture ReadPixbuf(Input& file) {
+std::optional<Picture> ReadPixbuf(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   const Owned<GdkPixbufLoader, g_object_unref> loader(gdk_pixbuf_loader_new());
   GError* error = nullptr;
@@ -43,7 +43,7 @@ Picture ReadPixbuf(Input& file) {
   GdkPixbuf* pixbuf = gdk_pixbuf_loader_get_pixbuf(loader.get());
   if (!pixbuf || IsCutOff(file, bytes)) throw Damaged(file.path(), "it ends too soon");
   if (!gdk_pixbuf_animation_is_static_image(gdk_pixbuf_loader_get_animation(loader.get()))) {
-    throw Animated(file, "GIF");
+    return {};
   }
   Picture picture(gdk_pixbuf_get_width(pixbuf), gdk_pixbuf_get_height(pixbuf),
                   gdk_pixbuf_get_n_channels(pixbuf), 1);

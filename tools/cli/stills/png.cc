@@ -6,15 +6,20 @@
 #include <cstring>
 #include <optional>
 
+#include "tools/cli/request/output.h"
 #include "tools/cli/stills/codecs.h"
+#include "tools/cli/stills/exif.h"
+#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
 constexpr double kInchesPerMetre = 100 / kCentimetresPerInch;
 
-// libpng hands these over as they are: colour, and the mark of an animation.
-constexpr std::array<png_byte, 26> kRawChunks = {"gAMA\0cHRM\0sRGB\0cICP\0acTL\0"};
+// libpng hands these over as they are: colour, and the marks of HDR, 3-D and an animation.
+constexpr std::array<png_byte, 51> kRawChunks = {
+    "gAMA\0cHRM\0sRGB\0cICP\0mDCV\0mDCv\0cLLI\0cLLi\0sTER\0acTL\0"};
+constexpr std::string_view kXmpKeyword = "XML:com.adobe.xmp";
 
 class Png {
  public:
@@ -68,8 +73,12 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   if (png_get_iCCP(png, info, &name, &method, &bytes, &size)) {
     metadata.profile.assign(bytes, bytes + size);
   }
-  if (png_get_eXIf_1(png, info, &size, &bytes)) {
-    metadata.orientation = ExifOrientation({bytes, size});
+  if (png_get_eXIf_1(png, info, &size, &bytes)) ReadExif({bytes, size}, metadata);
+  png_textp texts = nullptr;
+  const int text_count = png_get_text(png, info, &texts, nullptr);
+  for (const png_text& text : std::span(texts, text_count)) {
+    if (text.key == kXmpKeyword)
+      ReadXmp(Bytes(text.text, text.text + std::strlen(text.text)), metadata);
   }
   png_uint_32 x = 0;
   png_uint_32 y = 0;
@@ -82,7 +91,7 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   png_unknown_chunkp chunks = nullptr;
   const int count = png_get_unknown_chunks(png, info, &chunks);
   for (const png_unknown_chunk& chunk : std::span(chunks, count)) {
-    metadata.png_colour[std::string(chunk.name, chunk.name + 4)].assign(chunk.data,
+    metadata.png_chunks[std::string(chunk.name, chunk.name + 4)].assign(chunk.data,
                                                                         chunk.data + chunk.size);
   }
   return metadata;
@@ -100,15 +109,17 @@ void WriteMetadata(png_structp png, png_infop info, const Metadata& metadata) {
                  metadata.dpi_is_ratio ? PNG_RESOLUTION_UNKNOWN : PNG_RESOLUTION_METER);
   }
   png_write_info(png, info);
-  for (const auto& [name, bytes] : metadata.png_colour) {
-    png_write_chunk(png, reinterpret_cast<png_const_bytep>(name.c_str()), bytes.data(),
-                    bytes.size());
-  }
+}
+
+void WriteChunk(png_structp png, const char* name, const auto& bytes) {
+  if (bytes.empty()) return;
+  png_write_chunk(png, reinterpret_cast<png_const_bytep>(name),
+                  reinterpret_cast<png_const_bytep>(bytes.data()), bytes.size());
 }
 
 }  // namespace
 
-Picture ReadPng(Input& file) {
+std::optional<Picture> ReadPng(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   std::span<const std::uint8_t> rest(bytes);
   Png reader(false);
@@ -131,16 +142,20 @@ Picture ReadPng(Input& file) {
   });
   if (!whole) throw Damaged(file.path(), reader.fault);
   picture->metadata = MetadataOf(png, info);
-  auto& chunks = picture->metadata.png_colour;
-  if (NumberAt(chunks["acTL"], 0, 4) > 1) throw Animated(file, "PNG");
+  auto& chunks = picture->metadata.png_chunks;
+  if (NumberAt(chunks["acTL"], 0, 4) > 1) return {};
   chunks.erase("acTL");
-  return std::move(*picture);
+  return picture;
 }
 
 Bytes EncodePng(const Picture& picture) {
   constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
                                  PNG_COLOR_TYPE_RGB_ALPHA};
   Bytes bytes;
+  const Bytes exif = MakeExif(picture.metadata);
+  std::string xmp = MakeXmp(picture.metadata);
+  if (!xmp.empty()) xmp = std::string(kXmpKeyword) + std::string(5, '\0') + xmp;
+  const std::string signature = std::string("Comment") + '\0' + kSignature;
   Png writer(true);
   png_structp png = writer.png;
   const bool whole = Survives(png_jmpbuf(png), [&] {
@@ -149,8 +164,13 @@ Bytes EncodePng(const Picture& picture) {
                  kTypes[picture.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE,
                  PNG_FILTER_TYPE_BASE);
     WriteMetadata(png, writer.info, picture.metadata);
+    for (const auto& [name, chunk] : picture.metadata.png_chunks)
+      WriteChunk(png, name.c_str(), chunk);
+    WriteChunk(png, "eXIf", exif);
+    WriteChunk(png, "iTXt", xmp);
     png_set_swap(png);
     for (int y = 0; y < picture.height; ++y) png_write_row(png, picture.row(y));
+    WriteChunk(png, "tEXt", signature);
     png_write_end(png, nullptr);
   });
   if (!whole) throw Failure("cannot make a PNG: " + writer.fault);

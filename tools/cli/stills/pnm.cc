@@ -46,7 +46,7 @@ class Reader {
 
 }  // namespace
 
-Picture ReadPnm(Input& file) {
+std::optional<Picture> ReadPnm(Input& file) {
   Reader reader(file);
   const std::uint64_t kind = reader.Binary(2) % 256 - '0';
   const std::uint64_t width = reader.Decimal();

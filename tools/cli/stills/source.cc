@@ -1,11 +1,8 @@
 #include "tools/cli/stills/source.h"
 
-#include <gst/app/app.h>
-
 #include <cstring>
-#include <utility>
 
-#include "tools/cli/frame.h"
+#include "tools/cli/effect/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -20,9 +17,10 @@ GstVideoFormat FormatFor(const Picture& picture) {
 
 }  // namespace
 
-StillSource::StillSource(std::string name, const Picture& picture) : name_(std::move(name)) {
+StillSource::StillSource(const Picture& picture) {
   gst_video_info_set_format(&info_, FormatFor(picture), picture.width, picture.height);
-  const Picture shaped = Reshaped(picture, channels(), picture.sample_bytes);
+  const Picture shaped =
+      Reshaped(picture, GST_VIDEO_INFO_N_COMPONENTS(&info_), picture.sample_bytes);
   frame_.reset(gst_buffer_new_allocate(nullptr, info_.size, nullptr));
   frame_->pts = 0;
   const Frame frame(info_, frame_.get(), GST_MAP_WRITE);
@@ -31,11 +29,9 @@ StillSource::StillSource(std::string name, const Picture& picture) : name_(std::
   }
 }
 
-void StillSource::Attach(Graph& graph) {
-  GstAppSrc* source = GST_APP_SRC(graph[name_]);
-  gst_app_src_set_caps(source, Ref<GstCaps>(gst_video_info_to_caps(&info_)).get());
-  gst_app_src_push_buffer(source, frame_.release());
-  gst_app_src_end_of_stream(source);
+Picture AsMask(Picture picture) {
+  Flatten(picture, 0);
+  return Reshaped(picture, 1, 1);
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,30 +1,26 @@
 // A still picture as a stream of one frame.
 #pragma once
 
-#include <gst/video/video.h>
-
-#include <string>
-
-#include "tools/cli/stage.h"
+#include "tools/cli/effect/source.h"
 #include "tools/cli/stills/picture.h"
 
 namespace gaussianpsf::cli {
 
-class StillSource : public Stage {
+// Its frame has more channels than the picture where GStreamer has no such format.
+class StillSource : public Source {
  public:
-  StillSource(std::string name, const Picture& picture);
+  explicit StillSource(const Picture& picture);
 
-  [[nodiscard]] std::string Describe() const override { return "appsrc format=time name=" + name_; }
-  void Attach(Graph& graph) override;
-
-  // The frame's, which are more than the picture's where GStreamer has no such format.
-  [[nodiscard]] int channels() const { return GST_VIDEO_INFO_N_COMPONENTS(&info_); }
-  [[nodiscard]] const char* format() const { return GST_VIDEO_INFO_NAME(&info_); }
+  [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
+  [[nodiscard]] bool still() const override { return true; }
+  Ref<GstBuffer> Next() override { return std::move(frame_); }
 
  private:
-  std::string name_;
   GstVideoInfo info_ = {};
   Ref<GstBuffer> frame_;
 };
+
+// As a mask: grey, and black where it is transparent.
+Picture AsMask(Picture picture);
 
 }  // namespace gaussianpsf::cli

@@ -2,44 +2,37 @@
 
 #include <cstring>
 
-#include "tools/cli/blur.h"
-#include "tools/cli/frame.h"
+#include "tools/cli/effect/effect.h"
+#include "tools/cli/effect/frame.h"
 #include "tools/cli/stills/codecs.h"
 #include "tools/cli/stills/source.h"
 
 namespace gaussianpsf::cli {
 
-void BlurStill(const Options& options, Picture picture, const Output& output) {
-  if (!IsStill(options.kind)) {
-    throw UsageError(options.out + ": " + options.in +
-                     " is a picture, and becomes a .png or a .jpg");
-  }
-  StillSource source("in", picture);
-  std::vector<Property> presets;
+Notes BlurStill(const Options& options, Picture picture, Source* mask, Output& output) {
+  StillSource source(picture);
+  const int channels = static_cast<int>(GST_VIDEO_INFO_N_COMPONENTS(&source.info()));
+  Effect effect(options, source, mask);
   // Alpha that is there only to fill the format must weigh nothing.
-  if (source.channels() == 4 && !picture.has_alpha()) presets.push_back({"premultiply", "false"});
-  Blur blur(options, {picture.width, picture.height}, presets);
-  Graph graph(source.Describe() + " ! " + blur.Describe() +
-              " ! video/x-raw,format=" + source.format() + " ! fakesink");
-  source.Attach(graph);
-  blur.Attach(graph);
+  if (channels == 4 && !picture.has_alpha()) effect.Preset({"premultiply", "false"});
 
   std::optional<Picture> result;
-  graph.OnBuffer("blur", [&](GstPad* pad, Ref<GstBuffer>& buffer) {
-    const Frame frame(InfoOf(pad), buffer.get(), GST_MAP_READ);
-    result.emplace(picture.width, picture.height, source.channels(), picture.sample_bytes);
-    for (int y = 0; y < result->height; ++y) {
-      std::memcpy(result->row(y), frame.row(y), result->row_bytes());
-    }
-  });
-  graph.Run();
+  effect.Run(std::string("format=") + GST_VIDEO_INFO_NAME(&source.info()),
+             [&](const GstVideoInfo& info, Ref<GstBuffer> buffer) {
+               const Frame frame(info, buffer.get(), GST_MAP_READ);
+               result.emplace(picture.width, picture.height, channels, picture.sample_bytes);
+               for (int y = 0; y < result->height; ++y) {
+                 std::memcpy(result->row(y), frame.row(y), result->row_bytes());
+               }
+             });
   if (!result) throw Failure("the element gave no picture");
   picture.data = Reshaped(*result, picture.channels, picture.sample_bytes).data;
 
-  output.Write(options.kind == Kind::kPng ? EncodePng(picture) : EncodeJpeg(picture));
+  output.Write(output.kind() == Kind::kPng ? EncodePng(picture) : EncodeJpeg(picture));
   output.Keep();
-  for (const std::string& loss : picture.metadata.losses) Say(loss);
-  blur.Report();
+  Notes notes(picture.metadata.losses.begin(), picture.metadata.losses.end());
+  effect.Report(notes);
+  return notes;
 }
 
 }  // namespace gaussianpsf::cli

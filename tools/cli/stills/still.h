@@ -1,12 +1,13 @@
 // The job, for a picture.
 #pragma once
 
-#include "tools/cli/options.h"
-#include "tools/cli/output.h"
+#include "tools/cli/effect/source.h"
+#include "tools/cli/request/options.h"
+#include "tools/cli/request/output.h"
 #include "tools/cli/stills/picture.h"
 
 namespace gaussianpsf::cli {
 
-void BlurStill(const Options& options, Picture picture, const Output& output);
+Notes BlurStill(const Options& options, Picture picture, Source* mask, Output& output);
 
 }  // namespace gaussianpsf::cli

@@ -6,8 +6,10 @@
 #include <cstring>
 
 #include "plugin/base/handles.h"
-#include "tools/cli/owned.h"
+#include "tools/cli/base/owned.h"
 #include "tools/cli/stills/codecs.h"
+#include "tools/cli/stills/exif.h"
+#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -66,19 +68,6 @@ bool ReadSamples(TIFF* tiff, Picture& picture) {
   return true;
 }
 
-void DivideByAlpha(Picture& picture) {
-  const int colours = picture.channels - 1;
-  const std::int64_t max = picture.max();
-  for (std::size_t i = 0; i < picture.pixels(); ++i) {
-    const int alpha = std::max(picture.Get(i, colours), 1);
-    for (int channel = 0; channel < colours; ++channel) {
-      picture.Set(
-          i, channel,
-          static_cast<int>(std::min(max, (picture.Get(i, channel) * max + alpha / 2) / alpha)));
-    }
-  }
-}
-
 Picture Decode(TIFF* tiff, const std::string& path, const std::string& fault) {
   const auto width = Field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH);
   const auto height = Field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH);
@@ -109,8 +98,8 @@ Picture Decode(TIFF* tiff, const std::string& path, const std::string& fault) {
     throw Failure(path + " cannot be read: " + fault);
   }
   DivideByAlpha(picture);
-  if (bits > 8) picture.metadata.losses.emplace_back("this kind of TIFF is read with 8 bits");
-  if (model == PHOTOMETRIC_SEPARATED) picture.metadata.losses.emplace_back(kFromCmyk);
+  if (bits > 8) picture.metadata.losses.insert("this kind of TIFF is read with 8 bits");
+  if (model == PHOTOMETRIC_SEPARATED) picture.metadata.losses.insert(kFromCmyk);
   return Reshaped(picture, channels, 1);
 }
 
@@ -126,12 +115,15 @@ void ReadMetadata(TIFF* tiff, Metadata& metadata) {
   metadata.x_dpi = Field<float>(tiff, TIFFTAG_XRESOLUTION) * scale;
   metadata.y_dpi = Field<float>(tiff, TIFFTAG_YRESOLUTION) * scale;
   metadata.dpi_is_ratio = unit == RESUNIT_NONE;
+  if (const std::uint8_t* xmp = nullptr; TIFFGetField(tiff, TIFFTAG_XMLPACKET, &size, &xmp)) {
+    ReadXmp({xmp, size}, metadata);
+  }
   metadata.orientation = Field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
 }
 
 }  // namespace
 
-Picture ReadTiff(Input& file) {
+std::optional<Picture> ReadTiff(Input& file) {
   std::string fault;
   const Owned<TIFFOpenOptions, TIFFOpenOptionsFree> options(TIFFOpenOptionsAlloc());
   TIFFOpenOptionsSetErrorHandlerExtR(options.get(), KeepFault, &fault);
@@ -143,6 +135,7 @@ Picture ReadTiff(Input& file) {
                   " pages; split it first");
   }
   Picture picture = Decode(tiff.get(), file.path(), fault);
+  ReadExif(file.Read(0, file.size()), picture.metadata);
   ReadMetadata(tiff.get(), picture.metadata);
   return picture;
 }

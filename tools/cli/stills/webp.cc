@@ -2,8 +2,10 @@
 #include <webp/decode.h>
 #include <webp/demux.h>
 
-#include "tools/cli/owned.h"
+#include "tools/cli/base/owned.h"
 #include "tools/cli/stills/codecs.h"
+#include "tools/cli/stills/exif.h"
+#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -17,7 +19,7 @@ Bytes ChunkOf(const WebPDemuxer* demuxer, const char* name) {
 
 }  // namespace
 
-Picture ReadWebp(Input& file) {
+std::optional<Picture> ReadWebp(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   const WebPData data = {bytes.data(), bytes.size()};
   const Owned<WebPDemuxer, WebPDemuxDelete> demuxer(WebPDemux(&data));
@@ -25,7 +27,7 @@ Picture ReadWebp(Input& file) {
   if (!demuxer || WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK) {
     throw Damaged(file.path(), "it is not a whole WebP");
   }
-  if (features.has_animation) throw Animated(file, "WebP");
+  if (features.has_animation) return {};
   Picture picture(features.width, features.height, features.has_alpha ? 4 : 3, 1);
   const auto decode = features.has_alpha ? WebPDecodeRGBAInto : WebPDecodeRGBInto;
   if (!decode(data.bytes, data.size, picture.data.data(), picture.data.size(),
@@ -33,7 +35,8 @@ Picture ReadWebp(Input& file) {
     throw Damaged(file.path(), "its pixels cannot be decoded");
   }
   picture.metadata.profile = ChunkOf(demuxer.get(), "ICCP");
-  picture.metadata.orientation = ExifOrientation(ChunkOf(demuxer.get(), "EXIF"));
+  ReadExif(ChunkOf(demuxer.get(), "EXIF"), picture.metadata);
+  ReadXmp(ChunkOf(demuxer.get(), "XMP "), picture.metadata);
   return picture;
 }
 

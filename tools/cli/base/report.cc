@@ -1,0 +1,42 @@
+#include "tools/cli/base/report.h"
+
+#include <glib.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+
+#include "plugin/base/handles.h"
+
+namespace gaussianpsf::cli {
+
+Failure Damaged(const std::string& path, const std::string& detail) {
+  return Failure(path + " is damaged or cut off: " + detail);
+}
+
+Failure SystemFailure(const std::string& what) { return Failure(what + ": " + g_strerror(errno)); }
+
+void Say(std::string text) {
+  const auto control = [](char letter) { return g_ascii_iscntrl(letter); };
+  std::ranges::replace_if(text, control, ' ');
+  ShowProgress("");
+  std::fprintf(stderr, "gaussianpsf: %s\n", text.c_str());
+}
+
+void ShowProgress(const std::string& text) {
+  if (isatty(STDERR_FILENO)) std::fprintf(stderr, "\r\033[K%s", text.c_str());
+}
+
+std::string ClockText(double seconds) {
+  const gint64 hundredths = std::llround(std::max(seconds, 0.0) * 100);
+  const int minutes = static_cast<int>(hundredths / 6000);
+  const double rest = static_cast<double>(hundredths % 6000) / 100;
+  const Ref<gchar> text(minutes < 60
+                            ? g_strdup_printf("%d:%05.2f", minutes, rest)
+                            : g_strdup_printf("%d:%02d:%05.2f", minutes / 60, minutes % 60, rest));
+  return text.get();
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,32 @@
+// The detectors that --faces stands for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tools/cli/base/report.h"
+#include "tools/cli/effect/graph.h"
+#include "tools/cli/request/options.h"
+
+namespace gaussianpsf::cli {
+
+// Those that are built into the command.
+void RegisterElements();
+
+class FaceFinders {
+ public:
+  // The network if there is a model, and otherwise the cascade.
+  FaceFinders(const Options& options, bool still);
+
+  // In the syntax of gst-launch.
+  [[nodiscard]] const std::vector<std::string>& fragments() const { return fragments_; }
+  void Attach(Graph& graph) const;
+  void Report(Notes& notes) const;
+
+ private:
+  std::optional<std::string> model_;
+  std::vector<std::string> fragments_;
+};
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,28 @@
+// A track's frames, of picture or of sound, in the order that they are shown.
+#pragma once
+
+#include <string>
+
+#include "tools/cli/movies/complaints.h"
+#include "tools/cli/movies/reader.h"
+
+namespace gaussianpsf::cli {
+
+class Decoder {
+ public:
+  Decoder() = default;
+  virtual ~Decoder() = default;
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+
+  // Null at the end. Its `pts` may be kNoTime. Throws at any sign of damage.
+  virtual Raw Next() = 0;
+};
+
+// Null if nothing here can decode the track.
+std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& stream);
+
+// Such as "H.264", or the four letters of one that FFmpeg does not know.
+std::string CodecName(const AVCodecParameters& codec);
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,89 @@
+#include "tools/cli/movies/marks.h"
+
+extern "C" {
+#include <libavutil/mastering_display_metadata.h>
+#include <libavutil/stereo3d.h>
+}
+
+#include <array>
+#include <cmath>
+
+namespace gaussianpsf::cli {
+namespace {
+
+struct Mark {
+  AVPacketSideDataType in_track;
+  AVFrameSideDataType in_frame;
+  const char* name;
+};
+
+constexpr Mark kDisplay = {AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
+                           AV_FRAME_DATA_MASTERING_DISPLAY_METADATA, "HDR10's mastering display"};
+constexpr Mark kLight = {AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL,
+                         "HDR10's light levels"};
+constexpr Mark kStereo = {AV_PKT_DATA_STEREO3D, AV_FRAME_DATA_STEREO3D,
+                          "the mark of 3-D (stereo) video"};
+constexpr std::array kMarks = {
+    kDisplay, kLight, kStereo,
+    Mark{AV_PKT_DATA_SPHERICAL, AV_FRAME_DATA_SPHERICAL, "the mark of 360° (spherical) video"},
+    Mark{AV_PKT_DATA_ICC_PROFILE, AV_FRAME_DATA_ICC_PROFILE, "the colour profile"}};
+
+template <class T>
+const T* As(ByteSpan bytes) {
+  return bytes.size() >= sizeof(T) ? reinterpret_cast<const T*>(bytes.data()) : nullptr;
+}
+
+// The container's word counts before the codec's.
+ByteSpan Find(const Video& video, const Mark& mark) {
+  ByteSpan bytes = SideData(*video.contents().video, mark.in_track);
+  if (bytes.empty()) bytes = SideData(video.model(), mark.in_frame);
+  const bool flat = mark.in_track == kStereo.in_track && !bytes.empty() &&
+                    As<AVStereo3D>(bytes)->type == AV_STEREO3D_2D;
+  return flat ? ByteSpan() : bytes;
+}
+
+}  // namespace
+
+void CopyMarks(const Video& video, AVStream& track, Kind kind) {
+  for (const Mark& mark : kMarks) {
+    const ByteSpan bytes = Find(video, mark);
+    if (bytes.empty()) continue;
+    if (mark.in_track == kStereo.in_track && kind == Kind::kWebm) {
+      // Its muxer would refuse the file for any other.
+      const AVStereo3DType type = As<AVStereo3D>(bytes)->type;
+      if (type != AV_STEREO3D_SIDEBYSIDE && type != AV_STEREO3D_TOPBOTTOM) continue;
+    }
+    AddSideData(track, mark.in_track, bytes);
+  }
+}
+
+std::vector<std::string> MissingMarks(const Video& video, const AVStream& written) {
+  std::vector<std::string> missing;
+  for (const Mark& mark : kMarks) {
+    if (!Find(video, mark).empty() && SideData(written, mark.in_track).empty())
+      missing.emplace_back(mark.name);
+  }
+  return missing;
+}
+
+std::string HdrParameters(const Video& video) {
+  const auto pair = [](AVRational first, AVRational second, double unit) {
+    return "(" + std::to_string(std::lround(av_q2d(first) * unit)) + "," +
+           std::to_string(std::lround(av_q2d(second) * unit)) + ")";
+  };
+  const auto point = [&](const AVRational* xy) { return pair(xy[0], xy[1], 50000); };
+  std::string text;
+  const auto* display = As<AVMasteringDisplayMetadata>(Find(video, kDisplay));
+  if (display && display->has_primaries && display->has_luminance) {
+    text = ":master-display=G" + point(display->display_primaries[1]) + "B" +
+           point(display->display_primaries[2]) + "R" + point(display->display_primaries[0]) +
+           "WP" + point(display->white_point) + "L" +
+           pair(display->max_luminance, display->min_luminance, 10000);
+  }
+  if (const auto* light = As<AVContentLightMetadata>(Find(video, kLight))) {
+    text += ":max-cll=" + std::to_string(light->MaxCLL) + "," + std::to_string(light->MaxFALL);
+  }
+  return text;
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,19 @@
+// What tells a player how to show the pictures: HDR10, 360°, 3-D, and a colour profile.
+#pragma once
+
+#include <string>
+
+#include "tools/cli/movies/video.h"
+#include "tools/cli/request/kind.h"
+
+namespace gaussianpsf::cli {
+
+void CopyMarks(const Video& video, AVStream& track, Kind kind);
+
+// Those of the video's that a written track lacks, in words.
+std::vector<std::string> MissingMarks(const Video& video, const AVStream& written);
+
+// For x265, which repeats HDR10's in the stream. Each begins with a colon.
+std::string HdrParameters(const Video& video);
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,92 @@
+#include "tools/cli/request/box.h"
+
+#include <glib.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "tools/cli/base/report.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+// The fields of a text, empty ones too.
+std::vector<std::string> Split(const std::string& text, char separator) {
+  std::vector<std::string> fields(1);
+  for (const char letter : text) {
+    if (letter == separator) {
+      fields.emplace_back();
+    } else {
+      fields.back() += letter;
+    }
+  }
+  return fields;
+}
+
+// NaN for anything but a plain decimal.
+double Number(const std::string& text) {
+  return g_regex_match_simple(R"(^-?(\d{1,9}(\.\d*)?|\.\d+)\z)", text.c_str(), G_REGEX_RAW, {})
+             ? g_ascii_strtod(text.c_str(), nullptr)
+             : NAN;
+}
+
+double Seconds(const std::string& text) {
+  const std::vector<std::string> fields = Split(text, ':');
+  double seconds = 0;
+  for (const std::string& field : fields) seconds = 60 * seconds + Number(field);
+  return fields.size() <= 3 ? seconds : NAN;
+}
+
+}  // namespace
+
+Box::Box(std::string text) : text_(std::move(text)) {
+  const auto require = [&](bool good, const char* rule) {
+    if (!good) throw UsageError("--box " + text_ + ": " + rule);
+  };
+  const std::vector<std::string> parts = Split(text_, '@');
+  std::vector<std::string> fields = Split(parts[0], ',');
+  require(parts.size() <= 2 && fields.size() == 4, "write X,Y,W,H or X,Y,W,H@FROM-TO");
+  for (int i = 0; i < 4; ++i) {
+    const bool per_cent = fields[i].ends_with('%');
+    if (per_cent) fields[i].pop_back();
+    const double value = Number(fields[i]);
+    require(per_cent ? !std::isnan(value) : value == std::floor(value),
+            "give whole pixels, or per cent such as 12.5%");
+    require(i < 2 || value > 0, "the width and height must be above 0");
+    lengths_[i] = {value, per_cent};
+  }
+  if (parts.size() == 1) return;
+
+  const std::vector<std::string> times = Split(parts[1], '-');
+  require(times.size() == 2, "write the times as @FROM-TO, @FROM- or @-TO");
+  if (!times[0].empty()) from_ = Seconds(times[0]);
+  if (!times[1].empty()) to_ = Seconds(times[1]);
+  require(!std::isnan(from_ + to_), "write times in seconds, or as [h:]m:s");
+  require(from_ <= to_, "it ends before it starts");
+}
+
+std::array<int, 4> Box::InPixels(const Size& size) const {
+  std::array<int, 4> pixels = {};
+  for (const int axis : {0, 1}) {
+    const int extent = axis == 0 ? size.width : size.height;
+    const double aspect = axis == 0 ? size.pixel_aspect : 1;
+    const auto measure = [&](const Length& length) {
+      return std::clamp(length.per_cent ? length.value * extent / 100 : length.value / aspect, -1e9,
+                        1e9);
+    };
+    const double start = measure(lengths_[axis]);
+    const double end = start + measure(lengths_[axis + 2]);
+    if (start >= extent || end <= 0) {
+      throw UsageError("--box " + text_ + " lies outside the picture, which is " +
+                       std::to_string(std::lround(size.shown_width())) + "x" +
+                       std::to_string(size.height));
+    }
+    pixels[axis] = static_cast<int>(std::floor(start));
+    pixels[axis + 2] = static_cast<int>(std::ceil(end)) - pixels[axis];
+  }
+  return pixels;
+}
+
+}  // namespace gaussianpsf::cli

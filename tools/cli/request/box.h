@@ -1,0 +1,39 @@
+// The value of --box.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <string>
+
+#include "tools/cli/base/size.h"
+
+namespace gaussianpsf::cli {
+
+class Box {
+ public:
+  // X,Y,W,H[@FROM-TO]. Throws UsageError.
+  explicit Box(std::string text);
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+  // x, y, width and height in stored pixels, rounded outward. Throws if it lies outside.
+  [[nodiscard]] std::array<int, 4> InPixels(const Size& size) const;
+
+  // Whether a frame that is shown from `start` until `end`, in seconds, has the box.
+  [[nodiscard]] bool IsOn(double start, double end) const {
+    return start <= to_ && (start >= from_ || end > from_);
+  }
+
+ private:
+  struct Length {
+    double value = 0;
+    bool per_cent = false;
+  };
+
+  std::string text_;
+  std::array<Length, 4> lengths_;
+  double from_ = 0;
+  double to_ = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace gaussianpsf::cli
