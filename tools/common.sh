@@ -49,6 +49,7 @@ has_package() {
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
     libav*-dev | libsw*-dev | libheif-dev) has_module "${1%-dev}" ;;
+    mkvtoolnix) has_command mkvpropedit ;;
     libheif-examples) has_command heif-enc ;;
     libimage-exiftool-perl) has_command exiftool ;;
     gstreamer1.0-tools) has_command gst-launch-1.0 ;;
@@ -105,7 +106,7 @@ need_to_run() {
   need_to_build gstreamer1.0-{tools,plugins-base,plugins-good} "$@"
 }
 
-# The command and the detector: their options, what they take to build, and the usual files' codecs.
+# The command and the detector: their options, and what they take to build; and the recipes' codecs.
 extras=(-Dcommand=enabled -Dfaces=enabled)
 extra_libraries=(lib{avcodec,avformat,swresample,swscale,heif,gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
 codecs=(gstreamer1.0-{plugins-bad,plugins-ugly,libav})

@@ -23,6 +23,7 @@ class Copier final : public Carrier {
     // Other codecs' are before 0, and dropped.
     if (codec_.codec_id != AV_CODEC_ID_OPUS) codec_.initial_padding = 0;
     if (sound()) track_.time_base = {1, codec_.sample_rate};
+    next_sample_ = -codec_.initial_padding;
     next_ = Read();
   }
 
@@ -61,8 +62,7 @@ class Copier final : public Carrier {
     if ((packet.flags & AV_PKT_FLAG_DISCARD) && packet.pts >= 0) return false;
     // An edit list hides the packet that a decoder needs first. Matroska has none.
     if (muxer_.is_quicktime()) return packet.pts + 2 * packet.duration > 0;
-    return packet.pts >=
-           -ToTime(codec_.initial_padding, {1, codec_.sample_rate}) - kMillisecond * 4 / 10;
+    return packet.pts >= -ToTime(codec_.initial_padding, {1, codec_.sample_rate});
   }
 
   Muxer& muxer_;

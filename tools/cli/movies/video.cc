@@ -36,8 +36,9 @@ AVRational RateOf(const AVStream& stream) {
   };
   const AVRational mean = stream.avg_frame_rate;
   const AVRational usual = stream.r_frame_rate;
-  if (is_likely(usual) && (!is_likely(mean) || std::abs(av_q2d(usual) / av_q2d(mean) - 1) < 0.05))
-    return usual;
+  // Frames may have been dropped; but twice the mean is the rate of fields.
+  const double ratio = av_q2d(usual) / av_q2d(mean);
+  if (is_likely(usual) && (!is_likely(mean) || (ratio > 0.95 && ratio < 1.9))) return usual;
   return is_likely(mean) ? mean : AVRational{30, 1};
 }
 
