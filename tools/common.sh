@@ -49,6 +49,7 @@ has_package() {
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
     libav*-dev | libsw*-dev | libheif-dev) has_module "${1%-dev}" ;;
+    libavif-bin) has_command avifenc ;;
     mkvtoolnix) has_command mkvpropedit ;;
     libheif-examples) has_command heif-enc ;;
     libimage-exiftool-perl) has_command exiftool ;;
@@ -136,7 +137,7 @@ build() {
 
 # Builds the plugins and the command, and lets the shell and GStreamer's tools find them.
 use_product() {
-  need_to_run "${extra_libraries[@]}" "${codecs[@]}" "$@"
+  need_to_run "${extra_libraries[@]}" "$@"
   build demo "${plugin_alone[@]}" "${extras[@]}" || die "the build failed"
   export GST_PLUGIN_PATH=$root/build/demo/plugin${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
   PATH=$root/build/demo/tools/cli:$PATH

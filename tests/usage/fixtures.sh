@@ -3,6 +3,10 @@
 
 photograph=$SOURCE/docs/images/astronaut.png
 PATH=$BUILD/tools/cli:$PATH
+# Whatever model this machine has, tests name their own.
+export XDG_DATA_HOME=$PWD/no-data
+export real_model=${GAUSSIANPSF_FACE_MODEL-}
+unset GAUSSIANPSF_FACE_MODEL
 
 ff() { ffmpeg -nostdin -v error -y "$@"; }
 
@@ -11,6 +15,32 @@ make_clip() {
   ff -loop 1 -t 1 -i "$photograph" -f lavfi -i sine=d=1 -vf 'crop=320:240:60+2*n:0,format=yuv420p' \
     -preset veryfast "${@:2}" "$1"
 }
+
+# make_beeps FILE [OPTION...] writes three seconds, with a flash and a beep in the middle of each.
+make_beeps() {
+  local now='between(mod(t,1),0.499,0.699)'
+  ff -f lavfi -i "color=black:s=64x48:r=30:d=3,drawbox=c=white:t=fill:enable='$now'" \
+    -f lavfi -i "aevalsrc='$now*0.5*sin(4000*t)':s=48000:d=3" -pix_fmt yuv420p "${@:2}" "$1"
+}
+
+# in_step FILE prints how many flashes it has, and fails unless each has its beep within 10 ms.
+in_step() {
+  ffmpeg -nostdin -copyts -i "$1" -vf blackdetect=d=0.1 -af silencedetect=n=0.1:d=0.1 -f null - 2>&1 | awk '
+    match($0, /black_end:[0-9.]+/) { flashes[f++] = substr($0, RSTART + 10, RLENGTH - 10) }
+    match($0, /silence_end: [0-9.]+/) { beeps[b++] = substr($0, RSTART + 13, RLENGTH - 13) }
+    END {
+      # The last of each is the end of the file.
+      for (i = 0; i < f - 1; ++i) if ((flashes[i] - beeps[i]) ^ 2 > 0.010 ^ 2) { print flashes[i], beeps[i]; exit 1 }
+      print f - 1
+    }'
+}
+
+frames() { ffprobe -v error -select_streams v -count_frames -show_entries stream=nb_read_frames -of csv=p=0 "$1" | grep -om1 '[0-9]*'; }
+
+edit_mp4() { python3 "$SOURCE/tests/usage/edit_mp4.py" "$@"; }
+
+# mark_mkv FILE NAME=VALUE... sets properties of its first track.
+mark_mkv() { printf -- '--set %s ' "${@:2}" | xargs mkvpropedit -q "$1" --edit track:1; }
 
 # probe FILE ENTRIES [STREAMS] prints what FFmpeg sees, on one line.
 probe() {

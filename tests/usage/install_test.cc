@@ -36,6 +36,8 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       rm -rf clone
       DEBFULLNAME='The gaussianpsf project' DEBEMAIL=packages@gaussianpsf.test gaussianpsf-*/tools/package
       mv gaussianpsf-*/build/*.deb package.deb
+      DEBEMAIL=packages@gaussianpsf.test gaussianpsf-*/tools/package --plugin-only
+      mv gaussianpsf-*/build/*.deb plugin.deb
       rm -rf gaussianpsf-*
       dpkg-deb --extract package.deb tree
       blurs_through_gstreamer "$PWD/tree$(pkg-config --variable=pluginsdir gstreamer-1.0)"
@@ -50,6 +52,15 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
   EXPECT_THAT(output, HasSubstr("libgstreamer-plugins-base1.0-0 (>="));
   EXPECT_THAT(output, HasSubstr("libhwy1"));
   EXPECT_THAT(output, HasSubstr("libopencv-dnn"));
+  EXPECT_THAT(output, HasSubstr("libavformat"));
+
+  EXPECT_THAT(Output(R"sh(
+      dpkg-deb --extract plugin.deb small
+      blurs_through_gstreamer "$PWD/small$(pkg-config --variable=pluginsdir gstreamer-1.0)"
+      find small -type f ! -path '*/doc/*' -printf '%f\n'
+      dpkg-deb --field plugin.deb Depends)sh"),
+              testing::AllOf(testing::StartsWith("libgstgaussianpsf.so\nlibc6"),
+                             testing::Not(testing::ContainsRegex("libav|libsw|heif|opencv"))));
 }
 
 // The wrap and the build file are the manual's own.

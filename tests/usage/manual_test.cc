@@ -56,7 +56,7 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
     const std::string output = Output(R"(
         source "$SOURCE/tests/usage/stand_ins.sh"
         export LC_ALL=C GST_PLUGIN_PATH=$BUILD/plugin
-        export GAUSSIANPSF_FACE_MODEL=${GAUSSIANPSF_FACE_MODEL:-tiny.onnx}
+        export GAUSSIANPSF_FACE_MODEL=${real_model:-tiny.onnx}
         )" + pipeline);
     EXPECT_THAT(output, testing::AllOf(HasSubstr("Got EOS"), Not(HasSubstr("WARNING"))))
         << pipeline;

@@ -1,6 +1,16 @@
 usage_sources = ['install_test.cc', 'manual_test.cc', 'shell.cc']
 if command_program.length() == 1
-  usage_sources += ['command_test.cc', 'demo_test.cc', 'movies_test.cc', 'stills_test.cc']
+  usage_sources += [
+    'batch_test.cc',
+    'command_test.cc',
+    'demo_test.cc',
+    'hiding_test.cc',
+    'movies_test.cc',
+    'photographs_test.cc',
+    'recordings_test.cc',
+    'stills_test.cc',
+    'tracks_test.cc',
+  ]
 endif
 if example_programs.length() == 3
   usage_sources += 'examples_test.cc'

@@ -15,10 +15,6 @@ using testing::HasSubstr;
 class MoviesTest : public ShellTest {
  protected:
   MoviesTest() { Output("make_clip in.mp4"); }
-
-  int Number(const std::string& script, const std::vector<std::string>& arguments = {}) {
-    return std::stoi(Output(script, arguments));
-  }
 };
 
 TEST_F(MoviesTest, EveryKindKeepsItsFramesAndItsQuality) {
@@ -207,11 +203,10 @@ TEST_F(MoviesTest, NothingHidesInTheSoundsHeaders) {
 
 TEST_F(MoviesTest, NamesWhatDemuxersSkip) {
   EXPECT_THAT(Output(R"(
-      printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=One\n' >chapters
-      ff -i in.mp4 -i chapters -map_chapters 1 -c copy -timecode 01:00:00:00 marked.mov
+      ff -i in.mp4 -c copy -timecode 01:00:00:00 marked.mov
       ff -i in.mp4 -map 0 -map 0 -c copy -program st=0:st=1 -program st=2:st=3 two.ts
       gaussianpsf marked.mov out.mkv; gaussianpsf two.ts out.mkv)"),
-              testing::ContainsRegex("its chapters.*its timecode.*all programmes but one"));
+              testing::ContainsRegex("its timecode.*all programmes but one"));
 }
 
 TEST_F(MoviesTest, APlaylistIsNotFollowed) {
@@ -219,6 +214,20 @@ TEST_F(MoviesTest, APlaylistIsNotFollowed) {
       Run("ff -i in.mp4 -c copy list.m3u8; cp list.m3u8 list.mp4; gaussianpsf list.mp4 out.mp4");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.output, HasSubstr("a playlist"));
+}
+
+TEST_F(MoviesTest, NeitherANameNorAFileLeadsToAnotherFile) {
+  EXPECT_EQ(Output(R"(
+      for name in concat:in.mp4 file:in.mp4 pipe:0; do
+        ff -i in.mp4 -frames 3 -an -f mp4 "./$name"
+        gaussianpsf "$name" "file:out.mkv"
+        frames ./file:out.mkv
+      done)"),
+            "3\n3\n3\n");
+  EXPECT_THAT(
+      Run(R"(printf 'ffconcat version 1.0\nfile in.mp4\n' >list.mp4; gaussianpsf list.mp4 out.mp4)")
+          .output,
+      HasSubstr("a playlist"));
 }
 
 TEST_F(MoviesTest, AHoleThatDemuxersSkipFails) {
@@ -242,25 +251,6 @@ TEST_F(MoviesTest, AMaskCanBeAVideo) {
   EXPECT_LT(Number("psnr in.mp4 out.mp4 trim=start_frame=13,crop=150:240:0:0"), 25);
 }
 
-TEST_F(MoviesTest, HidesAFaceInAPhonesClipAndCountsTheMisses) {
-  EXPECT_THAT(
-      Output(R"(
-      ff -i in.mp4 -vf "drawbox=t=fill:enable='between(n,10,14)',transpose=clock" -crf 12 sideways.mp4
-      mark_rotated sideways.mp4 90 phone.mov
-      gaussianpsf phone.mov out.mp4 --faces)"),
-      testing::AllOf(HasSubstr("5 of 25 frames had no detection"), HasSubstr("0:00.40-0:00.60")));
-  EXPECT_LT(Number("psnr phone.mov out.mp4 crop=60:60:110:85"), 22);
-  EXPECT_GE(Number("psnr phone.mov out.mp4 crop=20:240:300:0"), 40);
-}
-
-TEST_F(MoviesTest, TakesAnyDetector) {
-  EXPECT_THAT(Output("gaussianpsf in.mp4 out.mp4 --detector 'facedetect display=false'"),
-              HasSubstr("0 of 25"));
-  EXPECT_THAT(
-      Output("gaussianpsf in.mp4 out.mp4 --detector 'facedetect display=false' roi-type=plate"),
-      HasSubstr("25 of 25"));
-}
-
 TEST_F(MoviesTest, ADamagedOneFails) {
   for (const char* in : {"x.mp4", "x.mkv", "x.ts", "x.avi"}) {
     for (
@@ -277,10 +267,10 @@ TEST_F(MoviesTest, ADamagedOneFails) {
   }
 }
 
-TEST_F(MoviesTest, AMissingCodecIsNamedWithItsPackage) {
-  EXPECT_THAT(
-      Run("GST_PLUGIN_FEATURE_RANK=avdec_h264:0,openh264dec:0 gaussianpsf in.mp4 out.mp4").output,
-      testing::AllOf(HasSubstr("no decoder for H.264"), HasSubstr("install gstreamer1.0-libav")));
+TEST_F(MoviesTest, ACodecThatNothingDecodesIsNamed) {
+  const Result result = Run("sed s/avc1/wxyz/g in.mp4 >x.mp4; gaussianpsf x.mp4 out.mp4");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.output, HasSubstr("cannot decode wxyz"));
 }
 
 }  // namespace

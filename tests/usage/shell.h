@@ -29,6 +29,10 @@ class ShellTest : public testing::Test {
   Result Run(const std::string& script, const std::vector<std::string>& arguments = {});
   // The output of a script that must succeed.
   std::string Output(const std::string& script, const std::vector<std::string>& arguments = {});
+  // Or the number that it starts with.
+  int Number(const std::string& script, const std::vector<std::string>& arguments = {}) {
+    return std::stoi(Output(script, arguments));
+  }
 
  private:
   std::filesystem::path folder_;

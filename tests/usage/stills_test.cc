@@ -124,7 +124,7 @@ TEST_F(StillsTest, ACutOffOneFails) {
   }
 }
 
-TEST_F(StillsTest, AnAnimationIsRefusedByName) {
+TEST_F(StillsTest, AnAnimationDoesNotBecomeAPicture) {
   for (const char* in : {"x.gif", "x.webp", "x.apng"}) {
     const Result result =
         Run(R"(ff -f lavfi -i testsrc2=d=0.2 "$1"; gaussianpsf "$1" out.png)", {in});

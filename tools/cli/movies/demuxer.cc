@@ -43,8 +43,6 @@ Demuxer::Demuxer(std::string path, std::int64_t probe_bytes) : path_(std::move(p
     file->max_analyze_duration = INT64_MAX / 4;
   }
   AVDictionary* options = nullptr;
-  av_dict_set(&options, "merge_pmt_versions", "1",
-              0);  // Joined streams may number their tracks anew.
   if (Input input(path_); HasCuts(ReadEdits(input)))
     av_dict_set(&options, "ignore_editlist", "1", 0);
   int status = avformat_open_input(&file, "", format, &options);

@@ -75,7 +75,8 @@ Crop MatroskaCrop(Input& file, std::size_t video) {
   std::map<std::uint64_t, std::uint64_t> fields;
   std::uint64_t video_end = 0;
   std::size_t videos = 0;
-  for (auto element = ElementAt(file, 0); element && element->id != kCluster;) {
+  // An editor may have moved the tracks behind the frames.
+  for (auto element = ElementAt(file, 0); element && (videos == 0 || element->id != kCluster);) {
     const auto [id, begin, stated_end] = *element;
     const std::uint64_t end = stated_end.value_or(begin);
     if (begin < video_end && end - begin <= 4) {

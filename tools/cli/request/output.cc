@@ -18,13 +18,8 @@ namespace {
 bool IsAnothers(const std::string& path) {
   if (!g_file_test(path.c_str(), G_FILE_TEST_IS_REGULAR)) return false;
   if (access(path.c_str(), R_OK) != 0) return true;
-  constexpr std::uint64_t kNear = 4096;
-  Input file(path);
-  const auto has_signature = [&](std::uint64_t at) {
-    const Bytes bytes = file.Read(at, kNear);
-    return std::string(bytes.begin(), bytes.end()).find(kSignature) != std::string::npos;
-  };
-  return !has_signature(0) && !has_signature(std::max(file.size(), kNear) - kNear);
+  const Bytes head = Input(path).Read(0, 1 << 20);  // A colour profile may come first.
+  return std::string(head.begin(), head.end()).find(kSignature) == std::string::npos;
 }
 
 std::string FreeBackupName(const std::string& path) {

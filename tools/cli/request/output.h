@@ -11,7 +11,7 @@
 
 namespace gaussianpsf::cli {
 
-// Near the start or the end of every file that the command writes, so that it knows its own.
+// Near the start of every file that the command writes, so that it knows its own.
 inline constexpr const char* kSignature = "Written by gaussianpsf";
 
 // A hidden file beside OUT, which is removed unless it is kept.

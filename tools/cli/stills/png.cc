@@ -168,9 +168,9 @@ Bytes EncodePng(const Picture& picture) {
       WriteChunk(png, name.c_str(), chunk);
     WriteChunk(png, "eXIf", exif);
     WriteChunk(png, "iTXt", xmp);
+    WriteChunk(png, "tEXt", signature);
     png_set_swap(png);
     for (int y = 0; y < picture.height; ++y) png_write_row(png, picture.row(y));
-    WriteChunk(png, "tEXt", signature);
     png_write_end(png, nullptr);
   });
   if (!whole) throw Failure("cannot make a PNG: " + writer.fault);
