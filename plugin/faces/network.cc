@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <new>
+#include <opencv2/core/utils/logger.hpp>
 #include <opencv2/dnn.hpp>
 #include <stdexcept>
 #include <string>
@@ -99,5 +100,7 @@ std::vector<Face> Network::Find(View<const std::uint8_t> pixels, int width, int 
   Suppress(faces);
   return faces;
 }
+
+void SilenceOpenCv() { cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT); }
 
 }  // namespace gaussianpsf

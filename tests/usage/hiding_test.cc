@@ -35,9 +35,9 @@ TEST_F(HidingTest, TakesAnyDetector) {
 }
 
 TEST_F(HidingTest, WithNoModelItSaysWhatItUsesAndHowToDoBetter) {
-  EXPECT_THAT(
-      Output(R"(gaussianpsf "$photograph" out.png --faces)"),
-      testing::ContainsRegex("facedetect.*misses most.*(https://.*yunet.onnx|this build lacks)"));
+  EXPECT_THAT(Output(R"(gaussianpsf "$photograph" out.png --faces)"),
+              testing::MatchesRegex("gaussianpsf: facedetect[^\n]*(yunet.onnx|this build "
+                                    "lacks)[^\n]*\ngaussianpsf: the picture[^\n]*\n"));
 }
 
 class NetworkTest : public ShellTest {

@@ -63,6 +63,8 @@ TEST_F(RecordingsTest, NoFrameIsLostAndSpareBytesAreNoDamage) {
         {"{ cat beeps.mp4; echo Some camera wrote this; } >x.mp4", 90},
         {"{ cat beeps.ts; head -c 100000 /dev/zero; } >x.ts", 90},
         {"cat beeps.ts beeps.ts >x.ts", 180},
+        {"ff -i beeps.mp4 -c copy -output_ts_offset 3.04 next.ts; cat beeps.ts next.ts >x.ts", 180},
+        {"ff -i beeps.mp4 -c:a ac3 part.m2ts; cat part.m2ts part.m2ts >x.m2ts", 180},
         {"ff -i beeps.mp4 -c copy -output_ts_offset 5000 late.ts; cat "
          "late.ts beeps.ts late.ts >x.ts",
          270},
@@ -145,10 +147,26 @@ TEST_F(RecordingsTest, AnMp4PlaysInABrowserOrALineSaysWhyNot) {
   for (const auto& [making, why] :
        {std::pair("-vf scale=161:121 -c:v libvpx x.webm", "size is odd"),
         {"-pix_fmt yuv420p10le -t 0.1 x.mkv", "H.265"},
-        {"-f lavfi -i sine=d=0.4 -c:a ac3 x.ts", "sound is still"}}) {
+        {"-f lavfi -i sine=d=0.4 -c:a ac3 x.ts", "sound is still AC3"},
+        {"-f lavfi -i sine=d=0.4 x.mpg", "sound is still MP2"}}) {
     EXPECT_THAT(Output("rm x.*; ff -i in.mp4 $1; gaussianpsf x.* out.mp4", {making}),
                 testing::AllOf(HasSubstr("may not play"), HasSubstr(why)));
   }
+}
+
+TEST_F(RecordingsTest, ARangeThatChangesMidwayIsConverted) {
+  EXPECT_EQ(Output(R"(
+      for format in yuv420p yuvj420p; do ff -f lavfi -i color=0x202020:s=64x48:d=0.04 -pix_fmt $format -f h264 -; done >x.h264
+      gaussianpsf x.h264 out.mp4
+      ff -i out.mp4 -vf scale=1:1 -pix_fmt gray -f rawvideo - | od -An -tu1 | awk '{ print NF, ($1 - $2) ^ 2 <= 1 }')"),
+            "2 1\n");
+}
+
+TEST_F(RecordingsTest, ACutFindsItsFirstFrameHoweverSlowTheVideo) {
+  EXPECT_EQ(Output(R"(
+      ff -f lavfi -i testsrc2=s=64x48:r=2:d=12 -g 6 x.mp4; edit_mp4 x.mp4 cuts 0,2 5.5,1 8.25,0.75
+      gaussianpsf x.mp4 out.mp4; probe out.mp4 frame=pts_time | sed 's/0000\b//g')"),
+            "0.00 0.50 1.00 1.50 2.00 2.50 3.00 3.25\n");
 }
 
 }  // namespace

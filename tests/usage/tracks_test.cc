@@ -28,14 +28,21 @@ TEST_F(TracksTest, SoundStaysInStepCopiedOrCodedAgain) {
        {"ff -i in.mp4 -c:v copy -ar 8000 x.mp4", 3},
        {"ff -i in.mp4 -c:v libvpx -c:a libopus x.webm", 3},
        {"ff -i in.mp4 -c:v libvpx -c:a libvorbis -ar 44100 x.webm", 3},
-       {"ff -ss 1.1 -i in.mp4 -c copy x.mov", 2},
+       {"ff -ss 1.105 -i in.mp4 -c copy x.mov", 2},
+       {R"sh(ff -i in.mp4 -vf "select='not(between(t,0.8,1.45))'" -vsync vfr x.mp4; edit_mp4 x.mp4 cuts 1,2)sh",
+        2},
+       {"ff -i in.mp4 -c:v libx264 -c:a pcm_s16le x.avi", 3},
+       {"ff -i in.mp4 -c copy a.ts; ff -i in.mp4 -c:v copy -c:a aac -ar 22050 -ac 2 b.ts; cat a.ts "
+        "b.ts "
+        ">x.ts",
+        6},
        {R"sh(ff -i in.mp4 -c:v copy -af "aselect='gt(t,0.2)*not(between(t,0.9,1.2))'" -c:a pcm_s16le x.mkv)sh",
         3},
        {"ff -i in.mp4 -c copy part.ts; cat part.ts part.ts >x.ts", 6},
        {"cp in.mp4 x.mp4; edit_mp4 x.mp4 cuts 0.1,0.8 2.1,0.8", 2},
        {"cp in.mp4 x.mp4; edit_mp4 x.mp4 cuts 2.2,0.7 0.3,1.6 1.2,0.7", 4}}) {
     Output(std::string("rm -f x.*; ") + making);
-    for (const char* out : {"out.mp4", "out.mkv", "out.webm"}) {
+    for (const char* out : {"out.mp4", "out.mov", "out.mkv", "out.webm"}) {
       const Result result = Run(R"(gaussianpsf x.* "$1" sigma=0 2>/dev/null; in_step "$1")", {out});
       EXPECT_EQ(result.output, std::to_string(flashes) + "\n") << making << " to " << out;
     }
@@ -100,6 +107,44 @@ TEST_F(TracksTest, NoPlaceComesAlongInADataTrackOrInVorbisHeaders) {
         if grep -a Secret out.mkv; then exit 1; fi
       done)"),
               HasSubstr("its data tracks"));
+}
+
+TEST_F(TracksTest, ASubtitleTrackWithCoordinatesIsLeftOutAndNamed) {
+  for (const char* line :
+       {"ISO 100, GPS (11.5755, 48.1374, 19), H 6.0m", "[latitude: 48.1374] [longitude: 11.5755]",
+        "$GPRMC,101010,A,4808.2,N"}) {
+    EXPECT_THAT(Output(R"(
+        printf '1\n00:00:00,000 --> 00:00:01,000\n%s\n' "$1" >x.srt
+        ff -i in.mp4 -i x.srt -t 0.2 -c:s mov_text x.mp4
+        gaussianpsf x.mp4 out.mp4; probe out.mp4 stream=index s)",
+                       {line}),
+                testing::EndsWith("is left out, since it holds a location\n\n"));
+  }
+}
+
+TEST_F(TracksTest, LinesThatOverlapKeepTheirTimesInAnMp4) {
+  EXPECT_EQ(Output(R"(
+      printf '%s\n00:00:0%s --> 00:00:0%s\n%s\n\n' 1 0,200 2,000 A 2 1,000 1,500 B 3 2,500 2,800 C >x.srt
+      ff -i in.mp4 -i x.srt -an -c copy x.mkv; gaussianpsf x.mkv out.mp4
+      ff -i out.mp4 -f srt - | sed 's/<[^>]*>\|00:00:0\|^[0-9]$\|\r//g' | xargs)"),
+            "0,200 --> 1,000 A 1,000 --> 1,500 A B 1,500 --> 2,000 A 2,500 --> 2,800 C\n");
+}
+
+TEST_F(TracksTest, WhatWouldSilentlyLoseSoundOrFramesFails) {
+  Output(R"(ff -i in.mp4 -c copy a.ts; ff -i in.mp4 -c copy a.mkv)");
+  for (const auto& [making, cause] :
+       {std::pair("cat a.mkv a.mkv >x.mkv", "run backward"),
+        {"ff -i in.mp4 -c:v copy -c:a ac3 b.ts; cat a.ts b.ts >x.ts", "sound cannot be decoded"},
+        {"ff -i in.mp4 -c copy -mpegts_start_pid 500 b.ts; cat a.ts b.ts >x.ts", "change midway"},
+        {"ff -i in.mp4 -c copy -bsf:a noise=amount=40 x.ts", "damaged"},
+        {"ff -i in.mp4 x.ogv; truncate -s -500 x.ogv", "cut off"},
+        {"ff -i in.mp4 x.ogv; dd if=/dev/zero of=x.ogv bs=1 seek=8000 count=99 conv=notrunc "
+         "status=none",
+         "damaged"}}) {
+    const Result result = Run(std::string("rm -f x.*; ") + making + "; gaussianpsf x.* out.mkv");
+    EXPECT_EQ(result.status, 1) << making;
+    EXPECT_THAT(result.output, HasSubstr(cause)) << making;
+  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <new>
+#include <utility>
 
 #include "tools/cli/base/litter.h"
 #include "tools/cli/base/report.h"
@@ -21,8 +22,6 @@ namespace gaussianpsf::cli {
 namespace {
 
 void StartLibraries() {
-  // facedetect would complain of models for eyes and noses, which are not used.
-  g_setenv("OPENCV_LOG_LEVEL", "SILENT", FALSE);
   gst_init(nullptr, nullptr);
   RegisterElements();
   TakeOverLog();
@@ -74,11 +73,13 @@ bool BlurAll(const Options& options) {
   StartLibraries();
   CheckProperties(options.properties);
   Names names(options);
+  std::optional<std::string> advice = FaceAdvice(options);
   bool all = true;
   for (std::size_t i = 0; i < options.inputs.size(); ++i) {
     Notes notes;
     try {
       notes = BlurFile(options, i, names, litter);
+      if (advice) Say(*std::exchange(advice, std::nullopt));
     } catch (const std::exception&) {
       if (!options.into) throw;
       notes = {Cause()};

@@ -104,7 +104,6 @@ void Detectors::Count(const Span& frame) {
 }
 
 void Detectors::Report(Notes& notes) const {
-  if (faces_) faces_->Report(notes);
   if (still_ && misses_ > 0) return notes.push_back("no detection in the picture");
   if (still_)
     return notes.push_back("the picture had a detection; look at the result before you share it");

@@ -19,9 +19,9 @@ constexpr const char* kCascade =
 
 constexpr const char* kNoNetwork = "this build lacks the better detector, gaussianpsffaces";
 
-std::string HowToDoBetter() {
-  if constexpr (kHasNetwork) return NoModel("There is no face model").what();
-  return kNoNetwork;
+std::optional<std::string> ModelFor(const Options& options) {
+  if constexpr (kHasNetwork) return options.face_model ? options.face_model : UsualModelPath();
+  return options.face_model;
 }
 
 }  // namespace
@@ -29,12 +29,13 @@ std::string HowToDoBetter() {
 void RegisterElements() {
   GST_PLUGIN_STATIC_REGISTER(gaussianpsf);
   if constexpr (kHasNetwork) GST_PLUGIN_STATIC_REGISTER(gaussianpsffaces);
+  // facedetect would complain of models for eyes and noses, which are not used.
+  if (g_getenv("OPENCV_LOG_LEVEL")) return;
+  g_setenv("OPENCV_LOG_LEVEL", "SILENT", TRUE);
+  if constexpr (kHasNetwork) SilenceOpenCv();  // It is loaded already.
 }
 
-FaceFinders::FaceFinders(const Options& options, bool still) : model_(options.face_model) {
-  if constexpr (kHasNetwork) {
-    if (!model_) model_ = UsualModelPath();
-  }
+FaceFinders::FaceFinders(const Options& options, bool still) : model_(ModelFor(options)) {
   if (!model_) {
     fragments_ = {kCascade};
     return;
@@ -62,10 +63,11 @@ void FaceFinders::Attach(Graph& graph) const {
   }
 }
 
-void FaceFinders::Report(Notes& notes) const {
-  if (model_) return;
-  notes.push_back("facedetect was used, which misses most faces in real photographs. " +
-                  HowToDoBetter());
+std::optional<std::string> FaceAdvice(const Options& options) {
+  if (!options.faces || ModelFor(options)) return {};
+  const std::string warning = "facedetect was used, which misses most faces in real photographs. ";
+  if constexpr (kHasNetwork) return warning + NoModel("There is no face model").what();
+  return warning + kNoNetwork;
 }
 
 }  // namespace gaussianpsf::cli

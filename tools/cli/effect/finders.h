@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "tools/cli/base/report.h"
 #include "tools/cli/effect/graph.h"
 #include "tools/cli/request/options.h"
 
@@ -22,11 +21,13 @@ class FaceFinders {
   // In the syntax of gst-launch.
   [[nodiscard]] const std::vector<std::string>& fragments() const { return fragments_; }
   void Attach(Graph& graph) const;
-  void Report(Notes& notes) const;
 
  private:
   std::optional<std::string> model_;
   std::vector<std::string> fragments_;
 };
+
+// What to tell the user, if the cascade has to serve.
+std::optional<std::string> FaceAdvice(const Options& options);
 
 }  // namespace gaussianpsf::cli

@@ -24,6 +24,7 @@ using Time = std::int64_t;
 inline constexpr Time kSecond = 1'000'000'000;
 inline constexpr Time kMillisecond = kSecond / 1000;
 inline constexpr AVRational kTimeBase = {1, kSecond};
+inline constexpr Time kForever = INT64_MAX / 4;
 inline constexpr Time kNoTime = AV_NOPTS_VALUE;
 
 inline Time ToTime(std::int64_t ticks, AVRational base) {
@@ -61,6 +62,11 @@ inline std::span<AVStream*> Streams(const AVFormatContext& file) {
   return {file.streams, file.nb_streams};
 }
 inline AVMediaType TypeOf(const AVStream& stream) { return stream.codecpar->codec_type; }
+// Video, and no cover.
+inline bool IsMoving(const AVStream* stream) {
+  return TypeOf(*stream) == AVMEDIA_TYPE_VIDEO &&
+         !(stream->disposition & AV_DISPOSITION_ATTACHED_PIC);
+}
 // Empty if there is none.
 std::string TagOf(const AVDictionary* tags, const char* key);
 

@@ -28,9 +28,13 @@ bool Holds(Kind kind, const AVCodecParameters& codec) {
   return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
-bool IsCut(const Route& route) {
-  const auto edits = route.contents.edits.find(route.stream.id);
-  return edits != route.contents.edits.end() && edits->second.size() > 1;
+// Why packets of sound cannot just follow each other; or empty.
+std::string WhyUneven(const Route& route) {
+  if (route.contents.changing.contains(route.stream.index)) return "its format changes midway";
+  const Edits& edits = route.contents.file.edits();
+  return edits.contains(route.stream.id) && edits.at(route.stream.id).size() > 1
+             ? "the file has cuts"
+             : "";
 }
 
 // By what it is called, unless it looks like a picture.
@@ -87,23 +91,31 @@ std::string Carried::PlanSound(const Route& route) {
   const AVCodecParameters& codec = *route.stream.codecpar;
   const Kind kind = route.muxer.kind();
   const bool described = codec.sample_rate > 0 && codec.ch_layout.nb_channels > 0;
-  if (described && Holds(kind, codec) && !IsCut(route) && Add(route, CopyPackets(route))) return "";
+  const std::string uneven = WhyUneven(route);
+  if (described && Holds(kind, codec)) {
+    // QuickTime's PCM has no times of its own, so any gap must be filled; and that loses nothing.
+    const bool pcm = kind == Kind::kMov && av_get_exact_bits_per_sample(codec.codec_id) > 0;
+    if (pcm ? Add(route, RecodeSound(route, codec.codec_id))
+            : uneven.empty() && Add(route, CopyPackets(route)))
+      return "";
+  }
   std::pair<AVCodecID, std::string> to = {AV_CODEC_ID_AAC, "AAC"};
   if (kind == Kind::kWebm) to = {AV_CODEC_ID_OPUS, "Opus"};
   if (kind == Kind::kMkv) to = {AV_CODEC_ID_FLAC, "FLAC"};
   if (!described || !Add(route, RecodeSound(route, to.first)))
     return "is left out, since it can be neither copied nor converted";
-  if (IsCut(route)) return "is coded again as " + to.second + ", to follow the file's cuts";
+  if (!uneven.empty()) return "is coded again as " + to.second + ", since " + uneven;
   return "is now " + to.second + ", since this kind of file cannot hold it as it was";
 }
 
 std::string Carried::PlanSubtitles(const Route& route) {
   const AVCodecParameters& codec = *route.stream.codecpar;
   const Kind kind = route.muxer.kind();
-  if (Holds(kind, codec) && Add(route, CopyPackets(route))) return "";
   const AVCodecDescriptor* known = avcodec_descriptor_get(codec.codec_id);
   const bool text =
       known && (known->props & AV_CODEC_PROP_TEXT_SUB) && codec.codec_id != AV_CODEC_ID_EIA_608;
+  if (text && TellsOfAPlace(route)) return "is left out, since it holds a location";
+  if (Holds(kind, codec) && Add(route, CopyPackets(route))) return "";
   if (!text || kind == Kind::kWebm ||
       !Add(route,
            RecodeText(route, kind == Kind::kMkv ? AV_CODEC_ID_SUBRIP : AV_CODEC_ID_MOV_TEXT))) {
@@ -134,7 +146,14 @@ bool Carried::Add(const Route& route, std::unique_ptr<Carrier> carrier) {
 }
 
 void Carried::Advance(Time until) {
-  for (const auto& carrier : carriers_) carrier->Advance(until);
+  const auto time = [](const std::unique_ptr<Carrier>& carrier) {
+    return carrier->NextTime().value_or(INT64_MAX);
+  };
+  for (;;) {
+    const auto first = std::ranges::min_element(carriers_, {}, time);
+    if (first == carriers_.end() || time(*first) > until) return;
+    (*first)->Step();
+  }
 }
 
 }  // namespace gaussianpsf::cli

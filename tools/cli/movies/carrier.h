@@ -2,9 +2,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "tools/cli/movies/muxer.h"
-#include "tools/cli/movies/survey.h"
+#include "tools/cli/movies/reader.h"
 
 namespace gaussianpsf::cli {
 
@@ -15,8 +16,9 @@ class Carrier {
   Carrier(const Carrier&) = delete;
   Carrier& operator=(const Carrier&) = delete;
 
-  // Writes what comes up to this time in OUT.
-  virtual void Advance(Time until) = 0;
+  // In OUT, of what it will write next; nothing at the end.
+  [[nodiscard]] virtual std::optional<Time> NextTime() const = 0;
+  virtual void Step() = 0;
 };
 
 // A track of IN's, and where it is to go.
@@ -31,5 +33,10 @@ struct Route {
 std::unique_ptr<Carrier> CopyPackets(const Route& route);
 std::unique_ptr<Carrier> RecodeSound(const Route& route, AVCodecID to);
 std::unique_ptr<Carrier> RecodeText(const Route& route, AVCodecID to);
+
+// Gives a subtitle its times in OUT, and returns whether any of it is shown.
+bool FitLine(AVPacket& line, Showing showing, Time origin);
+// Whether any subtitle of a track in text has coordinates.
+bool TellsOfAPlace(const Route& route);
 
 }  // namespace gaussianpsf::cli

@@ -17,9 +17,14 @@ constexpr const char* kHarmless =
     "mmco|co located|reference|ref with POC|SEI|[SPV]PS|no frame|APP fields|EXIF|RPU|NAL unit "
     "6[23]";
 
+void* OpaqueOf(void* source) {
+  const AVClass* kind = source ? *static_cast<const AVClass**>(source) : nullptr;
+  if (kind == avcodec_get_class()) return static_cast<AVCodecContext*>(source)->opaque;
+  return kind == avformat_get_class() ? static_cast<AVFormatContext*>(source)->opaque : nullptr;
+}
+
 void Log(void* source, int level, const char* format, va_list values) {
-  if (!source || *static_cast<const AVClass**>(source) != avcodec_get_class()) return;
-  auto* complaints = static_cast<Complaints*>(static_cast<AVCodecContext*>(source)->opaque);
+  auto* complaints = static_cast<Complaints*>(OpaqueOf(source));
   if (!complaints || (level > AV_LOG_ERROR && !std::string_view(format).starts_with("concealing")))
     return;
   const Ref<gchar> text(g_strdup_vprintf(format, values));

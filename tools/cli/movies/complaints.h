@@ -1,4 +1,4 @@
-// Damage that a decoder hides, and tells of only in its log.
+// Damage that a decoder or a demuxer hides, and tells of only in its log.
 #pragma once
 
 #include <mutex>
@@ -6,7 +6,7 @@
 
 namespace gaussianpsf::cli {
 
-// Silences FFmpeg's log, but for the complaints of decoders whose `opaque` is a Complaints.
+// Silences FFmpeg's log, but for the complaints of those whose `opaque` is a Complaints.
 void TakeOverLog();
 
 class Complaints {

@@ -1,4 +1,5 @@
 // Sound and subtitles that OUT can hold as they are.
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
 
@@ -27,18 +28,19 @@ class Copier final : public Carrier {
     next_ = Read();
   }
 
-  void Advance(Time until) override {
-    while (next_ && next_->pts <= until) muxer_.Write(track_, std::exchange(next_, Read()));
+  [[nodiscard]] std::optional<Time> NextTime() const override {
+    return next_ ? std::optional(next_->pts) : std::nullopt;
   }
+  void Step() override { muxer_.Write(track_, std::exchange(next_, Read())); }
 
  private:
   [[nodiscard]] bool sound() const { return codec_.codec_type == AVMEDIA_TYPE_AUDIO; }
 
   Packet Read() {
     while (Packet packet = reader_.Next()) {
-      Delay(*packet, -origin_);
-      if (sound()) Smooth(*packet);
-      if (packet->size > 0 && IsWanted(*packet)) return packet;
+      const bool wanted =
+          sound() ? FitSound(*packet) : FitLine(*packet, reader_.showing(), origin_);
+      if (wanted && packet->size > 0) return packet;
     }
     return nullptr;
   }
@@ -57,12 +59,17 @@ class Copier final : public Carrier {
     next_sample_ += av_rescale_q(packet.duration, kTimeBase, sample);
   }
 
-  [[nodiscard]] bool IsWanted(const AVPacket& packet) const {
-    if (!sound()) return packet.pts >= 0 && !(packet.flags & AV_PKT_FLAG_DISCARD);
-    if ((packet.flags & AV_PKT_FLAG_DISCARD) && packet.pts >= 0) return false;
-    // An edit list hides the packet that a decoder needs first. Matroska has none.
-    if (muxer_.is_quicktime()) return packet.pts + 2 * packet.duration > 0;
-    return packet.pts >= -ToTime(codec_.initial_padding, {1, codec_.sample_rate});
+  // Gives it its times in OUT, and returns whether it belongs there.
+  bool FitSound(AVPacket& packet) {
+    Delay(packet, -origin_);
+    Smooth(packet);
+    const Time begin = std::max<Time>(0, reader_.showing().begin - origin_);
+    const Time whole = packet.duration;
+    packet.duration = std::min(whole, reader_.showing().end - origin_ - packet.pts);
+    // An edit list can hide the packet that a decoder needs first.
+    if (muxer_.is_quicktime() && begin == 0) return packet.pts + 2 * whole > 0;
+    return packet.pts >=
+           begin - ToTime(codec_.initial_padding, {1, codec_.sample_rate}) - kMillisecond / 10;
   }
 
   Muxer& muxer_;

@@ -1,10 +1,12 @@
 #include "tools/cli/movies/decoder.h"
 
 #include <array>
+#include <optional>
 #include <utility>
 
+#include "plugin/base/handles.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/base/text.h"
+#include "tools/cli/movies/trimmer.h"
 #include "tools/cli/movies/webp_decoder.h"
 
 namespace gaussianpsf::cli {
@@ -16,7 +18,9 @@ class TrackDecoder final : public Decoder {
       : path_(contents.file.path()),
         reader_(contents, stream),
         pictures_(TypeOf(stream) == AVMEDIA_TYPE_VIDEO),
-        broadcast_(contents.file.is_broadcast()) {}
+        broadcast_(contents.file.is_broadcast()) {
+    if (!pictures_ || !contents.file.Is("avi")) lag_ = 0;
+  }
 
   bool Open(const AVCodec& kind, const AVStream& stream) {
     codec_.reset(Allocated(avcodec_alloc_context3(&kind)));
@@ -29,53 +33,71 @@ class TrackDecoder final : public Decoder {
   }
 
   Raw Next() override {
-    for (Raw frame = NewRaw();;) {
-      const int status = avcodec_receive_frame(codec_.get(), frame.get());
-      // What comes before the first frame may be the rest of one that is not in the file.
-      const std::string complaint = complaints_.Take();
-      if (!complaint.empty() && keyed_) throw Damaged(path_, complaint);
-      if (status >= 0) return Finished(std::move(frame));
-      if (status == AVERROR_EOF && !after_cut_) return nullptr;
-      if (status == AVERROR_EOF) {
-        avcodec_flush_buffers(codec_.get());
-        Send(std::exchange(after_cut_, nullptr).get());
-      } else if (status == AVERROR(EAGAIN)) {
-        Feed();
-      } else {
-        Judge(status);
-      }
-    }
+    Raw frame;
+    while (!(frame = trimmer_.Take()) && !ended_) Decode();
+    return frame;
   }
 
  private:
+  void Decode() {
+    Raw frame = NewRaw();
+    const int status = avcodec_receive_frame(codec_.get(), frame.get());
+    // What comes before the first key frame may be the rest of one that is not in the file.
+    const std::string complaint = complaints_.Take();
+    if (!complaint.empty() && keyed_) throw Damaged(path_, complaint);
+    if (status >= 0) return trimmer_.Add(Finished(std::move(frame)), showing_);
+    if (status == AVERROR(EAGAIN)) return Feed();
+    if (status != AVERROR_EOF) return Judge(status);
+    trimmer_.Finish(showing_);
+    ended_ = !after_cut_;
+    if (ended_) return;
+    avcodec_flush_buffers(codec_.get());
+    Send(std::exchange(after_cut_, nullptr).get());
+  }
+
   void Feed() {
+    const auto is_useless = [&](const AVPacket& packet) {
+      return packet.size == 0 || (broadcast_ && !keyed_ && !(packet.flags & AV_PKT_FLAG_KEY));
+    };
     Packet packet = reader_.Next();
-    while (packet &&
-           (packet->size == 0 || (broadcast_ && !keyed_ && !(packet->flags & AV_PKT_FLAG_KEY))))
-      packet = reader_.Next();
+    while (packet && is_useless(*packet)) packet = reader_.Next();
     if (packet && reader_.after_cut()) after_cut_ = std::move(packet);
     Send(packet.get());
   }
 
   // Null has it give all that it holds.
   void Send(const AVPacket* packet) {
-    keyed_ |= packet && (packet->flags & AV_PKT_FLAG_KEY);
+    if (packet) {
+      keyed_ |= (packet->flags & AV_PKT_FLAG_KEY) != 0;
+      showing_ = reader_.showing();
+      if (first_ == kNoTime) first_ = packet->dts;
+      if (reader_.run() == 1) doubt_.reset();
+    }
+    if (doubt_ && reader_.run() > *doubt_ + kRagged)
+      throw Damaged(path_, "its sound cannot be decoded");
     Judge(avcodec_send_packet(codec_.get(), packet));
   }
 
-  // A broadcast's sound may start and end within a frame, and has no other holes.
-  void Judge(int status) const {
+  void Judge(int status) {
     if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
-    if (status < 0 && keyed_ && (pictures_ || !broadcast_)) throw Damaged(path_, ErrorText(status));
+    if (status >= 0 || !keyed_) return;
+    if (pictures_ || !broadcast_) throw Damaged(path_, ErrorText(status));
+    if (reader_.run() > kRagged && !doubt_) doubt_ = reader_.run();
   }
 
-  [[nodiscard]] Raw Finished(Raw frame) const {
-    frame->pts = frame->best_effort_timestamp;
+  Raw Finished(Raw frame) {
     if (pictures_ && (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT))) {
       throw Damaged(path_, "a frame is corrupt");
     }
+    frame->pts = frame->best_effort_timestamp;
+    if (frame->pts == kNoTime) return frame;
+    if (!lag_) lag_ = first_ == kNoTime ? 0 : frame->pts - first_;
+    frame->pts -= *lag_;
     return frame;
   }
+
+  // Each part of a broadcast may start and end with so many packets of sound that are not whole.
+  static constexpr int kRagged = 3;
 
   std::string path_;
   TrackReader reader_;
@@ -83,8 +105,15 @@ class TrackDecoder final : public Decoder {
   bool broadcast_;
   Complaints complaints_;
   Codec codec_;
+  Trimmer trimmer_;
+  Showing showing_;
   Packet after_cut_;  // It waits for the frames from before the cut.
   bool keyed_ = false;
+  bool ended_ = false;
+  std::optional<std::int64_t> doubt_;  // The packet that failed, unless the end is near.
+  // An AVI has only times of decoding, so reordered frames get those of later packets.
+  std::optional<Time> lag_;
+  Time first_ = kNoTime;
 };
 
 const AVCodec* DecoderFor(const AVStream& stream) {
@@ -108,9 +137,10 @@ std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& st
 }
 
 std::string CodecName(const AVCodecParameters& codec) {
-  const AVCodecDescriptor* known = avcodec_descriptor_get(codec.codec_id);
-  if (known && (known->props & AV_CODEC_PROP_TEXT_SUB)) return "Timed Text";
-  if (known) return Replaced(known->long_name ? known->long_name : known->name, " [(/].*", "");
+  if (codec.codec_id == AV_CODEC_ID_SUBRIP || codec.codec_id == AV_CODEC_ID_MOV_TEXT)
+    return "Timed Text";
+  if (codec.codec_id != AV_CODEC_ID_NONE)
+    return Ref<gchar>(g_ascii_strup(avcodec_get_name(codec.codec_id), -1)).get();
   std::array<char, AV_FOURCC_MAX_STRING_SIZE> letters = {};
   return codec.codec_tag != 0 ? av_fourcc_make_string(letters.data(), codec.codec_tag)
                               : "an unknown codec";

@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "tools/cli/movies/complaints.h"
-#include "tools/cli/movies/reader.h"
+#include "tools/cli/movies/survey.h"
 
 namespace gaussianpsf::cli {
 
@@ -22,7 +21,7 @@ class Decoder {
 // Null if nothing here can decode the track.
 std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& stream);
 
-// Such as "H.264", or the four letters of one that FFmpeg does not know.
+// Such as "AC3", or the four letters of one that FFmpeg does not know.
 std::string CodecName(const AVCodecParameters& codec);
 
 }  // namespace gaussianpsf::cli

@@ -4,7 +4,6 @@
 
 #include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/movies/quicktime.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -37,14 +36,17 @@ Demuxer::Demuxer(std::string path, std::int64_t probe_bytes) : path_(std::move(p
 
   AVFormatContext* file = Allocated(avformat_alloc_context());
   file->pb = bytes;
+  // These two skip what is damaged, and say so only in their log.
+  if (av_match_name(format->name, "asf,ogg")) file->opaque = complaints_.get();
   av_opt_set(file, "protocol_whitelist", "none", 0);  // For whatever it would open besides.
   if (probe_bytes > 0) {
     file->probesize = probe_bytes;
     file->max_analyze_duration = INT64_MAX / 4;
   }
   AVDictionary* options = nullptr;
-  if (Input input(path_); HasCuts(ReadEdits(input)))
-    av_dict_set(&options, "ignore_editlist", "1", 0);
+  Input input(path_);
+  edits_ = ReadEdits(input);
+  if (!edits_.empty()) av_dict_set(&options, "ignore_editlist", "1", 0);
   int status = avformat_open_input(&file, "", format, &options);
   av_dict_free(&options);
   file_.reset(file);
@@ -59,6 +61,8 @@ Packet Demuxer::Read() {
     status = av_read_frame(file_.get(), packet.get());
   } while (status == AVERROR(EAGAIN));
   Check(bytes_->error, "read " + path_);
+  if (const std::string complaint = complaints_->Take(); !complaint.empty())
+    throw Damaged(path_, complaint);
   if (status == AVERROR_EOF) return nullptr;
   if (status < 0) throw Damaged(path_, ErrorText(status));
   return packet;

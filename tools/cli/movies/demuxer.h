@@ -5,6 +5,8 @@
 #include <string_view>
 
 #include "tools/cli/movies/av.h"
+#include "tools/cli/movies/complaints.h"
+#include "tools/cli/movies/quicktime.h"
 
 namespace gaussianpsf::cli {
 
@@ -23,11 +25,16 @@ class Demuxer {
   // Whether it is a broadcast, which may start anywhere, and whose times may jump.
   [[nodiscard]] bool is_broadcast() const { return file_->iformat->flags & AVFMT_TS_DISCONT; }
 
+  // They are not applied to the packets.
+  [[nodiscard]] const Edits& edits() const { return edits_; }
+
   // Of any track; null at the end.
   Packet Read();
 
  private:
   std::string path_;
+  Edits edits_;
+  std::unique_ptr<Complaints> complaints_ = std::make_unique<Complaints>();
   Av<AVIOContext, avio_closep> bytes_;
   Av<AVFormatContext, avformat_close_input> file_;
 };

@@ -60,6 +60,8 @@ void VideoEncoder::Describe(const Video& video) {
   codec.time_base = TickFor(*video.contents().video);
   codec.framerate = {info.fps_n, info.fps_d};
   codec.thread_count = 0;
+  // Some players would cut short a long last frame that is coded out of order.
+  if (video.contents().animation) codec.max_b_frames = 0;
   codec.flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
   // What the file left open stays so.
   codec.color_primaries = model.color_primaries;

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-
-#include "tools/cli/base/report.h"
+#include <utility>
 
 namespace gaussianpsf::cli {
 namespace {
@@ -24,11 +23,20 @@ int Side(double wanted, int most) {
 
 Raw Fitter::Convert(const AVFrame& picture, int width, int height) {
   const auto format = static_cast<AVPixelFormat>(model_.format);
-  scaler_.reset(sws_getCachedContext(scaler_.release(), picture.width, picture.height,
-                                     static_cast<AVPixelFormat>(picture.format), width, height,
-                                     format, SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT,
-                                     nullptr, nullptr, nullptr));
-  if (!scaler_) throw Failure("cannot convert frames of this format");
+  const std::array wanted = {picture.width,  picture.height,
+                             picture.format, picture.color_range == AVCOL_RANGE_JPEG ? 1 : 0,
+                             width,          height,
+                             model_.format,  model_.color_range == AVCOL_RANGE_JPEG ? 1 : 0};
+  if (std::exchange(settings_, wanted) != wanted) {
+    // It must know the ranges from the start, or it may choose a plain copy.
+    constexpr std::array kNames = {"srcw", "srch", "src_format", "src_range",
+                                   "dstw", "dsth", "dst_format", "dst_range"};
+    scaler_.reset(Allocated(sws_alloc_context()));
+    for (std::size_t i = 0; i < kNames.size(); ++i)
+      av_opt_set_int(scaler_.get(), kNames[i], wanted[i], 0);
+    av_opt_set(scaler_.get(), "sws_flags", "bicubic+accurate_rnd+full_chroma_int", 0);
+    Check(sws_init_context(scaler_.get(), nullptr, nullptr), "convert frames of this format");
+  }
   constexpr int kUnchanged = 1 << 16;
   sws_setColorspaceDetails(scaler_.get(), sws_getCoefficients(picture.colorspace),
                            picture.color_range == AVCOL_RANGE_JPEG,

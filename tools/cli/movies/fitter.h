@@ -5,6 +5,8 @@ extern "C" {
 #include <libswscale/swscale.h>
 }
 
+#include <array>
+
 #include "tools/cli/base/owned.h"
 #include "tools/cli/movies/av.h"
 
@@ -23,6 +25,7 @@ class Fitter {
 
   const AVFrame& model_;
   Owned<SwsContext, sws_freeContext> scaler_;
+  std::array<int, 8> settings_ = {};
 };
 
 }  // namespace gaussianpsf::cli

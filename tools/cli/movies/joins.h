@@ -1,13 +1,10 @@
-// Broadcasts that were put end to end, so that their times start again; and holes in broadcasts.
+// Broadcasts that were put end to end, so that their times start again.
 #pragma once
 
 #include <map>
-#include <optional>
-#include <string>
-#include <utility>
 #include <vector>
 
-#include "tools/cli/movies/demuxer.h"
+#include "tools/cli/movies/av.h"
 
 namespace gaussianpsf::cli {
 
@@ -19,13 +16,13 @@ struct Shift {
 
 class Joins {
  public:
-  explicit Joins(std::string path) : path_(std::move(path)) {}
-
-  // Every packet of one programme, in the file's order. Throws at a hole.
+  // Every packet of one programme, in the file's order.
   void Add(const AVStream& stream, const AVPacket& packet);
 
   // For each track, those that make every part follow the one before.
   [[nodiscard]] std::map<int, std::vector<Shift>> Shifts() const;
+  // Whether a part begins later than the one before ends.
+  [[nodiscard]] bool skips_time() const { return skips_time_; }
 
  private:
   // A track's share of one part.
@@ -40,20 +37,14 @@ class Joins {
     int part = 0;
     Time last = kNoTime;
     std::int64_t position = -1;
-    int chunks = 0;  // In this part, as the container has them.
-    // The first of them that lacks something, and where that is.
-    std::optional<std::pair<int, std::int64_t>> flaw;
   };
 
   [[nodiscard]] int PartOf(const Track& track, Time time) const;
 
-  std::string path_;
   std::map<int, Track> tracks_;
   int part_ = 0;
   Time latest_ = kNoTime;  // In that part.
+  bool skips_time_ = false;
 };
-
-// Throws if a transport stream ends within a packet. Padding is none.
-void RequireWholePackets(const Demuxer& demuxer);
 
 }  // namespace gaussianpsf::cli

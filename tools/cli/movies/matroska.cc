@@ -91,10 +91,13 @@ Crop MatroskaCrop(Input& file, std::size_t video) {
             .right = fields[0x54DD],
             .bottom = fields[0x54AA]};
   // The displayed size is meant to be of what is left, but many a file repeats the whole picture's.
-  const std::array shown = {fields[0x54B0], fields[0x54BA]};
-  if (shown[0] > 0 && shown[1] > 0 && shown[0] * fields[0xBA] != shown[1] * fields[0xB0]) {
-    crop.shape = static_cast<double>(shown[0]) / static_cast<double>(shown[1]);
-  }
+  const auto number = [&](std::uint64_t id) { return static_cast<double>(fields[id]); };
+  const std::array shown = {number(0x54B0), number(0x54BA)};
+  const std::array whole = {number(0xB0), number(0xBA)};
+  const std::array left = {whole[0] - number(0x54CC) - number(0x54DD),
+                           whole[1] - number(0x54BB) - number(0x54AA)};
+  const std::array meant = shown[0] * whole[1] == shown[1] * whole[0] ? left : shown;
+  if (std::min({shown[0], shown[1], left[0], left[1]}) > 0) crop.shape = meant[0] / meant[1];
   return crop;
 }
 

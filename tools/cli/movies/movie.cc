@@ -21,7 +21,7 @@ std::string ProgressText(Time done, const Contents& contents) {
          ClockText(seconds) + " of " + ClockText(all);
 }
 
-Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+Notes Account(const Output& output, Muxer& muxer, const Video& video, const Encoding& encoding,
               const Carried& carried) {
   Notes notes;
   std::set<std::string> parts = video.contents().left_out;
@@ -35,7 +35,7 @@ Notes Account(const Output& output, const Video& video, const Encoding& encoding
     for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
   }
   notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
-  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(written)}) {
+  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(muxer.file())}) {
     if (output.kind() == Kind::kMp4 && !why.empty())
       notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
   }
@@ -67,11 +67,11 @@ Notes BlurMovie(const Options& options, Video& video, Source* mask, Output& outp
   };
   effect.Run(encoder.Fields(), encode, [&] { ShowProgress(ProgressText(done, contents)); });
   encoder.Finish();
-  carried->Advance(INT64_MAX);
+  carried->Advance(kForever);
   muxer.Finish();
   ShowProgress("");
 
-  Notes notes = Account(output, video, encoder.encoding(), *carried);
+  Notes notes = Account(output, muxer, video, encoder.encoding(), *carried);
   output.Keep();
   effect.Report(notes);
   return notes;

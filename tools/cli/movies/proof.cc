@@ -46,10 +46,13 @@ std::vector<std::string> FindLosses(const Demuxer& written, const Video& video,
   return losses;
 }
 
-std::string WhySoundIsUnplayable(const Demuxer& written) {
-  const int index = av_find_best_stream(&*written, AVMEDIA_TYPE_AUDIO, -1, -1, nullptr, 0);
-  if (index < 0) return "";
-  const AVCodecParameters& codec = *Streams(*written)[index]->codecpar;
+std::string WhySoundIsUnplayable(const AVFormatContext& file) {
+  const AVStream* main = std::ranges::max(Streams(file), {}, [](const AVStream* track) {
+    return std::pair(TypeOf(*track) == AVMEDIA_TYPE_AUDIO,
+                     track->disposition & AV_DISPOSITION_DEFAULT);
+  });
+  if (TypeOf(*main) != AVMEDIA_TYPE_AUDIO) return "";
+  const AVCodecParameters& codec = *main->codecpar;
   return codec.codec_id == AV_CODEC_ID_AAC || codec.codec_id == AV_CODEC_ID_MP3
              ? ""
              : "its sound is still " + CodecName(codec);

@@ -13,7 +13,7 @@ namespace gaussianpsf::cli {
 std::vector<std::string> FindLosses(const Demuxer& written, const Video& video,
                                     const Carried& carried);
 
-// Why browsers may not play its sound in an MP4; or empty.
-std::string WhySoundIsUnplayable(const Demuxer& written);
+// Why browsers may not play its main sound in an MP4; or empty.
+std::string WhySoundIsUnplayable(const AVFormatContext& file);
 
 }  // namespace gaussianpsf::cli

@@ -13,7 +13,8 @@ std::int32_t AfterDates(const Bytes& header) {
   return static_cast<std::int32_t>(NumberAt(header, NumberAt(header, 0, 1) == 1 ? 20 : 12, 4));
 }
 
-std::vector<Edit> EditsIn(const Bytes& list, AVRational movie_tick, AVRational track_tick) {
+std::vector<Edit> EditsIn(const Bytes& list, AVRational movie_tick, AVRational track_tick,
+                          bool fragments) {
   constexpr Time kLongest = kSecond * 3600 * 24 * 365;
   const int width = NumberAt(list, 0, 1) == 1 ? 8 : 4;
   std::vector<Edit> edits;
@@ -27,7 +28,13 @@ std::vector<Edit> EditsIn(const Bytes& list, AVRational movie_tick, AVRational t
     const Time length = time(at, movie_tick);
     const Time begin = time(at + width, track_tick);
     const bool blank = list[at + width] == 0xFF;
-    if (!blank && length > 0) edits.push_back({begin, begin + length, shown});
+    const bool last = at + width + width + 4 == list.size();
+    // A file in fragments does not know its length.
+    if (!blank && last && (fragments || length == 0)) {
+      edits.push_back({begin, kForever, shown});
+    } else if (!blank && length > 0) {
+      edits.push_back({begin, begin + length, shown});
+    }
     shown += length;
   }
   return edits;
@@ -37,18 +44,15 @@ std::vector<Edit> EditsIn(const Bytes& list, AVRational movie_tick, AVRational t
 
 Edits ReadEdits(Input& file) {
   Edits edits;
+  const bool fragments = !FindAtoms(file, WholeFile(file), "moov/mvex").empty();
   const int movie_rate = AfterDates(ReadAtom(file, WholeFile(file), "moov/mvhd"));
   for (const Atom& track : FindAtoms(file, WholeFile(file), "moov/trak")) {
     const int rate = AfterDates(ReadAtom(file, track, "mdia/mdhd"));
     if (movie_rate <= 0 || rate <= 0) continue;
     edits[AfterDates(ReadAtom(file, track, "tkhd"))] =
-        EditsIn(ReadAtom(file, track, "edts/elst"), {1, movie_rate}, {1, rate});
+        EditsIn(ReadAtom(file, track, "edts/elst"), {1, movie_rate}, {1, rate}, fragments);
   }
   return edits;
-}
-
-bool HasCuts(const Edits& edits) {
-  return std::ranges::any_of(edits, [](const auto& track) { return track.second.size() > 1; });
 }
 
 Crop QuickTimeCrop(Input& file, const AVStream& video) {

@@ -13,16 +13,14 @@ namespace gaussianpsf::cli {
 // A stretch of a track's own time, and when it is shown.
 struct Edit {
   Time begin;
-  Time end;
+  Time end;  // Or kForever.
   Time shown;
 };
 
-// By the track's id. None for a file of another kind.
+// By the track's id; none for a file of another kind. libavformat would move the picture against
+// the sound at each one that begins within a frame.
 using Edits = std::map<int, std::vector<Edit>>;
 Edits ReadEdits(Input& file);
-
-// libavformat follows one edit well, but puts the tracks of several out of step.
-bool HasCuts(const Edits& edits);
 
 // The clean aperture.
 Crop QuickTimeCrop(Input& file, const AVStream& video);

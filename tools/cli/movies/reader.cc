@@ -1,7 +1,6 @@
 #include "tools/cli/movies/reader.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "tools/cli/base/report.h"
 
@@ -12,7 +11,7 @@ TrackReader::TrackReader(const Contents& contents, const AVStream& stream)
   for (AVStream* each : Streams(*file_))
     each->discard = each == &stream_ ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   if (contents.shifts.contains(stream.index)) shifts_ = contents.shifts.at(stream.index);
-  if (contents.edits.contains(stream.id)) edits_ = contents.edits.at(stream.id);
+  if (file_.edits().contains(stream.id)) edits_ = file_.edits().at(stream.id);
 }
 
 Packet TrackReader::Read() {
@@ -21,50 +20,54 @@ Packet TrackReader::Read() {
     packet = file_.Read();
   } while (packet && packet->stream_index != stream_.index);
   if (!packet) return nullptr;
-  // A broadcast's have been judged by the survey.
-  if ((packet->flags & AV_PKT_FLAG_CORRUPT) && !file_.is_broadcast()) {
-    throw Damaged(file_.path(), "it ends in the middle of its data");
-  }
   av_packet_rescale_ts(packet.get(), stream_.time_base, kTimeBase);
-  for (; !shifts_.empty() && packet->pos >= shifts_.front().from; shifts_ = shifts_.subspan(1))
+  for (; !shifts_.empty() && packet->pos >= shifts_.front().from; shifts_ = shifts_.subspan(1)) {
     shift_ = shifts_.front().by;
+    run_ = 0;
+  }
+  ++run_;
   Delay(*packet, shift_);
+  // The survey has judged a broadcast's.
+  if (file_.is_broadcast()) return packet;
+  if (packet->flags & AV_PKT_FLAG_CORRUPT)
+    throw Damaged(file_.path(), "it ends in the middle of its data");
+  if (packet->dts != kNoTime && TypeOf(stream_) != AVMEDIA_TYPE_SUBTITLE) {
+    if (packet->dts < latest_ - kSecond / 2)
+      throw Damaged(file_.path(), "its times run backward after " +
+                                      ClockText(static_cast<double>(latest_) / kSecond));
+    latest_ = std::max(latest_, packet->dts);
+  }
   return packet;
 }
 
-Packet TrackReader::NextOfEdits() {
-  // For frames that are out of order, and sound that needs what came before.
-  constexpr Time kMargin = kSecond / 2;
-  for (; edit_ < edits_.size(); ++edit_, sought_ = false) {
-    const auto [begin, end, shown] = edits_[edit_];
-    after_cut_ = !std::exchange(sought_, true);
-    if (after_cut_) {
-      const std::int64_t from =
-          av_rescale_q(std::max<Time>(0, begin - kMargin), kTimeBase, stream_.time_base);
-      // There may be no key frame so early.
-      if (av_seek_frame(&*file_, stream_.index, from, AVSEEK_FLAG_BACKWARD) < 0 &&
-          av_seek_frame(&*file_, stream_.index, from, 0) < 0)
-        continue;
-    }
+Packet TrackReader::Start(const Edit& edit) {
+  constexpr Time kLeadUp = kSecond / 2;  // For sound, which needs what came before.
+  if (edit_ == 0 && edit.begin < 4 * kLeadUp) return Read();
+  // Seeks go by the time of decoding, so a key frame may be shown too late.
+  for (Time from = edit.begin - kLeadUp;;) {
+    const std::int64_t ticks = av_rescale_q_rnd(from, kTimeBase, stream_.time_base, AV_ROUND_DOWN);
+    const bool earlier = av_seek_frame(&*file_, stream_.index, ticks, AVSEEK_FLAG_BACKWARD) >= 0;
+    if (!earlier && av_seek_frame(&*file_, stream_.index, ticks, 0) < 0) return nullptr;
+    run_ = 0;
+    latest_ = -kForever;
     Packet packet = Read();
-    if (!packet || packet->dts >= end + kMargin) continue;
-    // A frame belongs to the edit that has most of it. Sound is cut to the sample later.
-    const Time slack =
-        TypeOf(stream_) == AVMEDIA_TYPE_VIDEO ? std::min(packet->duration, end - begin) / 2 : 0;
-    if (packet->pts + packet->duration - slack <= begin || packet->pts + slack >= end) {
-      packet->flags |= AV_PKT_FLAG_DISCARD;
-    } else if (TypeOf(stream_) != AVMEDIA_TYPE_AUDIO) {
-      packet->duration =
-          std::min(packet->pts + packet->duration, end) - std::max(packet->pts, begin);
-      packet->pts = std::max(packet->pts, begin);
-    }
-    Delay(*packet, shown - begin);
+    if (!packet || packet->pts <= edit.begin || packet->dts > from) return packet;
+    from = packet->dts - kLeadUp;
+  }
+}
+
+Packet TrackReader::Next() {
+  if (edits_.empty()) return Read();
+  for (bool starts = run_ == 0; edit_ < edits_.size(); ++edit_, starts = true) {
+    const Edit& edit = edits_[edit_];
+    Packet packet = starts ? Start(edit) : Read();
+    if (!packet || packet->dts >= edit.end) continue;
+    Delay(*packet, edit.shown - edit.begin);
+    showing_ = {edit.shown, edit.end == kForever ? kForever : edit.shown + edit.end - edit.begin};
     return packet;
   }
   return nullptr;
 }
-
-Packet TrackReader::Next() { return edits_.empty() ? Read() : NextOfEdits(); }
 
 void Delay(AVPacket& packet, Time by) {
   if (packet.pts != kNoTime) packet.pts += by;

@@ -8,28 +8,41 @@
 
 namespace gaussianpsf::cli {
 
+// When an edit is shown. Packets before it only lead up to it.
+struct Showing {
+  Time begin = -kForever;
+  Time end = kForever;
+};
+
 class TrackReader {
  public:
   // The contents must outlive it.
   TrackReader(const Contents& contents, const AVStream& stream);
 
-  // Null at the end. Those that only lead up to what is shown have AV_PKT_FLAG_DISCARD.
+  // Null at the end.
   Packet Next();
-  // Whether the last one is the first of an edit, and so does not follow from those before.
-  [[nodiscard]] bool after_cut() const { return after_cut_; }
+
+  // These are of the last one.
+  [[nodiscard]] Showing showing() const { return showing_; }
+  // How many have come since the start, a cut or a join; it is the first at 1.
+  [[nodiscard]] std::int64_t run() const { return run_; }
+  // Whether it begins another edit, and so does not follow from those before.
+  [[nodiscard]] bool after_cut() const { return edit_ > 0 && run_ == 1; }
 
  private:
   Packet Read();
-  Packet NextOfEdits();
+  // The first that the edit needs.
+  Packet Start(const Edit& edit);
 
   Demuxer file_;
   AVStream& stream_;
   std::span<const Shift> shifts_;
   std::span<const Edit> edits_;
   std::size_t edit_ = 0;
-  bool sought_ = false;
-  bool after_cut_ = false;
+  Showing showing_;
+  std::int64_t run_ = 0;
   Time shift_ = 0;
+  Time latest_ = -kForever;
 };
 
 // Adds to the times that a packet has.

@@ -25,6 +25,7 @@ int RateFor(AVCodecID id, int own) {
 AVSampleFormat FormatFor(AVCodecID id, int own) {
   if (id == AV_CODEC_ID_AAC) return AV_SAMPLE_FMT_FLTP;
   if (id == AV_CODEC_ID_OPUS) return AV_SAMPLE_FMT_FLT;
+  if (id != AV_CODEC_ID_FLAC) return static_cast<AVSampleFormat>(own);
   return av_get_bytes_per_sample(static_cast<AVSampleFormat>(own)) > 2 ? AV_SAMPLE_FMT_S32
                                                                        : AV_SAMPLE_FMT_S16;
 }
@@ -73,14 +74,16 @@ class SoundCoder final : public Carrier {
         waiting_(Allocated(
             av_audio_fifo_alloc(encoder_->sample_fmt, encoder_->ch_layout.nb_channels, 1))) {}
 
-  void Advance(Time until) override {
-    while (next_ && ToTime(position_, encoder_->time_base) <= until) {
-      Place(*std::exchange(next_, decoder_->Next()));
-      if (next_) continue;
-      Append(*Convert(nullptr), 0);
-      if (const int rest = av_audio_fifo_size(waiting_.get()); rest > 0) Send(rest);
-      Encode(*encoder_, nullptr, [&](Packet packet) { muxer_.Write(track_, std::move(packet)); });
-    }
+  [[nodiscard]] std::optional<Time> NextTime() const override {
+    return next_ ? std::optional(ToTime(position_, encoder_->time_base)) : std::nullopt;
+  }
+
+  void Step() override {
+    Place(*std::exchange(next_, decoder_->Next()));
+    if (next_) return;
+    Append(*Convert(nullptr), 0);
+    if (const int rest = av_audio_fifo_size(waiting_.get()); rest > 0) Send(rest);
+    Encode(*encoder_, nullptr, [&](Packet packet) { muxer_.Write(track_, std::move(packet)); });
   }
 
  private:
@@ -127,8 +130,8 @@ class SoundCoder final : public Carrier {
     const std::int64_t silence_end =
         position_ + std::min(samples, std::int64_t{60} * encoder_->sample_rate);
     while (position_ < silence_end) {
-      const Raw silence = NewSound(
-          static_cast<int>(std::min<std::int64_t>(silence_end - position_, encoder_->frame_size)));
+      const Raw silence =
+          NewSound(static_cast<int>(std::min<std::int64_t>(silence_end - position_, frame_size_)));
       av_samples_set_silence(silence->extended_data, 0, silence->nb_samples,
                              encoder_->ch_layout.nb_channels, encoder_->sample_fmt);
       Append(*silence, 0);
@@ -146,7 +149,7 @@ class SoundCoder final : public Carrier {
     Check(av_audio_fifo_write(waiting_.get(), reinterpret_cast<void**>(sound.extended_data), count),
           "hold the sound");
     position_ += count;
-    while (av_audio_fifo_size(waiting_.get()) >= encoder_->frame_size) Send(encoder_->frame_size);
+    while (av_audio_fifo_size(waiting_.get()) >= frame_size_) Send(frame_size_);
   }
 
   void Send(int samples) {
@@ -161,6 +164,7 @@ class SoundCoder final : public Carrier {
   std::unique_ptr<Decoder> decoder_;
   Raw next_;
   Codec encoder_;
+  int frame_size_ = encoder_->frame_size > 0 ? encoder_->frame_size : 1024;
   const AVStream& track_;
   Av<SwrContext, swr_free> resampler_{Allocated(swr_alloc())};
   Owned<AVAudioFifo, av_audio_fifo_free> waiting_;  // For a whole frame of the encoder's.

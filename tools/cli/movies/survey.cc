@@ -3,18 +3,33 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
-#include <utility>
 
 #include "tools/cli/base/atoms.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/movies/broadcast.h"
 #include "tools/cli/movies/matroska.h"
+#include "tools/cli/movies/transport.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
+void RequireLastOggPage(Input& file) {
+  constexpr std::uint64_t kLargestPage = 65307;
+  constexpr std::size_t kHeader = 27;
+  const std::uint64_t from = std::max(file.size(), kLargestPage) - kLargestPage;
+  const Bytes tail = file.Read(from, kLargestPage);
+  const std::size_t page = std::string(tail.begin(), tail.end()).rfind(std::string("OggS\0", 5));
+  if (page == std::string::npos) return;
+  const std::size_t parts = NumberAt(tail, page + kHeader - 1, 1);
+  std::uint64_t end = from + page + kHeader + parts;
+  for (std::size_t i = 0; i < parts; ++i) end += NumberAt(tail, page + kHeader + i, 1);
+  file.RequireUpTo(end);
+}
+
 // Demuxers take many a cut for the end.
 void RequireWhole(Input& file) {
   if (file.Has(0, "\x1a\x45\xdf\xa3")) RequireWholeMatroska(file);
+  if (file.Has(0, "OggS")) RequireLastOggPage(file);
   const auto starts_with_atom = [&](const char* type) { return file.Has(4, type); };
   if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_atom))
     RequireWholeAtoms(file);
@@ -24,11 +39,6 @@ void RequireWhole(Input& file) {
     at += 8 + size;
     file.RequireUpTo(at);
   }
-}
-
-bool IsMoving(const AVStream* stream) {
-  return TypeOf(*stream) == AVMEDIA_TYPE_VIDEO &&
-         !(stream->disposition & AV_DISPOSITION_ATTACHED_PIC);
 }
 
 void ChooseTracks(Contents& contents) {
@@ -58,35 +68,10 @@ void ChooseTracks(Contents& contents) {
   }
 }
 
-// For formats that have no index. Returns where the last track begins that was not known before.
-std::int64_t ReadThrough(Contents& contents) {
-  Demuxer& file = contents.file;
-  const std::size_t known = Streams(*file).size();
-  std::set<const AVStream*> seen;
-  std::int64_t late = 0;
-  Joins joins(file.path());
-  while (const Packet packet = file.Read()) {
-    const AVStream* stream = Streams(*file)[packet->stream_index];
-    const bool ours = stream == contents.video || std::ranges::count(contents.others, stream) > 0;
-    if (ours && file.is_broadcast()) joins.Add(*stream, *packet);
-    const bool unknown =
-        std::cmp_greater_equal(stream->index, known) ||
-        (ours && TypeOf(*stream) == AVMEDIA_TYPE_AUDIO && stream->codecpar->sample_rate == 0);
-    if (!unknown || !seen.insert(stream).second) continue;
-    if (IsMoving(stream) && file->nb_programs <= 1)
-      throw Failure(file.path() + ": its tracks change midway; split it there");
-    contents.left_out.insert("a track that begins midway");
-    late = avio_tell(file->pb);
-  }
-  contents.shifts = joins.Shifts();
-  return late;
-}
-
 Contents SurveyWithin(Input& input, std::int64_t probe_bytes) {
   Contents contents{Demuxer(input.path(), probe_bytes), probe_bytes};
   const Demuxer& file = contents.file;
   ChooseTracks(contents);
-  RequireWholePackets(file);
   if (file.is_broadcast() || file.Is("flv")) {
     // What is probed is held in memory.
     constexpr std::int64_t kMostProbed = 256 << 20;
@@ -105,10 +90,10 @@ Contents Survey(const std::string& path) {
   RequireWhole(input);
   Contents contents = SurveyWithin(input, 0);
   const Demuxer& file = contents.file;
+  RequireWholeTransportStream(contents);
   contents.animation = file.Is("gif") || file.Is("apng") || file.Is("webp");
   if (file.Is("mov")) {
     contents.crop = QuickTimeCrop(input, *contents.video);
-    if (Edits edits = ReadEdits(input); HasCuts(edits)) contents.edits = std::move(edits);
   } else if (file.Is("matroska")) {
     contents.crop = MatroskaCrop(
         input, std::ranges::count_if(Streams(*file).first(contents.video->index), IsMoving));

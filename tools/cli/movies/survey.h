@@ -9,7 +9,6 @@
 #include "tools/cli/movies/crop.h"
 #include "tools/cli/movies/demuxer.h"
 #include "tools/cli/movies/joins.h"
-#include "tools/cli/movies/quicktime.h"
 
 namespace gaussianpsf::cli {
 
@@ -20,9 +19,9 @@ struct Contents {
   std::vector<const AVStream*> others = {};  // Of the same programme.
   bool animation = false;
   Crop crop = {};
-  // What is ours to apply to the tracks' times: edits by id, and shifts by index.
-  Edits edits = {};
+  // Of a broadcast's tracks, by index: what mends their times, and those whose format changes.
   std::map<int, std::vector<Shift>> shifts = {};
+  std::set<int> changing = {};
   std::set<std::string> left_out = {};
 };
 

@@ -35,11 +35,12 @@ std::string QuickTimeLanguage(const std::string& code) {
 void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin) {
   CopyTags(from.metadata, &to.metadata,
            {"title", "artist", "album", "album_artist", "composer", "genre", "comment",
-            "description", "keywords", "copyright", "license", "date", "creation_time"});
-  // An iPhone's is of the recording, and the other of when it was last saved.
-  if (const std::string date = TagOf(from.metadata, "com.apple.quicktime.creationdate");
-      !date.empty()) {
-    av_dict_set(&to.metadata, "date", date.c_str(), AV_DICT_DONT_OVERWRITE);
+            "description", "keywords", "copyright", "license", "date", "creation_time",
+            "date_recorded", "date_released", "show", "synopsis"});
+  // MP4 has no other place for an iPhone's date, or for Matroska's.
+  for (const char* key : {"com.apple.quicktime.creationdate", "date_recorded"}) {
+    if (const std::string date = TagOf(from.metadata, key); !date.empty())
+      av_dict_set(&to.metadata, "date", date.c_str(), AV_DICT_DONT_OVERWRITE);
   }
   for (const AVChapter* chapter : std::span(from.chapters, from.nb_chapters)) {
     const auto time = [&](std::int64_t ticks) {

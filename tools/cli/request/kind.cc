@@ -18,13 +18,14 @@ constexpr std::array<KindEntry, 7> kKinds = {{{".png", Kind::kPng},
                                               {".mkv", Kind::kMkv},
                                               {".webm", Kind::kWebm}}};
 
-}  // namespace
-
+// In lower case, with its dot; or empty.
 std::string ExtensionOf(const std::string& path) {
   const std::size_t dot = path.find_last_of("./");
   if (dot == std::string::npos || path[dot] != '.') return "";
   return Ref<gchar>(g_ascii_strdown(&path[dot], -1)).get();
 }
+
+}  // namespace
 
 std::optional<Kind> KindOf(const std::string& path) {
   const auto* found = std::ranges::find(kKinds, ExtensionOf(path), &KindEntry::first);

@@ -10,8 +10,6 @@ enum class Kind { kPng, kJpeg, kMp4, kMov, kMkv, kWebm };
 
 inline bool IsStill(Kind kind) { return kind == Kind::kPng || kind == Kind::kJpeg; }
 
-// In lower case, with its dot; or empty.
-std::string ExtensionOf(const std::string& path);
 // By its extension.
 std::optional<Kind> KindOf(const std::string& path);
 const char* UsualExtension(Kind kind);

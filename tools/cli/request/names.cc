@@ -26,7 +26,7 @@ std::string AnyCase(const std::string& name) {
 // As the second name that `*.jpg` gives would be.
 bool LooksLikeAnInput(const std::string& out, const std::string& in) {
   const auto folder = [](const fs::path& path) { return Identity(path.parent_path() / "."); };
-  return folder(out) == folder(in) && ExtensionOf(out) == ExtensionOf(in);
+  return folder(out) == folder(in) && KindOf(out) == KindOf(in);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace {
 
 constexpr int kOrientationTag = 0x112;
 constexpr int kExifDirectoryTag = 0x8769;
+// Of the exposure. The next tags are of when it was stored.
 constexpr int kDateTag = 0x9003;
 constexpr int kZoneTag = 0x9011;
 constexpr std::uint64_t kEntryBytes = 12;
@@ -61,10 +62,11 @@ void ReadExif(std::span<const std::uint8_t> exif, Metadata& metadata) {
   const std::optional<std::uint64_t> pointer = first.Find(kExifDirectoryTag);
   if (!pointer) return;
   const Directory camera(exif, *pointer);
-  if (std::string date = camera.Text(kDateTag, R"(^\d{4}:\d\d:\d\d \d\d:\d\d:\d\d)");
-      !date.empty()) {
-    metadata.date = std::move(date);
-    metadata.zone = camera.Text(kZoneTag, R"(^[-+]\d\d:\d\d)");
+  for (const int next : {1, 0}) {
+    const std::string date = camera.Text(kDateTag + next, R"(^\d{4}:\d\d:\d\d \d\d:\d\d:\d\d)");
+    if (date.empty()) continue;
+    metadata.date = date;
+    metadata.zone = camera.Text(kZoneTag + next, R"(^[-+]\d\d:\d\d)");
   }
 }
 

@@ -102,7 +102,7 @@ bool NeedsPngColour(const Metadata& metadata) {
 void FitToJpeg(Picture& picture) {
   std::set<std::string>& losses = picture.metadata.losses;
   if (Flatten(picture, 1)) losses.insert("JPEG cannot hold transparency; it became white");
-  if (picture.sample_bytes == 2) losses.insert("JPEG cannot hold 16 bits; it has 8");
+  if (picture.sample_bytes == 2) losses.insert("JPEG cannot hold more than 8 bits");
   if (NeedsPngColour(picture.metadata)) {
     losses.insert("JPEG cannot hold this gamma and these primaries without a profile; PNG can");
   }
