@@ -9,6 +9,8 @@ reference_dep = declare_dependency(
     'support/reference.cc',
     'support/reference_coverage.cc',
     'support/tiny_network.cc',
+    # It is most of the tests' time, and no part of the product.
+    cpp_args: ['-O2', '-fno-sanitize=all'],
     dependencies: core_dep,
     build_by_default: false,
   ),

@@ -10,7 +10,7 @@ cd "$folder"
 ffmpeg=(ffmpeg -nostdin -v error -y)
 "${ffmpeg[@]}" -loop 1 -t 6 -i "$picture" -f lavfi -i sine=d=6 -preset veryfast -crf 20 \
   -vf 'scale=2400:-1,crop=1920:1080:3*n:2*n,noise=alls=4:allf=t,format=yuv420p' short.mp4
-"${ffmpeg[@]}" -stream_loop 7 -i short.mp4 -c copy long.mp4
+"${ffmpeg[@]}" -stream_loop 9 -i short.mp4 -c copy long.mp4
 
 # measure FORMAT COMMAND...
 measure() { /usr/bin/time -o /dev/stdout -f "$1" "${@:2}"; }
@@ -26,4 +26,4 @@ for end in .mp4 -sharp.mp4; do
   echo "Bytes of ours$end: $(stat -c %s ours$end), and of FFmpeg's: $(stat -c %s theirs$end)"
 done
 echo "Peak memory: $(measure %M gaussianpsf short.mp4 ours.mp4 sigma=6) kB for 150 frames," \
-  "$(measure %M gaussianpsf long.mp4 ours.mp4 sigma=6) kB for 1200"
+  "$(measure %M gaussianpsf long.mp4 ours.mp4 sigma=6) kB for 1500"

@@ -3,11 +3,9 @@ gst_env = {
   'G_SLICE': 'always-malloc',  # Where sanitizers see each block.
   'LSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
 }
-# The suppressions must see through GLib, which has no frame pointers. Each frame takes time.
-unwind = 'fast_unwind_on_malloc=0:malloc_context_size='
-# The reference allocates too often for that in every format, whose leaks the soak would find.
-asan_options = {'formats': 'detect_leaks=0', 'soak': unwind + '20'}
-for_tsan = get_option('b_sanitize') == 'thread' ? ['glib_order.cc'] : []
+# The soak's suppression must see through GLib, which has no frame pointers. Each frame takes time.
+soak_env = gst_env + {'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=20'}
+for_sanitizer = {'thread': ['glib_order.cc'], 'address,undefined': ['loading_leaks.cc']}
 
 programs = {
   'element': [
@@ -40,12 +38,12 @@ foreach name, sources : programs
     executable(
       name + '-test',
       sources,
-      for_tsan,
+      for_sanitizer.get(get_option('b_sanitize'), []),
       cpp_args: '-DRECIPES="@0@"'.format(meson.project_source_root() / 'docs/recipes.md'),
       dependencies: [name == 'faces' ? faces_dep : [], harness_dep, test_deps],
       kwargs: test_build,
     ),
-    env: gst_env + {'ASAN_OPTIONS': asan_options.get(name, unwind + '8')},
+    env: name == 'soak' ? soak_env : gst_env,
     kwargs: test_options,
   )
 endforeach

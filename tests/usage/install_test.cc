@@ -34,6 +34,7 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       meson dist -C clone/build --no-tests
       tar xf clone/build/meson-dist/*.tar.xz
       rm -rf clone
+      unset CCACHE_READONLY # So that the second package has the objects of the first.
       DEBFULLNAME='The gaussianpsf project' DEBEMAIL=packages@gaussianpsf.test gaussianpsf-*/tools/package
       mv gaussianpsf-*/build/*.deb package.deb
       DEBEMAIL=packages@gaussianpsf.test gaussianpsf-*/tools/package --plugin-only

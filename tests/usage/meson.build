@@ -18,16 +18,22 @@ endif
 
 tiny_network = executable('tiny-network', 'tiny_network.cc', dependencies: reference_dep)
 
-test(
-  'usage',
-  executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep], kwargs: test_build),
-  depends: [plugins_shared, example_programs, command_program, tiny_network],
-  env: {
-    'SOURCE': meson.project_source_root(),
-    'BUILD': meson.project_build_root(),
-    'CCACHE_READONLY': '1',
-  },
-  suite: 'usage',
-  priority: 1,  # The longest starts first.
-  kwargs: test_options,
-)
+usage_test = executable('usage-test', usage_sources, dependencies: [test_deps, gst_dep], kwargs: test_build)
+
+# The tests that build take longest, so they start first, beside the rest.
+foreach name, filter : {'building': 'DemoTest.*:InstallTest.*', 'usage': '-DemoTest.*:InstallTest.*'}
+  test(
+    name,
+    usage_test,
+    args: '--gtest_filter=' + filter,
+    depends: [plugins_shared, example_programs, command_program, tiny_network],
+    env: {
+      'SOURCE': meson.project_source_root(),
+      'BUILD': meson.project_build_root(),
+      'CCACHE_READONLY': '1',
+    },
+    suite: 'usage',
+    priority: 1,
+    kwargs: test_options,
+  )
+endforeach

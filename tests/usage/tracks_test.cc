@@ -136,12 +136,13 @@ TEST_F(TracksTest, WhatWouldSilentlyLoseSoundOrFramesFails) {
        {std::pair("cat a.mkv a.mkv >x.mkv", "run backward"),
         {"ff -i in.mp4 -c:v copy -c:a ac3 b.ts; cat a.ts b.ts >x.ts", "sound cannot be decoded"},
         {"ff -i in.mp4 -c copy -mpegts_start_pid 500 b.ts; cat a.ts b.ts >x.ts", "change midway"},
-        {"ff -i in.mp4 -c copy -bsf:a noise=amount=40 x.ts", "damaged"},
+        {"ff -i in.mp4 -c copy -bsf:a noise=amount=40 x.ts; out=out.webm", "damaged"},
         {"ff -i in.mp4 x.ogv; truncate -s -500 x.ogv", "cut off"},
         {"ff -i in.mp4 x.ogv; dd if=/dev/zero of=x.ogv bs=1 seek=8000 count=99 conv=notrunc "
          "status=none",
          "damaged"}}) {
-    const Result result = Run(std::string("rm -f x.*; ") + making + "; gaussianpsf x.* out.mkv");
+    const Result result =
+        Run(std::string("rm -f x.*; out=out.mkv; ") + making + "; gaussianpsf x.* $out");
     EXPECT_EQ(result.status, 1) << making;
     EXPECT_THAT(result.output, HasSubstr(cause)) << making;
   }

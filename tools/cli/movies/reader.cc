@@ -7,7 +7,9 @@
 namespace gaussianpsf::cli {
 
 TrackReader::TrackReader(const Contents& contents, const AVStream& stream)
-    : file_(contents.file.path(), contents.probe_bytes), stream_(*Streams(*file_)[stream.index]) {
+    : file_(contents.file.path(), contents.probe_bytes),
+      stream_(*Streams(*file_)[stream.index]),
+      changes_(contents.changing.contains(stream.index)) {
   for (AVStream* each : Streams(*file_))
     each->discard = each == &stream_ ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   if (contents.shifts.contains(stream.index)) shifts_ = contents.shifts.at(stream.index);
@@ -26,6 +28,8 @@ Packet TrackReader::Read() {
     run_ = 0;
   }
   ++run_;
+  // Times that the file does not state are reckoned by the first format.
+  if (changes_ && packet->pos < 0) packet->pts = packet->dts = kNoTime;
   Delay(*packet, shift_);
   // The survey has judged a broadcast's.
   if (file_.is_broadcast()) return packet;

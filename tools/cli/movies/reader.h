@@ -36,6 +36,7 @@ class TrackReader {
 
   Demuxer file_;
   AVStream& stream_;
+  bool changes_;  // Its format, midway.
   std::span<const Shift> shifts_;
   std::span<const Edit> edits_;
   std::size_t edit_ = 0;
