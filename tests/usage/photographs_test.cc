@@ -24,6 +24,7 @@ TEST_F(PhotographsTest, HeicAndAvifComeOutWholeAndUpright) {
         {"avifenc -s 10 --grid 2x2 in.png x.avif", ""},
         {"avifenc -s 10 --grid 2x2 -d 10 -y 420 in.png x.avif", ""},
         {"avifenc -s 10 --irot 1 in.png x.avif", "-rotate 270"},
+        {"avifenc -s 10 --irot 1 --grid 2x2 in.png x.avif", "-rotate 270"},
         {"avifenc -s 10 --imir 1 in.png x.avif", "-flop"},
         {"avifenc -s 10 --crop 20,10,100,60 in.png x.avif", "-crop 100x60+20+10 +repage"}}) {
     const Result result = Run(R"(

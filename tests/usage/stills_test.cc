@@ -60,6 +60,13 @@ TEST_F(StillsTest, EveryKindIsBlurredAndOutsideABoxKeepsItsValues) {
   }
 }
 
+TEST_F(StillsTest, APnmsCommentEndsWithEitherKindOfLine) {
+  EXPECT_EQ(
+      Output(
+          R"(printf "P2\r#A\r1 1\n#B\n255 7" >x.pgm; gaussianpsf x.pgm out.png; convert out.png gray:-)"),
+      "\7");
+}
+
 TEST_F(StillsTest, KeepsDepthAlphaAndGrey) {
   EXPECT_EQ(Output(R"(
       convert in.png -colorspace gray -depth 16 -define png:bit-depth=16 deep.png

@@ -83,6 +83,7 @@ command_program += executable(
   'stills/source.cc',
   'stills/still.cc',
   'stills/tiff.cc',
+  'stills/tiles.cc',
   'stills/webp.cc',
   'stills/xmp.cc',
   cpp_args: [

@@ -8,6 +8,7 @@
 #include "tools/cli/base/owned.h"
 #include "tools/cli/stills/codecs.h"
 #include "tools/cli/stills/exif.h"
+#include "tools/cli/stills/tiles.h"
 #include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
@@ -121,7 +122,8 @@ bool HasGainMap(Input& file) {
 std::optional<Picture> ReadHeif(Input& file) {
   if (!FindAtoms(file, WholeFile(file), "moov").empty()) return {};
   RequireWholeAtoms(file);
-  const Bytes bytes = file.Read(0, file.size());
+  Bytes bytes = file.Read(0, file.size());
+  UnturnTiles(file, bytes);
   const Owned<heif_context, heif_context_free> context(heif_context_alloc());
   Require(heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(),
                                                      nullptr),

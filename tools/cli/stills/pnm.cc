@@ -25,7 +25,7 @@ class Reader {
   // Takes the space after it too.
   std::uint64_t Decimal() {
     for (bool comment = false; at_ < bytes_.size(); ++at_) {
-      comment = bytes_[at_] == '#' || (comment && bytes_[at_] != '\n');
+      comment = bytes_[at_] == '#' || (comment && bytes_[at_] != '\n' && bytes_[at_] != '\r');
       if (!comment && !g_ascii_isspace(bytes_[at_])) break;
     }
     const std::size_t start = at_;
