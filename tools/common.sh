@@ -49,6 +49,7 @@ has_package() {
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
     libav*-dev | libsw*-dev | libheif-dev) has_module "${1%-dev}" ;;
+    libheif-plugin-x265) heif-enc --list-encoders 2>/dev/null | grep -q x265 ;;
     libavif-bin) has_command avifenc ;;
     mkvtoolnix) has_command mkvpropedit ;;
     libheif-examples) has_command heif-enc ;;
@@ -107,10 +108,9 @@ need_to_run() {
   need_to_build gstreamer1.0-{tools,plugins-base,plugins-good} "$@"
 }
 
-# The command and the detector: their options, and what they take to build; and the recipes' codecs.
+# The command and the detector: their options, and what they take to build.
 extras=(-Dcommand=enabled -Dfaces=enabled)
 extra_libraries=(lib{avcodec,avformat,swresample,swscale,heif,gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
-codecs=(gstreamer1.0-{plugins-bad,plugins-ugly,libav})
 
 # Shows a command's output only if it fails.
 quietly() {

@@ -49,8 +49,9 @@ guint64 Stat(GstElement* element, const char* field) {
 GstClockTime Latency(GstPad* src) {
   const Ref<GstQuery> query(gst_query_new_latency());
   GstClockTime least = GST_CLOCK_TIME_NONE;
-  if (gst_pad_query(src, query.get()))
+  if (gst_pad_query(src, query.get())) {
     gst_query_parse_latency(query.get(), nullptr, &least, nullptr);
+  }
   return least;
 }
 

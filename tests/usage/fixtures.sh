@@ -12,7 +12,7 @@ ff() { ffmpeg -nostdin -v error -y "$@"; }
 
 # make_clip FILE [OPTION...] writes a second of H.264 and AAC, which pans across the photograph.
 make_clip() {
-  ff -loop 1 -t 1 -i "$photograph" -f lavfi -i sine=d=1 -vf 'crop=320:240:60+2*n:0,format=yuv420p' \
+  ff -loop 1 -t 1 -i "$photograph" -f lavfi -i sine=d=1 -vf 'crop=320:240:60+2*n:0,format=yuv420p,sidedata=delete' \
     -preset veryfast "${@:2}" "$1"
 }
 

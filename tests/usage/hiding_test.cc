@@ -43,8 +43,9 @@ TEST_F(HidingTest, WithNoModelItSaysWhatItUsesAndHowToDoBetter) {
 class NetworkTest : public ShellTest {
  protected:
   void SetUp() override {
-    if (Run(R"(test -e "$BUILD/plugin/libgstgaussianpsffaces.so")").status != 0)
+    if (Run(R"(test -e "$BUILD/plugin/libgstgaussianpsffaces.so")").status != 0) {
       GTEST_SKIP() << "it is not built";
+    }
     Output(R"("$BUILD/tests/usage/tiny-network" >tiny.onnx)");
   }
 };

@@ -49,8 +49,9 @@ Notes BlurFile(const Options& options, std::size_t index, Names& names, Litter& 
   Output output(names.For(index, NearestKind(video)), litter);
   if (IsStill(output.kind())) {
     const std::string becomes = ", and becomes .mp4, .mov, .mkv or .webm";
-    if (video.contents().animation)
+    if (video.contents().animation) {
       throw Failure(output.name() + ": " + in + " is an animation" + becomes);
+    }
     throw UsageError(output.name() + ": " + in + " is a video" + becomes);
   }
   return BlurMovie(options, video, OpenMask(options).get(), output);
@@ -87,8 +88,9 @@ bool BlurAll(const Options& options) {
     }
     const std::string& in = options.inputs[i];
     const std::string subject = in + ": ";
-    for (const std::string& note : notes)
+    for (const std::string& note : notes) {
       Say(options.into && !note.starts_with(in) ? subject + note : note);
+    }
   }
   return all;
 }

@@ -105,8 +105,9 @@ void Detectors::Count(const Span& frame) {
 
 void Detectors::Report(Notes& notes) const {
   if (still_ && misses_ > 0) return notes.push_back("no detection in the picture");
-  if (still_)
+  if (still_) {
     return notes.push_back("the picture had a detection; look at the result before you share it");
+  }
   notes.push_back(std::to_string(misses_) + " of " + std::to_string(frames_) +
                   " frames had no detection; watch the result before you share it");
   constexpr std::size_t kPerLine = 4;

@@ -59,8 +59,9 @@ void Mask::Snap(GstPad* pad, Ref<GstBuffer>& buffer) {
 
 void Mask::Report(Notes& notes) const {
   if (all_black_) notes.push_back(path_ + " is black all over, so it selects nothing");
-  if (stretched_)
+  if (stretched_) {
     notes.push_back(path_ + " has another shape than the picture, and was stretched to fit");
+  }
   if (!still_ && mask_end_ + kLastsSeconds < video_end_) {
     notes.push_back(path_ + " ends at " + ClockText(mask_end_) +
                     "; from a second later, whole frames are blurred");

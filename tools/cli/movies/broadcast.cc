@@ -56,8 +56,9 @@ std::int64_t ReadThrough(Contents& contents) {
     if (file.is_broadcast() && is_ours(stream)) joins.Add(*stream, *packet);
   }
   contents.shifts = joins.Shifts();
-  if (joins.skips_time())
+  if (joins.skips_time()) {
     contents.left_out.insert("a pause of over ten seconds, which is taken for a join");
+  }
 
   std::int64_t late = 0;
   const std::int64_t video_end = seen[contents.video].last;

@@ -21,10 +21,11 @@ bool Holds(Kind kind, const AVCodecParameters& codec) {
   std::string names = "opus,vorbis";
   if (kind == Kind::kMp4) names = mpeg + "mov_text";
   if (kind == Kind::kMov) names = mpeg + pcm + "amr_nb,amr_wb,mov_text";
-  if (kind == Kind::kMkv)
+  if (kind == Kind::kMkv) {
     names =
         mpeg + pcm +
         "opus,vorbis,flac,dts,truehd,subrip,ass,webvtt,dvd_subtitle,dvb_subtitle,hdmv_pgs_subtitle";
+  }
   return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
@@ -43,8 +44,9 @@ bool IsFont(const AVStream& attachment) {
   const std::string type = TagOf(attachment.metadata, "mimetype");
   if (codec.extradata_size <= 0 || Matches(type + " " + TagOf(attachment.metadata, "filename"),
                                            R"((?i)^\S*(font|opentype)|\.[ot]t[fc]$)")
-                                       .empty())
+                                       .empty()) {
     return false;
+  }
   GstTypeFindProbability certainty = {};
   const Ref<GstCaps> found(
       gst_type_find_helper_for_data(nullptr, codec.extradata, codec.extradata_size, &certainty));
@@ -59,8 +61,9 @@ Carried::Carried(const Contents& contents, Time origin, Muxer& muxer) {
   for (const AVStream* stream : contents.others) Plan({contents, *stream, origin, muxer});
   // Muxers number the tracks as if attachments came last.
   for (const AVStream* stream : contents.others) {
-    if (TypeOf(*stream) == AVMEDIA_TYPE_ATTACHMENT)
+    if (TypeOf(*stream) == AVMEDIA_TYPE_ATTACHMENT) {
       PlanAttachment({contents, *stream, origin, muxer});
+    }
   }
 }
 
@@ -82,9 +85,10 @@ void Carried::Plan(const Route& route) {
              stream.discard != AVDISCARD_ALL) {  // As that of chapters is.
     left_out_.insert("its data tracks, which can hold a location");
   }
-  if (!note.empty())
+  if (!note.empty()) {
     notes_.push_back("track " + std::to_string(stream.index + 1) + " (" + CodecName(codec) + ") " +
                      note);
+  }
 }
 
 std::string Carried::PlanSound(const Route& route) {
@@ -96,14 +100,16 @@ std::string Carried::PlanSound(const Route& route) {
     // QuickTime's PCM has no times of its own, so any gap must be filled; and that loses nothing.
     const bool pcm = kind == Kind::kMov && av_get_exact_bits_per_sample(codec.codec_id) > 0;
     if (pcm ? Add(route, RecodeSound(route, codec.codec_id))
-            : uneven.empty() && Add(route, CopyPackets(route)))
+            : uneven.empty() && Add(route, CopyPackets(route))) {
       return "";
+    }
   }
   std::pair<AVCodecID, std::string> to = {AV_CODEC_ID_AAC, "AAC"};
   if (kind == Kind::kWebm) to = {AV_CODEC_ID_OPUS, "Opus"};
   if (kind == Kind::kMkv) to = {AV_CODEC_ID_FLAC, "FLAC"};
-  if (!described || !Add(route, RecodeSound(route, to.first)))
+  if (!described || !Add(route, RecodeSound(route, to.first))) {
     return "is left out, since it can be neither copied nor converted";
+  }
   if (!uneven.empty()) return "is coded again as " + to.second + ", since " + uneven;
   return "is now " + to.second + ", since this kind of file cannot hold it as it was";
 }

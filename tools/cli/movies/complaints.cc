@@ -18,18 +18,22 @@ constexpr const char* kHarmless =
     "6[23]";
 
 void* OpaqueOf(void* source) {
-  const AVClass* kind = source ? *static_cast<const AVClass**>(source) : nullptr;
+  if (!source) return nullptr;
+  const AVClass* kind = *static_cast<const AVClass**>(source);
   if (kind == avcodec_get_class()) return static_cast<AVCodecContext*>(source)->opaque;
   return kind == avformat_get_class() ? static_cast<AVFormatContext*>(source)->opaque : nullptr;
 }
 
 void Log(void* source, int level, const char* format, va_list values) {
   auto* complaints = static_cast<Complaints*>(OpaqueOf(source));
-  if (!complaints || (level > AV_LOG_ERROR && !std::string_view(format).starts_with("concealing")))
+  if (!complaints ||
+      (level > AV_LOG_ERROR && !std::string_view(format).starts_with("concealing"))) {
     return;
+  }
   const Ref<gchar> text(g_strdup_vprintf(format, values));
-  if (!g_regex_match_simple(kHarmless, text.get(), G_REGEX_RAW, {}))
+  if (!g_regex_match_simple(kHarmless, text.get(), G_REGEX_RAW, {})) {
     complaints->Add(g_strstrip(text.get()));
+  }
 }
 
 }  // namespace

@@ -54,8 +54,10 @@ class Copier final : public Carrier {
     }
     packet.dts = packet.pts = ToTime(next_sample_, sample);
     const Time whole = ToTime(av_get_audio_frame_duration2(&codec_, packet.size), sample);
-    if (whole > 0 && (packet.duration <= 0 || std::abs(packet.duration - whole) < 2 * kMillisecond))
+    if (whole > 0 &&
+        (packet.duration <= 0 || std::abs(packet.duration - whole) < 2 * kMillisecond)) {
       packet.duration = whole;
+    }
     next_sample_ += av_rescale_q(packet.duration, kTimeBase, sample);
   }
 

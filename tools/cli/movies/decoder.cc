@@ -61,8 +61,9 @@ class TrackDecoder final : public Decoder {
     };
     Packet packet = reader_.Next();
     while (packet && is_useless(*packet)) packet = reader_.Next();
-    if (packet && reader_.after_cut()) after_cut_ = std::move(packet);
-    Send(packet.get());
+    if (!packet || !reader_.after_cut()) return Send(packet.get());
+    after_cut_ = std::move(packet);
+    Send(nullptr);
   }
 
   // Null has it give all that it holds.
@@ -73,8 +74,9 @@ class TrackDecoder final : public Decoder {
       if (first_ == kNoTime) first_ = packet->dts;
       if (reader_.run() == 1) doubt_.reset();
     }
-    if (doubt_ && reader_.run() > *doubt_ + kRagged)
+    if (doubt_ && reader_.run() > *doubt_ + kRagged) {
       throw Damaged(path_, "its sound cannot be decoded");
+    }
     Judge(avcodec_send_packet(codec_.get(), packet));
   }
 
@@ -137,10 +139,12 @@ std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& st
 }
 
 std::string CodecName(const AVCodecParameters& codec) {
-  if (codec.codec_id == AV_CODEC_ID_SUBRIP || codec.codec_id == AV_CODEC_ID_MOV_TEXT)
+  if (codec.codec_id == AV_CODEC_ID_SUBRIP || codec.codec_id == AV_CODEC_ID_MOV_TEXT) {
     return "Timed Text";
-  if (codec.codec_id != AV_CODEC_ID_NONE)
+  }
+  if (codec.codec_id != AV_CODEC_ID_NONE) {
     return Ref<gchar>(g_ascii_strup(avcodec_get_name(codec.codec_id), -1)).get();
+  }
   std::array<char, AV_FOURCC_MAX_STRING_SIZE> letters = {};
   return codec.codec_tag != 0 ? av_fourcc_make_string(letters.data(), codec.codec_tag)
                               : "an unknown codec";

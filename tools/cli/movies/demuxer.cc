@@ -17,8 +17,9 @@ const AVInputFormat* Recognize(const std::string& path, AVIOContext* bytes) {
       av_match_name(name.c_str(), "concat,dash,hls,imf,sdp,vobsub")) {
     throw Failure(path + ": a playlist, not a video");
   }
-  if (!format || name == "tty")
+  if (!format || name == "tty") {
     throw Failure(path + ": not a picture or a video of any known type");
+  }
   if (name == "ico" || (name.ends_with("_pipe") && name != "webp_pipe")) {
     throw Failure(path + ": cannot read this kind of picture (" + name.substr(0, name.find('_')) +
                   "); convert it to PNG first");
@@ -61,8 +62,9 @@ Packet Demuxer::Read() {
     status = av_read_frame(file_.get(), packet.get());
   } while (status == AVERROR(EAGAIN));
   Check(bytes_->error, "read " + path_);
-  if (const std::string complaint = complaints_->Take(); !complaint.empty())
+  if (const std::string complaint = complaints_->Take(); !complaint.empty()) {
     throw Damaged(path_, complaint);
+  }
   if (status == AVERROR_EOF) return nullptr;
   if (status < 0) throw Damaged(path_, ErrorText(status));
   return packet;

@@ -25,8 +25,9 @@ VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(
       before_(std::move(before)),
       encoding_(EncodingFor(video.UprightInfo(), muxer.kind())) {
   const AVCodec* kind = avcodec_find_encoder_by_name(encoding_.encoder);
-  if (!kind)
+  if (!kind) {
     throw Failure(std::string("this system's libavcodec lacks the encoder ") + encoding_.encoder);
+  }
   codec_.reset(Allocated(avcodec_alloc_context3(kind)));
   Describe(video);
   const bool h265 = kind->id == AV_CODEC_ID_HEVC;
@@ -43,8 +44,9 @@ VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(
   track.avg_frame_rate = codec_->framerate;
   track.sample_aspect_ratio = codec_->sample_aspect_ratio;
   if (muxer.is_quicktime()) av_dict_set(&track.metadata, "encoder", kSignature, 0);
-  if (h265 && muxer.is_quicktime())
+  if (h265 && muxer.is_quicktime()) {
     track.codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');  // As Apple needs it.
+  }
   CopyMarks(video, track, muxer.kind());
   track_ = &track;
 }
@@ -72,15 +74,17 @@ void VideoEncoder::Describe(const Video& video) {
     codec.color_range =
         encoding_.colour.range == GST_VIDEO_COLOR_RANGE_0_255 ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
   }
-  if (video.turn() == GST_VIDEO_ORIENTATION_IDENTITY)
+  if (video.turn() == GST_VIDEO_ORIENTATION_IDENTITY) {
     codec.chroma_sample_location = model.chroma_location;
+  }
   if (encoding_.fields) {
     field_order_ = FieldOrderOf(model);
     codec.flags |= AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME;
   }
   codec.field_order = field_order_;
-  if (codec.codec_id != AV_CODEC_ID_H264 && !SideData(model, AV_FRAME_DATA_A53_CC).empty())
+  if (codec.codec_id != AV_CODEC_ID_H264 && !SideData(model, AV_FRAME_DATA_A53_CC).empty()) {
     encoding_.losses.emplace_back("closed captions");
+  }
 }
 
 std::string VideoEncoder::Fields() const {

@@ -26,8 +26,9 @@ constexpr Abilities kProRes = {"prores_ks", "profile=4444", 10};
 
 const Abilities& CodecFor(const GstVideoInfo& info, Kind kind) {
   if (kind == Kind::kWebm) return kVp9;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4)
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4) {
     return kind == Kind::kMkv ? kFfv1 : kProRes;
+  }
   return info.finfo->depth[0] > 8 ? kH265 : kH264;
 }
 
@@ -71,17 +72,22 @@ Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
                     interlaced && codec.has_fields};
   if (!GST_VIDEO_INFO_IS_YUV(&info)) encoding.colour.matrix = GST_VIDEO_COLOR_MATRIX_BT709;
   // ProRes has no other range.
-  if (GST_VIDEO_INFO_IS_RGB(&info) || &codec == &kProRes)
+  if (GST_VIDEO_INFO_IS_RGB(&info) || &codec == &kProRes) {
     encoding.colour.range = GST_VIDEO_COLOR_RANGE_16_235;
+  }
 
-  if (interlaced && !codec.has_fields)
+  if (interlaced && !codec.has_fields) {
     encoding.losses.emplace_back("the mark of interlacing; the fields stay woven");
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind == Kind::kMp4)
+  }
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind == Kind::kMp4) {
     encoding.losses.emplace_back("transparency; .mkv, .mov and .webm can");
-  if (!GST_VIDEO_INFO_IS_GRAY(&info) && info.finfo->h_sub[1] < format.h_sub[1])
+  }
+  if (!GST_VIDEO_INFO_IS_GRAY(&info) && info.finfo->h_sub[1] < format.h_sub[1]) {
     encoding.losses.emplace_back("full chroma beside transparency");
-  if (const int depth = static_cast<int>(format.depth[0]); own_depth > depth)
+  }
+  if (const int depth = static_cast<int>(format.depth[0]); own_depth > depth) {
     encoding.losses.push_back("more than " + std::to_string(depth) + " bits");
+  }
   encoding.unplayable = WhyUnplayable(info, codec, format);
   return encoding;
 }

@@ -32,8 +32,9 @@ Raw Fitter::Convert(const AVFrame& picture, int width, int height) {
     constexpr std::array kNames = {"srcw", "srch", "src_format", "src_range",
                                    "dstw", "dsth", "dst_format", "dst_range"};
     scaler_.reset(Allocated(sws_alloc_context()));
-    for (std::size_t i = 0; i < kNames.size(); ++i)
+    for (std::size_t i = 0; i < kNames.size(); ++i) {
       av_opt_set_int(scaler_.get(), kNames[i], wanted[i], 0);
+    }
     av_opt_set(scaler_.get(), "sws_flags", "bicubic+accurate_rnd+full_chroma_int", 0);
     Check(sws_init_context(scaler_.get(), nullptr, nullptr), "convert frames of this format");
   }

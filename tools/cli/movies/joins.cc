@@ -42,8 +42,9 @@ std::map<int, std::vector<Shift>> Joins::Shifts() const {
     std::optional<Time> least;
     for (const auto& [index, end] : ends) {
       const std::map<int, Run>& runs = tracks_.at(index).runs;
-      if (runs.contains(part))
+      if (runs.contains(part)) {
         least = std::max(least.value_or(INT64_MIN), end - runs.at(part).begin);
+      }
     }
     by = least.value_or(by);
     for (const auto& [index, track] : tracks_) {

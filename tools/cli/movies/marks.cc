@@ -60,8 +60,9 @@ void CopyMarks(const Video& video, AVStream& track, Kind kind) {
 std::vector<std::string> MissingMarks(const Video& video, const AVStream& written) {
   std::vector<std::string> missing;
   for (const Mark& mark : kMarks) {
-    if (!Find(video, mark).empty() && SideData(written, mark.in_track).empty())
+    if (!Find(video, mark).empty() && SideData(written, mark.in_track).empty()) {
       missing.emplace_back(mark.name);
+    }
   }
   return missing;
 }

@@ -27,8 +27,9 @@ Notes Account(const Output& output, Muxer& muxer, const Video& video, const Enco
   std::set<std::string> parts = video.contents().left_out;
   parts.insert(video.left_out().begin(), video.left_out().end());
   parts.insert(carried.left_out().begin(), carried.left_out().end());
-  for (const std::string& part : parts)
+  for (const std::string& part : parts) {
     notes.push_back("left out of " + video.contents().file.path() + ": " + part);
+  }
 
   const Demuxer written(output.partial());
   for (const auto& losses : {encoding.losses, FindLosses(written, video, carried)}) {
@@ -36,8 +37,9 @@ Notes Account(const Output& output, Muxer& muxer, const Video& video, const Enco
   }
   notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
   for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(muxer.file())}) {
-    if (output.kind() == Kind::kMp4 && !why.empty())
+    if (output.kind() == Kind::kMp4 && !why.empty()) {
       notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
+    }
   }
   return notes;
 }
@@ -45,8 +47,9 @@ Notes Account(const Output& output, Muxer& muxer, const Video& video, const Enco
 }  // namespace
 
 Kind NearestKind(const Video& video) {
-  if (GST_VIDEO_INFO_HAS_ALPHA(&video.info()))
+  if (GST_VIDEO_INFO_HAS_ALPHA(&video.info())) {
     return video.contents().animation ? Kind::kWebm : Kind::kMkv;
+  }
   return Kind::kMp4;
 }
 

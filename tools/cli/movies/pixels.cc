@@ -71,8 +71,9 @@ AVPixelFormat SharedFormat(AVPixelFormat format, bool with_alpha) {
   std::vector<AVPixelFormat> choices;
   for (const Twins& twins : kFormats) {
     const bool alpha = Layout(twins.ffmpeg).flags & AV_PIX_FMT_FLAG_ALPHA;
-    if (alpha == with_alpha && IsRgb(twins.ffmpeg) == IsRgb(format))
+    if (alpha == with_alpha && IsRgb(twins.ffmpeg) == IsRgb(format)) {
       choices.push_back(twins.ffmpeg);
+    }
   }
   choices.push_back(AV_PIX_FMT_NONE);
   return avcodec_find_best_pix_fmt_of_list(choices.data(), format, with_alpha, nullptr);
@@ -90,8 +91,9 @@ void StateRange(AVFrame& picture) {
   std::string name = Layout(picture.format).name;
   const bool unstated_grey =
       IsGrey(picture.format) && picture.color_range == AVCOL_RANGE_UNSPECIFIED;
-  if (name.starts_with("yuvj") || IsRgb(picture.format) || unstated_grey)
+  if (name.starts_with("yuvj") || IsRgb(picture.format) || unstated_grey) {
     picture.color_range = AVCOL_RANGE_JPEG;
+  }
   if (name.starts_with("yuvj")) picture.format = av_get_pix_fmt(name.erase(3, 1).c_str());
 }
 
@@ -130,10 +132,12 @@ GstVideoInfo InfoFor(const AVFrame& picture) {
                                                          : GST_VIDEO_COLOR_RANGE_16_235;
   const GstVideoColorMatrix matrix = gst_video_color_matrix_from_iso(picture.colorspace);
   if (GST_VIDEO_INFO_IS_YUV(&info) && matrix > GST_VIDEO_COLOR_MATRIX_RGB) colour.matrix = matrix;
-  if (const auto curve = gst_video_transfer_function_from_iso(picture.color_trc))
+  if (const auto curve = gst_video_transfer_function_from_iso(picture.color_trc)) {
     colour.transfer = curve;
-  if (const auto primaries = gst_video_color_primaries_from_iso(picture.color_primaries))
+  }
+  if (const auto primaries = gst_video_color_primaries_from_iso(picture.color_primaries)) {
     colour.primaries = primaries;
+  }
   info.par_n = picture.sample_aspect_ratio.num;
   info.par_d = picture.sample_aspect_ratio.den;
   if (const AVFieldOrder order = FieldOrderOf(picture); order != AV_FIELD_PROGRESSIVE) {

@@ -28,8 +28,9 @@ void CompareTracks(const AVStream& in, const AVStream& out, std::vector<std::str
   if (lost & AV_DISPOSITION_FORCED) losses.push_back("the forced mark" + of_track);
   if (HasLanguage(in) && !HasLanguage(out)) losses.push_back("the language" + of_track);
   const std::uint64_t places = Places(in.codecpar->ch_layout);
-  if (places != 0 && places != Places(out.codecpar->ch_layout))
+  if (places != 0 && places != Places(out.codecpar->ch_layout)) {
     losses.push_back("the channel layout" + of_track);
+  }
 }
 
 }  // namespace
@@ -41,8 +42,9 @@ std::vector<std::string> FindLosses(const Demuxer& written, const Video& video,
   for (std::size_t i = 0; i < carried.sources().size() && i + 1 < tracks.size(); ++i) {
     CompareTracks(*carried.sources()[i], *tracks[i + 1], losses);
   }
-  if (written->nb_chapters < video.contents().file->nb_chapters)
+  if (written->nb_chapters < video.contents().file->nb_chapters) {
     losses.emplace_back("all of the chapters");
+  }
   return losses;
 }
 

@@ -10,8 +10,9 @@ TrackReader::TrackReader(const Contents& contents, const AVStream& stream)
     : file_(contents.file.path(), contents.probe_bytes),
       stream_(*Streams(*file_)[stream.index]),
       changes_(contents.changing.contains(stream.index)) {
-  for (AVStream* each : Streams(*file_))
+  for (AVStream* each : Streams(*file_)) {
     each->discard = each == &stream_ ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
+  }
   if (contents.shifts.contains(stream.index)) shifts_ = contents.shifts.at(stream.index);
   if (file_.edits().contains(stream.id)) edits_ = file_.edits().at(stream.id);
 }
@@ -33,12 +34,14 @@ Packet TrackReader::Read() {
   Delay(*packet, shift_);
   // The survey has judged a broadcast's.
   if (file_.is_broadcast()) return packet;
-  if (packet->flags & AV_PKT_FLAG_CORRUPT)
+  if (packet->flags & AV_PKT_FLAG_CORRUPT) {
     throw Damaged(file_.path(), "it ends in the middle of its data");
+  }
   if (packet->dts != kNoTime && TypeOf(stream_) != AVMEDIA_TYPE_SUBTITLE) {
-    if (packet->dts < latest_ - kSecond / 2)
+    if (packet->dts < latest_ - kSecond / 2) {
       throw Damaged(file_.path(), "its times run backward after " +
                                       ClockText(static_cast<double>(latest_) / kSecond));
+    }
     latest_ = std::max(latest_, packet->dts);
   }
   return packet;

@@ -32,8 +32,9 @@ AVSampleFormat FormatFor(AVCodecID id, int own) {
 
 // Channels that have no places get the usual ones.
 void PlaceChannels(AVChannelLayout& layout) {
-  if (layout.order == AV_CHANNEL_ORDER_UNSPEC)
+  if (layout.order == AV_CHANNEL_ORDER_UNSPEC) {
     av_channel_layout_default(&layout, layout.nb_channels);
+  }
 }
 
 // Null if it does not take that layout.

@@ -31,8 +31,9 @@ void RequireWhole(Input& file) {
   if (file.Has(0, "\x1a\x45\xdf\xa3")) RequireWholeMatroska(file);
   if (file.Has(0, "OggS")) RequireLastOggPage(file);
   const auto starts_with_atom = [&](const char* type) { return file.Has(4, type); };
-  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_atom))
+  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_atom)) {
     RequireWholeAtoms(file);
+  }
   for (std::uint64_t at = 0; file.Has(at, "RIFF");) {
     const std::uint64_t size = NumberAt(file.Read(at, 8), 4, 4, std::endian::little);
     if (size == UINT32_MAX) return;  // Written to a pipe.
@@ -60,8 +61,9 @@ void ChooseTracks(Contents& contents) {
     if (programme &&
         std::count(programme->stream_index, programme->stream_index + programme->nb_stream_indexes,
                    stream->index) == 0) {
-      if (av_find_program_from_stream(&*contents.file, nullptr, stream->index))
+      if (av_find_program_from_stream(&*contents.file, nullptr, stream->index)) {
         contents.left_out.insert("all programmes but one");
+      }
     } else if (stream != contents.video) {
       contents.others.push_back(stream);
     }
@@ -77,8 +79,9 @@ Contents SurveyWithin(Input& input, std::int64_t probe_bytes) {
     constexpr std::int64_t kMostProbed = 256 << 20;
     constexpr std::int64_t kEnoughOfATrack = 4 << 20;
     const std::int64_t late = ReadThrough(contents);
-    if (late > 0 && late < kMostProbed && probe_bytes == 0)
+    if (late > 0 && late < kMostProbed && probe_bytes == 0) {
       return SurveyWithin(input, late + kEnoughOfATrack);
+    }
   }
   return contents;
 }

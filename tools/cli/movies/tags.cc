@@ -16,8 +16,9 @@ using namespace std::string_view_literals;
 void CopyTags(const AVDictionary* from, AVDictionary** to,
               std::initializer_list<const char*> keys) {
   for (const char* key : keys) {
-    if (const std::string value = TagOf(from, key); !value.empty())
+    if (const std::string value = TagOf(from, key); !value.empty()) {
       av_dict_set(to, key, value.c_str(), 0);
+    }
   }
 }
 
@@ -39,8 +40,9 @@ void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin)
             "date_recorded", "date_released", "show", "synopsis"});
   // MP4 has no other place for an iPhone's date, or for Matroska's.
   for (const char* key : {"com.apple.quicktime.creationdate", "date_recorded"}) {
-    if (const std::string date = TagOf(from.metadata, key); !date.empty())
+    if (const std::string date = TagOf(from.metadata, key); !date.empty()) {
       av_dict_set(&to.metadata, "date", date.c_str(), AV_DICT_DONT_OVERWRITE);
+    }
   }
   for (const AVChapter* chapter : std::span(from.chapters, from.nb_chapters)) {
     const auto time = [&](std::int64_t ticks) {
@@ -60,11 +62,13 @@ void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin)
 
 void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind) {
   CopyTags(from.metadata, &to.metadata, {"title", "language"});
-  if (TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT)
+  if (TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT) {
     CopyTags(from.metadata, &to.metadata, {"filename", "mimetype"});
-  if (kind == Kind::kMov)
+  }
+  if (kind == Kind::kMov) {
     av_dict_set(&to.metadata, "language",
                 QuickTimeLanguage(TagOf(from.metadata, "language")).c_str(), 0);
+  }
 }
 
 // The three headers follow their number less one, and the sizes of the first two as sums of bytes.
@@ -80,8 +84,9 @@ void EmptyVorbisComments(AVCodecParameters& codec) {
   };
   const std::size_t first = read_size();
   const std::size_t comments = read_size();
-  if (NumberAt(old, 0, 1) != 2 || first >= 255 || at + first + comments > old.size())
+  if (NumberAt(old, 0, 1) != 2 || first >= 255 || at + first + comments > old.size()) {
     throw Failure("the sound's Vorbis headers cannot be read");
+  }
   constexpr std::string_view kEmpty = "\3vorbis\0\0\0\0\0\0\0\0\1"sv;
   Bytes headers = {2, static_cast<std::uint8_t>(first), kEmpty.size()};
   std::ranges::copy(old.subspan(at, first), std::back_inserter(headers));

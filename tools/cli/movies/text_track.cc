@@ -66,8 +66,9 @@ class TextCoder final : public Carrier {
 
   void Write(Time end) {
     std::string event = shown_.front().event;
-    for (const Line& line : std::span(shown_).subspan(1))
+    for (const Line& line : std::span(shown_).subspan(1)) {
       event.append("\\N").append(Replaced(line.event, "^([^,]*,){8}", ""));
+    }
     AVSubtitleRect part = {};
     part.type = SUBTITLE_ASS;
     part.ass = event.data();
@@ -103,8 +104,9 @@ std::unique_ptr<Carrier> RecodeText(const Route& route, AVCodecID to) {
       Allocated(avcodec_alloc_context3(avcodec_find_decoder(route.stream.codecpar->codec_id))));
   avcodec_parameters_to_context(decoder.get(), route.stream.codecpar);
   decoder->pkt_timebase = kTimeBase;
-  if (avcodec_open2(decoder.get(), nullptr, nullptr) < 0 || !decoder->subtitle_header)
+  if (avcodec_open2(decoder.get(), nullptr, nullptr) < 0 || !decoder->subtitle_header) {
     return nullptr;
+  }
 
   Codec encoder(Allocated(avcodec_alloc_context3(avcodec_find_encoder(to))));
   encoder->time_base = {1, 1000};

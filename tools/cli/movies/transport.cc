@@ -18,8 +18,9 @@ constexpr std::int64_t kPacketBytes = 188;
 class Counters {
  public:
   explicit Counters(const Contents& contents) : path_(contents.file.path()) {
-    for (const auto& [index, shifts] : contents.shifts)
+    for (const auto& [index, shifts] : contents.shifts) {
       tracks_[Streams(*contents.file)[index]->id].joins = shifts;
+    }
   }
 
   void Add(ByteSpan packet, std::int64_t at) {
@@ -41,8 +42,9 @@ class Counters {
     if (!starts || !track.hole) return;
     const std::int64_t hole = *std::exchange(track.hole, std::nullopt);
     const auto is_here = [&](const Shift& join) { return std::abs(join.from - at) < kPacketBytes; };
-    if (std::ranges::none_of(track.joins, is_here))
+    if (std::ranges::none_of(track.joins, is_here)) {
       throw Damaged(path_, "data is missing at byte " + std::to_string(hole));
+    }
   }
 
  private:
@@ -63,8 +65,9 @@ class Counters {
 void RequireWholeTransportStream(const Contents& contents) {
   std::int64_t stride = 0;
   if (av_opt_get_int(&*contents.file, "ts_packetsize", AV_OPT_SEARCH_CHILDREN, &stride) < 0 ||
-      stride < kPacketBytes)
+      stride < kPacketBytes) {
     return;
+  }
   Input file(contents.file.path());
   // Each packet begins with G. Camcorders put four bytes between them.
   const auto syncs = [&](std::int64_t at) {

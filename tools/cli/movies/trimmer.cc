@@ -16,13 +16,15 @@ void Trimmer::Add(Raw frame, Showing showing) {
   const bool timed = frame->pts != kNoTime;
   if (timed && frame->pts > showing.end - kRounding) return;
   if (frame->nb_samples > 0) {
-    if (!timed || frame->pts + DurationOf(*frame) > showing.begin)
+    if (!timed || frame->pts + DurationOf(*frame) > showing.begin) {
       ready_.push_back(std::move(frame));
+    }
     return;
   }
   // It takes the place of a sliver that was dropped.
-  if (held_ && !Release(frame->pts, showing) && timed)
+  if (held_ && !Release(frame->pts, showing) && timed) {
     frame->pts = std::min(frame->pts, showing.begin);
+  }
   held_ = std::move(frame);
 }
 
@@ -39,8 +41,9 @@ bool Trimmer::Release(Time until, Showing showing) {
 void Trimmer::Finish(Showing showing) {
   if (!held_) return;
   const Time length = showing.end - std::max(held_->pts, showing.begin);
-  if (showing.end != kForever && std::abs(length - DurationOf(*held_)) > kRounding)
+  if (showing.end != kForever && std::abs(length - DurationOf(*held_)) > kRounding) {
     SetDuration(*held_, length);
+  }
   Release(showing.end, showing);
 }
 

@@ -16,8 +16,9 @@ namespace {
 std::optional<GstVideoOrientationMethod> TurnOf(ByteSpan display_matrix) {
   // (x, y) is shown at (a·x + c·y, b·x + d·y).
   std::array<std::int32_t, 9> matrix = {1, 0, 0, 0, 1};
-  if (display_matrix.size() >= sizeof matrix)
+  if (display_matrix.size() >= sizeof matrix) {
     std::memcpy(matrix.data(), display_matrix.data(), sizeof matrix);
+  }
   const auto [a, b, c, d] =
       std::array<double, 4>{1.0 * matrix[0], 1.0 * matrix[1], 1.0 * matrix[3], 1.0 * matrix[4]};
   if (std::min(std::abs(a), std::abs(b)) > 0.02 * std::hypot(a, b)) return {};
@@ -47,8 +48,9 @@ Time OriginOf(const Contents& contents, Time first_frame) {
   Time origin = first_frame;
   for (const AVStream* stream : contents.others) {
     if (contents.file.is_broadcast() || TypeOf(*stream) != AVMEDIA_TYPE_AUDIO ||
-        stream->start_time == AV_NOPTS_VALUE)
+        stream->start_time == AV_NOPTS_VALUE) {
       continue;
+    }
     origin = std::min(origin, std::max<Time>(0, ToTime(stream->start_time, stream->time_base)));
   }
   return origin;
@@ -69,9 +71,10 @@ bool ShowsAlpha(const Contents& contents, const AVFrame& first) {
 Video::Video(Contents contents)
     : contents_(std::move(contents)), decoder_(NewDecoder(contents_, *contents_.video)) {
   const std::string& path = contents_.file.path();
-  if (!decoder_)
+  if (!decoder_) {
     throw Failure(path + ": this system's libavcodec cannot decode " +
                   CodecName(*contents_.video->codecpar));
+  }
   next_ = Decode();
   if (!next_) throw Damaged(path, "it has no frames");
   if (next_->pts == kNoTime) next_->pts = 0;
@@ -105,10 +108,12 @@ void Video::ApplyCrop(AVFrame& picture) const {
   picture.crop_top = crop.top;
   picture.crop_right = crop.right;
   picture.crop_bottom = crop.bottom;
-  if (av_frame_apply_cropping(&picture, AV_FRAME_CROP_UNALIGNED) < 0)
+  if (av_frame_apply_cropping(&picture, AV_FRAME_CROP_UNALIGNED) < 0) {
     throw Damaged(contents_.file.path(), "its crop leaves no pixel");
-  if (crop.shape > 0)
+  }
+  if (crop.shape > 0) {
     picture.sample_aspect_ratio = av_d2q(crop.shape * picture.height / picture.width, 1000);
+  }
 }
 
 Raw Video::Decode() {
@@ -136,8 +141,9 @@ Ref<GstBuffer> Video::Next() {
   if (next_) {
     // Bare streams have no times. After one that is out of order, half steps catch up again.
     if (next_->pts == kNoTime) next_->pts = picture->pts + duration;
-    if (next_->pts <= picture->pts)
+    if (next_->pts <= picture->pts) {
       next_->pts = picture->pts + std::max(duration / 2, kMillisecond);
+    }
     duration = next_->pts - picture->pts;
   }
   last_duration_ = duration;

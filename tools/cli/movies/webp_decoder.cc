@@ -16,16 +16,18 @@ class WebpDecoder final : public Decoder {
   explicit WebpDecoder(Input file) : path_(file.path()), bytes_(file.Read(0, file.size())) {
     const WebPData data = {bytes_.data(), bytes_.size()};
     decoder_.reset(WebPAnimDecoderNew(&data, nullptr));
-    if (!decoder_ || !WebPAnimDecoderGetInfo(decoder_.get(), &info_))
+    if (!decoder_ || !WebPAnimDecoderGetInfo(decoder_.get(), &info_)) {
       throw Damaged(path_, "it is not a whole WebP");
+    }
   }
 
   Raw Next() override {
     if (!WebPAnimDecoderHasMoreFrames(decoder_.get())) return nullptr;
     std::uint8_t* pixels = nullptr;
     int end = 0;
-    if (!WebPAnimDecoderGetNext(decoder_.get(), &pixels, &end))
+    if (!WebPAnimDecoderGetNext(decoder_.get(), &pixels, &end)) {
       throw Damaged(path_, "its pixels cannot be decoded");
+    }
     Raw frame = NewPicture(static_cast<int>(info_.canvas_width),
                            static_cast<int>(info_.canvas_height), AV_PIX_FMT_RGBA);
     av_image_copy_plane(frame->data[0], frame->linesize[0], pixels, 4 * frame->width,

@@ -71,8 +71,9 @@ Target Names::For(std::size_t input, Kind nearest) {
   for (int number = 2; owners_.emplace(AnyCase(name), input).first->second != input; ++number) {
     name = std::string(stem).append("-").append(std::to_string(number)).append(extension);
   }
-  if (IsRead(InFolder(name)))
+  if (IsRead(InFolder(name))) {
     throw Failure(InFolder(name) + ": would overwrite an input; name another folder");
+  }
   return {InFolder(name), keeps ? *own : nearest, !options_.force};
 }
 

@@ -52,8 +52,9 @@ std::optional<std::string> AtMostOne(const std::vector<std::string>& values, con
 
 Property PropertyOf(const std::string& word) {
   const std::size_t equals = word.find('=');
-  if (equals == std::string::npos)
+  if (equals == std::string::npos) {
     throw UsageError("'" + word + "' is not property=value; for several files, use --into FOLDER");
+  }
   Property property{word.substr(0, equals), word.substr(equals + 1)};
   std::ranges::replace(property.name, '_', '-');
   return property;

@@ -76,8 +76,9 @@ void Output::Keep() {
       }
       Say("the old " + name() + " is kept as " + backup + "; for several files, use --into FOLDER");
     }
-    if (std::rename(partial_.c_str(), place_.c_str()) != 0)
+    if (std::rename(partial_.c_str(), place_.c_str()) != 0) {
       throw SystemFailure("cannot write " + name());
+    }
     return "";
   });
 }

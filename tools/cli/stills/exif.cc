@@ -40,8 +40,9 @@ class Directory {
   [[nodiscard]] std::string Text(int tag, const char* pattern) const {
     const std::optional<std::uint64_t> value = Find(tag);
     std::string text;
-    for (int i = 0; value && i < 20; ++i)
+    for (int i = 0; value && i < 20; ++i) {
       text += static_cast<char>(Number(Number(*value, 4) + i, 1));
+    }
     const auto found = Matches(text, pattern);
     return found.empty() ? "" : found[0][0];
   }
@@ -57,8 +58,9 @@ class Directory {
 void ReadExif(std::span<const std::uint8_t> exif, Metadata& metadata) {
   if (exif.size() >= 6 && std::memcmp(exif.data(), "Exif", 4) == 0) exif = exif.subspan(6);
   const Directory first(exif, 4);
-  if (const auto value = first.Find(kOrientationTag))
+  if (const auto value = first.Find(kOrientationTag)) {
     metadata.orientation = static_cast<int>(first.Number(*value, 2));
+  }
   const std::optional<std::uint64_t> pointer = first.Find(kExifDirectoryTag);
   if (!pointer) return;
   const Directory camera(exif, *pointer);
@@ -89,11 +91,13 @@ Bytes MakeExif(const Metadata& metadata) {
   AppendNumber(tiff, entries, 2);
   const std::uint64_t texts = tiff.size() + entries * kEntryBytes + 4;
   add_entry(kDateTag, kAscii, metadata.date.size() + 1, texts);
-  if (entries == 2)
+  if (entries == 2) {
     add_entry(kZoneTag, kAscii, metadata.zone.size() + 1, texts + metadata.date.size() + 1);
+  }
   AppendNumber(tiff, 0, 4);
-  for (const std::string& text : {metadata.date, metadata.zone})
+  for (const std::string& text : {metadata.date, metadata.zone}) {
     tiff.insert(tiff.end(), text.c_str(), text.c_str() + text.size() + 1);
+  }
   return tiff;
 }
 

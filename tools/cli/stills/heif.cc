@@ -42,8 +42,9 @@ Picture DecodeHeif(const heif_image_handle* handle, const Input& file) {
                   alpha ? 4 : 3, deep ? 2 : 1);
   int stride = 0;
   const std::uint8_t* rows = heif_image_get_plane_readonly(decoded, kAll, &stride);
-  for (std::ptrdiff_t y = 0; y < picture.height; ++y)
+  for (std::ptrdiff_t y = 0; y < picture.height; ++y) {
     std::copy_n(rows + y * stride, picture.row_bytes(), picture.row(y));
+  }
   const std::int64_t white = (1 << heif_image_get_bits_per_pixel_range(decoded, kAll)) - 1;
   for (std::size_t i = 0; deep && i < picture.pixels() * picture.channels; ++i) {
     const std::size_t pixel = i / picture.channels;
@@ -84,8 +85,9 @@ void ReadHdrMarks(Input& file, Metadata& metadata) {
   }
   if (const Bytes levels = ReadAtom(file, WholeFile(file), "meta/iprp/ipco/clli");
       levels.size() == 4) {
-    for (const int at : {0, 2})
+    for (const int at : {0, 2}) {
       AppendNumber(metadata.png_chunks["cLLI"], NumberAt(levels, at, 2) * 10000, 4);
+    }
   }
 }
 
@@ -96,8 +98,9 @@ void ReadBlocks(const heif_image_handle* handle, Metadata& metadata) {
   for (const heif_item_id id : ids) {
     Bytes block(heif_image_handle_get_metadata_size(handle, id));
     if (block.empty() ||
-        heif_image_handle_get_metadata(handle, id, block.data()).code != heif_error_Ok)
+        heif_image_handle_get_metadata(handle, id, block.data()).code != heif_error_Ok) {
       continue;
+    }
     if (std::string_view(heif_image_handle_get_metadata_type(handle, id)) == "Exif") {
       ReadExif(std::span(block).subspan(
                    std::min<std::uint64_t>(4 + NumberAt(block, 0, 4), block.size())),

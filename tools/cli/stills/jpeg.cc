@@ -176,8 +176,9 @@ Bytes EncodeJpeg(Picture& picture) {
     }
     jpeg_start_compress(&jpeg, TRUE);
     for (const auto& [marker, text] : markers) {
-      if (!text.empty())
+      if (!text.empty()) {
         jpeg_write_marker(&jpeg, marker, reinterpret_cast<const JOCTET*>(text.data()), text.size());
+      }
     }
     if (!metadata.profile.empty()) {
       jpeg_write_icc_profile(&jpeg, metadata.profile.data(), metadata.profile.size());

@@ -77,8 +77,9 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   png_textp texts = nullptr;
   const int text_count = png_get_text(png, info, &texts, nullptr);
   for (const png_text& text : std::span(texts, text_count)) {
-    if (text.key == kXmpKeyword)
+    if (text.key == kXmpKeyword) {
       ReadXmp(Bytes(text.text, text.text + std::strlen(text.text)), metadata);
+    }
   }
   png_uint_32 x = 0;
   png_uint_32 y = 0;
@@ -164,8 +165,9 @@ Bytes EncodePng(const Picture& picture) {
                  kTypes[picture.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE,
                  PNG_FILTER_TYPE_BASE);
     WriteMetadata(png, writer.info, picture.metadata);
-    for (const auto& [name, chunk] : picture.metadata.png_chunks)
+    for (const auto& [name, chunk] : picture.metadata.png_chunks) {
       WriteChunk(png, name.c_str(), chunk);
+    }
     WriteChunk(png, "eXIf", exif);
     WriteChunk(png, "iTXt", xmp);
     WriteChunk(png, "tEXt", signature);

@@ -16,8 +16,9 @@ std::set<std::uint64_t> Tiles(Input& file, const Bytes& bytes) {
     references.begin += 4;
     for (const Atom& parts : FindAtoms(file, references, "dimg")) {
       const std::uint64_t end = std::min<std::uint64_t>(parts.end, bytes.size());
-      for (std::uint64_t at = parts.begin + id_bytes + 2; at < end; at += id_bytes)
+      for (std::uint64_t at = parts.begin + id_bytes + 2; at < end; at += id_bytes) {
         tiles.insert(NumberAt(bytes, at, id_bytes));
+      }
     }
   }
   return tiles;
@@ -45,8 +46,9 @@ void UnturnTiles(Input& file, Bytes& bytes) {
       const bool tile = tiles.contains(NumberAt(bytes, at, id_bytes));
       std::uint64_t count = NumberAt(bytes, at + id_bytes, 1);
       for (at += id_bytes + 1; count > 0 && at + width <= end; --count, at += width) {
-        if (tile && moves(NumberAt(bytes, at, width) % (1U << (8 * width - 1))))
+        if (tile && moves(NumberAt(bytes, at, width) % (1U << (8 * width - 1)))) {
           std::fill_n(&bytes[at], width, 0);
+        }
       }
     }
   }

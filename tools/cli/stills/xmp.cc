@@ -32,8 +32,9 @@ void ReadXmp(std::span<const std::uint8_t> xmp, Metadata& metadata) {
     metadata.zone = dates[0][3];
   }
   if (!Matches(text, "hdr-gain-map|HDRGainMap").empty()) metadata.losses.insert(kNoGainMap);
-  if (!Matches(text, "MotionPhoto|MicroVideo|GImage:|GDepth:").empty())
+  if (!Matches(text, "MotionPhoto|MicroVideo|GImage:|GDepth:").empty()) {
     metadata.losses.insert(kNoFurtherPictures);
+  }
 }
 
 std::string MakeXmp(const Metadata& metadata) {
@@ -42,8 +43,9 @@ std::string MakeXmp(const Metadata& metadata) {
       std::string(
           R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">)") +
       R"(<rdf:Description rdf:about="" xmlns:GPano=")" + kPanoramaSpace + "\"";
-  for (const auto& [name, value] : metadata.panorama)
+  for (const auto& [name, value] : metadata.panorama) {
     xmp.append(" GPano:").append(name).append("=\"").append(value).append("\"");
+  }
   return xmp + "/></rdf:RDF></x:xmpmeta>";
 }
 
