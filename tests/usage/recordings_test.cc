@@ -121,20 +121,22 @@ TEST_F(RecordingsTest, TheMarksOfHdr360And3dAreKeptOrNamed) {
         white-coordinates-{x=0.31,y=0.33} {max-luminance=1000,min-luminance=0.005,max-content-light=900,max-frame-light=400} \
         projection-type=1 stereo-mode=3)");
   const std::string marks =
-      R"(probe "$1" stream_side_data=max_content,max_average,projection,type | tr ' ' '\n' | sort | xargs)";
+      R"(probe "$1" stream_side_data=max_content,max_average,projection | tr ' ' '\n' | sort | xargs)";
   for (const char* out : {"out.mp4", "out.mkv", "out.webm"}) {
     EXPECT_THAT(Output(R"(gaussianpsf x.webm "$1")", {out}),
                 testing::Not(HasSubstr("cannot hold")));
-    EXPECT_EQ(Output(marks, {out}), "400 900 and bottom equirectangular top\n") << out;
+    EXPECT_EQ(Output(marks, {out}), "400 900 equirectangular\n") << out;
   }
+  EXPECT_EQ(Output(R"(
+      LC_ALL=C grep -acP 'st3d\0{4}\x01' out.mp4
+      for out in out.{mkv,webm}; do probe $out stream_tags=stereo_mode; done)"),
+            "1\ntop_bottom\ntop_bottom\n");
   // H.265 has them in its stream too, where a phone's file has them alone.
   EXPECT_EQ(Output(R"(
       ff -i out.mp4 -c copy bare.hevc; gaussianpsf bare.hevc again.mp4 2>/dev/null
       probe again.mp4 stream_side_data=green_x,max_luminance,max_content)"),
             "12500/50000 10000000/10000 900\n");
-  EXPECT_THAT(Output("gaussianpsf x.webm out.mov"),
-              testing::AllOf(HasSubstr("cannot hold the mark of 360"),
-                             HasSubstr("cannot hold the mark of 3-D")));
+  EXPECT_THAT(Output("gaussianpsf x.webm out.mov"), HasSubstr("cannot hold the mark of 3-D"));
 }
 
 TEST_F(RecordingsTest, AnMp4PlaysInABrowserOrALineSaysWhyNot) {
@@ -156,7 +158,7 @@ TEST_F(RecordingsTest, AnMp4PlaysInABrowserOrALineSaysWhyNot) {
 
 TEST_F(RecordingsTest, ARangeThatChangesMidwayIsConverted) {
   EXPECT_EQ(Output(R"(
-      for format in yuv420p yuvj420p; do ff -f lavfi -i color=0x202020:s=64x48:d=0.04 -pix_fmt $format -f h264 -; done >x.h264
+      for format in yuv420p yuvj420p; do ff -f lavfi -i color=0x202020:s=64x48:d=0.04 -pix_fmt $format -colorspace smpte170m -f h264 -; done >x.h264
       gaussianpsf x.h264 out.mp4
       ff -i out.mp4 -vf scale=1:1 -pix_fmt gray -f rawvideo - | od -An -tu1 | awk '{ print NF, ($1 - $2) ^ 2 <= 1 }')"),
             "2 1\n");

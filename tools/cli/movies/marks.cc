@@ -42,18 +42,20 @@ ByteSpan Find(const Video& video, const Mark& mark) {
   return flat ? ByteSpan() : bytes;
 }
 
+// Of two views in one frame. Later types say that the second is in a layer, which is not decoded.
+bool HoldsLayout(Kind kind, AVStereo3DType type) {
+  if (kind == Kind::kMkv) return type <= AV_STEREO3D_COLUMNS;
+  return kind != Kind::kMov && (type == AV_STEREO3D_SIDEBYSIDE || type == AV_STEREO3D_TOPBOTTOM);
+}
+
 }  // namespace
 
 void CopyMarks(const Video& video, AVStream& track, Kind kind) {
   for (const Mark& mark : kMarks) {
     const ByteSpan bytes = Find(video, mark);
-    if (bytes.empty()) continue;
-    if (mark.in_track == kStereo.in_track && kind == Kind::kWebm) {
-      // Its muxer would refuse the file for any other.
-      const AVStereo3DType type = As<AVStereo3D>(bytes)->type;
-      if (type != AV_STEREO3D_SIDEBYSIDE && type != AV_STEREO3D_TOPBOTTOM) continue;
-    }
-    AddSideData(track, mark.in_track, bytes);
+    const bool stereo = mark.in_track == kStereo.in_track;
+    if (!bytes.empty() && (!stereo || HoldsLayout(kind, As<AVStereo3D>(bytes)->type)))
+      AddSideData(track, mark.in_track, bytes);
   }
 }
 
