@@ -81,6 +81,15 @@ TEST_F(RecordingsTest, NoFrameIsLostAndSpareBytesAreNoDamage) {
               HasSubstr("damaged or cut off"));
 }
 
+TEST_F(RecordingsTest, APieceOfALongStreamStartsAtItsFirstFrame) {
+  EXPECT_EQ(Output(R"(
+      ff -i in.mp4 -c copy -output_ts_offset 3600 -movflags frag_keyframe+empty_moov+frag_discont -use_editlist 0 \
+        -avoid_negative_ts disabled x.mp4
+      gaussianpsf x.mp4 out.mp4
+      for file in x.mp4 out.mp4; do probe $file stream=start_time | cut -d. -f1; done; frames out.mp4)"),
+            "3600\n0\n10\n");
+}
+
 TEST_F(RecordingsTest, AVideoWhoseSizeChangesIsFittedIntoItsFirst) {
   Output(R"(
       for size in 320:240 160:120 120:180; do ff -i in.mp4 -vf scale=$size,setsar=1 -qp 5 -f h264 -; done >x.h264

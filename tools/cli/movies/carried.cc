@@ -15,17 +15,14 @@ namespace {
 // What players take in each kind of file, by FFmpeg's names, which is less than its muxers write.
 bool Holds(Kind kind, const AVCodecParameters& codec) {
   const std::string pcm =
-      "pcm_u8,pcm_s16le,pcm_s16be,pcm_s24le,pcm_s24be,pcm_s32le,pcm_s32be,pcm_f32le,pcm_alaw,pcm_"
-      "mulaw,";
+      "pcm_u8,pcm_s16le,pcm_s16be,pcm_s24le,pcm_s24be,pcm_s32le,pcm_s32be,"
+      "pcm_f32le,pcm_alaw,pcm_mulaw,";
   const std::string mpeg = "aac,mp2,mp3,ac3,eac3,alac,";
+  const std::string subtitles = "subrip,ass,webvtt,dvd_subtitle,dvb_subtitle,hdmv_pgs_subtitle";
   std::string names = "opus,vorbis";
   if (kind == Kind::kMp4) names = mpeg + "mov_text";
   if (kind == Kind::kMov) names = mpeg + pcm + "amr_nb,amr_wb,mov_text";
-  if (kind == Kind::kMkv) {
-    names =
-        mpeg + pcm +
-        "opus,vorbis,flac,dts,truehd,subrip,ass,webvtt,dvd_subtitle,dvb_subtitle,hdmv_pgs_subtitle";
-  }
+  if (kind == Kind::kMkv) names = mpeg + pcm + "opus,vorbis,flac,dts,truehd," + subtitles;
   return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
@@ -41,12 +38,10 @@ std::string WhyUneven(const Route& route) {
 // By what it is called, unless it looks like a picture.
 bool IsFont(const AVStream& attachment) {
   const AVCodecParameters& codec = *attachment.codecpar;
-  const std::string type = TagOf(attachment.metadata, "mimetype");
-  if (codec.extradata_size <= 0 || Matches(type + " " + TagOf(attachment.metadata, "filename"),
-                                           R"((?i)^\S*(font|opentype)|\.[ot]t[fc]$)")
-                                       .empty()) {
-    return false;
-  }
+  const std::string called =
+      TagOf(attachment.metadata, "mimetype") + " " + TagOf(attachment.metadata, "filename");
+  constexpr const char* kFont = R"((?i)^\S*(font|opentype)|\.[ot]t[fc]$)";
+  if (codec.extradata_size <= 0 || Matches(called, kFont).empty()) return false;
   GstTypeFindProbability certainty = {};
   const Ref<GstCaps> found(
       gst_type_find_helper_for_data(nullptr, codec.extradata, codec.extradata_size, &certainty));

@@ -54,8 +54,9 @@ void CopyMarks(const Video& video, AVStream& track, Kind kind) {
   for (const Mark& mark : kMarks) {
     const ByteSpan bytes = Find(video, mark);
     const bool stereo = mark.in_track == kStereo.in_track;
-    if (!bytes.empty() && (!stereo || HoldsLayout(kind, As<AVStereo3D>(bytes)->type)))
+    if (!bytes.empty() && (!stereo || HoldsLayout(kind, As<AVStereo3D>(bytes)->type))) {
       AddSideData(track, mark.in_track, bytes);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tools/cli/base/report.h"
 #include "tools/cli/movies/tags.h"
 
 namespace gaussianpsf::cli {
@@ -73,7 +74,11 @@ void Muxer::Write(const AVStream& track, Packet packet) {
   std::int64_t& last = last_times_[track.index];
   last = packet->dts = std::max(packet->dts, last + (is_quicktime() ? 1 : 0));
   packet->pts = std::max(packet->pts, packet->dts);
-  Check(av_interleaved_write_frame(file_.get(), packet.get()), "write " + output_.name());
+  const int status = av_interleaved_write_frame(file_.get(), packet.get());
+  if (status == AVERROR_INVALIDDATA) {
+    throw Failure("cannot write " + output_.name() + ": a track of the input is damaged");
+  }
+  Check(status, "write " + output_.name());
 }
 
 void Muxer::Finish() {

@@ -44,7 +44,8 @@ AVRational RateOf(const AVStream& stream) {
 }
 
 Time OriginOf(const Contents& contents, Time first_frame) {
-  if (contents.file.Is("mov")) return std::min<Time>(first_frame, 0);
+  // An MP4 is shown from its own 0, unless it is a piece of a long stream.
+  if (contents.file.Is("mov") && first_frame < 10 * kSecond) return std::min<Time>(first_frame, 0);
   Time origin = first_frame;
   for (const AVStream* stream : contents.others) {
     if (contents.file.is_broadcast() || TypeOf(*stream) != AVMEDIA_TYPE_AUDIO ||
