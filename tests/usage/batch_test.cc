@@ -21,7 +21,7 @@ class BatchTest : public ShellTest {
 TEST_F(BatchTest, EachFileKeepsItsNameAndItsKindOrTheNearest) {
   EXPECT_EQ(Output(R"(
       mkdir more; cp b.jpg more/a.jpg; cp a.jpg x=1.JPEG
-      heif-enc b.jpg -o a.heic >/dev/null; convert a.jpg c.tif
+      heif-enc b.jpg -o a.heic &>/dev/null; convert a.jpg c.tif
       make_clip d.ts -t 0.2; ff -i d.ts -c copy e.mkv; ff -i d.ts -t 0.1 f.gif
       gaussianpsf --into new/folder a.heic a.jpg more/a.jpg x=1.JPEG sigma=3 c.tif d.ts e.mkv f.gif 2>/dev/null
       cd new/folder

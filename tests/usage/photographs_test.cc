@@ -28,7 +28,7 @@ TEST_F(PhotographsTest, HeicAndAvifComeOutWholeAndUpright) {
         {"avifenc -s 10 --imir 1 in.png x.avif", "-flop"},
         {"avifenc -s 10 --crop 20,10,100,60 in.png x.avif", "-crop 100x60+20+10 +repage"}}) {
     const Result result = Run(R"(
-        rm -f x.*; $1 >/dev/null; convert in.png $2 shown.png
+        rm -f x.*; $1 &>/dev/null; convert in.png $2 shown.png
         gaussianpsf x.* out.png sigma=2
         is_blur_of shown.png out.png 2)",
                               {making, turning});
@@ -39,13 +39,13 @@ TEST_F(PhotographsTest, HeicAndAvifComeOutWholeAndUpright) {
 TEST_F(PhotographsTest, HeicAndAvifKeepDepthAlphaAndColour) {
   EXPECT_EQ(Output(R"(
       convert in.png -alpha set -channel A -fx 'i<80?1:0.5' PNG64:alpha.png
-      heif-enc -q 90 alpha.png -o deep.heic >/dev/null
+      heif-enc -q 90 alpha.png -o deep.heic &>/dev/null
       avifenc -s 10 --premultiply -d 8 alpha.png premultiplied.avif >/dev/null
       for in in deep.heic premultiplied.avif; do
         gaussianpsf $in out.png sigma=2; is_blur_of alpha.png out.png 2; probe out.png stream=pix_fmt
       done
       cp /usr/share/color/icc/compatibleWithAdobeRGB1998.icc own.icc
-      convert in.png -profile own.icc own.jpg; heif-enc own.jpg -o own.heic >/dev/null
+      convert in.png -profile own.icc own.jpg; heif-enc own.jpg -o own.heic &>/dev/null
       gaussianpsf own.heic out.jpg; convert out.jpg icc:- | cmp - own.icc)"),
             "rgba64be\nrgba\n");
   EXPECT_THAT(Output(R"(
@@ -57,7 +57,7 @@ TEST_F(PhotographsTest, HeicAndAvifKeepDepthAlphaAndColour) {
 
 TEST_F(PhotographsTest, ACutOffHeicFails) {
   const Result result = Run(
-      "heif-enc in.png -o x.heic >/dev/null; truncate -s -200 x.heic; gaussianpsf x.heic out.jpg");
+      "heif-enc in.png -o x.heic &>/dev/null; truncate -s -200 x.heic; gaussianpsf x.heic out.jpg");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.output, HasSubstr("damaged or cut off"));
 }
@@ -66,7 +66,7 @@ TEST_F(PhotographsTest, TheDateAndAPanoramaStayAndNoPlaceOrThumbnail) {
   EXPECT_EQ(Output(R"(
       convert in.png -resize 32x32 -set comment Secret thumbnail.jpg
       for kind in jpg png tif webp; do convert in.png x.$kind; done
-      heif-enc -t 32 in.png -o x.heic >/dev/null
+      heif-enc -t 32 in.png -o x.heic &>/dev/null
       exiftool -q -q -overwrite_original -DateTimeOriginal='2019:02:03 04:05:06' -OffsetTimeOriginal=+02:00 \
         -GPSLatitude=12.5 -XMP:City=Secret -Artist=Secret -XMP-GPano:ProjectionType=equirectangular \
         -XMP-GPano:FullPanoWidthPixels=256 x.*
