@@ -44,6 +44,7 @@ foreach name, sources : programs
       kwargs: test_build,
     ),
     env: name == 'soak' ? soak_env : gst_env,
+    priority: name == 'formats' ? 1 : 0,  # The longest starts first.
     kwargs: test_options,
   )
 endforeach
