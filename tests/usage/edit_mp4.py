@@ -2,6 +2,7 @@
 
 edit_mp4.py FILE cuts START,LENGTH ...   shows these stretches, in seconds
 edit_mp4.py FILE crop WIDTH HEIGHT X Y   a clean aperture, so far from the centre
+edit_mp4.py FILE dolby                   the mark of Dolby Vision 9
 """
 import struct
 import sys
@@ -51,9 +52,10 @@ def main(name: str, what: str, *words: str) -> None:
         stretches = [[float(number) for number in word.split(',')] for word in words]
         data = rewrite(data, [b'moov', b'trak'], lambda track: cut(track, stretches))
     else:
-        aperture = atom(b'clap', b''.join(struct.pack('>ii', int(word), 1) for word in words))
+        mark = (atom(b'dvvC', b'\1\0\x12\x0d\x20' + bytes(19)) if what == 'dolby' else
+                atom(b'clap', b''.join(struct.pack('>ii', int(word), 1) for word in words)))
         path = b'moov trak mdia minf stbl stsd avc1'.split()
-        data = rewrite(data, path, lambda children: children + aperture)
+        data = rewrite(data, path, lambda children: children + mark)
     Path(name).write_bytes(data)
 
 

@@ -148,6 +148,21 @@ TEST_F(RecordingsTest, TheMarksOfHdr360And3dAreKeptOrNamed) {
   EXPECT_THAT(Output("gaussianpsf x.webm out.mov"), HasSubstr("cannot hold the mark of 3-D"));
 }
 
+TEST_F(RecordingsTest, DolbyVisionIsLeftOutAndNamed) {
+  EXPECT_EQ(
+      Output(
+          "edit_mp4 in.mp4 dolby; gaussianpsf in.mp4 out.mp4; grep -ac 'dv[cv]C' out.mp4 || true"),
+      "gaussianpsf: left out of in.mp4: its Dolby Vision\n0\n");
+}
+
+TEST_F(RecordingsTest, ClosedCaptionsStayOrAreNamed) {
+  EXPECT_THAT(Output(R"sh(
+      { printf '\0\0\0\1\6\4\x0e\xb5\0\x31GA94\3\x41\xff\xfc\xc8\xe9\xff\x80'; ff -i in.mp4 -c copy -f h264 -; } >x.h264
+      gaussianpsf x.h264 out.mp4; LC_ALL=C grep -acP 'GA94\x03..\xfc\xc8\xe9' out.mp4
+      gaussianpsf x.h264 out.webm)sh"),
+              testing::ContainsRegex("^1\n.*cannot hold closed captions"));
+}
+
 TEST_F(RecordingsTest, AnMp4PlaysInABrowserOrALineSaysWhyNot) {
   EXPECT_EQ(Output(R"(
       ff -i in.mp4 -vf "select='mod(n,4)'" -vsync passthrough -bsf:v h264_metadata=tick_rate=180000 x.mp4
