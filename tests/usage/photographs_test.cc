@@ -38,7 +38,7 @@ TEST_F(PhotographsTest, HeicAndAvifComeOutWholeAndUpright) {
 
 TEST_F(PhotographsTest, HeicAndAvifKeepDepthAlphaAndColour) {
   EXPECT_EQ(Output(R"(
-      convert in.png -alpha set -channel A -fx 'i<80?1:0.5' PNG64:alpha.png
+      convert in.png -alpha set -channel A -fx '0.5+0.5*(i<80)' PNG64:alpha.png
       heif-enc -q 90 alpha.png -o deep.heic &>/dev/null
       avifenc -s 10 --premultiply -d 8 alpha.png premultiplied.avif >/dev/null
       for in in deep.heic premultiplied.avif; do

@@ -16,8 +16,10 @@ struct Abilities {
 // The qualities keep natural video above 40 dB.
 // Without force-cfr, x264 would state the rate of the clock as that of the frames; times stay as
 // they are.
-constexpr Abilities kH264 = {"libx264", "preset=faster;crf=16;x264-params=force-cfr=1", 8, true,
-                             false};
+// A coarser search for motion makes up for the time that B-frames take.
+constexpr Abilities kH264 = {
+    "libx264", "preset=faster;crf=16;x264-params=force-cfr=1:subme=3:partitions=i8x8,i4x4", 8, true,
+    false};
 constexpr Abilities kH265 = {"libx265", "preset=faster;crf=16;x265-params=log-level=none", 12,
                              false, false};
 constexpr Abilities kVp9 = {"libvpx-vp9", "crf=10;b=0;qmax=16;cpu-used=4;row-mt=1", 12};
