@@ -13,10 +13,9 @@ struct Abilities {
   bool has_odd_sizes = true;  // With subsampled chroma.
 };
 
-// The qualities keep natural video above 40 dB.
-// Without force-cfr, x264 would state the rate of the clock as that of the frames; times stay as
-// they are.
-// A coarser search for motion makes up for the time that B-frames take.
+// The qualities keep natural video above 40 dB. For x264, a coarser search for motion makes up for
+// the time that B-frames take; and without force-cfr, which changes no time, it would state the
+// clock's rate as the frames'.
 constexpr Abilities kH264 = {
     "libx264", "preset=faster;crf=16;x264-params=force-cfr=1:subme=3:partitions=i8x8,i4x4", 8, true,
     false};
