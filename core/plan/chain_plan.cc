@@ -98,10 +98,12 @@ std::vector<Step> StepsWithin(const ChainRequest& request, Shares shares, bool m
   // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
   // lines are a unit and a half off for each of two weights, and may be rounded at the end.
   if (decoded) room = request.fixed_lines ? room / 2 - 5 * kFixedRounding : room / 3;
-  if (!decoded) steps.front().in = SampleOf(request.layer.packing);
+  // The bytes in shared words round as any others do.
+  const Packing& packing = request.layer.packing;
+  if (!decoded) steps.front().in = packing.shared ? Sample::kByte : SampleOf(packing);
   ChooseLanes(steps, room, FixingOf(request));
   const Sample of_lines = request.fixed_lines ? Sample::kFixed : steps.front().lane;
-  if (!ConnectTypes(steps, decoded ? of_lines : SampleOf(request.layer.packing))) return {};
+  if (!ConnectTypes(steps, decoded ? of_lines : SampleOf(packing))) return {};
   return steps;
 }
 

@@ -10,8 +10,10 @@ HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
 SumKernel ChooseFixedSum(const SumType& type, const Taps& taps) {
-  const bool widens = type.in == Sample::kByte && type.out == Sample::kFixed;
-  if (widens && !taps.whole.weights.empty()) return &WholeSum::Run;
+  if (type.out == Sample::kFixed && !taps.whole.weights.empty()) {
+    if (type.in == Sample::kByte) return &WholeSum<Byte>::Run;
+    if (type.in == Sample::kWord && type.packing.shared) return &WholeSum<Word>::Run;
+  }
   return ChooseInput<Fixed>(type, taps);
 }
 

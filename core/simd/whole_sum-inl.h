@@ -1,5 +1,5 @@
-// A spline down rows of bytes. Its weights are whole numbers, so a byte multiply-add takes two rows
-// with no scaling, and the sum is exact but for its shifts.
+// A spline down rows of bytes, or of the words that they share. Its weights are whole numbers, so a
+// byte multiply-add needs no scaling, and the sum is exact but for its shifts.
 #if defined(GAUSSIANPSF_WHOLE_SUM_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_WHOLE_SUM_INL_H_
 #undef GAUSSIANPSF_WHOLE_SUM_INL_H_
@@ -9,11 +9,13 @@
 
 #include <utility>
 
+#include "core/model/cache.h"
 #include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+template <class In>
 class WholeSum {
  public:
   static void Run(const Sum& sum) {
@@ -36,8 +38,31 @@ class WholeSum {
         shift_(sum.taps->whole.shift),
         last_(sum.taps->size() - 1) {}
 
-  [[nodiscard]] HWY_INLINE const Byte* Row(int j) const {
-    return As<Byte>(sum_.rows[j] + sum_.offset);
+  [[nodiscard]] HWY_INLINE const In* Row(int j) const { return As<In>(sum_.rows[j] + sum_.offset); }
+
+  // Adds two rows times their weights, for as many samples as a vector has bytes.
+  HWY_INLINE void Add(const Byte* upper, const Byte* lower, WordVec weights, Widened& sums) const {
+    const ByteVec first = LoadOnce(Bytes(), upper);
+    const ByteVec second = LoadOnce(Bytes(), lower);
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      sums[half] = hn::Add(sums[half], WeighPairs(Paired(half, first, second), weights));
+    }
+  }
+
+  // The other layer's byte gets no weight.
+  HWY_INLINE void Add(const Word* upper, const Word* lower, WordVec weights, Widened& sums) const {
+    const Words d;
+    const auto weigh = [&](const Word* row, WordVec weight) GAUSSIANPSF_INLINE_LAMBDA {
+      return WeighPairs(hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<Words>(), row)),
+                        hn::ShiftLeftSame(weight, sum_.packing.shift));
+    };
+    HWY_UNROLL(2)
+    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
+      const WordVec first = weigh(upper + half * kVectorWords, hn::And(weights, hn::Set(d, 0xFF)));
+      const WordVec second = weigh(lower + half * kVectorWords, hn::ShiftRight<8>(weights));
+      sums[half] = hn::Add(sums[half], hn::Add(first, second));
+    }
   }
 
   template <int kVectors>
@@ -47,18 +72,14 @@ class WholeSum {
     for (int v = 0; v < kVectors * kHalves; ++v) sums[v / kHalves][v % kHalves] = hn::Zero(Words());
     const auto add = [&](int begin, int end, int shift) GAUSSIANPSF_INLINE_LAMBDA {
       for (int j = begin; j < end; ++j) {
-        const Byte* upper = Row(j) + i;
-        const Byte* lower = Row(last_ - j) + i;
+        const In* upper = Row(j) + i;
+        const In* lower = Row(last_ - j) + i;
         const WordVec weights = hn::Set(Words(), weights_[j]);
+        Prefetch(lower, sum_.next_in, kVectors * kVectorBytes * sizeof(In));
         HWY_UNROLL(4)
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
-          const ByteVec first = LoadOnce(Bytes(), upper + v * kVectorBytes);
-          const ByteVec second = LoadOnce(Bytes(), lower + v * kVectorBytes);
-          HWY_UNROLL(2)
-          for (int half = 0; half < kHalves; ++half) {
-            WordVec& sum = sums[v][half];  // NOLINT(modernize-avoid-c-arrays): as above.
-            sum = hn::Add(sum, WeighPairs(Paired(half, first, second), weights));
-          }
+          // NOLINTNEXTLINE(modernize-avoid-c-arrays): as above.
+          Add(upper + v * kVectorBytes, lower + v * kVectorBytes, weights, sums[v]);
         }
       }
       if (shift == 0) return;
@@ -75,7 +96,7 @@ class WholeSum {
     Fixed* out = As<Fixed>(sum_.out) + i;
     HWY_UNROLL(4)
     for (Widened& halves : sums) {
-      Straighten(halves);
+      if constexpr (std::is_same_v<In, Byte>) Straighten(halves);
       HWY_UNROLL(2)
       for (const WordVec& half : halves) {
         hn::StoreU(half, Words(), std::exchange(out, out + kVectorWords));
@@ -85,10 +106,11 @@ class WholeSum {
 
   void OneByOne() const {
     for (int i = 0; i < sum_.count; ++i) {
+      const auto code = [&](int j) { return Row(j)[i] >> sum_.packing.shift & 0xFF; };
       int total = 0;
       for (int j = 0; j < std::ssize(weights_); ++j) {
         if (j == early_) total /= 2;
-        total += weights_[j] % 256 * Row(j)[i] + weights_[j] / 256 * Row(last_ - j)[i];
+        total += weights_[j] % 256 * code(j) + weights_[j] / 256 * code(last_ - j);
       }
       As<Fixed>(sum_.out)[i] = static_cast<Fixed>(total >> shift_);
     }

@@ -129,18 +129,26 @@ TEST(ChainPlan, NoStepOfAPlainBlurOfBytesTakesTheGeneralLoop) {
   }
   const Taps long_taps(0, std::vector(64, 1.0 / 64));
   Random random(7);
-  const Canvas canvas(Kind::kGray8, 1920, 1080, random);
-  for (const double sigma : Sigmas(1024, 1.01)) {
-    const ChainPlan chain = ChainFor(canvas, Blur(sigma));
+  const auto check = [&](const ChainPlan& chain, double sigma) {
     for (const Step& step : chain.steps) {
       if (step.arc ||
           (step.kind != Step::Kind::kVertical && step.kind != Step::Kind::kHorizontal)) {
         continue;
       }
-      const SumType type{step.in, step.lane, step.out >= Sample::kFixed ? step.lane : step.out};
+      const SumType type{step.in, step.lane, step.out >= Sample::kFixed ? step.lane : step.out,
+                         chain.fused, chain.layer.packing};
       for (const Taps& taps : step.filter.phases) {
         EXPECT_NE(kernels.sum(type, taps), kernels.sum(type, long_taps))
             << sigma << ": " << Describe(chain);
+      }
+    }
+  };
+  // In 4:2:2, chroma's σ differs between the axes, which is no plain blur.
+  for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kRgbPadded8}) {
+    const Canvas canvas(kind, 1920, 1080, random);
+    for (const double sigma : Sigmas(1024, 1.01)) {
+      for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
+        check(pass.chain, sigma);
       }
     }
   }
