@@ -17,6 +17,9 @@ constexpr std::ptrdiff_t OddCacheLines(std::ptrdiff_t bytes) {
   return WholeCacheLines(bytes) | kCacheLine;
 }
 
+// With vectors of a whole line, even a loop as busy as a narrow blur waits for the second level.
+constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLine; }
+
 // Starts fetching `bytes` bytes from `offset` bytes after `base`. They may lie outside the picture,
 // which is harmless to a prefetch but not to a pointer.
 [[gnu::always_inline]] inline void Prefetch(const void* base, std::ptrdiff_t offset,

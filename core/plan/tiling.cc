@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/model/cache.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -35,6 +37,9 @@ int WidthForCache(const ChainPlan& plan) {
     constexpr int kCacheBytes = 32768;
     const int fitting = kCacheBytes / (filter.RowsAtOnce() + 3);
     if (fitting >= (decoded ? 1600 : 4096)) tile_bytes = fitting;
+  }
+  if (plan.steps.back().kind == Kind::kNarrow && OutrunsCache(BestRowKernels().vector_bytes)) {
+    tile_bytes = 1024;
   }
   const Sample sample = first.kind == Kind::kPick ? first.out : first.in;
   return tile_bytes / (first.lines * first.interleave * SizeOf(sample));

@@ -9,10 +9,13 @@
 #define GAUSSIANPSF_NARROW_INL_H_
 #endif
 
+#include "core/model/cache.h"
 #include "core/simd/outlet-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
+
+inline constexpr bool kOutrunsCache = OutrunsCache(kVectorBytes);
 
 template <int kRadius>
 class NarrowAcross {
@@ -35,6 +38,7 @@ class NarrowAcross {
   template <class Then>
   HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns,
                                 const Then& then) const {
+    const std::ptrdiff_t next_row = in.next_row;
     for (const ByteRows::Part& part : in.parts) {
       std::array<const Byte*, kNarrowRows> rows;
       HWY_UNROLL(4)
@@ -44,6 +48,7 @@ class NarrowAcross {
       for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
         HWY_UNROLL(4)
         for (std::ptrdiff_t j = 0; j < kNarrowRows; ++j) {
+          if constexpr (kOutrunsCache) Prefetch(rows[j] + x, next_row, kVectorBytes);
           Vector(rows[j] + x, As<Fixed>(column) + j * kVectorBytes);
         }
         then(As<Fixed>(column), bytes.begin + x);
@@ -115,7 +120,7 @@ class NarrowDown {
       std::ptrdiff_t{2 * kRadius + kNarrowRows} * kVectorBytes;
 
   HWY_INLINE NarrowDown(const NarrowTaps& taps, const NarrowRows& rows)
-      : outlet_(rows.packing, taps.excess), out_(rows.out) {
+      : outlet_(rows.packing, taps.excess), out_(rows.out), next_(rows.next_row) {
     HWY_UNROLL(16)
     for (int k = 0; k <= kRadius; ++k) weights_[k] = hn::Set(Words(), taps.down[k]);
   }
@@ -139,12 +144,17 @@ class NarrowDown {
       }
     }
     HWY_UNROLL(4)
-    for (int j = 0; j < kNarrowRows; ++j) outlet_.Store(sums[j], As<Out>(out_[j]) + x);
+    for (int j = 0; j < kNarrowRows; ++j) {
+      Out* out = As<Out>(out_[j]) + x;
+      if constexpr (kOutrunsCache && std::is_same_v<Out, Byte>) Prefetch(out, next_, kVectorBytes);
+      outlet_.Store(sums[j], out);
+    }
   }
 
   Vecs<Words, kRadius + 1> weights_;
   Outlet<Out, kRounding> outlet_;
   std::array<std::byte*, kNarrowRows> out_;
+  std::ptrdiff_t next_;
 };
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

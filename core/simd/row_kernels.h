@@ -78,6 +78,7 @@ struct NarrowRows {
   std::array<std::byte*, kNarrowRows> out;
   int count;  // At least a vector of bytes.
   Packing packing;
+  std::ptrdiff_t next_row;  // To prefetch.
 };
 
 // They meet in columns, one for each vector of bytes in a row. A column has 2 · radius_y +
