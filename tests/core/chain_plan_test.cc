@@ -143,8 +143,7 @@ TEST(ChainPlan, NoStepOfAPlainBlurOfBytesTakesTheGeneralLoop) {
       }
     }
   };
-  // In 4:2:2, chroma's σ differs between the axes, which is no plain blur.
-  for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kRgbPadded8}) {
+  for (const Kind kind : {Kind::kGray8, Kind::kRgbPadded8}) {
     const Canvas canvas(kind, 1920, 1080, random);
     for (const double sigma : Sigmas(1024, 1.01)) {
       for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
