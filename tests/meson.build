@@ -8,6 +8,7 @@ reference_dep = declare_dependency(
     'support/random.cc',
     'support/reference.cc',
     'support/reference_coverage.cc',
+    'support/reference_turned.cc',
     'support/tiny_network.cc',
     # It is most of the tests' time, and no part of the product.
     cpp_args: ['-O2', '-fno-sanitize=all'],

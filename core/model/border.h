@@ -1,6 +1,7 @@
 // Maps positions beyond a plane's edge to the samples that stand there.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "core/model/geometry.h"
@@ -15,6 +16,11 @@ struct Run {
   int source;
   int step;
   int length;
+
+  [[nodiscard]] constexpr Span sources() const {
+    const int last = source + step * (length - 1);
+    return {std::min(source, last), std::max(source, last) + 1};
+  }
 };
 
 // The run that starts at position `x` of an axis of `size` samples.
@@ -29,6 +35,17 @@ constexpr Run RunAt(Border border, int x, int size) {
   const int phase = FloorMod(x, period);
   if (phase < size) return {phase, 1, size - phase};
   return {period - phase - 1 + skipped, -1, period - phase};
+}
+
+// Calls visit(run) for the runs that tile `positions`.
+template <class Visit>
+void ForEachRun(Border border, Span positions, int size, const Visit& visit) {
+  for (int x = positions.begin; x < positions.end;) {
+    Run run = RunAt(border, x, size);
+    run.length = std::min(run.length, positions.end - x);
+    visit(run);
+    x += run.length;
+  }
 }
 
 }  // namespace gaussianpsf

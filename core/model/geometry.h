@@ -40,6 +40,14 @@ constexpr Span Part(Span span, int index, int parts) {
   return {span.begin + span.size() * index / parts, span.begin + span.size() * (index + 1) / parts};
 }
 
+struct Point {
+  int x = 0;
+  int y = 0;
+
+  constexpr Point operator+(Point other) const { return {x + other.x, y + other.y}; }
+  constexpr Point operator*(int factor) const { return {x * factor, y * factor}; }
+};
+
 struct Rect {
   Span x;
   Span y;

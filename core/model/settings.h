@@ -1,6 +1,7 @@
 // What to do to a picture.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 namespace gaussianpsf {
@@ -21,14 +22,17 @@ struct AxisPsf {
   bool operator==(const AxisPsf&) const = default;
 };
 
-// f(x, y) = amplitude · gx(x) · gy(y)
+// f(x, y) = amplitude · gx(x) · gy(y), turned about its centre.
 struct Psf {
   AxisPsf x;
   AxisPsf y;
   double amplitude = 15;
   bool normalize = true;
   bool quantize = false;
+  double angle = 0;  // In degrees, clockwise.
 
+  // Whether it no longer lies along the picture's axes.
+  [[nodiscard]] bool turned() const { return x.sigma != y.sigma && std::fmod(angle, 90) != 0; }
   bool operator==(const Psf&) const = default;
 };
 

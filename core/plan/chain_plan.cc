@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/plan/axis_plan.h"
+#include "core/plan/blur_plan.h"
 #include "core/plan/kernel.h"
 #include "core/plan/lanes.h"
 #include "core/plan/narrow_plan.h"
@@ -46,7 +46,7 @@ bool MakesTies(const Psf& psf) {
     const std::vector<double> weights = UnitKernel(psf, axis).weights;
     return std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
   };
-  return concentration(psf.x) * concentration(psf.y) > 0.2;
+  return !psf.turned() && concentration(psf.x) * concentration(psf.y) > 0.2;
 }
 
 bool IsPlainBytes(const ChainRequest& request) {
@@ -74,27 +74,21 @@ Fixing FixingOf(const ChainRequest& request) {
 
 struct Shares {
   double kernel;  // Of the budget, for approximating the Gaussian. Arithmetic has what that leaves.
-  double down;    // Of that, the most for y. Then x has what is left.
+  double down;    // As in BlurLimits.
 };
 
 // No steps, if that is too little for the fixed point that their ends need.
 std::vector<Step> StepsWithin(const ChainRequest& request, Shares shares, bool may_halve) {
   const Budget budget(request);
-  const Psf& psf = request.psf;
-  // A picture's own rows are there anyway; any others must be kept for as long as they are read.
   const bool decoded = !request.lines.empty();
-  const double tolerance = budget.any * shares.kernel;
-  const bool odd = FixingOf(request) == Fixing::kAnywhere;
-  AxisPlan y = PlanAxis(psf, psf.y,
-                        {tolerance * shares.down, request.height, decoded ? 4 : kMaxFactor, odd});
-  // A first rung of 4 or more, down on bytes, leaves still less for the rest than a halving does.
-  const bool halved = may_halve && !y.box && (y.reduce.empty() || y.reduce.front().down == 2);
-  AxisPlan x =
-      PlanAxis(psf, psf.x, {tolerance - y.error, request.width, kMaxChannels, odd, halved});
-  const bool across_first = halved && !x.reduce.empty() && !x.box;
-
-  double room = std::min(budget.any - x.error - y.error, budget.flat);
-  std::vector<Step> steps = Order(std::move(x), std::move(y), request, across_first);
+  // A picture's own rows are there anyway; any others must be kept for as long as they are read.
+  const int max_factor_y = decoded ? 4 : kMaxFactor;
+  BlurPlan blur =
+      PlanBlur(request.psf,
+               {budget.any * shares.kernel, shares.down, request.width, request.height,
+                max_factor_y, FixingOf(request) == Fixing::kAnywhere, may_halve, !request.sheared});
+  double room = std::min(budget.any - blur.error(), budget.flat);
+  std::vector<Step> steps = Order(std::move(blur), request);
   // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
   // lines are a unit and a half off for each of two weights, and may be rounded at the end.
   if (decoded) room = request.fixed_lines ? room / 2 - 5 * kFixedRounding : room / 3;
@@ -180,6 +174,7 @@ std::string Describe(const Step& step) {
   }
   const Resampling& filter = step.filter;
   std::string text = step.goes_down() ? "y " : "x ";
+  if (step.kind == Kind::kSlanted) text = "slanted ";
   if (filter.down > 1) {
     text += "reduce by " + std::to_string(filter.down);
   } else if (filter.up() > 1) {
@@ -192,13 +187,12 @@ std::string Describe(const Step& step) {
          kLanes[static_cast<int>(step.operands())] + ")";
 }
 
-}  // namespace
-
-ChainPlan PlanChain(const ChainRequest& request) {
+ChainPlan PlanAsAsked(const ChainRequest& request) {
   const bool ties_to_even = MakesTies(request.psf);
   ChainPlan plan{ChooseSteps(request, ties_to_even),
                  request.layer,
                  request.border,
+                 !request.lines.empty(),
                  !request.reproducible,
                  ties_to_even,
                  request.lines};
@@ -207,11 +201,37 @@ ChainPlan PlanChain(const ChainRequest& request) {
                        request.layer.packing.max() + 1);
   }
   PlanTiles(plan);
+  if (request.sheared) PlanStrips(plan, request);
   return plan;
 }
 
+// A slanted sum keeps every row that it reaches, as wide as it reaches.
+ChainPlan PlanWithinMemory(ChainRequest request) {
+  constexpr double kMuch = 32 << 20;
+  constexpr double kTooMuch = 192 << 20;
+  ChainPlan plan = PlanAsAsked(request);
+  const double upright = RingBytes(plan, request.width);
+  if (upright <= kMuch) return plan;
+  request.sheared = true;
+  ChainPlan sheared = PlanAsAsked(request);
+  if (RingBytes(sheared, request.width) < upright / 2) plan = std::move(sheared);
+
+  // Under a vast gain, nothing wide is precise enough for a ladder.
+  constexpr double kVastGain = 1e4;
+  if (RingBytes(plan, request.width) <= kTooMuch || request.gain <= kVastGain) return plan;
+  request.sheared = false;
+  request.gain = std::max(kVastGain, request.gain / 100);
+  return PlanWithinMemory(std::move(request));
+}
+
+}  // namespace
+
+ChainPlan PlanChain(const ChainRequest& request) {
+  return request.psf.turned() ? PlanWithinMemory(request) : PlanAsAsked(request);
+}
+
 std::string Describe(const ChainPlan& plan) {
-  std::string text;
+  std::string text = plan.shear.width > 0 ? "in strips" : "";
   for (const Step& step : plan.steps) {
     if (step.filters()) text.append(text.empty() ? "" : ", ").append(Describe(step));
   }

@@ -14,6 +14,7 @@ struct ChainPlan {
   std::vector<Step> steps;
   Layer layer;
   Border border = Border::kReflect;
+  bool decoded = false;        // Its lines come from a Decoder.
   bool fused = false;          // As in SumType.
   bool ties_to_even = false;   // As in Sum.
   std::vector<double> ranges;  // For each line, a power of two that none of its reals exceeds.
@@ -22,6 +23,7 @@ struct ChainPlan {
   int reach_y = 0;
   // Wider areas are cut into columns, to keep the rows in cache.
   int tile_width = 0;
+  Shear shear = {};
 };
 
 struct ChainRequest {
@@ -41,6 +43,7 @@ struct ChainRequest {
   bool reproducible = true;
   // If the lines hold light: how far off they may be, as a share of white.
   std::optional<double> light_tolerance;
+  bool sheared = false;  // For a turned PSF: strips that lean, in the place of ladders.
 };
 
 ChainPlan PlanChain(const ChainRequest& request);

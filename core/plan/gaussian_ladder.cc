@@ -25,6 +25,7 @@ struct Ladder {
   double cumulant4 = 0;
   double cumulant6 = 0;
   double alias = 0;
+  double shape_margin = kShapeMargin;
 
   void Add(Spline spline, double spline_alias) {
     // A box of f samples, k apart, has the cumulants Bₙ·kⁿ·(fⁿ − 1)/n, for Bernoulli numbers Bₙ.
@@ -39,6 +40,19 @@ struct Ladder {
     splines.push_back(spline);
   }
 
+  // Cancels the 4th cumulant with the taps c/2, 1 − c, c/2 at the bottom, which it returns. Theirs
+  // is c − 3c², at most 1/12, so high orders take them twice.
+  Kernel Flatten() {
+    const double wanted = -cumulant4 / std::pow(factor, 4);
+    const int times = 12 * wanted < 1 ? 1 : 2;
+    const double c = (1 - std::sqrt(1 - 12 * wanted / times)) / 6;
+    variance += times * c * factor * factor;
+    const double side = c / 2;
+    const double middle = 1 - c;
+    if (times == 1) return {-1, {side, middle, side}};
+    return {-2, {side * side, c * middle, middle * middle + c * side, c * middle, side * side}};
+  }
+
   // The σ left to apply, in reduced samples.
   [[nodiscard]] double Remaining(double sigma) const {
     return std::sqrt(std::max(0.0, sigma * sigma - variance)) / factor;
@@ -48,7 +62,7 @@ struct Ladder {
   [[nodiscard]] double Error(double sigma) const {
     const double shape = cumulant6 / 720 / std::pow(sigma, 6) * kDerivativeNorm[6] +
                          cumulant4 * cumulant4 / 1152 / std::pow(sigma, 8) * kDerivativeNorm[8];
-    return alias + kShapeMargin * shape / 2;
+    return alias + shape_margin * shape / 2;
   }
 
   // Multiply-adds a sample, roughly. The way down also covers the border, as far as it reaches.
@@ -79,10 +93,9 @@ Ladder Ground(Sampling sampling) {
 // The ladder that reduces by `first`, then in fours, to `total`; each spline of the lowest order
 // that takes at most half of the tolerance that is left. The first does most work, and may take
 // more.
-std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const AxisLimits& limits) {
+std::optional<Ladder> Climb(Ladder ladder, double sigma, int first, int total,
+                            const AxisLimits& limits) {
   const double tolerance = limits.tolerance;
-  const double sigma = axis.sigma;
-  Ladder ladder = Ground(axis.sampling);
   while (ladder.factor < total) {
     Spline spline{ladder.factor == 1 ? first : std::min(4, total / ladder.factor)};
     spline.order = spline.factor == 2 && limits.odd_orders ? 3 : 2;
@@ -99,13 +112,12 @@ std::optional<Ladder> Climb(const AxisPsf& axis, int first, int total, const Axi
 }
 
 // Of the deepest, whose blur then has few enough taps to keep in registers.
-std::optional<Ladder> CheapestLadder(const AxisPsf& axis, const AxisLimits& limits) {
-  const double sigma = axis.sigma;
+std::optional<Ladder> CheapestLadder(const Ladder& ground, double sigma, const AxisLimits& limits) {
   std::optional<Ladder> best;
   for (int total = Deepest(sigma, kMinSigma); total > 1 && !best; total /= 2) {
     for (int first = 2; first <= std::min(total, limits.halved ? 2 : limits.max_factor);
          first *= 2) {
-      std::optional<Ladder> ladder = Climb(axis, first, total, limits);
+      std::optional<Ladder> ladder = Climb(ground, sigma, first, total, limits);
       if (!ladder) continue;
       if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
         best = std::move(ladder);
@@ -133,7 +145,7 @@ Kernel RemainingBlur(const AxisPsf& axis, const Ladder& ladder) {
 }  // namespace
 
 std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& limits) {
-  const std::optional<Ladder> ladder = CheapestLadder(axis, limits);
+  const std::optional<Ladder> ladder = CheapestLadder(Ground(axis.sampling), axis.sigma, limits);
   if (!ladder) return {};
   AxisPlan plan = Rungs(ladder->splines);
   plan.error = ladder->Error(axis.sigma);
@@ -141,6 +153,16 @@ std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& li
   plan.error += Trim(blur, limits.tolerance - plan.error);
   plan.blur.phases.push_back(TapsOf(blur));
   return plan;
+}
+
+BareLadder PlanBareLadder(double sigma, const AxisLimits& limits) {
+  // Flattening adds about as much to the 6th cumulant as the splines have.
+  std::optional<Ladder> ladder = CheapestLadder({.shape_margin = 2 * kShapeMargin}, sigma, limits);
+  if (!ladder) return {{.blur = {1, {Taps(0, {1})}}}, 1, 0};
+  AxisPlan plan = Rungs(ladder->splines);
+  plan.error = ladder->Error(sigma);
+  plan.blur.phases.push_back(TapsOf(ladder->Flatten()));
+  return {std::move(plan), ladder->factor, ladder->variance};
 }
 
 }  // namespace gaussianpsf

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/model/geometry.h"
+#include "core/plan/ellipse.h"
 
 namespace gaussianpsf {
 namespace {
@@ -83,6 +84,7 @@ Kernel UnitKernel(const Psf& psf, const AxisPsf& axis) {
 
 double Gain(const Psf& psf) {
   if (psf.normalize) return 1;
+  if (psf.turned()) return psf.amplitude * TurnedSum(psf);
   if (!Rounds(psf)) return psf.amplitude * Total(Evaluate(psf.x)) * Total(Evaluate(psf.y));
   return Total(Rounded(psf.x, psf.amplitude)) * Total(Rounded(psf.y, psf.amplitude)) /
          std::round(psf.amplitude);
@@ -95,6 +97,7 @@ bool RoundsToNothing(const Psf& psf) {
 bool Rounds(const Psf& psf) { return psf.quantize && !RoundsToNothing(psf); }
 
 Psf Subsample(const Psf& psf, int factor_x, int factor_y) {
+  if (psf.turned()) return SubsampleTurned(psf, factor_x, factor_y);
   const auto divide = [](const AxisPsf& axis, int factor) {
     return AxisPsf{axis.sigma / factor, axis.center / factor, CeilDiv(axis.radius, factor),
                    axis.sampling};

@@ -1,4 +1,4 @@
-// The kernel's three steps: evaluate, round, divide.
+// The kernel's three steps: evaluate, round, divide. A PSF here is one that is Resolved.
 #pragma once
 
 #include <vector>

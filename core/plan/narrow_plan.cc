@@ -145,7 +145,7 @@ std::optional<NarrowTaps> PlanNarrow(const Psf& psf, NarrowLimits limits) {
     return axis.center == 0 &&
            (3 * axis.sigma < kMaxRadius || (axis.radius > 0 && axis.radius <= kMaxRadius));
   };
-  if (!may_fit(psf.x) || !may_fit(psf.y)) return {};
+  if (psf.turned() || !may_fit(psf.x) || !may_fit(psf.y)) return {};
   const Folded x = Fold(UnitKernel(psf, psf.x));
   const Folded y = Fold(UnitKernel(psf, psf.y));
   const auto tails_fit = [&](const Folded& exact, int radius) {

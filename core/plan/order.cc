@@ -26,12 +26,13 @@ class Steps {
   }
 
   // Halving costs least while the samples are bytes, and leaves all else half the vectors.
-  std::vector<Step> AcrossFirst(AxisPlan x, AxisPlan y) && {
+  std::vector<Step> AcrossFirst(AxisPlan x, AxisPlan y, Stencils turned) && {
     Add(Kind::kHalving, std::move(x.reduce.front()));
     AddAll(Kind::kVertical, y.reduce);
     AddAll(Kind::kHorizontal, std::span(x.reduce).subspan(1));
     AddBlur(Kind::kVertical, std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
+    AddSlanted(std::move(turned));
     AddAll(Kind::kHorizontal, std::span(x.expand).first(x.expand.size() - 1));
     AddAll(Kind::kVertical, y.expand);
     Add(Kind::kDoubling, std::move(x.expand.back()));
@@ -40,7 +41,7 @@ class Steps {
 
   // Both axes go down before either blurs, so that the blurs see as few samples as can be. But what
   // lies between a box and its source must be of that axis alone.
-  std::vector<Step> DownFirst(AxisPlan x, AxisPlan y) && {
+  std::vector<Step> DownFirst(AxisPlan x, AxisPlan y, Stencils turned) && {
     const int before_y = last();
     AddAll(Kind::kVertical, y.reduce);
     const bool y_early = y.box || x.box || x.reduce.empty();
@@ -61,9 +62,12 @@ class Steps {
     AddAll(Kind::kHorizontal, x.reduce);
     if (!y_early) AddBlur(Kind::kVertical, std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
+    AddSlanted(std::move(turned));
     AddAll(Kind::kHorizontal, x.expand);
     if (x.box) AddBox(Kind::kHorizontalBox, *x.box, before_x);
-    steps_[before_x].bordered = std::ranges::count(steps_, Kind::kHorizontal, &Step::kind) > 0;
+    steps_[before_x].bordered = std::ranges::any_of(steps_, [](const Step& step) {
+      return step.kind == Kind::kHorizontal || step.kind == Kind::kSlanted;
+    });
     if (merge) Add(Kind::kMerge);
     AddAll(Kind::kVertical, y.expand);
 
@@ -71,6 +75,15 @@ class Steps {
     const Step& end = steps_.back();
     const bool blocks = end.kind == Kind::kHorizontal && end.filter.up() > 1;
     if (!end.filters() || (blocks && !decoded_)) AddCopy();
+    return std::move(steps_);
+  }
+
+  std::vector<Step> Sheared(Stencils turned) && {
+    steps_.clear();  // It does its own decoding.
+    Add(Kind::kShear);
+    AddSlanted(std::move(turned));
+    Add(Kind::kUnshear);
+    AddCopy();
     return std::move(steps_);
   }
 
@@ -96,6 +109,12 @@ class Steps {
     if (!blur.IsIdentity()) Add(kind, std::move(blur));
   }
 
+  void AddSlanted(Stencils turned) {
+    for (auto& [offsets, weights] : turned.passes) {
+      Add(Kind::kSlanted, {1, {Taps(0, std::move(weights))}}).offsets = std::move(offsets);
+    }
+  }
+
   void AddCopy() { Add(Kind::kVertical, {1, {Taps(0, {1})}}); }
 
   void AddBox(Kind kind, const AxisPlan::Box& box, int source) {
@@ -116,9 +135,11 @@ class Steps {
 
 }  // namespace
 
-std::vector<Step> Order(AxisPlan x, AxisPlan y, const ChainRequest& request, bool across_first) {
-  return across_first ? Steps(request).AcrossFirst(std::move(x), std::move(y))
-                      : Steps(request).DownFirst(std::move(x), std::move(y));
+std::vector<Step> Order(BlurPlan blur, const ChainRequest& request) {
+  auto& [x, y, turned, across_first] = blur;
+  if (request.sheared) return Steps(request).Sheared(std::move(turned));
+  return across_first ? Steps(request).AcrossFirst(std::move(x), std::move(y), std::move(turned))
+                      : Steps(request).DownFirst(std::move(x), std::move(y), std::move(turned));
 }
 
 std::vector<Step> Order(NarrowTaps taps, const ChainRequest& request) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/plan/ellipse.h"
 #include "core/plan/kernel.h"
 #include "core/plan/tone.h"
 
@@ -32,7 +33,11 @@ unsigned LayersMade(const Plan& plan) {
 class Planner {
  public:
   Planner(const Settings& settings, const Layout& layout, PictureKind kind)
-      : settings_(settings), layout_(layout), kind_(kind), gain_(Gain(settings.psf)) {
+      : settings_(settings),
+        layout_(layout),
+        kind_(kind),
+        psf_(Resolved(settings.psf)),
+        gain_(Gain(psf_)) {
     if (const std::optional<ChannelId> alpha = WeightingAlpha(settings, layout)) {
       // Beyond a black border, the most opaque picture is transparent.
       if (kind.uniform && settings.border != Border::kBlack) {
@@ -44,7 +49,7 @@ class Planner {
   }
 
   Plan Make() && {
-    plan_.rounds_to_nothing = RoundsToNothing(settings_.psf);
+    plan_.rounds_to_nothing = RoundsToNothing(psf_);
     if (settings_.strength == 0) return plan_;
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
@@ -133,8 +138,8 @@ class Planner {
     const Layer& layer = layout_.layers[std::ranges::max(
         layers, {}, [&](int index) { return layout_.layers[index].packing.bits; })];
     const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
-    ChainRequest request{Subsample(settings_.psf, layer.subsampling_x, factor_y), settings_.border,
-                         layer, CeilDiv(layout_.width, layer.subsampling_x),
+    ChainRequest request{Subsample(psf_, layer.subsampling_x, factor_y), settings_.border, layer,
+                         CeilDiv(layout_.width, layer.subsampling_x),
                          CeilDiv(layout_.height, factor_y)};
     plan_.rounds_to_nothing |= RoundsToNothing(request.psf);
 
@@ -179,6 +184,7 @@ class Planner {
   const Settings& settings_;
   const Layout& layout_;
   PictureKind kind_;
+  Psf psf_;
   double gain_;
   std::optional<ChannelId> alpha_;
   Role flat_ = kPadding;

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "core/model/narrow_taps.h"
+#include "core/model/shear.h"
 #include "core/model/taps.h"
 #include "core/simd/row_kernels.h"
 
@@ -25,6 +27,9 @@ struct Step {
     // The filter's two taps weigh the step before, and the mean over a window of an earlier one.
     kVerticalBox,
     kHorizontalBox,
+    kSlanted,  // Each of the filter's taps has an offset of its own.
+    kShear,    // The picture, or lines from a Decoder, as a stack of strips with their borders.
+    kUnshear,  // And back.
   };
   static constexpr int kPicture = -1;
 
@@ -43,6 +48,7 @@ struct Step {
   // Of a box: the step that it averages, and the offsets of the window.
   int source = kPicture;
   Span window = {};
+  std::vector<Point> offsets = {};
 
   [[nodiscard]] bool filters() const { return kind == Kind::kNarrow || !filter.phases.empty(); }
   [[nodiscard]] bool is_box() const {
@@ -59,12 +65,34 @@ struct Step {
   // Of the step before.
   [[nodiscard]] int RowsAtOnce() const {
     if (kind == Kind::kNarrow) return kNarrowRows;
+    if (kind == Kind::kSlanted) return Extent({}).y.size();
     if (kind != Kind::kVertical) return 1;
     return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
   }
 
+  // Around the offsets. Within strips, they depend on how each row's lean is rounded.
+  [[nodiscard]] Rect Extent(Shear shear) const {
+    Rect extent;
+    for (const auto [x, y] : offsets) {
+      const int column = x - shear.Lean(y);
+      extent = Hull(extent, {{column - (shear.slope == 0 ? 0 : 1), column + 1}, {y, y + 1}});
+    }
+    return extent;
+  }
+
   // What an area takes of the step before.
-  [[nodiscard]] Rect Inputs(Rect area) const {
+  [[nodiscard]] Rect Inputs(Rect area, Shear shear = {}) const {
+    if (kind == Kind::kSlanted) {
+      const auto [x, y] = Extent(shear);
+      return {{area.x.begin + x.begin, area.x.end - 1 + x.end},
+              {area.y.begin + y.begin, area.y.end - 1 + y.end}};
+    }
+    if (kind == Kind::kUnshear && shear.width > 0) {
+      const Span strips = shear.Strips(area);
+      return {{0, shear.width},
+              {strips.begin * Shear::kStripRows + area.y.begin,
+               (strips.end - 1) * Shear::kStripRows + area.y.end}};
+    }
     if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x, narrow.radius_y());
     if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
     return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;

@@ -1,8 +1,10 @@
 #include "core/plan/tiling.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/model/cache.h"
+#include "core/plan/ellipse.h"
 
 namespace gaussianpsf {
 namespace {
@@ -30,13 +32,12 @@ void MeasureReach(ChainPlan& plan) {
 int WidthForCache(const ChainPlan& plan) {
   int tile_bytes = 8192;
   const Step& first = plan.steps.front();
-  const bool decoded = first.kind == Kind::kDecode;
-  const Step& filter = plan.steps[decoded ? 1 : 0];
+  const Step& filter = plan.steps[plan.decoded ? 1 : 0];
   if (filter.kind == Kind::kVertical && filter.filter.down == 1) {
     // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
     constexpr int kCacheBytes = 32768;
     const int fitting = kCacheBytes / (filter.RowsAtOnce() + 3);
-    if (fitting >= (decoded ? 1600 : 4096)) tile_bytes = fitting;
+    if (fitting >= (plan.decoded ? 1600 : 4096)) tile_bytes = fitting;
   }
   if (plan.steps.back().kind == Kind::kNarrow && OutrunsCache(BestRowKernels().vector_bytes)) {
     tile_bytes = 1024;
@@ -46,7 +47,7 @@ int WidthForCache(const ChainPlan& plan) {
 }
 
 // About how much of the rings a column of the picture takes.
-double RingBytes(const ChainPlan& plan) {
+double ColumnBytes(const ChainPlan& plan) {
   constexpr int kAhead = 3;
   double bytes = 0;
   double columns = 1;
@@ -68,11 +69,35 @@ void PlanTiles(ChainPlan& plan) {
   // Neighbouring tiles both compute the columns within reach of their seam. That is worth more
   // where the rings would outgrow the second-level cache.
   constexpr double kMostRingBytes = 640 << 10;
-  const auto for_rings = static_cast<int>(kMostRingBytes / std::max(1.0, RingBytes(plan)));
+  const auto for_rings = static_cast<int>(kMostRingBytes / std::max(1.0, ColumnBytes(plan)));
   const int wanted = std::min(std::max(WidthForCache(plan), 10 * plan.reach_x), for_rings);
   // A tile at the edge would need the whole row for its wrapped border.
   plan.tile_width =
       plan.border == Border::kWrap ? kMaxExtent : std::max({wanted, 3 * plan.reach_x, 256});
+}
+
+void PlanStrips(ChainPlan& plan, const ChainRequest& request) {
+  const Ellipse ellipse = EllipseOf(request.psf);
+  const double slope =
+      std::clamp<double>(ellipse.xy / ellipse.yy, -Shear::kMaxSlope, Shear::kMaxSlope);
+  plan.shear = {static_cast<int>(std::lround(std::ldexp(slope, Shear::kSlopeBits))), 1};
+  // Neighbouring strips both compute their margins, so a strip is at least as wide as those.
+  constexpr double kStripBytes = 16 << 20;
+  const double wanted = std::max(kStripBytes, RingBytes(plan, request.width)) / ColumnBytes(plan);
+  const double whole = request.width + std::abs(slope) * request.height;
+  plan.shear.width = std::max(Shear::kMinWidth, static_cast<int>(std::min(wanted, whole)));
+  plan.tile_width = kMaxExtent;
+}
+
+double RingBytes(const ChainPlan& plan, int width) {
+  double bytes = 0;
+  Span columns{0, std::min(width, plan.tile_width)};
+  for (auto step = plan.steps.rbegin(); step + 1 != plan.steps.rend(); ++step) {
+    columns = step->Inputs({columns, {0, 1}}, plan.shear).x;
+    bytes += 1.0 * columns.size() * step->RowsAtOnce() * step->lines * step->interleave *
+             SizeOf(step->in);
+  }
+  return bytes;
 }
 
 }  // namespace gaussianpsf

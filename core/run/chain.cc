@@ -45,8 +45,8 @@ int Batch(const ChainPlan& plan, const Step& step, int width) {
   const int least = step.arc && step.kind == Kind::kVertical ? step.filter.up() : 1;
   const Step& first = plan.steps.front();
   // A ladder that ran ahead of its box would take the rows from under it.
-  const bool decoded = first.kind == Kind::kDecode;
-  if (decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) return least;
+  if (plan.decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0)
+    return least;
   constexpr unsigned kBatchBytes = 16384;
   const int row_bytes =
       width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));
@@ -64,7 +64,7 @@ std::span<Demand> Demands(const Site& site, Rect area) {
     const Step& step = steps[i - 1];
     Demand& own = demands[i];
     own.made = {ColumnsToMake(site, step, own.wanted.x), own.wanted.y};
-    Rect inputs = step.Inputs(own.made);
+    Rect inputs = step.Inputs(own.made, site.plan.shear);
     if (step.reads_bytes()) inputs.x = ShownLines(site, inputs.x);
     if (step.kind == Kind::kNarrow) inputs.y.end += kNarrowRows - 1;
     Demand& before = demands[i - 1];
@@ -95,6 +95,12 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
     case Kind::kVerticalBox:
     case Kind::kHorizontalBox:
       return NewBox(site, task, *demands[task.step.source + 1].rows);
+    case Kind::kSlanted:
+      return NewSlanted(site, task);
+    case Kind::kShear:
+      return NewShear(site, task, decoder);
+    case Kind::kUnshear:
+      return NewUnshear(site, task);
     default:
       return NewShuffle(site, task);
   }
@@ -106,9 +112,9 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
     : site_(site), area_(area), batch_(Batch(site.plan, site.plan.steps.back(), area.x.size())) {
   const std::vector<Step>& steps = site.plan.steps;
   const std::span demands = Demands(site, area);
-  // A decoder reads the picture itself.
-  const bool decoded = steps.front().kind == Kind::kDecode;
-  demands.front().rows = &site.arena.New<Rows>(site, decoded ? Rect{} : demands.front().wanted);
+  // A decoder reads the picture itself, and so does a shear.
+  const bool unread = site.plan.decoded || steps.front().kind == Kind::kShear;
+  demands.front().rows = &site.arena.New<Rows>(site, unread ? Rect{} : demands.front().wanted);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     Demand& own = demands[i + 1];
     const bool last = i + 1 == steps.size();

@@ -14,7 +14,7 @@ class Chain {
  public:
   static constexpr int kMaxBatch = kMaxFactor;
 
-  // `decoder` serves plans that start with a decoding step. The last stage stores `written`, which
+  // `decoder` serves plans that are decoded. The last stage stores `written`, which
   // may be its lane where the plan has a picture's words. The chain lasts as long as what it took
   // of the arena.
   Chain(const Site& site, Decoder* decoder, Rect area, Sample written);

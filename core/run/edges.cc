@@ -9,17 +9,6 @@
 namespace gaussianpsf {
 namespace {
 
-// Calls visit(run) for the runs that tile `columns`.
-template <class Visit>
-void ForEachRun(const Site& site, Span columns, const Visit& visit) {
-  for (int x = columns.begin; x < columns.end;) {
-    Run run = RunAt(site.plan.border, x, site.plane.width);
-    run.length = std::min(run.length, columns.end - x);
-    visit(run);
-    x += run.length;
-  }
-}
-
 // Writes a code as a sample of any type.
 void StoreCode(int code, Sample sample, const Packing& packing, std::byte* out) {
   const auto store = [out](auto value) { std::memcpy(out, &value, sizeof value); };
@@ -83,10 +72,8 @@ class Cutter {
 Span Shown(const Site& site, Span columns) {
   const int nearest = std::clamp(columns.begin, 0, site.plane.width - 1);
   Span shown{nearest, nearest + 1};
-  ForEachRun(site, columns, [&](Run run) {
-    if (run.source == Run::kBlank) return;
-    const int other = run.source + run.step * (run.length - 1);
-    shown = Hull(shown, {std::min(run.source, other), std::max(run.source, other) + 1});
+  ForEachRun(site.plan.border, columns, site.plane.width, [&](Run run) {
+    if (run.source != Run::kBlank) shown = Hull(shown, run.sources());
   });
   return shown;
 }
@@ -102,7 +89,7 @@ Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
   // What a run gives to one block of bytes comes from at most two.
   int most = 0;
   for (const Strip& strip : strips) {
-    ForEachRun(site, strip.columns,
+    ForEachRun(site.plan.border, strip.columns, site.plane.width,
                [&](Run run) { most += 2 * (CeilDiv(run.length * pixel, Piece::kBytes) + 1); });
   }
   if (most == 0) return;
@@ -110,7 +97,7 @@ Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
   Piece* end = first;
   for (const Strip& strip : strips) {
     Cutter cutter(end, held_bytes_, strip.to);
-    ForEachRun(site, strip.columns, [&](Run run) {
+    ForEachRun(site.plan.border, strip.columns, site.plane.width, [&](Run run) {
       for (int i = 0; i < run.length; ++i) {
         const int start = (run.source + i * run.step - held.begin) * pixel;
         for (int byte = 0; byte < pixel; ++byte) {
@@ -126,12 +113,11 @@ Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
 void Edges::Blacken(const Site& site, int line, std::byte* out) const {
   if (site.plan.border != Border::kBlack) return;
   const Layer& layer = site.plan.layer;
-  // Decoded lines have had their zero taken off, or their weight.
-  const bool decoded = site.plan.steps.front().kind == Step::Kind::kDecode;
   for (const Strip& strip : strips_) {
     std::byte* to = out + strip.to;
     for (int i = 0; i < strip.columns.size() * interleave_; ++i, to += SizeOf(sample_)) {
-      const int black = decoded ? 0 : layer.channels[line + i % interleave_].zero;
+      // Decoded lines have had their zero taken off, or their weight.
+      const int black = site.plan.decoded ? 0 : layer.channels[line + i % interleave_].zero;
       StoreCode(black, sample_, layer.packing, to);
     }
   }

@@ -82,5 +82,8 @@ Stage& NewNarrow(const Site& site, const Task& task);
 Stage& NewHalving(const Site& site, const Task& task);
 Stage& NewDoubling(const Site& site, const Task& task);
 Stage& NewBox(const Site& site, const Task& task, Rows& source);
+Stage& NewSlanted(const Site& site, const Task& task);
+Stage& NewShear(const Site& site, const Task& task, Decoder* decoder);
+Stage& NewUnshear(const Site& site, const Task& task);
 
 }  // namespace gaussianpsf

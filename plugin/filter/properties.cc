@@ -44,6 +44,7 @@ void WithField(Values& values, guint id, const Visit& visit) {
     case kSigma:
     case kSigmaX: return visit(psf.x.sigma);
     case kSigmaY: return visit(psf.y.sigma);
+    case kAngle: return visit(psf.angle);
     case kAmplitude: return visit(psf.amplitude);
     case kRadius: return visit(psf.x.radius);
     case kCenterX: return visit(psf.x.center);

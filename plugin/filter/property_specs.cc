@@ -82,6 +82,12 @@ void InstallProperties(GObjectClass* object_class) {
       g_param_spec_double("sigma-y", "Vertical sigma",
                           "Vertical standard deviation, in pixels; 0 leaves this axis sharp", 0,
                           kMaxSigma, psf.y.sigma, kAnimated));
+  add(kAngle,
+      g_param_spec_double(
+          "angle", "Angle",
+          "Turns the axis of sigma-x clockwise, in degrees. Unless that is a multiple of 90, or "
+          "the two sigmas are equal, radius, quantize and sampling=area are left out",
+          -360, 360, psf.angle, kAnimated));
   add(kAmplitude, g_param_spec_double(
                       "amplitude", "Amplitude",
                       "Peak of the point-spread function with normalize=false, and the largest "

@@ -37,6 +37,7 @@ enum PropertyId : guint {
   kLinear,
   kSharpenThreshold,
   kStats,
+  kAngle,
 };
 
 void InstallProperties(GObjectClass* object_class);

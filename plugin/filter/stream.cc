@@ -114,6 +114,11 @@ void Stream::Warn(GstBuffer* in) {
   WarnOnce(warned_of_rounding_,
            filter_.SkipsRounding(ScanOf(format_.info, in) != Scan::kProgressive),
            "quantize is skipped: at this amplitude, all taps of an axis round to 0.");
+  const bool axial = psf.x.radius > 0 || psf.quantize || psf.x.sampling == Sampling::kArea;
+  // A kernel that keeps turning is upright now and then.
+  WarnOnce(warned_of_turning_, axial && (psf.turned() || warned_of_turning_),
+           "radius, quantize and sampling=area are left out: they lie along the picture's axes, "
+           "and angle turns the kernel off them.");
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
 }

@@ -64,6 +64,7 @@ class Stream {
   bool idle_ = false;
   bool warned_of_amplitude_ = false;
   bool warned_of_rounding_ = false;
+  bool warned_of_turning_ = false;
   bool warned_of_channels_ = false;
 };
 

@@ -7,6 +7,8 @@ core_test = executable(
   'filter_test.cc',
   'kernel_test.cc',
   'response.cc',
+  'turned_plan_test.cc',
+  'turned_test.cc',
   'weights_test.cc',
   link_with: canvas_lib,
   dependencies: test_deps,

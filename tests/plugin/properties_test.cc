@@ -61,6 +61,7 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
                          "sigma=1.4 double 0 1024",
                          "sigma-x=1.4 double 0 1024",
                          "sigma-y=1.4 double 0 1024",
+                         "angle=0 double -360 360",
                          "amplitude=15 double 0 65535",
                          "radius=0 uint 0 4096",
                          "center-x=0 double -64 64",
@@ -131,8 +132,8 @@ TEST(Properties, AKernelThatRoundsToNothingWarnsAndIsNotRounded) {
 
 TEST(Properties, NanKeepsTheOldValue) {
   Harness harness("sigma=3");
-  for (const char* name : {"sigma", "sigma-x", "sigma-y", "amplitude", "center-x", "center-y",
-                           "strength", "roi-padding"}) {
+  for (const char* name : {"sigma", "sigma-x", "sigma-y", "angle", "amplitude", "center-x",
+                           "center-y", "strength", "roi-padding"}) {
     const std::string before = Text(harness, name);
     // GLib itself may refuse the value, and complain.
     const guint handler = g_log_set_handler(

@@ -24,13 +24,13 @@ void SetProperties(GstElement* element, const Scene& scene) {
   const Settings& settings = scene.settings;
   const Psf& psf = settings.psf;
   g_object_set(element, "sigma-x", psf.x.sigma, "sigma-y", psf.y.sigma, "center-x", psf.x.center,
-               "center-y", psf.y.center, "radius", psf.x.radius, "amplitude", psf.amplitude,
-               "normalize", psf.normalize, "quantize", psf.quantize, "border", settings.border,
-               "strength", settings.strength, "channels", settings.channels, "premultiply",
-               settings.premultiply, "invert", scene.invert, "shape", scene.shape, "feather",
-               scene.feather, "isolate", settings.isolate, "use-mask", !scene.masks.empty(),
-               "sampling", psf.x.sampling, "sharpen-threshold", settings.threshold, "linear",
-               scene.linear.has_value(), nullptr);
+               "center-y", psf.y.center, "angle", psf.angle, "radius", psf.x.radius, "amplitude",
+               psf.amplitude, "normalize", psf.normalize, "quantize", psf.quantize, "border",
+               settings.border, "strength", settings.strength, "channels", settings.channels,
+               "premultiply", settings.premultiply, "invert", scene.invert, "shape", scene.shape,
+               "feather", scene.feather, "isolate", settings.isolate, "use-mask",
+               !scene.masks.empty(), "sampling", psf.x.sampling, "sharpen-threshold",
+               settings.threshold, "linear", scene.linear.has_value(), nullptr);
   std::ostringstream regions;
   regions << "regions=<";
   if (scene.regions) {

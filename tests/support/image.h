@@ -80,6 +80,12 @@ inline Scene Blur(double sigma_x, double sigma_y, int radius = 0) {
 
 inline Scene Blur(double sigma) { return Blur(sigma, sigma); }
 
+inline Scene Turned(double sigma_x, double sigma_y, double angle) {
+  Scene scene = Blur(sigma_x, sigma_y);
+  scene.settings.psf.angle = angle;
+  return scene;
+}
+
 inline std::ostream& operator<<(std::ostream& out, const Component& component) {
   return out << "role " << component.role << " " << component.width << "x" << component.height;
 }
@@ -88,12 +94,13 @@ inline std::ostream& operator<<(std::ostream& out, const Scene& scene) {
   const Settings& settings = scene.settings;
   const Psf& psf = settings.psf;
   out << "sigma=" << psf.x.sigma << "," << psf.y.sigma << " center=" << psf.x.center << ","
-      << psf.y.center << " radius=" << psf.x.radius << " amplitude=" << psf.amplitude
-      << " normalize=" << psf.normalize << " quantize=" << psf.quantize
-      << " border=" << static_cast<int>(settings.border) << " strength=" << settings.strength
-      << " channels=" << settings.channels << " premultiply=" << settings.premultiply
-      << " sampling=" << static_cast<int>(psf.x.sampling) << " threshold=" << settings.threshold
-      << " linear=" << scene.linear.has_value() << " scan=" << static_cast<int>(scene.scan);
+      << psf.y.center << " angle=" << psf.angle << " radius=" << psf.x.radius
+      << " amplitude=" << psf.amplitude << " normalize=" << psf.normalize
+      << " quantize=" << psf.quantize << " border=" << static_cast<int>(settings.border)
+      << " strength=" << settings.strength << " channels=" << settings.channels
+      << " premultiply=" << settings.premultiply << " sampling=" << static_cast<int>(psf.x.sampling)
+      << " threshold=" << settings.threshold << " linear=" << scene.linear.has_value()
+      << " scan=" << static_cast<int>(scene.scan);
   if (!scene.regions) return out;
   return out << " regions=" << scene.regions->size() << " masks=" << scene.masks.size()
              << " shape=" << static_cast<int>(scene.shape) << " feather=" << scene.feather

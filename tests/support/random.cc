@@ -25,6 +25,13 @@ void Random::Paint(Image& image) {
   }
 }
 
+double Random::Angle() {
+  if (OneIn(2)) return Real(-360, 360);
+  const double near = 45 * Int(-7, 7);
+  const double scale = Pick({0.0, 1e-9, 0.02, 0.3, 3.0});
+  return near + scale * Real(-1, 1);
+}
+
 Scene Random::PlainBlur() {
   const auto sigma = [&] {
     if (OneIn(12)) return Pick({0.0, 0.0, 1e-200, 0.01});
@@ -42,6 +49,8 @@ Scene Random::PlainBlur() {
   scene.settings.psf.y.center = center();
   if (OneIn(4)) scene.settings.psf.x.sampling = scene.settings.psf.y.sampling = Sampling::kArea;
   scene.settings.border = static_cast<Border>(Int(0, 4));
+  // The reference's time grows with the area of a turned kernel.
+  if (OneIn(3) && sigma_x * sigma_y < 1000) scene.settings.psf.angle = Angle();
   return scene;
 }
 

@@ -29,7 +29,9 @@ class Random {
   // is opaque half of the time.
   void Paint(Image& image);
 
-  // Any σ, radius, centre and border, normalised.
+  // Often at or near a multiple of 45°.
+  double Angle();
+  // Any σ, angle, radius, centre and border, normalised.
   Scene PlainBlur();
   // And any value of every other setting.
   Scene AnySettings();

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "tests/support/reference_coverage.h"
+#include "tests/support/reference_turned.h"
 
 namespace gaussianpsf::test {
 namespace {
@@ -48,9 +49,22 @@ struct Kernel2D {
   Taps y;
   double sum;  // Of f.
   bool rounded;
+  std::vector<Spot> turned = {};  // In the place of the two axes.
 };
 
-Kernel2D MakeKernel(const Psf& psf, int factor_x, int factor_y, bool round) {
+double Total(const std::vector<Spot>& spots) {
+  double total = 0;
+  for (const Spot& spot : spots) total += spot.weight;
+  return total;
+}
+
+Kernel2D MakeKernel(Psf psf, int factor_x, int factor_y, bool round) {
+  const double quarters = std::round(psf.angle / 90);
+  if (psf.x.sigma != psf.y.sigma && psf.angle != 90 * quarters) {
+    std::vector<Spot> spots = TurnedKernel(psf, factor_x, factor_y);
+    return {{}, {}, psf.amplitude * Total(spots), false, std::move(spots)};
+  }
+  if (static_cast<int>(quarters) % 2 != 0) std::swap(psf.x.sigma, psf.y.sigma);
   Taps x = Gaussian(psf.x, factor_x, false);
   Taps y = Gaussian(psf.y, factor_y, false);
   const double sum = psf.amplitude * Total(x) * Total(y);
@@ -99,7 +113,43 @@ Component ConvolveRows(const Component& in, const Taps& taps, Border border) {
   return out;
 }
 
+// The offset from −size to size that finds the same sample as this one does, from everywhere.
+int Folded(Border border, int offset, int size) {
+  if (border == Border::kBlack || border == Border::kClamp || size == 1) {
+    return std::clamp(offset, -size, size);
+  }
+  const int period = border == Border::kMirror ? 2 * size - 2 : 2 * size;
+  return ((offset + size) % period + period) % period - size;
+}
+
+// The sum in two dimensions, with unit gain and black as 0.
+Component ConvolveSpots(const Component& in, const std::vector<Spot>& spots, Border border) {
+  Component folded{.width = 2 * in.width + 1, .height = 2 * in.height + 1};
+  const double total = Total(spots);
+  for (const auto& [x, y, weight] : spots) {
+    folded.at(Folded(border, x, in.width) + in.width, Folded(border, y, in.height) + in.height) +=
+        weight / total;
+  }
+  Component extended{.width = 3 * in.width, .height = 3 * in.height};
+  extended.ForEach([&](int x, int y) {
+    const int column = Source(border, x - in.width, in.width);
+    const int row = Source(border, y - in.height, in.height);
+    extended.at(x, y) = column < 0 || row < 0 ? 0 : in.at(column, row);
+  });
+  Component out{.width = in.width, .height = in.height};
+  folded.ForEach([&](int u, int v) {
+    const double weight = folded.at(u, v);
+    for (int y = 0; y < in.height && weight != 0; ++y) {
+      const double* from = &extended.at(2 * in.width - u, y + 2 * in.height - v);
+      double* to = &out.at(0, y);
+      for (int x = 0; x < in.width; ++x) to[x] += weight * from[x];
+    }
+  });
+  return out;
+}
+
 Component Convolve(const Component& in, const Kernel2D& kernel, Border border) {
+  if (!kernel.turned.empty()) return ConvolveSpots(in, kernel.turned, border);
   return ConvolveRows(ConvolveRows(in, kernel.x, border), kernel.y, border);
 }
 

@@ -1,0 +1,230 @@
+// Take a 1-D Gaussian of variance ρ along any whole step d out of a sampled Gaussian Σ, and what is
+// left is the sampled Gaussian Σ − ρ·d·dᵀ. The two convolved are the whole but for a ripple of
+// 2·exp(−2π²s), where s = ρ·(1 − ρ·dᵀΣ⁻¹d) is how much they overlap. So lines are peeled off until
+// the rest is small enough for one 2-D sum, or is itself three lines.
+#include "core/plan/stencils.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "core/plan/kernel.h"
+#include "core/plan/lattice.h"
+
+namespace gaussianpsf {
+namespace {
+
+constexpr double kRippleDecay = 2 * std::numbers::pi * std::numbers::pi;
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+// As a share of full scale. The margin covers the harmonics, and scaling the sum to 1.
+double Ripple(double overlap) { return 1.01 * std::exp(-kRippleDecay * overlap); }
+double OverlapFor(double ripple) { return std::log(1.01 / ripple) / kRippleDecay; }
+
+// In σ²: this share of a 2-D Gaussian lies further out.
+double SquaredReach(double share) { return -2 * std::log(share); }
+
+struct Line {
+  Point step;  // In the lattice's directions.
+  double variance;
+};
+
+// Selling's decomposition. The first two alone are exactly separable.
+std::array<Line, 3> ThreeLines(const Ellipse& shape) {
+  return {{{{1, 0}, shape.xx - shape.xy}, {{0, 1}, shape.yy - shape.xy}, {{1, 1}, shape.xy}}};
+}
+
+double RippleOfThree(const Ellipse& shape) {
+  return Ripple(shape.xy * (shape.xx - shape.xy) * (shape.yy - shape.xy) / shape.determinant());
+}
+
+// Rough costs, in taps, of the ways to spend a tolerance.
+class Costs {
+ public:
+  Costs(double tolerance, double passes)
+      : tolerance_(tolerance),
+        overlap_(OverlapFor(tolerance / passes / 2)),
+        line_reach_(std::sqrt(SquaredReach(tolerance / passes / 2)) - 0.45),
+        unit_area_(std::numbers::pi * SquaredReach(tolerance)) {}
+
+  // The least that a peeled line must have.
+  [[nodiscard]] double overlap() const { return overlap_; }
+  [[nodiscard]] double line_reach() const { return line_reach_; }
+
+  [[nodiscard]] double OfLine(double variance) const {
+    return 2 * line_reach_ * std::sqrt(variance) + kPerPass;
+  }
+
+  [[nodiscard]] double OfBlob(const Ellipse& shape) const {
+    return unit_area_ * std::sqrt(shape.determinant()) + kPerPass;
+  }
+
+  [[nodiscard]] double OfThree(const Ellipse& shape) const {
+    if (RippleOfThree(shape) > 0.7 * tolerance_) return kNever;
+    double cost = 0;
+    for (const Line& line : ThreeLines(shape)) cost += OfLine(line.variance);
+    return cost;
+  }
+
+  // A line does most for its taps where it leaves about a sixteenth of the determinant.
+  [[nodiscard]] double OfAny(const Ellipse& shape) const {
+    const double least = 1.5 * overlap_ * overlap_;
+    const double lines = std::log(std::max(1.0, shape.determinant() / least)) / std::log(16);
+    const double peeled = OfBlob({least, 0, 1}) + lines * OfLine(16 * overlap_);
+    const bool peels = shape.determinant() >= 4 * overlap_ * shape.yy;
+    return std::min({OfBlob(shape), OfThree(shape), peels ? peeled : kNever});
+  }
+
+ private:
+  static constexpr double kPerPass = 5;
+
+  double tolerance_;
+  double overlap_;
+  double line_reach_;
+  double unit_area_;
+};
+
+class Peeler {
+ public:
+  explicit Peeler(const StencilRequest& request)
+      : request_(request),
+        rest_(Lattice{request.ellipse, request.center_x, request.center_y}.Rounder()) {}
+
+  Stencils Plan() && {
+    while (true) {
+      const double passes = 2 + std::log(std::max(1.0, rest_.shape.determinant())) / std::log(16);
+      const Costs costs(left(), passes);
+      const double margin = Margin(rest_, costs);
+      const double blob = costs.OfBlob(rest_.shape);
+      const double three = costs.OfThree(rest_.shape) * (1 + margin / 2);
+      const auto [line, peeled] = CheapestLine(costs);
+      if (std::min(blob, three) <= peeled) {
+        blob < three ? AddBlob() : AddThreeLines();
+        return std::move(plan_);
+      }
+      const double share = left() / passes / 2;
+      plan_.error += Ripple(costs.overlap());
+      AddLine(line, 0, share);
+      rest_ = rest_.Less(line.variance, line.step);
+    }
+  }
+
+ private:
+  [[nodiscard]] double left() const { return request_.tolerance - plan_.error; }
+
+  // What a Gaussian reads beyond the picture, as a share of it.
+  [[nodiscard]] double Margin(const Lattice& lattice, const Costs& costs) const {
+    return 2 * costs.line_reach() *
+           (lattice.Spread(&Point::x) / request_.width +
+            lattice.Spread(&Point::y) / request_.height);
+  }
+
+  // With the cost of what it leaves. Each step takes as much as the overlap allows.
+  [[nodiscard]] std::pair<Line, double> CheapestLine(const Costs& costs) const {
+    const double longest = 1 / (4 * costs.overlap());
+    const auto reach_u = static_cast<int>(std::sqrt(longest * rest_.shape.xx));
+    const auto reach_v = static_cast<int>(std::sqrt(longest * rest_.shape.yy));
+    // Among very many steps, some will do.
+    const int stride_u = 1 + reach_u / 32;
+    const int stride_v = 1 + reach_v / 32;
+    std::pair<Line, double> best = {{}, kNever};
+    for (int v = 0; v <= reach_v; v += stride_v) {
+      for (int u = v == 0 ? 1 : -reach_u; u <= reach_u; u += stride_u) {
+        const double distance = rest_.Distance(u, v);
+        if (distance > longest) continue;
+        const Line line{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
+        if (costs.OfLine(line.variance) >= best.second) continue;
+        const Lattice rest = rest_.Less(line.variance, line.step);
+        const double margin = Margin(rest, costs);
+        const double cost =
+            costs.OfLine(line.variance) * (1 + margin) + costs.OfAny(rest.shape) * (1 + margin / 3);
+        if (cost < best.second) best = {line, cost};
+      }
+    }
+    return best;
+  }
+
+  // Light spreads to where the kernel lies, so the sum reads from the opposite side.
+  void AddTap(Point step, double weight) {
+    plan_.passes.back().offsets.push_back(rest_.At(step) * -1);
+    plan_.passes.back().weights.push_back(weight);
+  }
+
+  void AddLine(const Line& line, double center, double tolerance, Point shift = {}) {
+    Kernel kernel = UnitKernel({}, {std::sqrt(line.variance), center});
+    plan_.error += Trim(kernel, tolerance);
+    plan_.passes.emplace_back();
+    int k = kernel.first;
+    for (const double weight : kernel.weights) AddTap(shift + line.step * k++, weight);
+  }
+
+  // The sample nearest the centre, in the lattice's directions.
+  [[nodiscard]] Point Middle() const {
+    return {static_cast<int>(std::lround(rest_.center_u)),
+            static_cast<int>(std::lround(rest_.center_v))};
+  }
+
+  void AddThreeLines() {
+    plan_.error += RippleOfThree(rest_.shape);
+    std::array<Line, 3> lines = ThreeLines(rest_.shape);
+    std::ranges::stable_sort(lines, std::greater(), [&](const Line& line) {
+      const Point step = rest_.At(line.step);
+      return std::sqrt(line.variance) * (std::abs(step.x) + std::abs(step.y));
+    });
+    Point middle = Middle();
+    const std::array centers = {rest_.center_u - middle.x, rest_.center_v - middle.y, 0.0};
+    int remaining = 3;
+    for (const Line& line : lines) {
+      const double center = centers[line.step.x + 2 * line.step.y - 1];
+      AddLine(line, center, left() / remaining--, std::exchange(middle, {}));
+    }
+  }
+
+  // Row by row, so that a symmetric blob's taps mirror each other.
+  void AddBlob() {
+    // What lies beyond the candidates is well under a hundredth of the tolerance.
+    const double furthest = SquaredReach(left() / 1000);
+    const int reach_u = static_cast<int>(std::sqrt(furthest * rest_.shape.xx)) + 1;
+    const int reach_v = static_cast<int>(std::sqrt(furthest * rest_.shape.yy)) + 1;
+    const Point middle = Middle();
+    std::vector<Point> steps;
+    std::vector<double> weights;
+    for (int v = middle.y - reach_v; v <= middle.y + reach_v; ++v) {
+      for (int u = middle.x - reach_u; u <= middle.x + reach_u; ++u) {
+        steps.push_back({u, v});
+        weights.push_back(std::exp(-rest_.Distance(u - rest_.center_u, v - rest_.center_v) / 2));
+      }
+    }
+    plan_.error += left() / 100;
+
+    // The lightest are cut, and equal ones together.
+    std::vector<double> sorted = weights;
+    std::ranges::sort(sorted);
+    const double total = std::accumulate(sorted.begin(), sorted.end(), 0.0);
+    auto lightest = sorted.begin();
+    for (double cut = *lightest; cut <= left() * total;) cut += *++lightest;
+    lightest = std::ranges::lower_bound(sorted, *lightest);
+    const double cut = std::accumulate(sorted.begin(), lightest, 0.0);
+    plan_.error += cut / total;
+
+    plan_.passes.emplace_back();
+    for (std::size_t j = 0; j < steps.size(); ++j) {
+      if (weights[j] >= *lightest) AddTap(steps[j], weights[j] / (total - cut));
+    }
+  }
+
+  const StencilRequest& request_;
+  Lattice rest_;
+  Stencils plan_;
+};
+
+}  // namespace
+
+Stencils PlanStencils(const StencilRequest& request) { return Peeler(request).Plan(); }
+
+}  // namespace gaussianpsf

@@ -1,0 +1,122 @@
+// The stages that cut a picture into leaning strips, and put it together again.
+#include <cstring>
+#include <utility>
+
+#include "core/model/border.h"
+#include "core/run/rows.h"
+
+namespace gaussianpsf {
+namespace {
+
+// Each row meets the borders at other columns, so there are no Edges to work out in advance.
+class ShearStage final : public RowStage<ShearStage> {
+ public:
+  ShearStage(const Site& site, const Task& task, Decoder* decoder)
+      : site_(site),
+        decoder_(decoder),
+        columns_(task.area.x),
+        lines_(task.step.lines),
+        pixel_(std::ptrdiff_t{task.step.interleave} * SizeOf(task.out)) {
+    if (decoder == nullptr) return;
+    const RowShape shape(task.step, task.out, columns_, columns_);
+    decoded_ = {site.arena.Take(shape.row_bytes), shape.line_bytes};
+  }
+
+  void MakeRow(int row, Lines out) {
+    const Border border = site_.plan.border;
+    const auto [x, y] = site_.plan.shear.Origin(row);
+    const int source = RunAt(border, y, site_.plane.height).source;
+    if (source == Run::kBlank) return Blacken(columns_.size(), out);
+    ForEachRun(border, {x + columns_.begin, x + columns_.end}, site_.plane.width, [&](Run run) {
+      run.source == Run::kBlank ? Blacken(run.length, out) : Copy(source, run, out);
+      out.data += run.length * pixel_;
+    });
+  }
+
+ private:
+  void Blacken(int pixels, Lines out) const {
+    if (decoder_ == nullptr) return FillBlack(site_.plan.layer, out, {{0, pixels}, {0, 1}});
+    for (int line = 0; line < lines_; ++line) std::memset(out.At(line), 0, pixels * pixel_);
+  }
+
+  void Copy(int y, Run run, Lines out) const {
+    const Span sources = run.sources();
+    View<const std::byte> in{site_.plane.in.At(y, site_.plan.layer.Bytes(sources.begin))};
+    if (decoder_ != nullptr) {
+      decoder_->Decode(y, sources, decoded_);
+      in = {decoded_.data, decoded_.stride};
+    }
+    for (int line = 0; line < lines_; ++line) {
+      const std::byte* from = in.At(line, (run.source - sources.begin) * pixel_);
+      const std::ptrdiff_t piece = run.step == 1 ? run.length * pixel_ : pixel_;
+      for (std::ptrdiff_t done = 0; done < run.length * pixel_; done += piece) {
+        std::memcpy(out.At(line, done), from + run.step * done, piece);
+      }
+    }
+  }
+
+  Site site_;
+  Decoder* decoder_;
+  Span columns_;
+  int lines_;
+  std::ptrdiff_t pixel_;
+  Lines decoded_;
+};
+
+// No row is whole before the last strip, so it keeps the whole area.
+class UnshearStage final : public RowStage<UnshearStage> {
+ public:
+  UnshearStage(const Site& site, const Task& task)
+      : in_(task.in),
+        shear_(site.plan.shear),
+        area_(task.area),
+        lines_(task.step.lines),
+        line_bytes_(std::ptrdiff_t{in_.pixel_bytes()} * area_.x.size()),
+        kept_(site.arena.Take(line_bytes_ * lines_ * area_.y.size())) {}
+
+  void MakeRow(int y, Lines out) {
+    if (!std::exchange(gathered_, true)) Gather();
+    for (int line = 0; line < lines_; ++line) std::memcpy(out.At(line), Kept(y, line), line_bytes_);
+  }
+
+ private:
+  [[nodiscard]] std::byte* Kept(int y, int line) const {
+    return kept_ + line_bytes_ * ((y - area_.y.begin) * lines_ + line);
+  }
+
+  void Gather() const {
+    const Span strips = shear_.Strips(area_);
+    const std::ptrdiff_t pixel = in_.pixel_bytes();
+    for (int strip = strips.begin; strip < strips.end; ++strip) {
+      for (int y = area_.y.begin; y < area_.y.end; ++y) {
+        const int row = strip * Shear::kStripRows + y;
+        const int x = shear_.Origin(row).x;
+        const Span columns = Intersect({x, x + shear_.width}, area_.x);
+        for (int line = 0; line < lines_ && !columns.empty(); ++line) {
+          std::memcpy(Kept(y, line) + pixel * (columns.begin - area_.x.begin),
+                      in_.Row(row) + in_.Offset(columns.begin - x, line), pixel * columns.size());
+        }
+      }
+    }
+  }
+
+  Rows& in_;
+  Shear shear_;
+  Rect area_;
+  int lines_;
+  std::ptrdiff_t line_bytes_;
+  std::byte* kept_;
+  bool gathered_ = false;
+};
+
+}  // namespace
+
+Stage& NewShear(const Site& site, const Task& task, Decoder* decoder) {
+  return site.arena.New<ShearStage>(site, task, decoder);
+}
+
+Stage& NewUnshear(const Site& site, const Task& task) {
+  return site.arena.New<UnshearStage>(site, task);
+}
+
+}  // namespace gaussianpsf

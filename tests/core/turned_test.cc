@@ -1,0 +1,87 @@
+// Holds turned kernels against the reference, on every CPU target that this machine runs.
+#include <algorithm>
+#include <cmath>
+
+#include "tests/core/filter_test.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+TEST_P(FilterTest, IsAccurateAtAnyAngle) {
+  for (int i = 0; i < 300; ++i) {
+    const int width = random_.Int(1, random_.OneIn(8) ? 200 : 50);
+    const int height = random_.Int(1, 24);
+    Scene scene = i % 2 == 0 ? random_.AnySettings() : random_.PlainBlur();
+    Psf& psf = scene.settings.psf;
+    psf.x.sigma = random_.Real(0, random_.Pick({2, 5, 20, 60}));
+    psf.y.sigma = random_.Real(0, random_.Pick({0, 1, 3, 12}));
+    psf.angle = random_.Angle();
+    if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
+    if (random_.OneIn(4)) random_.AddShapes(scene, width, height);
+    Canvas canvas = AnyCanvas(width, height);
+    const Image in = Painted(canvas);
+    const Image out = canvas.Run(filter_, in, scene);
+    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
+    Slices slices(random_.Int(2, 5));
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+  }
+}
+
+TEST_P(FilterTest, TurnsClockwise) {
+  Canvas canvas(Kind::kGray16, 41, 41, random_);
+  Image star = canvas.Blank();
+  star[0].at(18, 21) = 65535;
+  Scene scene = Turned(4, 1, 30);
+  scene.settings.psf.x.center = 2;
+  scene.settings.psf.y.center = -1;
+  const Component out = canvas.Run(filter_, star, scene)[0];
+  const auto moment = [&](int of_x, int of_y) {
+    double sum = 0;
+    out.ForEach([&](int x, int y) {
+      sum += std::pow(x - 20, of_x) * std::pow(y - 20, of_y) * out.at(x, y) / 65535;
+    });
+    return sum;
+  };
+  EXPECT_NEAR(moment(1, 0), 0, 0.01);
+  EXPECT_NEAR(moment(0, 1), 0, 0.01);
+  EXPECT_NEAR(moment(2, 0), 12.25, 0.1);
+  EXPECT_NEAR(moment(1, 1), 6.495, 0.1);
+  EXPECT_NEAR(moment(0, 2), 4.75, 0.1);
+}
+
+TEST_P(FilterTest, GivesAnUprightKernelsBytesWhereNothingIsTurned) {
+  Canvas canvas(Kind::kSemiPlanar8, 70, 40, random_);
+  const Image in = Painted(canvas);
+  const auto run = [&](double sigma_x, double sigma_y, double angle) {
+    Scene scene = Turned(sigma_x, sigma_y, angle);
+    Psf& psf = scene.settings.psf;
+    psf.x.radius = psf.y.radius = 4;
+    psf.x.center = 1.5;
+    return canvas.Run(filter_, in, scene);
+  };
+  EXPECT_EQ(run(3, 3, 17), run(3, 3, 0));
+  for (const double angle : {-360, -180, 180}) EXPECT_EQ(run(5, 0, angle), run(5, 0, 0));
+  for (const double angle : {-270, -90, 90, 270}) EXPECT_EQ(run(5, 0, angle), run(0, 5, 0));
+}
+
+// Wide enough for several strips, and for each to meet the borders.
+TEST_P(FilterTest, IsAccurateInLeaningStrips) {
+  for (int i = 0; i < 5; ++i) {
+    const Kind kind = random_.Pick(
+        {Kind::kPacked422, Kind::kRgb8, Kind::kRgba8, Kind::kPlanarAlpha420, Kind::kRgba16});
+    const double angle = random_.Pick({-135.03, -60.0, 26.6, 45.0, 70.0});
+    Scene scene = Turned(1024, random_.Real(0, 1), angle);
+    scene.settings.border = static_cast<Border>(i);
+    scene.settings.psf.x.center = random_.Pick({0.0, -7.3});
+    Canvas canvas(kind, random_.Int(130, 150), 5, random_);
+    const Image in = Painted(canvas);
+    const Image out = canvas.Run(filter_, in, scene);
+    ASSERT_NE(filter_.Describe(false).find("in strips"), std::string::npos) << scene;
+    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
+    Slices slices(2);
+    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+  }
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test
