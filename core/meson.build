@@ -78,7 +78,7 @@ core_lib = static_library(
   'run/moving_stages.cc',
   'run/rows.cc',
   'run/shear_stages.cc',
-  'run/slanted_stage.cc',
+  'run/slanted_stages.cc',
   'run/tile.cc',
   'run/uniformity.cc',
   'run/vertical_stages.cc',

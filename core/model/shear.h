@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "core/model/geometry.h"
 
@@ -41,5 +42,15 @@ struct Shear {
                   width);
   }
 };
+
+// Around some offsets. Within strips, they depend on how each row's lean is rounded.
+constexpr Rect Around(std::span<const Point> offsets, Shear shear = {}) {
+  Rect around;
+  for (const auto [x, y] : offsets) {
+    const int column = x - shear.Lean(y);
+    around = Hull(around, {{column - (shear.slope == 0 ? 0 : 1), column + 1}, {y, y + 1}});
+  }
+  return around;
+}
 
 }  // namespace gaussianpsf

@@ -13,6 +13,7 @@ class Steps {
  public:
   explicit Steps(const ChainRequest& request)
       : decoded_(!request.lines.empty()),
+        bytes_(request.layer.packing.bits == 8),
         shared_(request.layer.packing.shared),
         lines_(decoded_ ? static_cast<int>(request.lines.size()) : 1),
         interleave_(decoded_ ? 1 : request.layer.interleave()) {
@@ -55,6 +56,7 @@ class Steps {
     // A horizontal step takes a row with room for borders. To resample, it takes pixels whose size
     // is a power of two.
     const bool split = !x.reduce.empty() && (interleave_ == 3 || (steps_.empty() && !x.box));
+    if (steps_.empty() && bytes_ && x.reduce.empty() && !turned.passes.empty()) Add(Kind::kPick);
     if (steps_.empty() && (!split || x.box)) AddCopy();
     const bool merge = split && interleave_ > 1;
     if (split) Add(Kind::kSplit);
@@ -126,6 +128,7 @@ class Steps {
   }
 
   bool decoded_;
+  bool bytes_;
   bool shared_;
   int lines_;
   int interleave_;

@@ -7,12 +7,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numbers>
 #include <numeric>
-#include <tuple>
 #include <utility>
 
+#include "core/model/shear.h"
 #include "core/plan/kernel.h"
 #include "core/plan/lattice.h"
 
@@ -99,9 +100,8 @@ class Peeler {
     while (true) {
       const double passes = 2 + std::log(std::max(1.0, rest_.shape.determinant())) / std::log(16);
       const Costs costs(left(), passes);
-      const double margin = Margin(rest_, costs);
       const double blob = costs.OfBlob(rest_.shape);
-      const double three = costs.OfThree(rest_.shape) * (1 + margin / 2);
+      const double three = costs.OfThree(rest_.shape);
       const auto [line, peeled] = CheapestLine(costs);
       if (std::min(blob, three) <= peeled) {
         blob < three ? AddBlob() : AddThreeLines();
@@ -124,7 +124,8 @@ class Peeler {
             lattice.Spread(&Point::y) / request_.height);
   }
 
-  // With the cost of what it leaves. Each step takes as much as the overlap allows.
+  // With its cost and that of what it leaves, for the picture alone. Each step takes as much as the
+  // overlap allows.
   [[nodiscard]] std::pair<Line, double> CheapestLine(const Costs& costs) const {
     const double longest = 1 / (4 * costs.overlap());
     const auto reach_u = static_cast<int>(std::sqrt(longest * rest_.shape.xx));
@@ -133,17 +134,20 @@ class Peeler {
     const int stride_u = 1 + reach_u / 32;
     const int stride_v = 1 + reach_v / 32;
     std::pair<Line, double> best = {{}, kNever};
+    double least = kNever;
     for (int v = 0; v <= reach_v; v += stride_v) {
       for (int u = v == 0 ? 1 : -reach_u; u <= reach_u; u += stride_u) {
         const double distance = rest_.Distance(u, v);
         if (distance > longest) continue;
         const Line line{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
-        if (costs.OfLine(line.variance) >= best.second) continue;
+        const double own = costs.OfLine(line.variance);
+        if (own >= least) continue;
         const Lattice rest = rest_.Less(line.variance, line.step);
-        const double margin = Margin(rest, costs);
-        const double cost =
-            costs.OfLine(line.variance) * (1 + margin) + costs.OfAny(rest.shape) * (1 + margin / 3);
-        if (cost < best.second) best = {line, cost};
+        const double others = costs.OfAny(rest.shape);
+        const double with_margins = own + others + (own + others / 3) * Margin(rest, costs);
+        if (with_margins >= least) continue;
+        least = with_margins;
+        best = {line, own + others};
       }
     }
     return best;
@@ -171,18 +175,11 @@ class Peeler {
 
   void AddThreeLines() {
     plan_.error += RippleOfThree(rest_.shape);
-    std::array<Line, 3> lines = ThreeLines(rest_.shape);
-    std::ranges::stable_sort(lines, std::greater(), [&](const Line& line) {
-      const Point step = rest_.At(line.step);
-      return std::sqrt(line.variance) * (std::abs(step.x) + std::abs(step.y));
-    });
-    Point middle = Middle();
-    const std::array centers = {rest_.center_u - middle.x, rest_.center_v - middle.y, 0.0};
-    int remaining = 3;
-    for (const Line& line : lines) {
-      const double center = centers[line.step.x + 2 * line.step.y - 1];
-      AddLine(line, center, left() / remaining--, std::exchange(middle, {}));
-    }
+    const auto [along_e, along_f, between] = ThreeLines(rest_.shape);
+    const Point middle = Middle();
+    AddLine(along_e, rest_.center_u - middle.x, left() / 3, middle);
+    AddLine(along_f, rest_.center_v - middle.y, left() / 2);
+    AddLine(between, 0, left());
   }
 
   // Row by row, so that a symmetric blob's taps mirror each other.
@@ -225,6 +222,16 @@ class Peeler {
 
 }  // namespace
 
-Stencils PlanStencils(const StencilRequest& request) { return Peeler(request).Plan(); }
+Stencils PlanStencils(const StencilRequest& request) {
+  Stencils plan = Peeler(request).Plan();
+  // Any order gives the same kernel. In this one, the fewest taps go to what lies beyond the
+  // picture.
+  std::ranges::stable_sort(plan.passes, std::greater(), [&](const Stencil& pass) {
+    const Rect extent = Around(pass.offsets);
+    return (extent.x.size() / request.width + extent.y.size() / request.height) /
+           static_cast<double>(pass.offsets.size());
+  });
+  return plan;
+}
 
 }  // namespace gaussianpsf

@@ -15,7 +15,7 @@ struct Stencil {
 };
 
 struct Stencils {
-  std::vector<Stencil> passes;  // The first reach furthest.
+  std::vector<Stencil> passes;
   // The most that exact arithmetic would differ from the Gaussian by, as a share of full scale.
   double error = 0;
 };

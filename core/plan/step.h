@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
 #include <vector>
 
 #include "core/model/narrow_taps.h"
@@ -16,7 +17,7 @@ namespace gaussianpsf {
 struct Step {
   enum class Kind {
     kDecode,  // Lines from a Decoder.
-    kPick,    // A layer's bytes, from the words that it shares.
+    kPick,    // A layer's bytes, from its rows or from the words that it shares.
     kSplit,   // From interleaved channels to a line each.
     kMerge,   // And back.
     kVertical,
@@ -49,6 +50,9 @@ struct Step {
   int source = kPicture;
   Span window = {};
   std::vector<Point> offsets = {};
+  // If they lie along a line whose results are made a few at once: from one to the next, going
+  // down.
+  Point slide = {};
 
   [[nodiscard]] bool filters() const { return kind == Kind::kNarrow || !filter.phases.empty(); }
   [[nodiscard]] bool is_box() const {
@@ -59,31 +63,25 @@ struct Step {
   }
   // Such a step finds the border itself.
   [[nodiscard]] bool reads_bytes() const { return kind == Kind::kNarrow || kind == Kind::kHalving; }
+  [[nodiscard]] bool slides() const { return slide.y > 0; }
+  // It makes this many rows at once, which need as many more columns than are asked for.
+  [[nodiscard]] int slid_rows() const { return kSlideRows * slide.y; }
+  [[nodiscard]] int slid_columns() const { return (kSlideRows - 1) * std::abs(slide.x); }
   // What its multiplications take.
   [[nodiscard]] Sample operands() const { return reads_bytes() ? in : lane; }
 
   // Of the step before.
   [[nodiscard]] int RowsAtOnce() const {
     if (kind == Kind::kNarrow) return kNarrowRows;
-    if (kind == Kind::kSlanted) return Extent({}).y.size();
+    if (kind == Kind::kSlanted) return Around(offsets).y.size() + std::max(0, slid_rows() - 1);
     if (kind != Kind::kVertical) return 1;
     return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
-  }
-
-  // Around the offsets. Within strips, they depend on how each row's lean is rounded.
-  [[nodiscard]] Rect Extent(Shear shear) const {
-    Rect extent;
-    for (const auto [x, y] : offsets) {
-      const int column = x - shear.Lean(y);
-      extent = Hull(extent, {{column - (shear.slope == 0 ? 0 : 1), column + 1}, {y, y + 1}});
-    }
-    return extent;
   }
 
   // What an area takes of the step before.
   [[nodiscard]] Rect Inputs(Rect area, Shear shear = {}) const {
     if (kind == Kind::kSlanted) {
-      const auto [x, y] = Extent(shear);
+      const auto [x, y] = Around(offsets, shear);
       return {{area.x.begin + x.begin, area.x.end - 1 + x.end},
               {area.y.begin + y.begin, area.y.end - 1 + y.end}};
     }

@@ -30,6 +30,7 @@ Span ShownLines(const Site& site, Span columns) {
 // Whole blocks, and no border.
 Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
   if (step.bordered) return ShownLines(site, wanted);
+  if (step.slides()) return {wanted.begin - step.slid_columns(), wanted.end + step.slid_columns()};
   if (step.kind == Kind::kHorizontal) return WholeBlocks(wanted, step.filter.up());
   if (!step.reads_bytes() && step.kind != Kind::kDoubling) return wanted;
   // These loops have no vectors shorter than the target's.
@@ -42,6 +43,7 @@ Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
 // Batches begin at multiples of their size.
 int Batch(const ChainPlan& plan, const Step& step, int width) {
   if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
+  if (step.slides()) return step.slid_rows();
   const int least = step.arc && step.kind == Kind::kVertical ? step.filter.up() : 1;
   const Step& first = plan.steps.front();
   // A ladder that ran ahead of its box would take the rows from under it.

@@ -30,14 +30,18 @@ class DecodeStage final : public RowStage<DecodeStage> {
 class ShuffleStage final : public RowStage<ShuffleStage> {
  public:
   ShuffleStage(const Site& site, const Task& task)
-      : task_(task), kernels_(site.kernels), shift_(site.plan.layer.packing.shift) {}
+      : task_(task), kernels_(site.kernels), packing_(site.plan.layer.packing) {}
 
   void MakeRow(int y, Lines out) {
     const Step& step = task_.step;
     const std::byte* in = task_.in.Row(y) + task_.in.Offset(task_.area.x.begin);
     const int count = task_.area.x.size();
-    if (step.kind == Step::Kind::kPick) {
-      kernels_.pick_bytes(in, shift_, 2 * task_.in.stride(), out.data, count * step.interleave);
+    if (step.kind == Step::Kind::kPick && packing_.word_bytes == 1) {
+      Prefetch(in, 2 * task_.in.stride(), std::ptrdiff_t{count} * step.interleave);
+      std::memcpy(out.data, in, std::size_t{1} * count * step.interleave);
+    } else if (step.kind == Step::Kind::kPick) {
+      kernels_.pick_bytes(in, packing_.shift, 2 * task_.in.stride(), out.data,
+                          count * step.interleave);
     } else if (step.kind == Step::Kind::kSplit) {
       kernels_.split(in, Separate<LinePointers>(out, step.lines), step.lines, SizeOf(step.out),
                      count);
@@ -51,7 +55,7 @@ class ShuffleStage final : public RowStage<ShuffleStage> {
  private:
   Task task_;
   const RowKernels& kernels_;
-  int shift_;
+  Packing packing_;
 };
 
 }  // namespace

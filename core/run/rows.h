@@ -19,8 +19,10 @@ struct RowShape {
   std::ptrdiff_t row_bytes;
 };
 
-// Of the one that row y is in, for a size that is a power of two.
-constexpr int EndOfBatch(int y, int batch, int end) { return std::min((y | (batch - 1)) + 1, end); }
+// Of the one that row y is in.
+constexpr int EndOfBatch(int y, int batch, int end) {
+  return std::min(y + batch - FloorMod(y, batch), end);
+}
 
 class Rows {
  public:

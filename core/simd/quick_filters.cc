@@ -1,4 +1,4 @@
-// The loops that are quicker than a sum for one kind of filter in fixed point, for each CPU target.
+// The loops that are quicker than a sum for one kind of filter, for each CPU target.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/quick_filters.cc"
 #include <hwy/foreach_target.h>
@@ -6,6 +6,7 @@
 #include "core/simd/arc-inl.h"
 #include "core/simd/narrow-inl.h"
 #include "core/simd/rungs-inl.h"
+#include "core/simd/slide-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -63,6 +64,12 @@ ArcKernel ChooseArc(int up, Sample out) {
     kernel = kByFactor[up / 4];
   });
   return kernel;
+}
+
+SlideKernel ChooseSlide(Sample in) {
+  if (in == Sample::kFloat) return &SlidingSum<RealSum<float, float, float, false>>;
+  return in == Sample::kByte ? &SlidingSum<FixedSum<Byte, Fixed>>
+                             : &SlidingSum<FixedSum<Fixed, Fixed>>;
 }
 
 DoublingKernel ChooseDoubling(const Taps& even, Sample out) {

@@ -24,6 +24,7 @@ SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even);
 HalvingKernel ChooseHalving(const Taps& spline, int interleave);
 ArcKernel ChooseArc(int up, Sample out);
+SlideKernel ChooseSlide(Sample in);
 DoublingKernel ChooseDoubling(const Taps& even, Sample out);
 
 SumKernel ChooseSum(const SumType& type, const Taps& taps) {
@@ -39,6 +40,7 @@ const RowKernels* Kernels() {
       .narrow = &ChooseNarrow,
       .halving = &ChooseHalving,
       .arc = &ChooseArc,
+      .slide = &ChooseSlide,
       .doubling = &ChooseDoubling,
       .box = &ChooseBox,
       .blend = &BlendRow,

@@ -110,6 +110,14 @@ struct Arc {
   std::array<std::byte*, kMaxFactor> out;
 };
 
+inline constexpr int kSlideRows = 4;
+
+// Sums with an odd number of symmetric taps: out[k] is that of the rows from the k-th on.
+struct Slide {
+  Sum sum;  // But for its output.
+  std::array<std::byte*, kSlideRows> out;
+};
+
 // Reals are rounded to this share of their range before they are totalled. 2^16 of them then fit a
 // double exactly, which is more than a row or a column has with its border.
 inline constexpr double kBoxGrid = 0x1p-37;
@@ -249,6 +257,7 @@ struct Stretch {
 using SumKernel = void (*)(const Sum&);
 using HalvingKernel = void (*)(const Taps& spline, const ByteRows&, std::byte* out);
 using ArcKernel = void (*)(const Arc&);
+using SlideKernel = void (*)(const Slide&);
 using DoublingKernel = void (*)(const Doubling&, std::byte* out);
 using LinePointers = std::array<std::byte*, kMaxChannels>;
 using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
@@ -280,6 +289,7 @@ struct RowKernels {
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
   ArcKernel (*arc)(int up, Sample out);
+  SlideKernel (*slide)(Sample in);  // Of bytes or fixed point, to fixed point; or of floats.
   DoublingKernel (*doubling)(const Taps& even, Sample out);
   BoxKernels (*box)(Sample in, Sample lane, Sample out);
 

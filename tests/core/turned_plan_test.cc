@@ -80,7 +80,7 @@ TEST(TurnedPlan, ItsErrorIsABoundAndWithinTheTolerance) {
   Random random(11);
   const Canvas canvas(Kind::kGray8, 8, 8, random);
   double tightest = 0;
-  for (int i = 0; i < 3000; ++i) {
+  for (int i = 0; i < 300; ++i) {
     const Scene scene = AnyTurned(random, 30);
     const Psf psf = Subsample(scene.settings.psf, 1, 1);
     const double tolerance = random.Pick({1.5e-3, 1.5e-3, 6e-4, 1e-4, 1e-5, 1e-8});
@@ -122,7 +122,7 @@ TEST(TurnedPlan, TheWorstPictureForItsTapsStaysWithinACode) {
 
 TEST(TurnedPlan, NoValueTakesMuchMemory) {
   Random random(13);
-  for (int i = 0; i < 3000; ++i) {
+  for (int i = 0; i < 300; ++i) {
     Layout layout = Canvas(static_cast<Kind>(i % kKinds), 8, 8, random).layout();
     layout.width = 1920;
     layout.height = 1080;

@@ -1,0 +1,119 @@
+// The stages that sum samples at any offsets, across and down at once.
+#include <algorithm>
+#include <span>
+
+#include "core/run/rows.h"
+#include "core/run/weighted_sum.h"
+
+namespace gaussianpsf {
+namespace {
+
+class SlantedStage final : public RowStage<SlantedStage> {
+ public:
+  SlantedStage(const Site& site, const Task& task)
+      : in_(task.in),
+        offsets_(task.step.offsets),
+        shear_(site.plan.shear),
+        rows_(Around(offsets_).y),
+        column_(task.area.x.begin),
+        lines_(task.step.lines),
+        starts_(site.arena.Array<const std::byte*>(static_cast<int>(offsets_.size()))),
+        sum_(site, task, task.step.filter.phases.front(), task.area.x.size()) {}
+
+  void MakeRow(int y, Lines out) {
+    const std::byte* const* window = in_.Window({y + rows_.begin, y + rows_.end});
+    // The lean's rounding repeats.
+    const int row = FloorMod(y, 1 << Shear::kSlopeBits);
+    const int column = column_ + shear_.Lean(row);
+    for (std::size_t j = 0; j < offsets_.size(); ++j) {
+      const auto [across, down] = offsets_[j];
+      starts_[j] =
+          window[down - rows_.begin] + in_.Offset(column + across - shear_.Lean(row + down));
+    }
+    for (int line = 0; line < lines_; ++line) {
+      sum_.Run(starts_.data(), line * in_.line_bytes(), out.At(line));
+    }
+  }
+
+ private:
+  Rows& in_;
+  std::span<const Point> offsets_;
+  Shear shear_;
+  Span rows_;
+  int column_;
+  int lines_;
+  std::span<const std::byte*> starts_;
+  WeightedSum sum_;
+};
+
+// For taps along a line. Each row of a group lies a step further along it than the one before, so
+// the area's outermost columns are only room for that: they are not all written.
+class SlidingStage final : public Stage {
+ public:
+  SlidingStage(const Site& site, const Task& task)
+      : in_(task.in),
+        step_(task.step.slide),
+        top_(std::ranges::min(task.step.offsets, {}, &Point::y)),
+        rows_(Around(task.step.offsets).y),
+        column_(task.area.x.begin),
+        skipped_(step_.x < 0 ? task.step.slid_columns() : 0),
+        lines_(task.step.lines),
+        out_pixel_(std::ptrdiff_t{task.step.interleave} * SizeOf(task.out)),
+        kernel_(site.kernels.slide(task.step.in)),
+        slide_{SumOf(site, task, task.step.filter.phases.front(),
+                     task.area.x.size() - task.step.slid_columns())},
+        starts_(site.arena.Array<const std::byte*>(slide_.sum.taps->size() + kSlideRows - 1)),
+        unwanted_(site.arena.Take(out_pixel_ * task.area.x.size())) {
+    slide_.sum.rows = starts_.data();
+  }
+
+  void Make(Span rows, Destination out) override {
+    for (int top = rows.begin; top < rows.end; top += kSlideRows * step_.y) {
+      const Span block{top, std::min(top + kSlideRows * step_.y, rows.end)};
+      const Span window{block.begin + rows_.begin, block.end - 1 + rows_.end};
+      const std::byte* const* in = in_.Window(window);
+      for (int y = 0; y < std::min(step_.y, block.size()); ++y) {
+        for (int j = 0; j < std::ssize(starts_); ++j) {
+          // Any row will do for results that are not wanted.
+          starts_[j] = in[std::min(y + j * step_.y, window.size() - 1)] +
+                       in_.Offset(column_ + skipped_ + top_.x + j * step_.x);
+        }
+        MakeGroup({y, block.size()}, {out.rows + (top - rows.begin), out.line_bytes});
+      }
+    }
+  }
+
+ private:
+  void MakeGroup(Span rows, Destination out) {
+    for (int line = 0; line < lines_; ++line) {
+      for (int k = 0, y = rows.begin; k < kSlideRows; ++k, y += step_.y) {
+        std::byte* row = y < rows.end ? out.rows[y] + line * out.line_bytes : unwanted_;
+        slide_.out[k] = row + out_pixel_ * (skipped_ + k * step_.x);
+      }
+      slide_.sum.offset = line * in_.line_bytes();
+      kernel_(slide_);
+    }
+  }
+
+  Rows& in_;
+  Point step_;
+  Point top_;  // The offset of the first tap.
+  Span rows_;
+  int column_;
+  int skipped_;  // Before the columns of a group's first row.
+  int lines_;
+  std::ptrdiff_t out_pixel_;
+  SlideKernel kernel_;
+  Slide slide_;
+  std::span<const std::byte*> starts_;
+  std::byte* unwanted_;
+};
+
+}  // namespace
+
+Stage& NewSlanted(const Site& site, const Task& task) {
+  if (task.step.slides()) return site.arena.New<SlidingStage>(site, task);
+  return site.arena.New<SlantedStage>(site, task);
+}
+
+}  // namespace gaussianpsf
