@@ -31,20 +31,9 @@ bool MayBeArc(const Step& step) {
          filter.phases.front().f64.front() == filter.phases.back().f64.back();
 }
 
-// The step between the taps of a slanted sum, if they lie along a line that the sliding loop takes.
-Point SlideOf(const Step& step) {
-  // Longer steps would waste too much at the edges.
-  constexpr int kLongest = 32;
-  const bool has_loop =
-      step.out == step.lane && step.lane != Sample::kDouble &&
-      (step.in == step.lane || (step.in == Sample::kByte && step.lane == Sample::kFixed));
-  const Taps& taps = step.filter.phases.front();
-  if (!has_loop || taps.size() != 2 * taps.pairs + 1 || taps.pairs == 0) return {};
-  const Point slide = step.offsets[1] + step.offsets[0] * -1;
-  const auto strays = [&](Point a, Point b) { return a + slide != b; };
-  if (std::ranges::adjacent_find(step.offsets, strays) != step.offsets.end()) return {};
-  if (slide.y == 0 || std::max(std::abs(slide.x), std::abs(slide.y)) > kLongest) return {};
-  return slide.y < 0 ? slide * -1 : slide;
+bool HasSlidingLoop(const Step& step) {
+  const bool widens = step.in == Sample::kByte && step.lane == Sample::kFixed;
+  return step.out == step.lane && step.lane != Sample::kDouble && (step.in == step.lane || widens);
 }
 
 double FixedRounding(const Step& step) {
@@ -102,11 +91,7 @@ bool ConnectTypes(std::vector<Step>& steps, Sample ends) {
     step.in = given;
     if (!step.filters()) step.out = step.kind == Kind::kPick ? Sample::kByte : given;
     given = step.out;
-    // It needs a ring to write to, and rows that do not lean.
-    if (step.kind == Kind::kSlanted && &step != &steps.back() &&
-        steps.front().kind != Kind::kShear) {
-      step.slide = SlideOf(step);
-    }
+    if (!HasSlidingLoop(step) || &step == &steps.back()) step.slide = {};
     if (step.lane != Sample::kFixed || step.in != Sample::kFixed) continue;
     if (Doubles(step) && step.out == Sample::kFixed) step.kind = Kind::kDoubling;
     step.arc = MayBeArc(step) && step.out != Sample::kFloat;

@@ -112,8 +112,10 @@ class Steps {
   }
 
   void AddSlanted(Stencils turned) {
-    for (auto& [offsets, weights] : turned.passes) {
-      Add(Kind::kSlanted, {1, {Taps(0, std::move(weights))}}).offsets = std::move(offsets);
+    for (auto& [offsets, weights, slide] : turned.passes) {
+      Step& step = Add(Kind::kSlanted, {1, {Taps(0, std::move(weights))}});
+      step.offsets = std::move(offsets);
+      if (steps_.front().kind != Kind::kShear) step.slide = slide;
     }
   }
 

@@ -162,7 +162,12 @@ class Peeler {
   void AddLine(const Line& line, double center, double tolerance, Point shift = {}) {
     Kernel kernel = UnitKernel({}, {std::sqrt(line.variance), center});
     plan_.error += Trim(kernel, tolerance);
-    plan_.passes.emplace_back();
+    // Longer steps would waste too much at the edges.
+    constexpr int kLongestSlide = 32;
+    const Point step = rest_.At(line.step);
+    const bool slides =
+        center == 0 && step.y != 0 && std::max(std::abs(step.x), std::abs(step.y)) <= kLongestSlide;
+    plan_.passes.emplace_back().slide = slides ? step * (step.y < 0 ? -1 : 1) : Point{};
     int k = kernel.first;
     for (const double weight : kernel.weights) AddTap(shift + line.step * k++, weight);
   }
@@ -220,17 +225,30 @@ class Peeler {
   Stencils plan_;
 };
 
+// Any order gives the same kernel. But each pass also makes what later ones read beyond the
+// picture.
+void Arrange(std::vector<Stencil>& passes, const StencilRequest& request) {
+  const auto taps = [](const Stencil& pass) { return static_cast<double>(pass.offsets.size()); };
+  const auto margin = [&](const Stencil& pass) {
+    const Rect around = Around(pass.offsets);
+    return around.x.size() / request.width + around.y.size() / request.height;
+  };
+  std::ranges::stable_sort(passes, std::greater(),
+                           [&](const Stencil& pass) { return margin(pass) / taps(pass); });
+  // The last cannot slide, which makes its taps some three times as dear.
+  double all = 0;
+  for (const Stencil& pass : passes) all += taps(pass);
+  const auto last = std::ranges::min_element(passes, {}, [&](const Stencil& pass) {
+    return (pass.slide.y > 0 ? 2 * taps(pass) : 0) + margin(pass) * (all - taps(pass));
+  });
+  std::rotate(last, last + 1, passes.end());
+}
+
 }  // namespace
 
 Stencils PlanStencils(const StencilRequest& request) {
   Stencils plan = Peeler(request).Plan();
-  // Any order gives the same kernel. In this one, the fewest taps go to what lies beyond the
-  // picture.
-  std::ranges::stable_sort(plan.passes, std::greater(), [&](const Stencil& pass) {
-    const Rect extent = Around(pass.offsets);
-    return (extent.x.size() / request.width + extent.y.size() / request.height) /
-           static_cast<double>(pass.offsets.size());
-  });
+  Arrange(plan.passes, request);
   return plan;
 }
 

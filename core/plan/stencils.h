@@ -12,6 +12,7 @@ namespace gaussianpsf {
 struct Stencil {
   std::vector<Point> offsets;
   std::vector<double> weights;
+  Point slide;  // As in Step, for a chain that has a loop for it.
 };
 
 struct Stencils {
