@@ -46,6 +46,7 @@ struct Point {
 
   constexpr Point operator+(Point other) const { return {x + other.x, y + other.y}; }
   constexpr Point operator*(int factor) const { return {x * factor, y * factor}; }
+  bool operator==(const Point&) const = default;
 };
 
 struct Rect {

@@ -26,12 +26,16 @@ struct Lattice {
     return (shape.yy * u * u - 2 * shape.xy * u * v + shape.xx * v * v) / shape.determinant();
   }
 
+  [[nodiscard]] Lattice Swapped() const {
+    return {{shape.yy, shape.xy, shape.xx}, center_v, center_u, f, e};
+  }
+
   // Gauss's reduction, after which 0 ≤ 2·xy ≤ yy ≤ xx.
   [[nodiscard]] Lattice Rounder() const {
     Lattice next = *this;
     auto& [xx, xy, yy] = next.shape;
     for (int k = 1; k != 0;) {
-      if (xx < yy) next = {{yy, xy, xx}, next.center_v, next.center_u, next.f, next.e};
+      if (xx < yy) next = next.Swapped();
       k = 2 * std::abs(xy) > yy ? static_cast<int>(std::lround(xy / yy)) : 0;
       xx += k * (k * yy - 2 * xy);
       xy -= k * yy;

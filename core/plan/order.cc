@@ -76,7 +76,8 @@ class Steps {
     // Horizontal expansion makes whole blocks; only a plain sum writes just the pixels asked for.
     const Step& end = steps_.back();
     const bool blocks = end.kind == Kind::kHorizontal && end.filter.up() > 1;
-    if (!end.filters() || (blocks && !decoded_)) AddCopy();
+    const bool slides = end.slides() && end.filter.phases.front().size() > kTapsWorthACopy;
+    if (!end.filters() || (blocks && !decoded_) || slides) AddCopy();
     return std::move(steps_);
   }
 

@@ -159,17 +159,24 @@ class Peeler {
     plan_.passes.back().weights.push_back(weight);
   }
 
+  // For a symmetric pass whose taps come in runs of this step.
+  void LetSlide(Point step) {
+    // Longer ones would waste too much at the edges.
+    constexpr int kLongest = 32;
+    const Point slide = rest_.At(step) * -1;
+    if (slide.y == 0 || std::max(std::abs(slide.x), std::abs(slide.y)) > kLongest) return;
+    Stencil& pass = plan_.passes.back();
+    if (slide.y < 0) std::ranges::reverse(pass.offsets);
+    pass.slide = slide.y < 0 ? slide * -1 : slide;
+  }
+
   void AddLine(const Line& line, double center, double tolerance, Point shift = {}) {
     Kernel kernel = UnitKernel({}, {std::sqrt(line.variance), center});
     plan_.error += Trim(kernel, tolerance);
-    // Longer steps would waste too much at the edges.
-    constexpr int kLongestSlide = 32;
-    const Point step = rest_.At(line.step);
-    const bool slides =
-        center == 0 && step.y != 0 && std::max(std::abs(step.x), std::abs(step.y)) <= kLongestSlide;
-    plan_.passes.emplace_back().slide = slides ? step * (step.y < 0 ? -1 : 1) : Point{};
+    plan_.passes.emplace_back();
     int k = kernel.first;
     for (const double weight : kernel.weights) AddTap(shift + line.step * k++, weight);
+    if (center == 0) LetSlide(line.step);
   }
 
   // The sample nearest the centre, in the lattice's directions.
@@ -189,6 +196,7 @@ class Peeler {
 
   // Row by row, so that a symmetric blob's taps mirror each other.
   void AddBlob() {
+    if (rest_.e.y == 0) rest_ = rest_.Swapped();
     // What lies beyond the candidates is well under a hundredth of the tolerance.
     const double furthest = SquaredReach(left() / 1000);
     const int reach_u = static_cast<int>(std::sqrt(furthest * rest_.shape.xx)) + 1;
@@ -218,6 +226,7 @@ class Peeler {
     for (std::size_t j = 0; j < steps.size(); ++j) {
       if (weights[j] >= *lightest) AddTap(steps[j], weights[j] / (total - cut));
     }
+    if (rest_.center_u == middle.x && rest_.center_v == middle.y) LetSlide({1, 0});
   }
 
   const StencilRequest& request_;
@@ -235,11 +244,12 @@ void Arrange(std::vector<Stencil>& passes, const StencilRequest& request) {
   };
   std::ranges::stable_sort(passes, std::greater(),
                            [&](const Stencil& pass) { return margin(pass) / taps(pass); });
-  // The last cannot slide, which makes its taps some three times as dear.
+  // The last slides only at the price of a copy, and otherwise its taps are three times as dear.
   double all = 0;
   for (const Stencil& pass : passes) all += taps(pass);
   const auto last = std::ranges::min_element(passes, {}, [&](const Stencil& pass) {
-    return (pass.slide.y > 0 ? 2 * taps(pass) : 0) + margin(pass) * (all - taps(pass));
+    return (pass.slide.y > 0 ? 2 * std::min(taps(pass), kTapsWorthACopy) : 0) +
+           margin(pass) * (all - taps(pass));
   });
   std::rotate(last, last + 1, passes.end());
 }

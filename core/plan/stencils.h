@@ -15,6 +15,9 @@ struct Stencil {
   Point slide;  // As in Step, for a chain that has a loop for it.
 };
 
+// A chain's last step cannot slide. For a pass with more taps, a copy after it is the cheaper.
+inline constexpr double kTapsWorthACopy = 11;
+
 struct Stencils {
   std::vector<Stencil> passes;
   // The most that exact arithmetic would differ from the Gaussian by, as a share of full scale.

@@ -46,14 +46,13 @@ class SlantedStage final : public RowStage<SlantedStage> {
   WeightedSum sum_;
 };
 
-// For taps along a line. Each row of a group lies a step further along it than the one before, so
+// For taps along lines. Each row of a group lies a step further along them than the one before, so
 // the area's outermost columns are only room for that: they are not all written.
 class SlidingStage final : public Stage {
  public:
   SlidingStage(const Site& site, const Task& task)
       : in_(task.in),
         step_(task.step.slide),
-        top_(std::ranges::min(task.step.offsets, {}, &Point::y)),
         rows_(Around(task.step.offsets).y),
         column_(task.area.x.begin),
         skipped_(step_.x < 0 ? task.step.slid_columns() : 0),
@@ -62,8 +61,9 @@ class SlidingStage final : public Stage {
         kernel_(site.kernels.slide(task.step.in)),
         slide_{SumOf(site, task, task.step.filter.phases.front(),
                      task.area.x.size() - task.step.slid_columns())},
-        starts_(site.arena.Array<const std::byte*>(slide_.sum.taps->size() + kSlideRows - 1)),
         unwanted_(site.arena.Take(out_pixel_ * task.area.x.size())) {
+    FindRuns(task.step.offsets, site.arena);
+    starts_ = site.arena.Array<const std::byte*>(slide_.row_count);
     slide_.sum.rows = starts_.data();
   }
 
@@ -73,10 +73,10 @@ class SlidingStage final : public Stage {
       const Span window{block.begin + rows_.begin, block.end - 1 + rows_.end};
       const std::byte* const* in = in_.Window(window);
       for (int y = 0; y < std::min(step_.y, block.size()); ++y) {
-        for (int j = 0; j < std::ssize(starts_); ++j) {
+        for (int j = 0; j < slide_.row_count; ++j) {
           // Any row will do for results that are not wanted.
-          starts_[j] = in[std::min(y + j * step_.y, window.size() - 1)] +
-                       in_.Offset(column_ + skipped_ + top_.x + j * step_.x);
+          starts_[j] = in[std::min(y + reads_[j].y - rows_.begin, window.size() - 1)] +
+                       in_.Offset(column_ + skipped_ + reads_[j].x);
         }
         MakeGroup({y, block.size()}, {out.rows + (top - rows.begin), out.line_bytes});
       }
@@ -84,6 +84,22 @@ class SlidingStage final : public Stage {
   }
 
  private:
+  void FindRuns(std::span<const Point> offsets, Arena& arena) {
+    const auto taps = static_cast<int>(offsets.size());
+    reads_ = arena.Array<Point>(kSlideRows * taps);
+    const std::span ends = arena.Array<int>(taps);
+    int runs = 0;
+    for (int j = 0; j < taps; ++j) {
+      const bool goes_on = j + 1 < taps && offsets[j + 1] == offsets[j] + step_;
+      for (int k = 0; k < (goes_on ? 1 : kSlideRows); ++k) {
+        reads_[slide_.row_count++] = offsets[j] + step_ * k;
+      }
+      if (!goes_on && j < taps / 2) ends[runs++] = j + 1;
+    }
+    ends[runs++] = taps / 2;
+    slide_.ends = ends.first(runs);
+  }
+
   void MakeGroup(Span rows, Destination out) {
     for (int line = 0; line < lines_; ++line) {
       for (int k = 0, y = rows.begin; k < kSlideRows; ++k, y += step_.y) {
@@ -97,7 +113,6 @@ class SlidingStage final : public Stage {
 
   Rows& in_;
   Point step_;
-  Point top_;  // The offset of the first tap.
   Span rows_;
   int column_;
   int skipped_;  // Before the columns of a group's first row.
@@ -105,6 +120,7 @@ class SlidingStage final : public Stage {
   std::ptrdiff_t out_pixel_;
   SlideKernel kernel_;
   Slide slide_;
+  std::span<Point> reads_;  // The offset of each of its rows.
   std::span<const std::byte*> starts_;
   std::byte* unwanted_;
 };

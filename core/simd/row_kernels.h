@@ -112,9 +112,12 @@ struct Arc {
 
 inline constexpr int kSlideRows = 4;
 
-// Sums with an odd number of symmetric taps: out[k] is that of the rows from the k-th on.
+// Sums with an odd number of symmetric taps, which come in runs. Each run has kSlideRows − 1 more
+// rows than taps, and out[k] takes them from the k-th on.
 struct Slide {
   Sum sum;  // But for its output.
+  int row_count;
+  std::span<const int> ends;  // Of the runs, in taps, up to the middle tap.
   std::array<std::byte*, kSlideRows> out;
 };
 

@@ -1,5 +1,5 @@
-// A symmetric sum along a slanted line. Each of its taps is in a row of its own, at any alignment,
-// so loads are what it waits for. Results that lie a step apart share all but one of theirs.
+// A symmetric sum along slanted lines. Each of its taps is in a row of its own, at any alignment,
+// so loads are what it waits for. Results that lie a step apart share all but one of each line's.
 #if defined(GAUSSIANPSF_SLIDE_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_SLIDE_INL_H_
 #undef GAUSSIANPSF_SLIDE_INL_H_
@@ -19,11 +19,13 @@ void SlidingSum(const Slide& slide) {
   const Math math(slide.sum);
   const std::byte* const* rows = slide.sum.rows;
   const std::ptrdiff_t offset = slide.sum.offset;
-  const int pairs = slide.sum.taps->pairs;
+  const std::ptrdiff_t row_count = slide.row_count;
+  const int* const ends = slide.ends.data();
+  const int* const last_end = ends + slide.ends.size();
   const std::array out = slide.out;
   ForEachVector<Lane>(slide.sum.count, [&](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
     using D = decltype(d);
-    const auto load = [&](int j) GAUSSIANPSF_INLINE_LAMBDA {
+    const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
       return math.Load(d, As<typename Math::Input>(rows[j] + offset) + i);
     };
     // Two windows move in from the ends, and meet in the middle.
@@ -31,26 +33,34 @@ void SlidingSum(const Slide& slide) {
     Vecs<D, kSlideRows> second;
     Vecs<D, kSlideRows> sums;
     HWY_UNROLL(4)
-    for (int k = 0; k < kSlideRows; ++k) {
-      first[k] = load(k);
-      second[k] = load(2 * pairs + k);
-      sums[k] = hn::Zero(d);
-    }
-    for (int j = 0; j < pairs; ++j) {
-      const auto weight = hn::Set(d, math.Weight(j));
+    for (auto& sum : sums) sum = hn::Zero(d);
+    std::ptrdiff_t front = 0;
+    std::ptrdiff_t back = row_count;
+    int tap = 0;
+    const int* end = ends;
+    for (;; front += kLast, back -= kLast) {
       HWY_UNROLL(4)
       for (int k = 0; k < kSlideRows; ++k) {
-        sums[k] = math.template Add<true>(d, sums[k], weight, Math::Fold(first[k], second[k]));
+        first[k] = load(front + k);
+        second[k] = load(back - kSlideRows + k);
       }
-      HWY_UNROLL(4)
-      for (int k = 0; k < kLast; ++k) {
-        first[k] = first[k + 1];
-        second[kLast - k] = second[kLast - k - 1];
+      for (; tap < *end; ++tap) {
+        const auto weight = hn::Set(d, math.Weight(tap));
+        HWY_UNROLL(4)
+        for (int k = 0; k < kSlideRows; ++k) {
+          sums[k] = math.template Add<true>(d, sums[k], weight, Math::Fold(first[k], second[k]));
+        }
+        HWY_UNROLL(4)
+        for (int k = 0; k < kLast; ++k) {
+          first[k] = first[k + 1];
+          second[kLast - k] = second[kLast - k - 1];
+        }
+        first[kLast] = load(++front + kLast);
+        second[0] = load(--back - kSlideRows);
       }
-      first[kLast] = load(j + kSlideRows);
-      second[0] = load(2 * pairs - 1 - j);
+      if (++end == last_end) break;
     }
-    const auto weight = hn::Set(d, math.Weight(pairs));
+    const auto weight = hn::Set(d, math.Weight(tap));
     HWY_UNROLL(4)
     for (int k = 0; k < kSlideRows; ++k) {
       math.Store(d, math.template Add<false>(d, sums[k], weight, first[k]), As<Lane>(out[k]) + i);
