@@ -214,7 +214,9 @@ ChainPlan PlanWithinMemory(ChainRequest request) {
   if (upright <= kMuch) return plan;
   request.sheared = true;
   ChainPlan sheared = PlanAsAsked(request);
-  if (RingBytes(sheared, request.width) < upright / 2) plan = std::move(sheared);
+  // Strips have no ladders and do not slide, so they must save much.
+  if (RingBytes(sheared, request.width) < (upright > kTooMuch ? upright : upright / 2))
+    plan = std::move(sheared);
 
   // Under a vast gain, nothing wide is precise enough for a ladder.
   constexpr double kVastGain = 1e4;

@@ -50,8 +50,7 @@ struct Step {
   int source = kPicture;
   Span window = {};
   std::vector<Point> offsets = {};
-  // If they lie along a line whose results are made a few at once: from one to the next, going
-  // down.
+  // If they come in runs, whose results are made a few at once: from each to the next, downward.
   Point slide = {};
 
   [[nodiscard]] bool filters() const { return kind == Kind::kNarrow || !filter.phases.empty(); }

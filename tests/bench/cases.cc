@@ -10,6 +10,7 @@ std::string Case::Name() const {
   name << who << "/" << format << "/" << height << "p";
   if (who != kMemcpy) name << "/sigma=" << psf.x.sigma;
   if (psf.y.sigma != psf.x.sigma) name << "," << psf.y.sigma;
+  if (psf.angle != 0) name << "/angle=" << psf.angle;
   if (psf.x.radius > 0) name << "/radius=" << psf.x.radius;
   if (!psf.normalize) name << "/amplitude=" << psf.amplitude;
   if (scene.settings.strength != 1) name << "/strength=" << scene.settings.strength;
@@ -49,6 +50,8 @@ std::unique_ptr<Contender> Case::MakeContender(const Task& task) const {
   if (who == kConverted) return MakeConverted(task);
   if (who == kGblur) return MakeGblur(task, 1);
   if (who == kGblurBest) return MakeGblur(task, 6);
+  if (who == kDblur) return MakeDblur(task);
+  if (who == kFilter2D) return MakeFilter2D(task);
   if (who == kGaussianBlur) return MakeGaussianBlur(task);
   return who == kMemcpy ? MakeMemcpy(task) : MakeGaussianPsf(task);
 }
@@ -77,6 +80,33 @@ std::vector<Row> Rows() {
 std::vector<Scene> Columns() {
   return {Blur(1.4, 1.4, 2), Blur(1.4), Blur(3),   Blur(5),
           Blur(10),          Blur(30),  Blur(100), Blur(1024)};
+}
+
+std::vector<Case> TurnedCases() {
+  std::vector<Case> cases;
+  for (const auto& [along, across] :
+       {std::pair{3, 1.4}, {9, 2}, {20, 0}, {60, 3}, {200, 40}, {1024, 0}}) {
+    cases.push_back({kUs, "NV12", Turned(along, across, 30)});
+  }
+  return cases;
+}
+
+std::vector<Case> AtOtherAngles(Case turned) {
+  std::vector<Case> cases;
+  for (const double angle :
+       {0.5, 3.0, 10.0, 18.0, 26.6, 35.0, 43.0, 44.5, 45.0, 47.0, 63.4, 80.0, 88.0, 120.0}) {
+    turned.scene.settings.psf.angle = angle;
+    cases.push_back(turned);
+  }
+  return cases;
+}
+
+std::vector<Case> PeersOf(const Case& turned) {
+  const Psf& psf = turned.scene.settings.psf;
+  if (psf.x.sigma == kMaxSigma) return {};
+  std::vector<Case> peers = {{kFilter2D, turned.format, turned.scene}};
+  if (psf.y.sigma == 0) peers.push_back({kDblur, turned.format, turned.scene});
+  return peers;
 }
 
 std::vector<Scene> PlotScenes() {

@@ -16,6 +16,8 @@ inline constexpr const char* kUs = "gaussianpsf";
 inline constexpr const char* kOpenCv = "OpenCV";
 inline constexpr const char* kGblur = "gblur";
 inline constexpr const char* kGblurBest = "gblur-steps=6";
+inline constexpr const char* kDblur = "dblur";
+inline constexpr const char* kFilter2D = "filter2D";
 inline constexpr const char* kGaussianBlur = "gaussianblur";
 inline constexpr const char* kConverted = "converted";
 inline constexpr const char* kMemcpy = "memcpy";
@@ -28,7 +30,7 @@ struct Case {
   int threads = 1;
   bool translucent = false;
   std::string regions_name;
-  bool restless = false;  // σ changes with every frame.
+  bool restless = false;  // σ, or the angle if it is turned, changes with every frame.
 
   [[nodiscard]] std::string Name() const;
   [[nodiscard]] Task MakeTask(int task_width, int task_height) const;
@@ -47,6 +49,13 @@ struct Row {
 
 std::vector<Row> Rows();
 std::vector<Scene> Columns();
+
+// Turned kernels in NV12, at 30°; the last is the longest that there can be.
+std::vector<Case> TurnedCases();
+// The same kernel at angles that are near small fractions, where it is hardest, and at others.
+std::vector<Case> AtOtherAngles(Case turned);
+// Those that can blur as it does.
+std::vector<Case> PeersOf(const Case& turned);
 
 // The plot is of the one shape that all take, four 8-bit channels; and at more σ than the table.
 inline constexpr const char* kPlotFormat = "RGBA";

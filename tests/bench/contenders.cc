@@ -31,8 +31,10 @@ class Element final : public Contender {
   void Run() override {
     out_.reset();  // Back to the pool, as a sink would.
     if (task_.restless) {
-      g_object_set(element(), "sigma", task_.scene.settings.psf.x.sigma + 0.01 * (++runs_ % 16),
-                   nullptr);
+      const Psf& psf = task_.scene.settings.psf;
+      const double change = 0.01 * (++runs_ % 16);
+      g_object_set(element(), psf.turned() ? "angle" : "sigma",
+                   (psf.turned() ? psf.angle : psf.x.sigma) + change, nullptr);
     }
     out_ = harness_.Push(frame_);
     if (!out_) throw std::runtime_error("no frame came out");

@@ -30,10 +30,14 @@ std::unique_ptr<Contender> MakeConverted(const Task& task);
 // GStreamer's own, which takes AYUV and σ up to 20.
 std::unique_ptr<Contender> MakeGaussianBlur(const Task& task);
 std::unique_ptr<Contender> MakeOpenCv(const Task& task);
+// With a turned kernel, in two dimensions.
+std::unique_ptr<Contender> MakeFilter2D(const Task& task);
 // As its users would blend: for 8-bit video, with one mask or with ellipses.
 std::unique_ptr<Contender> MakeOpenCvInRegions(const Task& task);
 // FFmpeg's, which is closer to a Gaussian the more steps it takes.
 std::unique_ptr<Contender> MakeGblur(const Task& task, int steps);
+// Its directional blur, for a thin line.
+std::unique_ptr<Contender> MakeDblur(const Task& task);
 // It works in OpenCV's memory.
 std::unique_ptr<Contender> MakeMemcpy(const Task& task);
 

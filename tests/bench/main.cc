@@ -2,6 +2,7 @@
 // on a lesser CPU target; --live=SECONDS, to end with a live stream; and --plot-data=FILE.
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <fstream>
 #include <iostream>
 #include <optional>
@@ -44,6 +45,11 @@ std::map<std::string, Case> AllCases(const std::vector<Target>& targets) {
     for (const Scene& scene : scenes) {
       if (row.Runs(scene)) add(row.At(scene));
     }
+  }
+  for (const Case& turned : TurnedCases()) {
+    add(turned);
+    std::ranges::for_each(AtOtherAngles(turned), add);
+    std::ranges::for_each(PeersOf(turned), add);
   }
   for (const Target& target : targets) {
     add(target.a);
@@ -111,6 +117,7 @@ int Main(int argc, char** argv) {
   std::cout << "\nCPU target " << target << "; milliseconds a frame\n";
   for (const auto& [name, time] : collector.times) std::cout << time << "\t" << name << "\n";
   PrintTable(collector.times, std::cout);
+  PrintTurned(collector.times, std::cout);
   PrintTargets(collector.times, targets, std::cout);
   if (live_seconds > 0) RunLive(live_seconds, std::cout);
   if (plot_data.empty()) return 0;

@@ -12,7 +12,7 @@ executable(
   'bench',
   'cases.cc',
   'contenders.cc',
-  'gblur.cc',
+  'ffmpeg.cc',
   'live.cc',
   'main.cc',
   'opencv.cc',

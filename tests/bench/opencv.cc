@@ -1,9 +1,12 @@
 // What a user of OpenCV would write.
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
 #include "tests/bench/contenders.h"
+#include "tests/support/reference_turned.h"
 
 namespace gaussianpsf::test {
 namespace {
@@ -69,6 +72,33 @@ class OpenCv : public InMemory {
   }
 };
 
+class Filter2D final : public OpenCv {
+ public:
+  explicit Filter2D(const Task& task) : OpenCv(task), kernels_{KernelOf(1), KernelOf(2)} {}
+
+  void Run() override {
+    ForEachPlane([&](const cv::Mat& in, cv::Mat out, int factor) {
+      cv::filter2D(in, out, -1, kernels_[factor / 2], {-1, -1}, 0, cv::BORDER_REFLECT);
+    });
+  }
+
+ private:
+  // Without the faintest thousandth of its weight, which is about what we cut too.
+  [[nodiscard]] cv::Mat KernelOf(int factor) const {
+    std::vector<Spot> spots = TurnedKernel(task_.scene.settings.psf, factor, factor);
+    std::erase_if(spots, [](const Spot& spot) { return spot.weight < 1e-3; });
+    const int reach_x = std::ranges::max(spots, {}, &Spot::x).x;
+    const int reach_y = spots.back().y;
+    cv::Mat kernel = cv::Mat::zeros(2 * reach_y + 1, 2 * reach_x + 1, CV_32F);
+    for (const auto& [x, y, weight] : spots) {
+      kernel.at<float>(reach_y - y, reach_x - x) = static_cast<float>(weight);
+    }
+    return kernel / cv::sum(kernel)[0];
+  }
+
+  std::array<cv::Mat, 2> kernels_;  // For luma, and for chroma.
+};
+
 class OpenCvInRegions final : public OpenCv {
  public:
   explicit OpenCvInRegions(const Task& task) : OpenCv(task) {
@@ -132,6 +162,10 @@ class OpenCvInRegions final : public OpenCv {
 }  // namespace
 
 std::unique_ptr<Contender> MakeOpenCv(const Task& task) { return std::make_unique<OpenCv>(task); }
+
+std::unique_ptr<Contender> MakeFilter2D(const Task& task) {
+  return std::make_unique<Filter2D>(task);
+}
 
 std::unique_ptr<Contender> MakeOpenCvInRegions(const Task& task) {
   return std::make_unique<OpenCvInRegions>(task);

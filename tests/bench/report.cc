@@ -22,26 +22,28 @@ std::string Figure(double value) {
   return text.str();
 }
 
-// On the photograph at its own size, over the row's timed cells, and in the first channel, which no
-// format subsamples. A peer gets the border rule that suits it best, and is spared σ above 30,
-// where the border is most of the picture.
+// On the photograph at its own size, and in the first channel, which no format subsamples. A peer
+// gets the border rule that suits it best.
+double WorstError(const Case& timed) {
+  const Task task = timed.MakeTask(512, 512);
+  const std::unique_ptr<Contender> contender = timed.MakeContender(task);
+  contender->Run();
+  const Image in = {task.video.Unpack(task.frame.get()).front()};
+  const Image out = {contender->Result().front()};
+  const double error = Compare(out, Reference(in, timed.scene)).worst;
+  if (timed.who == kUs) return error;
+  Scene clamped = timed.scene;
+  clamped.settings.border = Border::kClamp;
+  return std::min(error, Compare(out, Reference(in, clamped)).worst);
+}
+
+// Over the row's timed cells. A peer is spared σ above 30, where the border is most of the picture.
 double WorstError(const Times& times, const Row& row) {
   double worst = 0;
   for (const Scene& scene : Columns()) {
     const Case timed = row.At(scene);
     if (!TimeOf(times, timed) || (row.who != kUs && scene.settings.psf.x.sigma > 30)) continue;
-    const Task task = timed.MakeTask(512, 512);
-    const std::unique_ptr<Contender> contender = timed.MakeContender(task);
-    contender->Run();
-    const Image in = {task.video.Unpack(task.frame.get()).front()};
-    const Image out = {contender->Result().front()};
-    double error = Compare(out, Reference(in, timed.scene)).worst;
-    if (row.who != kUs) {
-      Scene clamped = timed.scene;
-      clamped.settings.border = Border::kClamp;
-      error = std::min(error, Compare(out, Reference(in, clamped)).worst);
-    }
-    worst = std::max(worst, error);
+    worst = std::max(worst, WorstError(timed));
   }
   return worst;
 }
@@ -76,6 +78,30 @@ void PrintTable(const Times& times, std::ostream& out) {
     if (!any) continue;
     out << "| " << row.format << " | " << (row.who == kUs ? "**gaussianpsf**" : row.who) << " |"
         << cells << " " << (row.who == kMemcpy ? "–" : Figure(WorstError(times, row))) << " |\n";
+  }
+}
+
+void PrintTurned(const Times& times, std::ostream& out) {
+  out << "\n| σx, σy | filter | at 30° | at the slowest angle | worst error "
+         "|\n|---|---|--:|--:|--:|\n";
+  for (const Case& turned : TurnedCases()) {
+    const Psf& psf = turned.scene.settings.psf;
+    std::vector<Case> rows = PeersOf(turned);
+    rows.insert(rows.begin(), turned);
+    for (const Case& row : rows) {
+      const std::optional<double> time = TimeOf(times, row);
+      if (!time) continue;
+      double slowest = *time;
+      for (const Case& other : AtOtherAngles(row)) {
+        slowest = std::max(slowest, TimeOf(times, other).value_or(0));
+      }
+      const bool ours = row.who == kUs;
+      // The reference would take minutes for the wider ones.
+      out << "| " << psf.x.sigma << ", " << psf.y.sigma << " | "
+          << (ours ? "**gaussianpsf**" : row.who) << " | " << Figure(*time) << " | "
+          << (ours ? Figure(slowest) : "–") << " | "
+          << (psf.x.sigma <= 60 ? Figure(WorstError(row)) : "–") << " |\n";
+    }
   }
 }
 

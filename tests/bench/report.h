@@ -15,6 +15,8 @@ using Times = std::map<std::string, double>;
 
 // In Markdown. Also measures each row's worst error.
 void PrintTable(const Times& times, std::ostream& out);
+// The turned kernels, likewise.
+void PrintTurned(const Times& times, std::ostream& out);
 // For gnuplot: a block of "σ time" lines for each filter, under its title.
 void PrintPlotData(const Times& times, std::ostream& out);
 void PrintTargets(const Times& times, const std::vector<Target>& targets, std::ostream& out);

@@ -119,6 +119,19 @@ void AddOptics(TargetList& targets) {
   }
 }
 
+void AddTurned(TargetList& targets) {
+  const Case plain = Ours("NV12", Blur(1.4));
+  for (const Case& turned : TurnedCases()) {
+    if (turned.scene.settings.psf.x.sigma == kMaxSigma) continue;
+    targets.push_back({turned, plain, 0, 6});
+    for (const Case& other : AtOtherAngles(turned)) targets.push_back({other, plain, 0, 15});
+    targets.push_back({PeersOf(turned).front(), turned, 10});
+    Case restless = turned;
+    restless.restless = true;
+    targets.push_back({restless, turned, 0, 1.5});
+  }
+}
+
 void AddScaling(TargetList& targets) {
   for (const char* format : kFormats) {
     targets.push_back({Ours(format, Blur(100)), Ours(format, Blur(30)), 0, 1.5});
@@ -200,6 +213,7 @@ std::vector<Target> SpeedTargets(bool avx512) {
   AddCliffs(targets);
   AddFormats(targets);
   AddOptics(targets);
+  AddTurned(targets);
   AddScaling(targets);
   AddRectangles(targets);
   AddCoverage(targets);

@@ -132,7 +132,10 @@ TEST(TurnedPlan, NoValueTakesMuchMemory) {
     scene.settings.psf.amplitude = random.Pick({15, 65535});
     const PictureKind kind{random.OneIn(4), random.OneIn(2), random.OneIn(4)};
     for (const Pass& pass : MakePlan(scene.settings, layout, kind).passes) {
-      EXPECT_LT(RingBytes(pass.chain, layout.width), 256 << 20) << scene << ", kind " << i % kKinds;
+      // Such gains take double precision, for up to five lines.
+      const double lines = scene.settings.psf.normalize ? 1 : pass.chain.steps.front().lines;
+      EXPECT_LT(RingBytes(pass.chain, layout.width), lines * (256 << 20))
+          << scene << ", kind " << i % kKinds;
     }
   }
 }

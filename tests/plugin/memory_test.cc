@@ -61,7 +61,8 @@ TEST(Memory, NothingIsAllocatedPerFrameOnceWarm) {
     for (const char* properties :
          {"sigma=1.4", "sigma=30", "sigma=9 n-threads=3", "strength=-1 channels=y+r",
           "regions=<<3,3,9,9>> roi-type=face", "roi-type=* invert=true normalize=false",
-          "sigma=30 radius=49", "roi-type=face isolate=true sigma=60"}) {
+          "sigma=30 radius=49", "roi-type=face isolate=true sigma=60",
+          "sigma-x=20 sigma-y=3 angle=30"}) {
       const Video video(format, 160, 90);
       const Ref<GstBuffer> buffer = video.Pack(video.Painted(random));
       gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 50, 20, 30, 30);
@@ -101,6 +102,22 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
                   testing::AllOf(testing::Gt(0), testing::Lt(keeps_rows ? 6 << 20 : 1 << 20)))
           << scene << (isolate ? ", isolated" : "");
     }
+  }
+}
+
+TEST(Memory, TheLongestThinLineLeavesScratchAt1080pUnder256Megabytes) {
+  for (const char* name : {"NV12", "BGRx"}) {
+    const Video video(name, 1920, 1080);
+    const Format format = Format::Direct(video.info()).value();
+    const Ref<GstBuffer> in = video.Pack(video.Blank());
+    const Ref<GstBuffer> out(gst_buffer_copy_deep(in.get()));
+    Stagings unused;
+    const Frames frames(format, in.get(), out.get(), unused);
+    Filter filter;
+    filter.Configure(Turned(1024, 0, 45.02).settings, format.layout);
+    filter.Process(frames.picture(), std::nullopt);
+    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(256'000'000)))
+        << name;
   }
 }
 

@@ -121,6 +121,19 @@ TEST(Properties, AnAmplitudeThatCancelsGetsOneWarning) {
   }
 }
 
+TEST(Properties, WhatATurnedKernelLeavesOutGetsAWarning) {
+  for (const std::string axial : {"radius=3", "quantize=true", "sampling=area"}) {
+    Harness turned("sigma-x=4 angle=30 " + axial);
+    EXPECT_THAT(MessagesOfAFrame(turned), ElementsAre(HasSubstr("are left out"))) << axial;
+    for (const char* upright : {"sigma=4 angle=30 ", "sigma-x=4 angle=-90 "}) {
+      Harness quiet(upright + axial);
+      EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty()) << upright << axial;
+    }
+  }
+  Harness quiet("sigma-x=4 angle=30");
+  EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty());
+}
+
 TEST(Properties, AKernelThatRoundsToNothingWarnsAndIsNotRounded) {
   Harness harness("amplitude=0.4 quantize=true sigma=2");
   const Video video("GRAY8", 20, 20);

@@ -74,6 +74,21 @@ TEST_F(StreamTest, ARampLeavesPassthroughIntoPooledBuffers) {
   }
 }
 
+TEST_F(StreamTest, AKernelTurnsFullCircleWithOneWarningOfWhatIsLeftOut) {
+  harness_.Set("sigma-x=6 sigma-y=0 radius=5");
+  Ramp(harness_.element(), "angle", 0, 400);
+  for (int half_seconds = 0; half_seconds <= 180; ++half_seconds) {
+    Scene scene = Blur(6, 0, 5);
+    const Ref<GstBuffer> out = PushAt(half_seconds * GST_SECOND / 2);
+    g_object_get(harness_.element(), "angle", &scene.settings.psf.angle, nullptr);
+    ASSERT_NEAR(scene.settings.psf.angle, 2 * half_seconds, 1e-9);
+    ASSERT_TRUE(IsAccurate(in_, scene, video_.Unpack(out.get())));
+  }
+  EXPECT_THAT(harness_.TakeMessages(),
+              testing::ElementsAre(
+                  testing::HasSubstr("warning: radius, quantize and sampling=area are left out")));
+}
+
 TEST_F(StreamTest, ABindingOnAnAxisWinsOverOneOnSigma) {
   for (const bool axis_first : {false, true}) {
     Harness harness;

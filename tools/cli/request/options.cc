@@ -34,6 +34,7 @@ A property is any of the gaussianpsf element's, and overrides what the options
 would choose. The usual ones:
   sigma=4                      the width of the blur, in pixels
   sigma-x=12 sigma-y=2         each axis on its own
+  angle=30                     turn those axes clockwise
   strength=-1                  sharpen
   invert=true isolate=true     blur all but the regions, with no halo
   normalize=false amplitude=0  fill with black

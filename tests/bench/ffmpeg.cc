@@ -1,7 +1,8 @@
-// FFmpeg's gblur takes planar formats only, so it gets the same samples in planes, converted ahead
-// of the timing. It works in place, which spares it the output frame that the others write.
+// FFmpeg's blurs take planar formats only, so they get the same samples in planes, converted ahead
+// of the timing. They work in place, which spares them the output frame that the others write.
 #include <cstring>
 #include <memory>
+#include <numbers>
 #include <stdexcept>
 #include <string>
 
@@ -27,9 +28,10 @@ AVPixelFormat PlanarFormat(const Image& image) {
   return image[0].bits == 8 ? AV_PIX_FMT_YUV420P : AV_PIX_FMT_YUV420P10;
 }
 
-class Gblur final : public Contender {
+class InLibavfilter final : public Contender {
  public:
-  Gblur(const Task& task, int steps) : image_(task.video.Unpack(task.frame.get())) {
+  InLibavfilter(const Task& task, const char* name, const std::string& options)
+      : image_(task.video.Unpack(task.frame.get())) {
     frame_->format = PlanarFormat(image_);
     frame_->width = image_[0].width;
     frame_->height = image_[0].height;
@@ -43,8 +45,7 @@ class Gblur final : public Contender {
     source_ = Append("buffer", "time_base=1/30:pix_fmt=" + std::to_string(frame_->format) +
                                    ":width=" + std::to_string(frame_->width) +
                                    ":height=" + std::to_string(frame_->height));
-    Append("gblur", "sigma=" + std::to_string(task.scene.settings.psf.x.sigma) +
-                        ":steps=" + std::to_string(steps));
+    Append(name, options);
     Append("buffersink", "");
     Check(avfilter_graph_config(graph_.get(), nullptr));
   }
@@ -98,7 +99,19 @@ class Gblur final : public Contender {
 }  // namespace
 
 std::unique_ptr<Contender> MakeGblur(const Task& task, int steps) {
-  return std::make_unique<Gblur>(task, steps);
+  return std::make_unique<InLibavfilter>(
+      task, "gblur",
+      "sigma=" + std::to_string(task.scene.settings.psf.x.sigma) +
+          ":steps=" + std::to_string(steps));
+}
+
+std::unique_ptr<Contender> MakeDblur(const Task& task) {
+  const Psf& psf = task.scene.settings.psf;
+  // Its streak fades exponentially, with a variance of twice its radius squared.
+  return std::make_unique<InLibavfilter>(
+      task, "dblur",
+      "radius=" + std::to_string(psf.x.sigma / std::numbers::sqrt2) +
+          ":angle=" + std::to_string(psf.angle));
 }
 
 }  // namespace gaussianpsf::test
