@@ -17,7 +17,7 @@ constexpr std::ptrdiff_t OddCacheLines(std::ptrdiff_t bytes) {
   return WholeCacheLines(bytes) | kCacheLine;
 }
 
-// With vectors of a whole line, even a loop as busy as a narrow blur waits for the second level.
+// With vectors of a whole line, even the busiest loops wait for the second level.
 constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLine; }
 
 // Starts fetching `bytes` bytes from `offset` bytes after `base`. They may lie outside the picture,
@@ -29,6 +29,13 @@ constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLin
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
     __builtin_prefetch(reinterpret_cast<const void*>(address + byte), 0, 2);
   }
+}
+
+// Brings the line that lies a few after `at` from the second level to the first.
+[[gnu::always_inline]] inline void PrefetchAhead(const void* at) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(at) + 3 * kCacheLine - 1));
 }
 
 }  // namespace gaussianpsf

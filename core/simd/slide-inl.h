@@ -7,6 +7,7 @@
 #define GAUSSIANPSF_SLIDE_INL_H_
 #endif
 
+#include "core/model/cache.h"
 #include "core/simd/arithmetic-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,7 +27,9 @@ void SlidingSum(const Slide& slide) {
   ForEachVector<Lane>(slide.sum.count, [&](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
     using D = decltype(d);
     const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
-      return math.Load(d, As<typename Math::Input>(rows[j] + offset) + i);
+      const auto* at = As<typename Math::Input>(rows[j] + offset) + i;
+      if constexpr (OutrunsCache(kVectorBytes)) PrefetchAhead(at);
+      return math.Load(d, at);
     };
     // Two windows move in from the ends, and meet in the middle.
     Vecs<D, kSlideRows> first;

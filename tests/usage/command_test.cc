@@ -61,6 +61,15 @@ TEST_F(CommandTest, WorksInADecimalCommaLocale) {
               HasSubstr("1,0"));
 }
 
+// 255 · exp(−32 / 128) along the line, and nothing across it.
+TEST_F(CommandTest, TurnsTheKernelClockwiseInThePictureAsItIsShown) {
+  EXPECT_EQ(Output(R"(
+      convert -size 41x41 xc:black -fill white -draw 'point 20,20' -depth 8 -orient RightTop star.tif
+      gaussianpsf star.tif out.png sigma-x=8 sigma-y=0 angle=45 normalize=false amplitude=1
+      convert out.png -format '%[fx:abs(255*p{24,24}.r-198.6)<1] %[fx:p{24,16}.r]' info:)"),
+            "1 0");
+}
+
 TEST_F(CommandTest, PassesOnTheElementsWarnings) {
   EXPECT_THAT(Output("gaussianpsf in.png out.png amplitude=3 'regions=<<1,1,50,50>>'"),
               HasSubstr("warning: amplitude has no effect"));

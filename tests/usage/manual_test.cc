@@ -81,7 +81,7 @@ TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
         grep -qF -- "\`$word\`" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
       done
       wc -w <<<"$properties")"),
-            "33\n");
+            "34\n");
 }
 
 TEST_F(ManualTest, TheCombinerLogsWhichSideBufferEachFrameGot) {
