@@ -93,9 +93,18 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
     const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
     if (regions && !painted && !areas_.edges.empty()) Paint(*regions, slices, executor);
-    const Job job{layout_, chosen, planes,  scan, areas_, coverage_, regions && regions->invert,
-                  kernels, slices, precise, alpha};
-    ForEachSlice(executor, slices, [&](int slice) { task(job, slice); });
+    const Job job{layout_,
+                  chosen,
+                  planes,
+                  scan,
+                  areas_,
+                  coverage_,
+                  regions && regions->invert,
+                  kernels,
+                  std::min(slices, chosen.most_workers),
+                  precise,
+                  alpha};
+    ForEachSlice(executor, job.slices, [&](int slice) { task(job, slice); });
     return !job.refuted;
   };
   const auto filter = [this](const Job& job, int slice) { workers_[slice].Run(job, slice); };

@@ -208,19 +208,18 @@ ChainPlan PlanAsAsked(const ChainRequest& request) {
 // A slanted sum keeps every row that it reaches, as wide as it reaches.
 ChainPlan PlanWithinMemory(ChainRequest request) {
   constexpr double kMuch = 32 << 20;
-  constexpr double kTooMuch = 192 << 20;
   ChainPlan plan = PlanAsAsked(request);
   const double upright = RingBytes(plan, request.width);
   if (upright <= kMuch) return plan;
   request.sheared = true;
   ChainPlan sheared = PlanAsAsked(request);
   // Strips have no ladders and do not slide, so they must save much.
-  if (RingBytes(sheared, request.width) < (upright > kTooMuch ? upright : upright / 2))
+  if (RingBytes(sheared, request.width) < (upright > kMostScratchBytes ? upright : upright / 2))
     plan = std::move(sheared);
 
   // Under a vast gain, nothing wide is precise enough for a ladder.
   constexpr double kVastGain = 1e4;
-  if (RingBytes(plan, request.width) <= kTooMuch || request.gain <= kVastGain) return plan;
+  if (RingBytes(plan, request.width) <= kMostScratchBytes || request.gain <= kVastGain) return plan;
   request.sheared = false;
   request.gain = std::max(kVastGain, request.gain / 100);
   return PlanWithinMemory(std::move(request));

@@ -5,6 +5,7 @@
 
 #include "core/plan/ellipse.h"
 #include "core/plan/kernel.h"
+#include "core/plan/tiling.h"
 #include "core/plan/tone.h"
 
 namespace gaussianpsf {
@@ -54,6 +55,7 @@ class Planner {
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
       const bool gains = gain_ != 1 && Any(layers, IsColour);
+      if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.chain);
       if (gains || !IsIdentity(pass.chain)) plan_.passes.push_back(std::move(pass));
     }
     return std::move(plan_);
@@ -96,6 +98,11 @@ class Planner {
       }
     }
     return groups;
+  }
+
+  void LimitWorkers(const ChainPlan& chain) {
+    const double fitting = kMostScratchBytes / std::max(1.0, RingBytes(chain, layout_.width));
+    plan_.most_workers = static_cast<int>(std::clamp<double>(fitting, 1, plan_.most_workers));
   }
 
   [[nodiscard]] double DeadZone() const {

@@ -52,6 +52,8 @@ struct Plan {
   std::vector<Pass> passes;
   // Some layer's taps would all have rounded to 0, and were left unrounded.
   bool rounds_to_nothing = false;
+  // Each worker keeps all that a kernel reaches. Where that is vast, more would gain little anyway.
+  int most_workers = kMaxExtent;
 };
 
 // The alpha that these settings weight colour by, if any.

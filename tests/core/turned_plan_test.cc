@@ -140,5 +140,14 @@ TEST(TurnedPlan, NoValueTakesMuchMemory) {
   }
 }
 
+TEST(TurnedPlan, TheLongestLineTakesFewerWorkers) {
+  Random random(14);
+  const Layout layout = Canvas(Kind::kSemiPlanar8, 1920, 1080, random).layout();
+  EXPECT_GE(MakePlan(Turned(20, 0, 40).settings, layout, {}).most_workers, 64);
+  const Plan plan = MakePlan(Turned(1024, 0, 40).settings, layout, {});
+  EXPECT_GE(plan.most_workers, 4);
+  EXPECT_LT(plan.most_workers * RingBytes(plan.passes.front().chain, layout.width), 200e6);
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test

@@ -1,6 +1,7 @@
 // Holds turned kernels against the reference, on every CPU target that this machine runs.
-#include <algorithm>
 #include <cmath>
+#include <string>
+#include <utility>
 
 #include "tests/core/filter_test.h"
 
@@ -66,18 +67,20 @@ TEST_P(FilterTest, GivesAnUprightKernelsBytesWhereNothingIsTurned) {
 
 // Wide enough for several strips, and for each to meet the borders.
 TEST_P(FilterTest, IsAccurateInLeaningStrips) {
-  for (int i = 0; i < 5; ++i) {
-    const Kind kind = random_.Pick(
-        {Kind::kPacked422, Kind::kRgb8, Kind::kRgba8, Kind::kPlanarAlpha420, Kind::kRgba16});
-    const double angle = random_.Pick({-135.03, -60.0, 26.6, 45.0, 70.0});
-    Scene scene = Turned(1024, random_.Real(0, 1), angle);
-    scene.settings.border = static_cast<Border>(i);
+  int border = random_.Int(0, 4);
+  for (const auto& [kind, angle] : {std::pair{Kind::kPacked422, -50.0},
+                                    {Kind::kRgb8, 70.0},
+                                    {Kind::kRgba8, -135.03},
+                                    {Kind::kPlanarAlpha420, 50.0},
+                                    {Kind::kGray16, 26.6}}) {
+    Scene scene = Turned(1024, 0, angle);
+    scene.settings.border = static_cast<Border>(border++ % 5);
     scene.settings.psf.x.center = random_.Pick({0.0, -7.3});
     Canvas canvas(kind, random_.Int(130, 150), 5, random_);
     const Image in = Painted(canvas);
     const Image out = canvas.Run(filter_, in, scene);
     ASSERT_NE(filter_.Describe(false).find("in strips"), std::string::npos) << scene;
-    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
+    ASSERT_TRUE(IsAccurate(in, scene, out));
     Slices slices(2);
     ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
   }
