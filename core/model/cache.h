@@ -33,9 +33,8 @@ constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLin
 
 // Brings the line that lies a few after `at` from the second level to the first.
 [[gnu::always_inline]] inline void PrefetchAhead(const void* at) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(
-      reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(at) + 3 * kCacheLine - 1));
+  const std::intptr_t address = reinterpret_cast<std::intptr_t>(at) + 3 * kCacheLine - 1;
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 }  // namespace gaussianpsf

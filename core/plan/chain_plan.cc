@@ -214,12 +214,12 @@ ChainPlan PlanWithinMemory(ChainRequest request) {
   request.sheared = true;
   ChainPlan sheared = PlanAsAsked(request);
   // Strips have no ladders and do not slide, so they must save much.
-  if (RingBytes(sheared, request.width) < (upright > kMostScratchBytes ? upright : upright / 2))
-    plan = std::move(sheared);
+  const double to_beat = upright > kMostScratchBytes ? upright : upright / 2;
+  if (RingBytes(sheared, request.width) < to_beat) plan = std::move(sheared);
 
   // Under a vast gain, nothing wide is precise enough for a ladder.
   constexpr double kVastGain = 1e4;
-  if (RingBytes(plan, request.width) <= kMostScratchBytes || request.gain <= kVastGain) return plan;
+  if (request.gain <= kVastGain || RingBytes(plan, request.width) <= kMostScratchBytes) return plan;
   request.sheared = false;
   request.gain = std::max(kVastGain, request.gain / 100);
   return PlanWithinMemory(std::move(request));

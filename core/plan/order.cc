@@ -27,13 +27,13 @@ class Steps {
   }
 
   // Halving costs least while the samples are bytes, and leaves all else half the vectors.
-  std::vector<Step> AcrossFirst(AxisPlan x, AxisPlan y, Stencils turned) && {
+  std::vector<Step> AcrossFirst(AxisPlan x, AxisPlan y, const Stencils& turned) && {
     Add(Kind::kHalving, std::move(x.reduce.front()));
     AddAll(Kind::kVertical, y.reduce);
     AddAll(Kind::kHorizontal, std::span(x.reduce).subspan(1));
     AddBlur(Kind::kVertical, std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
-    AddSlanted(std::move(turned));
+    AddSlanted(turned);
     AddAll(Kind::kHorizontal, std::span(x.expand).first(x.expand.size() - 1));
     AddAll(Kind::kVertical, y.expand);
     Add(Kind::kDoubling, std::move(x.expand.back()));
@@ -42,7 +42,7 @@ class Steps {
 
   // Both axes go down before either blurs, so that the blurs see as few samples as can be. But what
   // lies between a box and its source must be of that axis alone.
-  std::vector<Step> DownFirst(AxisPlan x, AxisPlan y, Stencils turned) && {
+  std::vector<Step> DownFirst(AxisPlan x, AxisPlan y, const Stencils& turned) && {
     const int before_y = last();
     AddAll(Kind::kVertical, y.reduce);
     const bool y_early = y.box || x.box || x.reduce.empty();
@@ -64,7 +64,7 @@ class Steps {
     AddAll(Kind::kHorizontal, x.reduce);
     if (!y_early) AddBlur(Kind::kVertical, std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
-    AddSlanted(std::move(turned));
+    AddSlanted(turned);
     AddAll(Kind::kHorizontal, x.expand);
     if (x.box) AddBox(Kind::kHorizontalBox, *x.box, before_x);
     steps_[before_x].bordered = std::ranges::any_of(steps_, [](const Step& step) {
@@ -81,10 +81,10 @@ class Steps {
     return std::move(steps_);
   }
 
-  std::vector<Step> Sheared(Stencils turned) && {
+  std::vector<Step> Sheared(const Stencils& turned) && {
     steps_.clear();  // It does its own decoding.
     Add(Kind::kShear);
-    AddSlanted(std::move(turned));
+    AddSlanted(turned);
     Add(Kind::kUnshear);
     AddCopy();
     return std::move(steps_);
@@ -112,10 +112,10 @@ class Steps {
     if (!blur.IsIdentity()) Add(kind, std::move(blur));
   }
 
-  void AddSlanted(Stencils turned) {
-    for (auto& [offsets, weights, slide] : turned.passes) {
-      Step& step = Add(Kind::kSlanted, {1, {Taps(0, std::move(weights))}});
-      step.offsets = std::move(offsets);
+  void AddSlanted(const Stencils& turned) {
+    for (const auto& [offsets, weights, slide] : turned.passes) {
+      Step& step = Add(Kind::kSlanted, {1, {Taps(0, weights)}});
+      step.offsets = offsets;
       if (steps_.front().kind != Kind::kShear) step.slide = slide;
     }
   }
@@ -142,10 +142,10 @@ class Steps {
 }  // namespace
 
 std::vector<Step> Order(BlurPlan blur, const ChainRequest& request) {
-  auto& [x, y, turned, across_first] = blur;
-  if (request.sheared) return Steps(request).Sheared(std::move(turned));
-  return across_first ? Steps(request).AcrossFirst(std::move(x), std::move(y), std::move(turned))
-                      : Steps(request).DownFirst(std::move(x), std::move(y), std::move(turned));
+  if (request.sheared) return Steps(request).Sheared(blur.turned);
+  return blur.across_first
+             ? Steps(request).AcrossFirst(std::move(blur.x), std::move(blur.y), blur.turned)
+             : Steps(request).DownFirst(std::move(blur.x), std::move(blur.y), blur.turned);
 }
 
 std::vector<Step> Order(NarrowTaps taps, const ChainRequest& request) {

@@ -78,7 +78,8 @@ class Costs {
     const double lines = std::log(std::max(1.0, shape.determinant() / least)) / std::log(16);
     const double peeled = OfBlob({least, 0, 1}) + lines * OfLine(16 * overlap_);
     const bool peels = shape.determinant() >= 4 * overlap_ * shape.yy;
-    return std::min({OfBlob(shape), OfThree(shape), peels ? peeled : kNever});
+    const double at_once = std::min(OfBlob(shape), OfThree(shape));
+    return peels ? std::min(at_once, peeled) : at_once;
   }
 
  private:

@@ -47,8 +47,9 @@ int Batch(const ChainPlan& plan, const Step& step, int width) {
   const int least = step.arc && step.kind == Kind::kVertical ? step.filter.up() : 1;
   const Step& first = plan.steps.front();
   // A ladder that ran ahead of its box would take the rows from under it.
-  if (plan.decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0)
+  if (plan.decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) {
     return least;
+  }
   constexpr unsigned kBatchBytes = 16384;
   const int row_bytes =
       width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));

@@ -75,7 +75,7 @@ class WholeSum {
         const In* upper = Row(j) + i;
         const In* lower = Row(last_ - j) + i;
         const WordVec weights = hn::Set(Words(), weights_[j]);
-        Prefetch(lower, sum_.next_in, kVectors * kVectorBytes * sizeof(In));
+        Prefetch(lower, sum_.next_in, sizeof(In) * kVectors * kVectorBytes);
         HWY_UNROLL(4)
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
           // NOLINTNEXTLINE(modernize-avoid-c-arrays): as above.

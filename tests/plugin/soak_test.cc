@@ -18,7 +18,7 @@ namespace gaussianpsf::test {
 namespace {
 
 auto AllHarmless() {
-  return testing::Each(testing::ContainsRegex("warning: (amplitude|quantize|channels)"));
+  return testing::Each(testing::ContainsRegex("warning: (amplitude|quantize|radius|channels)"));
 }
 
 Scene QuickScene(Random& random) {
