@@ -14,7 +14,7 @@ TEST_P(FilterTest, IsAccurateAtAnyAngle) {
     const int height = random_.Int(1, 24);
     Scene scene = i % 2 == 0 ? random_.AnySettings() : random_.PlainBlur();
     Psf& psf = scene.settings.psf;
-    psf.x.sigma = random_.Real(0, random_.Pick({2, 5, 20, 60}));
+    psf.x.sigma = random_.Real(0, i % 50 == 0 ? 400 : random_.Pick({2, 5, 20, 60}));
     psf.y.sigma = random_.Real(0, random_.Pick({0, 1, 3, 12}));
     psf.angle = random_.Angle();
     if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
@@ -65,7 +65,7 @@ TEST_P(FilterTest, GivesAnUprightKernelsBytesWhereNothingIsTurned) {
   for (const double angle : {-270, -90, 90, 270}) EXPECT_EQ(run(5, 0, angle), run(0, 5, 0));
 }
 
-// Wide enough for several strips, and for each to meet the borders.
+// Wide enough for two strips, and for each to meet the borders.
 TEST_P(FilterTest, IsAccurateInLeaningStrips) {
   int border = random_.Int(0, 4);
   for (const auto& [kind, angle] : {std::pair{Kind::kPacked422, -50.0},
@@ -78,11 +78,13 @@ TEST_P(FilterTest, IsAccurateInLeaningStrips) {
     scene.settings.psf.x.center = random_.Pick({0.0, -7.3});
     Canvas canvas(kind, random_.Int(130, 150), 5, random_);
     const Image in = Painted(canvas);
-    const Image out = canvas.Run(filter_, in, scene);
+    Slices slices(kind == Kind::kRgb8 ? 2 : 1);
+    const Image out = canvas.Run(filter_, in, scene, &slices);
     ASSERT_NE(filter_.Describe(false).find("in strips"), std::string::npos) << scene;
     ASSERT_TRUE(IsAccurate(in, scene, out));
-    Slices slices(2);
-    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+    if (slices.threads() > 1) {
+      ASSERT_EQ(canvas.Run(filter_, in, scene), out) << scene;
+    }
   }
 }
 

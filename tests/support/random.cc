@@ -49,8 +49,9 @@ Scene Random::PlainBlur() {
   scene.settings.psf.y.center = center();
   if (OneIn(4)) scene.settings.psf.x.sampling = scene.settings.psf.y.sampling = Sampling::kArea;
   scene.settings.border = static_cast<Border>(Int(0, 4));
-  // The reference's time grows with the area of a turned kernel.
-  if (OneIn(3) && sigma_x * sigma_y < 1000) scene.settings.psf.angle = Angle();
+  // On a small picture, a turned kernel's time goes with its own area. Long ones have their own
+  // tests.
+  if (OneIn(3) && std::max(sigma_x, sigma_y) < 20) scene.settings.psf.angle = Angle();
   return scene;
 }
 
