@@ -86,7 +86,16 @@ class FixedBox {
     changes = hn::Add(changes, hn::ShiftLeftLanes<2>(d, changes));
     auto all = last(changes);
     // Those worked within blocks of 16 bytes.
-    if constexpr (hn::MaxLanes(D()) > 4) {
+    if constexpr (hn::MaxLanes(D()) > 8) {
+      const auto from = [d](hn::Vec<D> v, hn::Vec<D> lanes) GAUSSIANPSF_INLINE_LAMBDA {
+        return hn::TableLookupLanes(v, hn::IndicesFromVec(d, hn::And(lanes, hn::Set(d, 15))));
+      };
+      const auto previous = hn::IfThenZeroElse(hn::FirstN(d, 4), from(all, hn::Iota(d, 12)));
+      const auto earlier =
+          hn::Add(previous, hn::ConcatLowerLower(d, hn::Add(all, previous), hn::Zero(d)));
+      changes = hn::Add(changes, earlier);
+      all = from(hn::Add(all, earlier), hn::Or(hn::Iota(d, 0), hn::Set(d, 12)));
+    } else if constexpr (hn::MaxLanes(D()) > 4) {
       changes = hn::Add(changes, hn::ConcatLowerLower(d, all, hn::Zero(d)));
       all = hn::Add(all, hn::SwapAdjacentBlocks(all));
     }
@@ -99,7 +108,7 @@ class FixedBox {
   template <int kInterleave>
   HWY_INLINE int SlideVectors(const Fixed* in, int window, int count,
                               std::array<std::int32_t, kInterleave>& totals) const {
-    const hn::CappedTag<Fixed, 16> d;
+    const hn::CappedTag<Fixed, 32> d;
     const hn::RepartitionToWide<decltype(d)> wide;
     constexpr int kStride = kInterleave == 4 ? 2 : 1;
     const auto start = [&](int parity) GAUSSIANPSF_INLINE_LAMBDA {
@@ -108,7 +117,7 @@ class FixedBox {
     };
     Vecs<decltype(wide), 2> before = {start(0), start(1)};
     constexpr int kLanes = hn::MaxLanes(d);
-    constexpr int kVectors = 4;
+    constexpr int kVectors = kLanes > 16 ? 2 : 4;
     int i = 0;
     // The way from load to store is long, so several vectors take each part of it together.
     for (; i + kVectors * kLanes <= count; i += kVectors * kLanes) {
