@@ -253,12 +253,7 @@ TEST_P(FilterTest, IsAccurateWithAnyShapesAndMasksInAnyNumberOfSlices) {
       }
       scene.masks.push_back(mask);
     }
-    Canvas canvas = AnyCanvas(width, height);
-    const Image in = Painted(canvas);
-    const Image out = canvas.Run(filter_, in, scene);
-    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
-    Slices slices(random_.Int(2, 5));
-    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+    ASSERT_TRUE(AccurateInSlices(AnyCanvas(width, height), scene)) << "run " << i;
   }
 }
 

@@ -29,6 +29,15 @@ class FilterTest : public testing::TestWithParam<std::int64_t> {
     return IsAccurate(in, scene, canvas.Run(filter_, in, scene));
   }
 
+  // And the same in some number of slices.
+  testing::AssertionResult AccurateInSlices(Canvas canvas, const Scene& scene) {
+    const Image in = Painted(canvas);
+    const Image out = canvas.Run(filter_, in, scene);
+    Slices slices(random_.Int(2, 5));
+    if (canvas.Run(filter_, in, scene, &slices) == out) return IsAccurate(in, scene, out);
+    return testing::AssertionFailure() << slices.threads() << " slices change " << scene;
+  }
+
   ScopedTarget target_{GetParam()};
   Random random_{static_cast<std::uint32_t>(GetParam() % 1000003)};
   Filter filter_;  // One for all runs of a test, so that stale scratch would show.

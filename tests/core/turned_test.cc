@@ -19,12 +19,7 @@ TEST_P(FilterTest, IsAccurateAtAnyAngle) {
     psf.angle = random_.Angle();
     if (random_.OneIn(4)) scene.scan = Scan::kInterleaved;
     if (random_.OneIn(4)) random_.AddShapes(scene, width, height);
-    Canvas canvas = AnyCanvas(width, height);
-    const Image in = Painted(canvas);
-    const Image out = canvas.Run(filter_, in, scene);
-    ASSERT_TRUE(IsAccurate(in, scene, out)) << "run " << i;
-    Slices slices(random_.Int(2, 5));
-    ASSERT_EQ(canvas.Run(filter_, in, scene, &slices), out) << scene;
+    ASSERT_TRUE(AccurateInSlices(AnyCanvas(width, height), scene)) << "run " << i;
   }
 }
 
