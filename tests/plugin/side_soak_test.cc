@@ -176,7 +176,10 @@ void MakeUnreliable(GstPad* pad, int seed) {
       gst_pad_send_event(peer.get(), gst_pad_get_sticky_event(out, GST_EVENT_SEGMENT, 0));
     }
     if (--dead_for < 0 && !random.OneIn(4)) {
-      if (random.OneIn(3)) frame->duration = GST_CLOCK_TIME_NONE;
+      if (random.OneIn(3)) {
+        info->data = frame = gst_buffer_make_writable(frame);  // The video's branch has it too.
+        frame->duration = GST_CLOCK_TIME_NONE;
+      }
       return GST_PAD_PROBE_OK;
     }
     if (random.OneIn(3)) gst_pad_push_event(out, gst_event_new_gap(frame->pts, frame->duration));
