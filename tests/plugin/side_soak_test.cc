@@ -177,7 +177,9 @@ void MakeUnreliable(GstPad* pad, int seed) {
     }
     if (--dead_for < 0 && !random.OneIn(4)) {
       if (random.OneIn(3)) {
-        info->data = frame = gst_buffer_make_writable(frame);  // The video's branch has it too.
+        // The video's branch has this frame too. ThreadSanitizer cannot see it let go, so copy.
+        gst_buffer_unref(std::exchange(frame, gst_buffer_copy(frame)));
+        info->data = frame;
         frame->duration = GST_CLOCK_TIME_NONE;
       }
       return GST_PAD_PROBE_OK;
