@@ -39,7 +39,9 @@ int WidthForCache(const ChainPlan& plan) {
     const int fitting = kCacheBytes / (filter.RowsAtOnce() + 3);
     if (fitting >= (plan.decoded ? 1600 : 4096)) tile_bytes = fitting;
   }
-  if (plan.steps.back().kind == Kind::kNarrow && OutrunsCache(BestRowKernels().vector_bytes)) {
+  const int vector_bytes = BestRowKernels().vector_bytes;
+  if (OutrunsCache(vector_bytes) &&
+      plan.steps.back().narrow.radius_y() > MostInOneLoop(vector_bytes)) {
     tile_bytes = 1024;
   }
   const Sample sample = first.kind == Kind::kPick ? first.out : first.in;

@@ -64,8 +64,9 @@ class ByteReader {
   ByteRows rows_ = {};
 };
 
-// The columns in which the two kernels meet lie end to end, and slide along as the rows go down:
-// each one's new rows take the place of its neighbour's oldest. So no row is ever moved.
+// The columns in which two kernels meet lie end to end, and slide along as the rows go down: each
+// one's new rows take the place of its neighbour's oldest. So no row is ever moved. A kernel that
+// does both axes has the rows in registers anyway, and keeps its columns in place.
 class NarrowStage final : public Stage {
  public:
   NarrowStage(const Site& site, const Task& task)
@@ -77,8 +78,9 @@ class NarrowStage final : public Stage {
               site.plan.layer.packing,
               kNarrowRows * site.plane.out.stride},
         slot_bytes_(std::ptrdiff_t{site.kernels.vector_bytes} * SizeOf(Sample::kFixed)),
-        column_bytes_(slot_bytes_ * (2 * taps_.radius_y() + kNarrowRows)),
-        slide_(std::min(task.area.y.size(), kLongestSlide)),
+        column_bytes_(slot_bytes_ *
+                      (slides() ? 2 * taps_.radius_y() + kNarrowRows : KeptRows(taps_.radius_y()))),
+        slide_(slides() ? std::min(task.area.y.size(), kLongestSlide) : 0),
         memory_(site.arena.Take(column_bytes_ * CeilDiv(rows_.count, site.kernels.vector_bytes) +
                                 slot_bytes_ * slide_)),
         unwanted_(site.arena.Take(std::ptrdiff_t{rows_.count} * SizeOf(task.out))),
@@ -98,14 +100,15 @@ class NarrowStage final : public Stage {
   // In rows. After that, the columns start again where they began.
   static constexpr int kLongestSlide = 1200;
 
+  [[nodiscard]] bool slides() const { return kernels_.both == nullptr; }
+
   void MakeRows(Span window) {
-    if (window.begin - first_ > slide_) next_ = first_ = window.begin;
     const int last = window.end - kNarrowRows;
+    const bool goes_on = slides() ? window.begin - first_ <= slide_ : next_ == last;
+    if (!goes_on) next_ = first_ = window.begin;
     for (int row = std::max(next_, window.begin); row < last; row += kNarrowRows) Across(row);
     next_ = window.end;
-    if (kernels_.both != nullptr) {
-      return kernels_.both(taps_, reader_.Read(last), Slot(window.begin), rows_);
-    }
+    if (!slides()) return kernels_.both(taps_, reader_.Read(last), memory_, rows_);
     Across(last);
     kernels_.down(taps_, Slot(window.begin), rows_);
   }

@@ -16,16 +16,54 @@ HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
 inline constexpr bool kOutrunsCache = OutrunsCache(kVectorBytes);
+inline constexpr std::ptrdiff_t kSlotBytes = kVectorBytes * sizeof(Fixed);
+
+using Starts = std::array<const Byte*, kNarrowRows>;
+using WidenedRows = Widened[kNarrowRows];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
+
+// Calls visit(starts, column, x) for each vector of the rows, which has their bytes from x on.
+template <class Visit>
+HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns, const Visit& visit) {
+  for (const ByteRows::Part& part : in.parts) {
+    const Span bytes = part.bytes;
+    Starts rows;
+    HWY_UNROLL(4)
+    for (int j = 0; j < kNarrowRows; ++j) rows[j] = As<Byte>(in.Start(part, j));
+    std::byte* column = columns.At(CeilDiv(bytes.begin, kVectorBytes));
+    for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
+      visit({rows[0] + x, rows[1] + x, rows[2] + x, rows[3] + x}, As<Fixed>(column),
+            bytes.begin + x);
+    }
+  }
+}
+
+template <class T>
+HWY_INLINE T* Slot(T* column, std::ptrdiff_t row, std::ptrdiff_t half) {
+  return column + row * kVectorBytes + half * kVectorWords;
+}
 
 template <int kRadius>
 class NarrowAcross {
  public:
   static void Run(const NarrowTaps& taps, const ByteRows& in, View<std::byte> columns) {
-    NarrowAcross(taps, in.pixel_bytes)
-        .ForEachColumn(in, columns, [](Fixed* /*rows*/, std::ptrdiff_t /*x*/) {});
+    const NarrowAcross self(taps, in);
+    ForEachColumn(in, columns,
+                  [&](Starts starts, Fixed* column, std::ptrdiff_t /*x*/)
+                      GAUSSIANPSF_INLINE_LAMBDA {
+                        HWY_UNROLL(4)
+                        for (int j = 0; j < kNarrowRows; ++j) {
+                          Widened sums;
+                          self.Vector(starts[j], sums);
+                          HWY_UNROLL(2)
+                          for (int half = 0; half < kHalves; ++half) {
+                            hn::Store(sums[half], Words(), Slot(column, j, half));
+                          }
+                        }
+                      });
   }
 
-  HWY_INLINE NarrowAcross(const NarrowTaps& taps, std::ptrdiff_t pixel) : pixel_(pixel) {
+  HWY_INLINE NarrowAcross(const NarrowTaps& taps, const ByteRows& in)
+      : pixel_(in.pixel_bytes), next_(in.next_row) {
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
       const NarrowTaps::Group& group = taps.groups[g];
@@ -34,24 +72,16 @@ class NarrowAcross {
     }
   }
 
-  // Calls then(rows, x) once a column has its new rows, which are of the bytes from x on.
-  template <class Then>
-  HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns,
-                                const Then& then) const {
-    const std::ptrdiff_t next_row = in.next_row;
-    for (const ByteRows::Part& part : in.parts) {
-      std::array<const Byte*, kNarrowRows> rows;
-      HWY_UNROLL(4)
-      for (int j = 0; j < kNarrowRows; ++j) rows[j] = As<Byte>(in.Start(part, j));
-      std::byte* column = columns.At(CeilDiv(part.bytes.begin, kVectorBytes));
-      const Span bytes = part.bytes;
-      for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
-        HWY_UNROLL(4)
-        for (std::ptrdiff_t j = 0; j < kNarrowRows; ++j) {
-          if constexpr (kOutrunsCache) Prefetch(rows[j] + x, next_row, kVectorBytes);
-          Vector(rows[j] + x, As<Fixed>(column) + j * kVectorBytes);
-        }
-        then(As<Fixed>(column), bytes.begin + x);
+  HWY_INLINE void Vector(const Byte* at, Widened& sums) const {
+    if constexpr (kOutrunsCache) Prefetch(at, next_, kVectorBytes);
+    HWY_UNROLL(8)
+    for (int g = 0; g < kGroups; ++g) {
+      const ByteVec first = Term(at, g, 0);
+      const ByteVec second = Term(at, g, 1);
+      HWY_UNROLL(2)
+      for (int half = 0; half < kHalves; ++half) {
+        const WordVec group = WeighPairs(Paired(half, first, second), ratios_[g]);
+        sums[half] = g == 0 ? group : hn::Add(sums[half], hn::MulFixedPoint15(group, scales_[g]));
       }
     }
   }
@@ -68,27 +98,10 @@ class NarrowAcross {
     return hn::AverageRound(hn::LoadU(Bytes(), at - offset), hn::LoadU(Bytes(), at + offset));
   }
 
-  HWY_INLINE void Vector(const Byte* at, Fixed* out) const {
-    Widened sums;
-    HWY_UNROLL(8)
-    for (int g = 0; g < kGroups; ++g) {
-      const ByteVec first = Term(at, g, 0);
-      const ByteVec second = Term(at, g, 1);
-      HWY_UNROLL(2)
-      for (int half = 0; half < kHalves; ++half) {
-        const WordVec group = WeighPairs(Paired(half, first, second), ratios_[g]);
-        sums[half] = g == 0 ? group : hn::Add(sums[half], hn::MulFixedPoint15(group, scales_[g]));
-      }
-    }
-    HWY_UNROLL(2)
-    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
-      hn::Store(sums[half], Words(), out + half * kVectorWords);
-    }
-  }
-
   Vecs<Words, kGroups> ratios_;
   Vecs<Words, kGroups> scales_;
   std::ptrdiff_t pixel_;
+  std::ptrdiff_t next_;
 };
 
 template <int kRadius, class Out, Rounding kRounding>
@@ -103,21 +116,24 @@ class NarrowDown {
     }
   }
 
-  // With so little to compute, reading the picture and writing it had better overlap.
+  // Across waits for its loads and down for its multiplications, so they had better overlap.
   template <int kAcross>
   static void RunBoth(const NarrowTaps& taps, const ByteRows& in, std::byte* columns,
                       const NarrowRows& rows) {
-    constexpr std::ptrdiff_t kOld = std::ptrdiff_t{2} * kRadius * kVectorBytes;
+    const NarrowAcross<kAcross> across(taps, in);
     const NarrowDown self(taps, rows);
-    NarrowAcross<kAcross>(taps, in.pixel_bytes)
-        .ForEachColumn(in, {columns + kOld * sizeof(Fixed), kColumn * sizeof(Fixed)},
-                       [&](Fixed* fresh, std::ptrdiff_t x)
-                           GAUSSIANPSF_INLINE_LAMBDA { self.Column(fresh - kOld, x); });
+    ForEachColumn(in, {columns, KeptRows(kRadius) * kSlotBytes},
+                  [&](Starts starts, Fixed* column, std::ptrdiff_t x) GAUSSIANPSF_INLINE_LAMBDA {
+                    WidenedRows fresh;
+                    HWY_UNROLL(4)
+                    for (int j = 0; j < kNarrowRows; ++j) across.Vector(starts[j], fresh[j]);
+                    self.Shift(column, fresh, x);
+                  });
   }
 
  private:
-  static constexpr std::ptrdiff_t kColumn =
-      std::ptrdiff_t{2 * kRadius + kNarrowRows} * kVectorBytes;
+  static constexpr int kOld = 2 * kRadius;
+  static constexpr std::ptrdiff_t kColumn = std::ptrdiff_t{kOld + kNarrowRows} * kVectorBytes;
 
   HWY_INLINE NarrowDown(const NarrowTaps& taps, const NarrowRows& rows)
       : outlet_(rows.packing, taps.excess), out_(rows.out), next_(rows.next_row) {
@@ -125,30 +141,56 @@ class NarrowDown {
     for (int k = 0; k <= kRadius; ++k) weights_[k] = hn::Set(Words(), taps.down[k]);
   }
 
-  HWY_INLINE void Column(const Fixed* column, std::ptrdiff_t x) const {
-    Widened sums[kNarrowRows];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
-    HWY_UNROLL(2)
-    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
-      const auto row = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
-        return hn::Load(Words(), column + j * kVectorBytes + half * kVectorWords);
-      };
-      HWY_UNROLL(4)
-      for (int j = 0; j < kNarrowRows; ++j) {
-        WordVec sum = hn::MulFixedPoint15(row(j + kRadius), weights_[0]);
-        HWY_UNROLL(16)
-        for (int k = 1; k <= kRadius; ++k) {
-          const WordVec mean = Mean(row(j + kRadius - k), row(j + kRadius + k));
-          sum = hn::Add(sum, hn::MulFixedPoint15(mean, weights_[k]));
-        }
-        sums[j][half] = outlet_.Offset(sum);
+  // Of one half of the rows that row(j) gives.
+  template <class Row>
+  HWY_INLINE void Sum(const Row& row, int half, WidenedRows& sums) const {
+    HWY_UNROLL(4)
+    for (int j = 0; j < kNarrowRows; ++j) {
+      WordVec sum = hn::MulFixedPoint15(row(j + kRadius), weights_[0]);
+      HWY_UNROLL(16)
+      for (int k = 1; k <= kRadius; ++k) {
+        const WordVec mean = Mean(row(j + kRadius - k), row(j + kRadius + k));
+        sum = hn::Add(sum, hn::MulFixedPoint15(mean, weights_[k]));
       }
+      sums[j][half] = outlet_.Offset(sum);
     }
+  }
+
+  HWY_INLINE void Store(WidenedRows& sums, std::ptrdiff_t x) const {
     HWY_UNROLL(4)
     for (int j = 0; j < kNarrowRows; ++j) {
       Out* out = As<Out>(out_[j]) + x;
       if constexpr (kOutrunsCache && std::is_same_v<Out, Byte>) Prefetch(out, next_, kVectorBytes);
       outlet_.Store(sums[j], out);
     }
+  }
+
+  HWY_INLINE void Column(const Fixed* column, std::ptrdiff_t x) const {
+    WidenedRows sums;
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      Sum([&](int j) GAUSSIANPSF_INLINE_LAMBDA { return hn::Load(Words(), Slot(column, j, half)); },
+          half, sums);
+    }
+    Store(sums, x);
+  }
+
+  // The same for a column that lacks its last rows, and then keeps the latest.
+  HWY_INLINE void Shift(Fixed* column, const WidenedRows& fresh, std::ptrdiff_t x) const {
+    WidenedRows sums;
+    HWY_UNROLL(2)
+    for (int half = 0; half < kHalves; ++half) {
+      Vecs<Words, kOld + kNarrowRows> rows;
+      HWY_UNROLL(16)
+      for (int j = 0; j < kOld + kNarrowRows; ++j) {
+        rows[j] = j < kOld ? hn::Load(Words(), Slot(column, j, half)) : fresh[j - kOld][half];
+      }
+      Sum([&](int j) GAUSSIANPSF_INLINE_LAMBDA { return rows[j]; }, half, sums);
+      HWY_UNROLL(16)
+      for (int j = 0; j < kOld; ++j)
+        hn::Store(rows[j + kNarrowRows], Words(), Slot(column, j, half));
+    }
+    Store(sums, x);
   }
 
   Vecs<Words, kRadius + 1> weights_;

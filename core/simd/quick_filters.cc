@@ -11,24 +11,28 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+constexpr int kMostInOneLoop = MostInOneLoop(kVectorBytes);
+
 template <int kRadius, class Out, Rounding kRounding = Rounding::kUp>
 void ChooseDown(const NarrowTaps& taps, bool ties_to_even, NarrowKernels& kernels) {
-  constexpr bool kOneLoop = kRadius <= 2 && std::is_same_v<Out, Byte>;
+  constexpr bool kOneLoop =
+      kRadius <= kMostInOneLoop && (kOutrunsCache ? kIsPicture<Out> : std::is_same_v<Out, Byte>);
   if constexpr (kRounding == Rounding::kUp && kIsPicture<Out> &&
                 kRadius <= NarrowTaps::kMaxRadiusWithTies) {
     if (ties_to_even) return ChooseDown<kRadius, Out, Rounding::kToEven>(taps, true, kernels);
   }
-  if constexpr (kRounding == Rounding::kUp && kOneLoop) {
+  if constexpr (kRounding == Rounding::kUp && kOneLoop && kRadius <= 2) {
     if (taps.excess == 0) {
       return ChooseDown<kRadius, Out, Rounding::kUpAtOnce>(taps, false, kernels);
     }
   }
   using Down = NarrowDown<kRadius, Out, kRounding>;
   kernels.down = &Down::Run;
-  if constexpr (kOneLoop) {
-    if (taps.radius_x == 1) kernels.both = &Down::template RunBoth<1>;
-    if (taps.radius_x == 2) kernels.both = &Down::template RunBoth<2>;
-  }
+  // The radii of a round PSF differ by at most one.
+  Unrolled<kOneLoop ? 3 : 0>([&](auto index) {
+    constexpr int kAcross = std::clamp(kRadius - 1 + decltype(index)::value, 1, kMostInOneLoop);
+    if (taps.radius_x == kAcross) kernels.both = &Down::template RunBoth<kAcross>;
+  });
 }
 
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even) {

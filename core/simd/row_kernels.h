@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <span>
 
+#include "core/model/cache.h"
 #include "core/model/narrow_taps.h"
 #include "core/model/picture.h"
 #include "core/model/regions.h"
@@ -87,9 +88,14 @@ struct NarrowKernels {
   // `columns` points at the first of the rows to write.
   void (*across)(const NarrowTaps&, const ByteRows&, View<std::byte> columns);
   void (*down)(const NarrowTaps&, const std::byte* columns, const NarrowRows&);
-  // The two in one loop, with `columns` as `down` has it. Only the narrowest blurs have this.
+  // The two in one loop, for blurs narrow enough to stay in registers. Its columns have KeptRows,
+  // which begin with the 2 · radius_y before those that it reads. It leaves the latest there.
   void (*both)(const NarrowTaps&, const ByteRows&, std::byte* columns, const NarrowRows&);
 };
+
+// The largest radius that has `both`. The CPUs with the widest vectors have twice the registers.
+constexpr int MostInOneLoop(int vector_bytes) { return OutrunsCache(vector_bytes) ? 5 : 2; }
+constexpr int KeptRows(int radius_y) { return CeilDiv(2 * radius_y, kNarrowRows) * kNarrowRows; }
 
 // A row of fixed point that is to become twice as wide.
 struct Doubling {
