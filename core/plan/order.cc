@@ -31,7 +31,7 @@ class Steps {
     Add(Kind::kHalving, std::move(x.reduce.front()));
     AddAll(Kind::kVertical, y.reduce);
     AddAll(Kind::kHorizontal, std::span(x.reduce).subspan(1));
-    AddBlur(Kind::kVertical, std::move(y.blur));
+    AddBlurDown(std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
     AddSlanted(turned);
     AddAll(Kind::kHorizontal, std::span(x.expand).first(x.expand.size() - 1));
@@ -46,7 +46,8 @@ class Steps {
     const int before_y = last();
     AddAll(Kind::kVertical, y.reduce);
     const bool y_early = y.box || x.box || x.reduce.empty();
-    if (y_early) AddBlur(Kind::kVertical, y.blur);
+    // It would run ahead of its box, and take decoded rows from under that.
+    if (y_early) AddBlurDown(y.blur, !(y.box && decoded_));
     if (y.box) {
       AddAll(Kind::kVertical, y.expand);
       y.expand.clear();
@@ -62,7 +63,7 @@ class Steps {
     if (split) Add(Kind::kSplit);
     const int before_x = last();
     AddAll(Kind::kHorizontal, x.reduce);
-    if (!y_early) AddBlur(Kind::kVertical, std::move(y.blur));
+    if (!y_early) AddBlurDown(std::move(y.blur));
     AddBlur(Kind::kHorizontal, std::move(x.blur));
     AddSlanted(turned);
     AddAll(Kind::kHorizontal, x.expand);
@@ -110,6 +111,19 @@ class Steps {
 
   void AddBlur(Kind kind, Resampling blur) {
     if (!blur.IsIdentity()) Add(kind, std::move(blur));
+  }
+
+  // Neighbouring rows share all but one of their loads, which pays where those come from a ring.
+  void AddBlurDown(Resampling blur, bool may_slide = true) {
+    constexpr int kTapsWorthSliding = 5;
+    const Taps& taps = blur.phases.front();
+    const bool slides = may_slide && !steps_.empty() && taps.size() >= kTapsWorthSliding &&
+                        taps.size() == 2 * taps.pairs + 1;
+    const Span rows = taps.inputs();
+    AddBlur(Kind::kVertical, std::move(blur));
+    if (!slides) return;
+    steps_.back().slide = {0, 1};
+    for (int y = rows.begin; y < rows.end; ++y) steps_.back().offsets.push_back({0, y});
   }
 
   void AddSlanted(const Stencils& turned) {

@@ -30,14 +30,14 @@ void MeasureReach(ChainPlan& plan) {
 
 // In pixels. The narrower a tile, the worse the picture streams in.
 int WidthForCache(const ChainPlan& plan) {
-  int tile_bytes = 8192;
+  // Decoded lines are at least twice the size of the picture's words.
+  int tile_bytes = plan.decoded ? 16384 : 8192;
   const Step& first = plan.steps.front();
-  const Step& filter = plan.steps[plan.decoded ? 1 : 0];
-  if (filter.kind == Kind::kVertical && filter.filter.down == 1) {
+  if (first.kind == Kind::kVertical && first.filter.down == 1) {
     // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
     constexpr int kCacheBytes = 32768;
-    const int fitting = kCacheBytes / (filter.RowsAtOnce() + 3);
-    if (fitting >= (plan.decoded ? 1600 : 4096)) tile_bytes = fitting;
+    const int fitting = kCacheBytes / (first.RowsAtOnce() + 3);
+    if (fitting >= 4096) tile_bytes = fitting;
   }
   const int vector_bytes = BestRowKernels().vector_bytes;
   if (OutrunsCache(vector_bytes) &&

@@ -86,7 +86,7 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
     case Kind::kDecode:
       return NewDecode(site, task, *decoder);
     case Kind::kVertical:
-      return NewVertical(site, task);
+      return task.step.slides() ? NewSlanted(site, task) : NewVertical(site, task);
     case Kind::kHorizontal:
       return NewHorizontal(site, task);
     case Kind::kNarrow:
