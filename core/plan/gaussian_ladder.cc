@@ -111,10 +111,11 @@ std::optional<Ladder> Climb(Ladder ladder, double sigma, int first, int total,
   return ladder;
 }
 
-// Of the deepest, whose blur then has few enough taps to keep in registers.
-std::optional<Ladder> CheapestLadder(const Ladder& ground, double sigma, const AxisLimits& limits) {
+// Of the deepest that reduce by at most `most`.
+std::optional<Ladder> CheapestLadder(const Ladder& ground, double sigma, int most,
+                                     const AxisLimits& limits) {
   std::optional<Ladder> best;
-  for (int total = Deepest(sigma, kMinSigma); total > 1 && !best; total /= 2) {
+  for (int total = std::min(most, Deepest(sigma, kMinSigma)); total > 1 && !best; total /= 2) {
     for (int first = 2; first <= std::min(total, limits.halved ? 2 : limits.max_factor);
          first *= 2) {
       std::optional<Ladder> ladder = Climb(ground, sigma, first, total, limits);
@@ -142,22 +143,37 @@ Kernel RemainingBlur(const AxisPsf& axis, const Ladder& ladder) {
   return kernel;
 }
 
-}  // namespace
-
-std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& limits) {
-  const std::optional<Ladder> ladder = CheapestLadder(Ground(axis.sampling), axis.sigma, limits);
-  if (!ladder) return {};
-  AxisPlan plan = Rungs(ladder->splines);
-  plan.error = ladder->Error(axis.sigma);
-  Kernel blur = RemainingBlur(axis, *ladder);
-  plan.error += Trim(blur, limits.tolerance - plan.error);
+AxisPlan WithBlur(const Ladder& ladder, const AxisPsf& axis, double tolerance) {
+  AxisPlan plan = Rungs(ladder.splines);
+  plan.error = ladder.Error(axis.sigma);
+  Kernel blur = RemainingBlur(axis, ladder);
+  plan.error += Trim(blur, tolerance - plan.error);
   plan.blur.phases.push_back(TapsOf(blur));
   return plan;
 }
 
+}  // namespace
+
+std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& limits) {
+  const Ladder ground = Ground(axis.sampling);
+  const std::optional<Ladder> deepest = CheapestLadder(ground, axis.sigma, kMaxExtent, limits);
+  if (!deepest) return {};
+  // A deep rung reaches far beyond the picture, and the first must cover all of that. It may cost
+  // more than it saves, if the blur can do without it and still keep its taps in registers.
+  const auto cost = [&](const Ladder& ladder) { return ladder.Cost(axis.sigma, limits.length); };
+  const std::optional<Ladder> shorter =
+      CheapestLadder(ground, axis.sigma, deepest->factor / 2, limits);
+  if (shorter && cost(*shorter) < cost(*deepest)) {
+    AxisPlan plan = WithBlur(*shorter, axis, limits.tolerance);
+    if (plan.blur.phases.front().size() <= kShortBottom) return plan;
+  }
+  return WithBlur(*deepest, axis, limits.tolerance);
+}
+
 BareLadder PlanBareLadder(double sigma, const AxisLimits& limits) {
   // Flattening adds about as much to the 6th cumulant as the splines have.
-  std::optional<Ladder> ladder = CheapestLadder({.shape_margin = 2 * kShapeMargin}, sigma, limits);
+  std::optional<Ladder> ladder =
+      CheapestLadder({.shape_margin = 2 * kShapeMargin}, sigma, kMaxExtent, limits);
   if (!ladder) return {{.blur = {1, {Taps(0, {1})}}}, 1, 0};
   AxisPlan plan = Rungs(ladder->splines);
   plan.error = ladder->Error(sigma);

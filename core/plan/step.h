@@ -49,7 +49,8 @@ struct Step {
   // Of a box: the step that it averages, and the offsets of the window.
   int source = kPicture;
   Span window = {};
-  std::vector<Point> offsets = {};
+  std::vector<Point> offsets =
+      {};  // Of a slanted step's taps, and of a vertical one's that may slide.
   // If they come in runs, whose results are made a few at once: from each to the next, downward.
   Point slide = {};
 

@@ -26,19 +26,31 @@ void StoreCode(int code, Sample sample, const Packing& packing, std::byte* out) 
   }
 }
 
-// Takes the source of each byte in turn, and makes pieces of them.
+// Takes the sources of the bytes in turn, and makes pieces of them.
 class Cutter {
  public:
-  static constexpr int kNone = std::numeric_limits<int>::max();
-
   Cutter(Piece* out, int source_bytes, std::ptrdiff_t to)
       : out_(out),
         last_from_(std::max(0, source_bytes - Piece::kBytes)),
         to_(static_cast<int>(to)) {}
 
-  void Add(int source) {
-    sources_[count_++] = source;
-    if (count_ == Piece::kBytes) Flush();
+  // Pixels of `pixel` bytes, of which the source's first is number `first`.
+  void Add(Run run, int pixel, int first) {
+    const bool blank = run.source == Run::kBlank;
+    const int block = Piece::kBytes / pixel;
+    const bool repeats = !blank && block * pixel == Piece::kBytes;
+    for (int i = 0; i < run.length;) {
+      if (repeats && count_ == 0 && i >= block && i + block <= run.length) {
+        Repeat(run.step * Piece::kBytes);
+        i += block;
+        continue;
+      }
+      const int start = (run.source + i++ * run.step - first) * pixel;
+      for (int byte = 0; byte < pixel; ++byte) {
+        sources_[count_++] = blank ? kNone : start + byte;
+        if (count_ == Piece::kBytes) Flush();
+      }
+    }
   }
 
   // Returns the end of the pieces.
@@ -60,6 +72,15 @@ class Cutter {
   }
 
  private:
+  static constexpr int kNone = std::numeric_limits<int>::max();
+
+  // Within a run, each piece is like the one before.
+  void Repeat(int further) {
+    *out_ = {out_[-1].from + further, to_, out_[-1].indices};
+    ++out_;
+    to_ += Piece::kBytes;
+  }
+
   Piece* out_;
   int last_from_;
   int to_;
@@ -97,14 +118,8 @@ Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
   Piece* end = first;
   for (const Strip& strip : strips) {
     Cutter cutter(end, held_bytes_, strip.to);
-    ForEachRun(site.plan.border, strip.columns, site.plane.width, [&](Run run) {
-      for (int i = 0; i < run.length; ++i) {
-        const int start = (run.source + i * run.step - held.begin) * pixel;
-        for (int byte = 0; byte < pixel; ++byte) {
-          cutter.Add(run.source == Run::kBlank ? Cutter::kNone : start + byte);
-        }
-      }
-    });
+    ForEachRun(site.plan.border, strip.columns, site.plane.width,
+               [&](Run run) { cutter.Add(run, pixel, held.begin); });
     end = cutter.Flush();
   }
   pieces_ = {first, end};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "core/run/edges.h"
@@ -52,6 +53,14 @@ class Rows {
   [[nodiscard]] Sample sample() const { return sample_; }
   // From one row to the next, where they are a picture's and so worth prefetching; else 0.
   [[nodiscard]] std::ptrdiff_t stride() const { return stride_; }
+  // The same from row y, which a border may reverse.
+  [[nodiscard]] std::ptrdiff_t StrideAfter(int y) const {
+    if (stride_ == 0 || y + 1 >= held_.end) return 0;
+    const auto address = [&](int row) {
+      return reinterpret_cast<std::intptr_t>(table_[row - top_]);
+    };
+    return address(y + 1) - address(y);
+  }
 
  private:
   void Advance(Span rows);

@@ -18,7 +18,7 @@ class VerticalStage final : public RowStage<VerticalStage> {
         log2_up_(std::countr_zero(task.step.filter.phases.size())) {
     Phase* phase = phases_.data();
     for (const Taps& taps : task.step.filter.phases) {
-      *phase++ = {taps.inputs(), {site, task, taps, task.area.x.size(), down_ * in_.stride()}};
+      *phase++ = {taps.inputs(), {site, task, taps, task.area.x.size()}};
     }
   }
 
@@ -27,8 +27,9 @@ class VerticalStage final : public RowStage<VerticalStage> {
     auto& [inputs, sum] = phases_[y - (block << log2_up_)];
     const std::byte* const* window =
         in_.Window({block * down_ + inputs.begin, block * down_ + inputs.end});
+    const std::ptrdiff_t next_in = down_ * in_.StrideAfter(block * down_ + inputs.end - 1);
     for (int line = 0; line < lines_; ++line) {
-      sum.Run(window, offset_ + line * in_.line_bytes(), out.At(line));
+      sum.Run(window, offset_ + line * in_.line_bytes(), out.At(line), next_in);
     }
   }
 

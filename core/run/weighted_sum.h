@@ -5,14 +5,12 @@
 
 namespace gaussianpsf {
 
-// Of `pixels` pixels. `next_in` is as in Sum.
-inline Sum SumOf(const Site& site, const Task& task, const Taps& taps, int pixels,
-                 std::ptrdiff_t next_in = 0) {
+// Of `pixels` pixels.
+inline Sum SumOf(const Site& site, const Task& task, const Taps& taps, int pixels) {
   return {.taps = &taps,
           .count = pixels * task.step.interleave,
           .packing = site.plan.layer.packing,
           .ties_to_even = site.plan.ties_to_even,
-          .next_in = next_in,
           .next_out = site.plane.out.stride};
 }
 
@@ -32,9 +30,8 @@ inline Arc ArcOf(const Site& site, const Task& task, int pixels) {
 class WeightedSum {
  public:
   WeightedSum() = default;
-  WeightedSum(const Site& site, const Task& task, const Taps& taps, int pixels,
-              std::ptrdiff_t next_in = 0)
-      : sum_(SumOf(site, task, taps, pixels, next_in)),
+  WeightedSum(const Site& site, const Task& task, const Taps& taps, int pixels)
+      : sum_(SumOf(site, task, taps, pixels)),
         lane_(task.step.lane),
         convert_(site.kernels.convert) {
     const bool converts = task.out >= Sample::kFixed && task.out != lane_;
@@ -43,8 +40,11 @@ class WeightedSum {
     if (converts) unconverted_ = site.arena.Take(std::ptrdiff_t{sum_.count} * SizeOf(lane_));
   }
 
-  void Run(const std::byte* const* rows, std::ptrdiff_t offset, std::byte* out) {
+  // `next_in` is as in Sum.
+  void Run(const std::byte* const* rows, std::ptrdiff_t offset, std::byte* out,
+           std::ptrdiff_t next_in = 0) {
     sum_.offset = offset;
+    sum_.next_in = next_in;
     kernel_(Of(rows, unconverted_ == nullptr ? out : unconverted_));
     if (unconverted_ != nullptr) convert_(unconverted_, lane_, sum_.packing.bits, out, sum_.count);
   }

@@ -11,10 +11,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-// The most taps that a sum keeps in registers: of blurs and splines, of the blur at the bottom of a
-// ladder, and of the phases of a spline.
+// As kShortBottom, for other blurs and for splines, and for the phases of a spline.
 inline constexpr int kShortSymmetric = 17;
-inline constexpr int kShortBottom = 23;
 inline constexpr int kShortAsymmetric = 6;
 
 // Of an even size there are only splines, and blurs that are centred between two samples.

@@ -51,6 +51,9 @@ struct Sum {
   std::ptrdiff_t next_out;
 };
 
+// The most taps that a sum keeps in registers, at the bottom of a ladder.
+inline constexpr int kShortBottom = 25;
+
 // Rows of bytes, for a filter across. What lies near a picture's edge is read from a patch, which
 // has the border too, and the rest from where it lies.
 struct ByteRows {

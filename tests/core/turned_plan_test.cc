@@ -37,7 +37,7 @@ Field InputsOf(const Step& step, const Field& outputs) {
       const auto [across, down] = step.offsets[j];
       inputs.at(x + across, y + down) += weight * step.filter.phases.front().f64[j];
     }
-    if (step.kind == Step::Kind::kSlanted) return;
+    if (!step.offsets.empty()) return;
     const Kernel taps = Inputs(step.filter, {step.goes_down() ? y : x, {weight}});
     for (int k = taps.first; k < taps.span().end; ++k) {
       (step.goes_down() ? inputs.at(x, k) : inputs.at(k, y)) += taps.At(k);
