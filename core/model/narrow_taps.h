@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace gaussianpsf {
@@ -12,7 +13,7 @@ namespace gaussianpsf {
 // the sum, which the weights down then bring to fixed point.
 struct NarrowTaps {
   static constexpr int kMaxRadius = 8;
-  static constexpr int kMaxRadiusWithTies = 2;  // Down, where ties must go to even.
+  static constexpr int kMaxRadiusWithTies = 3;  // Down, where ties must go to even.
 
   // scale · (ratio[0] · term[0] + ratio[1] · term[1])
   struct Group {
@@ -33,7 +34,12 @@ struct NarrowTaps {
   std::vector<std::int16_t> down;
   // Means round up. This much is taken off at the end, to make up for that.
   std::int16_t excess = 0;
+  // Distances across are in halves of a pixel, and the odd ones weigh nothing.
+  bool spread = false;
+  // For a row whose odd bytes have other taps, of the same radii.
+  std::shared_ptr<const NarrowTaps> of_odd_bytes = nullptr;
 
+  [[nodiscard]] const NarrowTaps& odd() const { return of_odd_bytes ? *of_odd_bytes : *this; }
   [[nodiscard]] int radius_y() const { return static_cast<int>(down.size()) - 1; }
 };
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
+#include <memory>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "core/plan/blur_plan.h"
@@ -53,11 +55,16 @@ bool IsPlainBytes(const ChainRequest& request) {
   return request.lines.empty() && request.layer.packing.bits == 8;
 }
 
-std::vector<Step> NarrowSteps(const ChainRequest& request, bool ties_to_even) {
-  const Budget budget(request);
-  std::optional<NarrowTaps> taps = PlanNarrow(request.psf, {budget.any, budget.flat});
-  if (!taps || (ties_to_even && taps->radius_y() > NarrowTaps::kMaxRadiusWithTies)) return {};
-  std::vector<Step> steps = Order(*std::move(taps), request);
+std::vector<NarrowTaps> NarrowWithin(const Budget& budget, std::span<const NarrowPsf> psfs,
+                                     bool ties_to_even) {
+  std::vector<NarrowTaps> taps = PlanNarrow(psfs, {budget.any, budget.flat});
+  if (taps.empty() || !ties_to_even) return taps;
+  if (taps[0].radius_y() > NarrowTaps::kMaxRadiusWithTies) taps.clear();
+  return taps;
+}
+
+std::vector<Step> NarrowSteps(NarrowTaps taps, const ChainRequest& request) {
+  std::vector<Step> steps = Order(std::move(taps), request);
   steps.back().lane = Sample::kFixed;
   ConnectTypes(steps, SampleOf(request.layer.packing));
   return steps;
@@ -152,7 +159,9 @@ std::vector<Step> CheapestSteps(const ChainRequest& request, bool may_halve) {
 std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
   std::vector<Step> steps;
   if (IsPlainBytes(request)) {
-    steps = NarrowSteps(request, ties_to_even);
+    const NarrowPsf psf{request.psf};
+    std::vector<NarrowTaps> taps = NarrowWithin(Budget(request), {&psf, 1}, ties_to_even);
+    if (!taps.empty()) steps = NarrowSteps(std::move(taps[0]), request);
     // Picking bytes out of shared words would take what a halving saves.
     const bool may_halve = request.layer.interleave() != 3 && !request.layer.packing.shared;
     if (may_halve && (steps.empty() || steps.back().narrow.radius_x == NarrowTaps::kMaxRadius)) {
@@ -187,15 +196,9 @@ std::string Describe(const Step& step) {
          kLanes[static_cast<int>(step.operands())] + ")";
 }
 
-ChainPlan PlanAsAsked(const ChainRequest& request) {
-  const bool ties_to_even = MakesTies(request.psf);
-  ChainPlan plan{ChooseSteps(request, ties_to_even),
-                 request.layer,
-                 request.border,
-                 !request.lines.empty(),
-                 !request.reproducible,
-                 ties_to_even,
-                 request.lines};
+ChainPlan ChainOf(std::vector<Step> steps, const ChainRequest& request, bool ties_to_even) {
+  ChainPlan plan{std::move(steps),      request.layer, request.border, !request.lines.empty(),
+                 !request.reproducible, ties_to_even,  request.lines};
   if (plan.ranges.empty() || plan.steps.front().out == Sample::kFixed) {
     plan.ranges.assign(std::max<int>(kMaxChannels, plan.steps.front().lines),
                        request.layer.packing.max() + 1);
@@ -203,6 +206,11 @@ ChainPlan PlanAsAsked(const ChainRequest& request) {
   PlanTiles(plan);
   if (request.sheared) PlanStrips(plan, request);
   return plan;
+}
+
+ChainPlan PlanAsAsked(const ChainRequest& request) {
+  const bool ties_to_even = MakesTies(request.psf);
+  return ChainOf(ChooseSteps(request, ties_to_even), request, ties_to_even);
 }
 
 // A slanted sum keeps every row that it reaches, as wide as it reaches.
@@ -229,6 +237,28 @@ ChainPlan PlanWithinMemory(ChainRequest request) {
 
 ChainPlan PlanChain(const ChainRequest& request) {
   return request.psf.turned() ? PlanWithinMemory(request) : PlanAsAsked(request);
+}
+
+std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequest& luma) {
+  const bool ties_to_even = MakesTies(chroma.psf) || MakesTies(luma.psf);
+  const std::array<NarrowPsf, 2> psfs = {{{chroma.psf, true}, {luma.psf}}};
+  std::vector<NarrowTaps> taps = NarrowWithin(Budget(luma), psfs, ties_to_even);
+  if (taps.empty()) return {};
+  const auto chain = [&](const NarrowTaps& own, const ChainRequest& request) {
+    return ChainOf(NarrowSteps(own, request), request, ties_to_even);
+  };
+  WovenChains chains{chain(taps[0], chroma), chain(taps[1], luma)};
+
+  ChainRequest both = luma;
+  both.layer = {.channels = {chroma.layer.channels[0], luma.layer.channels[0]}};
+  taps[0].spread = false;  // Half of its pixel is a whole one of luma's.
+  if (luma.layer.packing.shift == 0) {
+    std::ranges::reverse(both.layer.channels);
+    std::ranges::reverse(taps);
+  }
+  taps[0].of_odd_bytes = std::make_shared<NarrowTaps>(taps[1]);
+  chains.both = chain(taps[0], both);
+  return chains;
 }
 
 std::string Describe(const ChainPlan& plan) {

@@ -24,6 +24,9 @@ struct ChainPlan {
   // Wider areas are cut into columns, to keep the rows in cache.
   int tile_width = 0;
   Shear shear = {};
+
+  // A pixel is a word of packed 4:2:2: its luma, and half of its pair's chroma.
+  [[nodiscard]] bool woven() const { return steps.back().narrow.of_odd_bytes != nullptr; }
 };
 
 struct ChainRequest {
@@ -47,6 +50,16 @@ struct ChainRequest {
 };
 
 ChainPlan PlanChain(const ChainRequest& request);
+
+// A narrow blur of packed 4:2:2. Spread, chroma's taps lie at the same bytes as luma's, so one
+// chain can make both layers. It makes the very bytes of the two that make one each.
+struct WovenChains {
+  ChainPlan chroma;
+  ChainPlan luma;
+  ChainPlan both = {};
+};
+
+std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequest& luma);
 
 // The steps in a line of text, for the log.
 std::string Describe(const ChainPlan& plan);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -16,11 +17,12 @@ namespace {
 // both samples at each distance. The last place has all that lies beyond any narrow window.
 using Folded = std::array<double, NarrowTaps::kMaxRadius + 2>;
 
-Folded Fold(const Kernel& kernel) {
+// Its taps lie `step` apart.
+Folded Fold(const Kernel& kernel, int step) {
   Folded folded = {};
   int x = kernel.first;
   for (const double weight : kernel.weights) {
-    folded[std::min(std::abs(x++), NarrowTaps::kMaxRadius + 1)] += weight;
+    folded[std::min(step * std::abs(x++), NarrowTaps::kMaxRadius + 1)] += weight;
   }
   return folded;
 }
@@ -68,9 +70,9 @@ struct Candidate {
 };
 
 // Nothing, if the first group weighs too little to set a unit, or the means could show.
-std::optional<Candidate> Across(const Folded& exact, int radius) {
-  const Folded wanted = Within(exact, radius);
-  Candidate candidate{{radius}};
+std::optional<Candidate> Across(const Folded& exact, int radius, bool spread) {
+  const Folded wanted = Within(exact, spread ? radius / 2 * 2 : radius);
+  Candidate candidate{{.radius_x = radius, .spread = spread}};
   NarrowTaps& taps = candidate.taps;
   const bool folds_nearest = radius % 2 == 1;
   // The larger the unit, the smaller the roundings, and the weights down.
@@ -79,8 +81,11 @@ std::optional<Candidate> Across(const Folded& exact, int radius) {
   const std::array<int, 2> first = folds_nearest
                                        ? Ratio(wanted[0], wanted[1], {most * 3 / 4, most + 1})
                                        : std::array{most / 2, most / 2};
-  if (first[0] == 0) return {};
-  const double unit = (first[0] + first[1]) / weight;
+  // Then any unit will do, and a smaller one leaves the next group more ratios to choose from.
+  const bool weightless = spread && !folds_nearest;
+  if (first[0] == 0 && !weightless) return {};
+  const double unit =
+      weightless ? std::max(wanted[0], 0.6) * (kFixedOne - 1) : (first[0] + first[1]) / weight;
   taps.groups.push_back({first, 0});
   Folded actual = {};
   for (const int i : {0, 1}) actual[NarrowTaps::Distances(radius, 0)[i]] += first[i];
@@ -137,32 +142,67 @@ std::optional<Candidate> Down(Candidate candidate, const Folded& exact, int radi
 // In vector instructions.
 int Cost(int radius_x, int radius_y) { return radius_x / 2 * 8 + radius_x + 6 * radius_y; }
 
-}  // namespace
-
-std::optional<NarrowTaps> PlanNarrow(const Psf& psf, NarrowLimits limits) {
+bool MayFit(const NarrowPsf& narrow) {
   constexpr int kMaxRadius = NarrowTaps::kMaxRadius;
   const auto may_fit = [](const AxisPsf& axis) {
     return axis.center == 0 &&
            (3 * axis.sigma < kMaxRadius || (axis.radius > 0 && axis.radius <= kMaxRadius));
   };
-  if (psf.turned() || !may_fit(psf.x) || !may_fit(psf.y)) return {};
-  const Folded x = Fold(UnitKernel(psf, psf.x));
-  const Folded y = Fold(UnitKernel(psf, psf.y));
-  const auto tails_fit = [&](const Folded& exact, int radius) {
-    return std::reduce(exact.begin() + radius + 1, exact.end()) < limits.any;
-  };
+  return !narrow.psf.turned() && may_fit(narrow.psf.x) && may_fit(narrow.psf.y);
+}
 
-  std::optional<NarrowTaps> best;
+// One PSF's taps for any radii.
+class Fitter {
+ public:
+  Fitter(const NarrowPsf& narrow, NarrowLimits limits)
+      : x_(Fold(UnitKernel(narrow.psf, narrow.psf.x), narrow.spread ? 2 : 1)),
+        y_(Fold(UnitKernel(narrow.psf, narrow.psf.y), 1)),
+        spread_(narrow.spread),
+        limits_(limits) {}
+
+  void SetRadiusAcross(int radius) {
+    across_ = TailsFit(x_, radius) ? Across(x_, radius, spread_) : std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<NarrowTaps> WithRadiusDown(int radius) const {
+    if (!across_ || !TailsFit(y_, radius)) return {};
+    std::optional<Candidate> both = Down(*across_, y_, radius);
+    if (!both || both->of_arithmetic > limits_.flat) return {};
+    if (both->of_shape + both->of_arithmetic > limits_.any) return {};
+    return std::move(both->taps);
+  }
+
+ private:
+  [[nodiscard]] bool TailsFit(const Folded& exact, int radius) const {
+    return std::reduce(exact.begin() + radius + 1, exact.end()) < limits_.any;
+  }
+
+  Folded x_;
+  Folded y_;
+  bool spread_;
+  NarrowLimits limits_;
+  std::optional<Candidate> across_;
+};
+
+}  // namespace
+
+std::vector<NarrowTaps> PlanNarrow(std::span<const NarrowPsf> psfs, NarrowLimits limits) {
+  constexpr int kMaxRadius = NarrowTaps::kMaxRadius;
+  if (!std::ranges::all_of(psfs, MayFit)) return {};
+  std::vector<Fitter> fitters;
+  for (const NarrowPsf& psf : psfs) fitters.emplace_back(psf, limits);
+
+  std::vector<NarrowTaps> best;
   int least = std::numeric_limits<int>::max();
   for (int radius_x = 1; radius_x <= kMaxRadius && Cost(radius_x, 1) < least; ++radius_x) {
-    const std::optional<Candidate> across =
-        tails_fit(x, radius_x) ? Across(x, radius_x) : std::nullopt;
-    for (int radius_y = 1; across && radius_y <= kMaxRadius; ++radius_y) {
-      if (Cost(radius_x, radius_y) >= least || !tails_fit(y, radius_y)) continue;
-      std::optional<Candidate> both = Down(*across, y, radius_y);
-      if (!both || both->of_arithmetic > limits.flat) continue;
-      if (both->of_shape + both->of_arithmetic > limits.any) continue;
-      best = std::move(both->taps);
+    for (Fitter& fitter : fitters) fitter.SetRadiusAcross(radius_x);
+    for (int radius_y = 1; radius_y <= kMaxRadius && Cost(radius_x, radius_y) < least; ++radius_y) {
+      std::vector<NarrowTaps> all;
+      for (const Fitter& fitter : fitters) {
+        if (auto taps = fitter.WithRadiusDown(radius_y)) all.push_back(*std::move(taps));
+      }
+      if (all.size() < psfs.size()) continue;
+      best = std::move(all);
       least = Cost(radius_x, radius_y);
     }
   }

@@ -1,7 +1,8 @@
 // Finds the integers of a narrow blur of 8-bit codes, and bounds their error.
 #pragma once
 
-#include <optional>
+#include <span>
+#include <vector>
 
 #include "core/model/narrow_taps.h"
 #include "core/model/settings.h"
@@ -14,7 +15,13 @@ struct NarrowLimits {
   double flat;  // On a flat one.
 };
 
-// The quickest within the limits, if the PSF is narrow and symmetric enough to have any.
-std::optional<NarrowTaps> PlanNarrow(const Psf& psf, NarrowLimits limits);
+struct NarrowPsf {
+  Psf psf;
+  bool spread = false;  // As in NarrowTaps.
+};
+
+// Taps for each, with the quickest radii that keep all within the limits. None, unless they are
+// narrow and symmetric enough.
+std::vector<NarrowTaps> PlanNarrow(std::span<const NarrowPsf> psfs, NarrowLimits limits);
 
 }  // namespace gaussianpsf

@@ -58,10 +58,24 @@ class Planner {
       if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.chain);
       if (gains || !IsIdentity(pass.chain)) plan_.passes.push_back(std::move(pass));
     }
+    Weave();
     return std::move(plan_);
   }
 
  private:
+  void Weave() {
+    std::vector<Pass>& passes = plan_.passes;
+    const auto is_plain_half = [](const Pass& pass) {
+      return pass.chain.layer.packing.shared && !pass.mix && pass.tone.plain;
+    };
+    if (passes.size() != 2 || !std::ranges::all_of(passes, is_plain_half)) return;
+    auto chains = PlanWoven(RequestFor(passes[0].chain.layer), RequestFor(passes[1].chain.layer));
+    if (!chains) return;
+    passes[0].chain = std::move(chains->chroma);
+    passes[1].chain = std::move(chains->luma);
+    plan_.woven = {passes[1].layers, std::move(chains->both)};
+  }
+
   // Blurring or copying gives the same for padding and flat alpha: they go whichever way is
   // quicker.
   [[nodiscard]] bool Indifferent(Role role) const { return role == kPadding || role == flat_; }
@@ -140,14 +154,17 @@ class Planner {
     return mix;
   }
 
+  [[nodiscard]] ChainRequest RequestFor(const Layer& layer) const {
+    const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
+    return {Subsample(psf_, layer.subsampling_x, factor_y), settings_.border, layer,
+            CeilDiv(layout_.width, layer.subsampling_x), CeilDiv(layout_.height, factor_y)};
+  }
+
   Pass MakePass(const std::vector<int>& layers) {
     // The deepest sets the precision.
     const Layer& layer = layout_.layers[std::ranges::max(
         layers, {}, [&](int index) { return layout_.layers[index].packing.bits; })];
-    const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
-    ChainRequest request{Subsample(psf_, layer.subsampling_x, factor_y), settings_.border, layer,
-                         CeilDiv(layout_.width, layer.subsampling_x),
-                         CeilDiv(layout_.height, factor_y)};
+    ChainRequest request = RequestFor(layer);
     plan_.rounds_to_nothing |= RoundsToNothing(request.psf);
 
     std::vector<double> lines;
@@ -240,6 +257,7 @@ std::string Describe(const Plan& plan) {
     if (!pass.tone.plain) text += ", blended";
     text.append(": ").append(Describe(pass.chain));
   }
+  if (plan.woven) text += "; or both at once";
   return text.empty() ? "nothing to do" : text;
 }
 

@@ -50,6 +50,8 @@ struct Pass {
 // Layers that no pass makes are copied.
 struct Plan {
   std::vector<Pass> passes;
+  // Does all that the passes do, for whole rows. Its layer is the one whose plane it goes by.
+  std::optional<Pass> woven;
   // Some layer's taps would all have rounded to 0, and were left unrounded.
   bool rounds_to_nothing = false;
   // Each worker keeps all that a kernel reaches. Where that is vast, more would gain little anyway.

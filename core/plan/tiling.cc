@@ -73,9 +73,10 @@ void PlanTiles(ChainPlan& plan) {
   constexpr double kMostRingBytes = 640 << 10;
   const auto for_rings = static_cast<int>(kMostRingBytes / std::max(1.0, ColumnBytes(plan)));
   const int wanted = std::min(std::max(WidthForCache(plan), 10 * plan.reach_x), for_rings);
-  // A tile at the edge would need the whole row for its wrapped border.
-  plan.tile_width =
-      plan.border == Border::kWrap ? kMaxExtent : std::max({wanted, 3 * plan.reach_x, 256});
+  // A tile at the edge would need the whole row for its wrapped border, and other columns for the
+  // border of woven chroma than for luma's.
+  const bool whole = plan.border == Border::kWrap || plan.woven();
+  plan.tile_width = whole ? kMaxExtent : std::max({wanted, 3 * plan.reach_x, 256});
 }
 
 void PlanStrips(ChainPlan& plan, const ChainRequest& request) {

@@ -46,9 +46,18 @@ class Cutter {
         continue;
       }
       const int start = (run.source + i++ * run.step - first) * pixel;
-      for (int byte = 0; byte < pixel; ++byte) {
-        sources_[count_++] = blank ? kNone : start + byte;
-        if (count_ == Piece::kBytes) Flush();
+      for (int byte = 0; byte < pixel; ++byte) Add(blank ? kNone : start + byte);
+    }
+  }
+
+  // Whole rows of words, in which each layer has its own border.
+  void AddWoven(const Site& site, Span columns) {
+    for (int x = columns.begin; x < columns.end; ++x) {
+      for (int byte = 0; byte < 2; ++byte) {
+        const int words = site.plan.layer.channels[byte].role == kLuma ? 1 : 2;
+        const int source =
+            RunAt(site.plan.border, FloorDiv(x, words), site.plane.width / words).source;
+        Add(source == Run::kBlank ? kNone : 2 * (source * words + FloorMod(x, words)) + byte);
       }
     }
   }
@@ -73,6 +82,11 @@ class Cutter {
 
  private:
   static constexpr int kNone = std::numeric_limits<int>::max();
+
+  void Add(int source) {
+    sources_[count_++] = source;
+    if (count_ == Piece::kBytes) Flush();
+  }
 
   // Within a run, each piece is like the one before.
   void Repeat(int further) {
@@ -114,12 +128,17 @@ Edges::Edges(const Site& site, Sample sample, int interleave, Span held,
                [&](Run run) { most += 2 * (CeilDiv(run.length * pixel, Piece::kBytes) + 1); });
   }
   if (most == 0) return;
-  Piece* const first = site.arena.Array<Piece>(most).data();
+  // Woven layers have runs of their own.
+  Piece* const first = site.arena.Array<Piece>(site.plan.woven() ? 2 * most : most).data();
   Piece* end = first;
   for (const Strip& strip : strips) {
     Cutter cutter(end, held_bytes_, strip.to);
-    ForEachRun(site.plan.border, strip.columns, site.plane.width,
-               [&](Run run) { cutter.Add(run, pixel, held.begin); });
+    if (site.plan.woven()) {
+      cutter.AddWoven(site, strip.columns);
+    } else {
+      ForEachRun(site.plan.border, strip.columns, site.plane.width,
+                 [&](Run run) { cutter.Add(run, pixel, held.begin); });
+    }
     end = cutter.Flush();
   }
   pieces_ = {first, end};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 
 #include "core/run/tile.h"
 #include "core/run/uniformity.h"
@@ -51,6 +52,15 @@ void CopyUnwritten(const Job& job, int slice) {
   }
 }
 
+// The woven pass takes whole rows of whole pairs, and vectors with a lane for each layer.
+bool MayWeave(const Job& job) {
+  const Plane& chroma = job.planes[0];
+  const Plane& luma = job.planes[1];
+  return job.plan.woven && job.areas.whole && job.areas.edges.empty() &&
+         luma.width == 2 * chroma.width && luma.in.data == chroma.in.data &&
+         luma.out.data == chroma.out.data && job.kernels.vector_bytes > 1;
+}
+
 }  // namespace
 
 void Worker::Paint(const Regions& regions, Span rows, Coverage& coverage) {
@@ -61,7 +71,7 @@ void Worker::Paint(const Regions& regions, Span rows, Coverage& coverage) {
 
 void Worker::Run(const Job& job, int slice) {
   CopyUnwritten(job, slice);
-  for (const Pass& pass : job.plan.passes) {
+  for (const Pass& pass : MayWeave(job) ? std::span(&*job.plan.woven, 1) : job.plan.passes) {
     const Plane& plane = job.planes[pass.layers.front()];
     const Rect band{{0, plane.width}, Part({0, plane.height}, slice, job.slices)};
     const auto filter = [&](const std::vector<Rect>& areas, bool blended) {

@@ -37,6 +37,10 @@ HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns, const
   }
 }
 
+HWY_INLINE WordVec Alternating(Fixed even, Fixed odd) {
+  return hn::OddEven(hn::Set(Words(), odd), hn::Set(Words(), even));
+}
+
 template <class T>
 HWY_INLINE T* Slot(T* column, std::ptrdiff_t row, std::ptrdiff_t half) {
   return column + row * kVectorBytes + half * kVectorWords;
@@ -63,12 +67,14 @@ class NarrowAcross {
   }
 
   HWY_INLINE NarrowAcross(const NarrowTaps& taps, const ByteRows& in)
-      : pixel_(in.pixel_bytes), next_(in.next_row) {
+      : pixel_(in.pixel_bytes / (taps.spread ? 2 : 1)), next_(in.next_row) {
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
-      const NarrowTaps::Group& group = taps.groups[g];
-      ratios_[g] = PairWeights(group.ratio[0], group.ratio[1]);
-      scales_[g] = hn::Set(Words(), group.scale);
+      const NarrowTaps::Group& even = taps.groups[g];
+      const NarrowTaps::Group& odd = taps.odd().groups[g];
+      ratios_[g] = hn::OddEven(PairWeights(odd.ratio[0], odd.ratio[1]),
+                               PairWeights(even.ratio[0], even.ratio[1]));
+      scales_[g] = Alternating(even.scale, odd.scale);
     }
   }
 
@@ -136,9 +142,11 @@ class NarrowDown {
   static constexpr std::ptrdiff_t kColumn = std::ptrdiff_t{kOld + kNarrowRows} * kVectorBytes;
 
   HWY_INLINE NarrowDown(const NarrowTaps& taps, const NarrowRows& rows)
-      : outlet_(rows.packing, taps.excess), out_(rows.out), next_(rows.next_row) {
+      : outlet_(rows.packing, Alternating(taps.excess, taps.odd().excess)),
+        out_(rows.out),
+        next_(rows.next_row) {
     HWY_UNROLL(16)
-    for (int k = 0; k <= kRadius; ++k) weights_[k] = hn::Set(Words(), taps.down[k]);
+    for (int k = 0; k <= kRadius; ++k) weights_[k] = Alternating(taps.down[k], taps.odd().down[k]);
   }
 
   // Of one half of the rows that row(j) gives.

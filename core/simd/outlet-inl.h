@@ -29,10 +29,10 @@ enum class Rounding {
 template <class Out, Rounding kRounding = Rounding::kUp>
 class Outlet {
  public:
+  explicit HWY_INLINE Outlet(const Packing& packing) : Outlet(packing, hn::Zero(Words())) {}
   // `excess` is taken off every sample.
-  explicit HWY_INLINE Outlet(const Packing& packing, int excess = 0)
-      : offset_(hn::Set(Words(),
-                        static_cast<Fixed>(kIsPicture<Out> ? kFixedOne / 2 - excess : excess))),
+  HWY_INLINE Outlet(const Packing& packing, WordVec excess)
+      : offset_(kIsPicture<Out> ? hn::Sub(hn::Set(Words(), kFixedOne / 2), excess) : excess),
         packing_(packing) {}
 
   // Every sum goes through this once, which may be before it is complete if there is no excess.

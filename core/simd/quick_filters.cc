@@ -22,7 +22,7 @@ void ChooseDown(const NarrowTaps& taps, bool ties_to_even, NarrowKernels& kernel
     if (ties_to_even) return ChooseDown<kRadius, Out, Rounding::kToEven>(taps, true, kernels);
   }
   if constexpr (kRounding == Rounding::kUp && kOneLoop && kRadius <= 2) {
-    if (taps.excess == 0) {
+    if (taps.excess == 0 && taps.odd().excess == 0) {
       return ChooseDown<kRadius, Out, Rounding::kUpAtOnce>(taps, false, kernels);
     }
   }

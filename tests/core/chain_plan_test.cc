@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "core/filter.h"
+#include "core/plan/kernel.h"
 #include "tests/core/canvas.h"
 #include "tests/core/response.h"
 #include "tests/support/reference.h"
@@ -29,13 +30,15 @@ ChainPlan ChainFor(const Canvas& canvas, const Scene& scene, PictureKind kind = 
 }
 
 // The largest error of the two pictures that are white just where the chain weighs too much, or too
-// little, for one pixel near their middle. Noise in their last bits varies the roundings.
+// little, for one sample near the middle of the first layer. Noise in their last bits varies the
+// roundings.
 double WorstError(Kind kind, const Scene& scene, Random& random) {
-  const Psf& psf = scene.settings.psf;
-  const int reach = psf.x.radius > 0 ? psf.x.radius : static_cast<int>(5 * psf.x.sigma);
+  const int across = kind == Kind::kPacked422 ? 2 : 1;
+  const Psf psf = Subsample(scene.settings.psf, across, 1);
+  const int reach = psf.y.radius > 0 ? psf.y.radius : static_cast<int>(5 * psf.y.sigma);
   const int side = 2 * reach + 24;
-  Canvas canvas(kind, side, side, random);
-  const ChainPlan chain = ChainFor(canvas, scene, {.uniform = kind == Kind::kGray8});
+  Canvas canvas(kind, across * side, side, random);
+  const ChainPlan chain = ChainFor(canvas, scene, {.uniform = kind != Kind::kRgba8});
   const int x = side / 2 + random.Int(-4, 3);
   const int y = side / 2 + random.Int(-4, 3);
   const std::array actual = {Inputs(chain, true, x), Inputs(chain, false, y)};
@@ -80,6 +83,20 @@ TEST(ChainPlan, TheWorstPictureStaysWithinACodeUnderAlpha) {
     worst = std::max(worst, WorstError(Kind::kRgba8, Blur(sigma), random));
   }
   EXPECT_GT(worst, 0.6);
+}
+
+TEST(ChainPlan, TheWorstPictureStaysWithinACodeInWovenChroma) {
+  Random random(9);
+  const Canvas canvas(Kind::kPacked422, 64, 64, random);
+  double worst = 0;
+  for (const double sigma : Sigmas(1.75, 1.01)) {
+    for (const Scene& scene : {Blur(sigma), Blur(sigma, sigma, 2)}) {
+      const bool woven = MakePlan(scene.settings, canvas.layout(), {}).woven.has_value();
+      EXPECT_TRUE(woven || sigma < 0.45 || sigma > 1.65) << scene;
+      worst = std::max(worst, WorstError(Kind::kPacked422, scene, random));
+    }
+  }
+  EXPECT_GT(worst, 0.7);
 }
 
 TEST(ChainPlan, EveryLayoutOfBytesGoesAcrossFirst) {

@@ -120,7 +120,7 @@ TEST_P(FilterTest, IsAccurateWhereARadiusCutsAWideKernel) {
 
 // A narrow blur's rows slide through their scratch, and start again after some 1200.
 TEST_P(FilterTest, IsAccurateOnTallPicturesWithRowsLeftOut) {
-  Scene scene = Blur(1.4);
+  Scene scene = Blur(2);
   EXPECT_TRUE(Accurate({Kind::kPacked422, 70, 2600, random_}, scene));
   scene.regions.emplace();
   scene.invert = true;
@@ -128,7 +128,7 @@ TEST_P(FilterTest, IsAccurateOnTallPicturesWithRowsLeftOut) {
     const int top = y;
     scene.regions->push_back({{0, 70}, {top, y += random_.Int(1, 20)}});
   }
-  for (const Scene& blur : {Blur(1.4), Blur(9), Blur(2, 40, 60)}) {
+  for (const Scene& blur : {Blur(0.7), Blur(1.4), Blur(2), Blur(9), Blur(2, 40, 60)}) {
     scene.settings = blur.settings;
     EXPECT_TRUE(Accurate({Kind::kGray8, 70, 1300, random_}, scene));
   }
@@ -235,6 +235,24 @@ TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
       });
     }
     ASSERT_EQ(canvas.Run(filter_, in, scene), expected.values) << scene;
+  }
+}
+
+// With a pixel left out, its layers are made one by one.
+TEST_P(FilterTest, Packed422GetsTheSameBytesInOnePassAsInTwo) {
+  for (int i = 0; i < 300; ++i) {
+    Canvas canvas(Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14),
+                  random_);
+    const Image in = Painted(canvas);
+    const double sigma = random_.Real(0.4, 1.75);
+    Scene scene = Blur(sigma, sigma * random_.Real(0.8, 1.3), random_.Pick({0, 0, 2, 3}));
+    scene.settings.border = static_cast<Border>(i % 5);
+    Image whole = canvas.Run(filter_, in, scene);
+    ASSERT_TRUE(IsAccurate(in, scene, whole)) << "run " << i;
+    scene.regions = std::vector{Rect{{0, 1}, {0, 1}}};
+    scene.invert = true;
+    for (std::size_t c = 0; c < in.size(); ++c) whole[c].at(0, 0) = in[c].at(0, 0);
+    ASSERT_EQ(canvas.Run(filter_, in, scene), whole) << "run " << i << ": " << scene;
   }
 }
 

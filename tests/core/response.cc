@@ -19,7 +19,8 @@ Kernel NarrowInputs(const NarrowTaps& taps, bool across, int x) {
   for (int g = 0; across && g < std::ssize(taps.groups); ++g) {
     const double scale = g == 0 ? kQ15One : taps.groups[g].scale;
     for (const int i : {0, 1}) {
-      add(NarrowTaps::Distances(radius, g)[i], scale * taps.groups[g].ratio[i]);
+      const int distance = NarrowTaps::Distances(radius, g)[i];
+      add(distance / (taps.spread ? 2 : 1), scale * taps.groups[g].ratio[i]);
     }
   }
   Normalize(inputs);
