@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/plan/describe.h"
 #include "core/run/uniformity.h"
 
 namespace gaussianpsf {

@@ -57,6 +57,7 @@ core_lib = static_library(
   'plan/axis_plan.cc',
   'plan/blur_plan.cc',
   'plan/chain_plan.cc',
+  'plan/describe.cc',
   'plan/ellipse.cc',
   'plan/fitted_ladder.cc',
   'plan/gaussian_ladder.cc',

@@ -175,27 +175,6 @@ std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
   return steps.empty() ? CheapestSteps(request, false) : steps;
 }
 
-std::string Describe(const Step& step) {
-  const auto taps = [](int count) { return " (" + std::to_string(count) + " taps, "; };
-  if (step.kind == Kind::kNarrow) {
-    return "x blur" + taps(2 * step.narrow.radius_x + 1) + "u8), y blur" +
-           taps(2 * step.narrow.radius_y() + 1) + "i16)";
-  }
-  const Resampling& filter = step.filter;
-  std::string text = step.goes_down() ? "y " : "x ";
-  if (step.kind == Kind::kSlanted) text = "slanted ";
-  if (filter.down > 1) {
-    text += "reduce by " + std::to_string(filter.down);
-  } else if (filter.up() > 1) {
-    text += "expand by " + std::to_string(filter.up());
-  } else {
-    text += step.is_box() ? "box" : "blur";
-  }
-  constexpr std::array kLanes = {"u8", "u16", "i16", "f32", "f64"};
-  return text + taps(step.is_box() ? step.window.size() : filter.phases.front().size()) +
-         kLanes[static_cast<int>(step.operands())] + ")";
-}
-
 ChainPlan ChainOf(std::vector<Step> steps, const ChainRequest& request, bool ties_to_even) {
   ChainPlan plan{std::move(steps),      request.layer, request.border, !request.lines.empty(),
                  !request.reproducible, ties_to_even,  request.lines};
@@ -203,8 +182,7 @@ ChainPlan ChainOf(std::vector<Step> steps, const ChainRequest& request, bool tie
     plan.ranges.assign(std::max<int>(kMaxChannels, plan.steps.front().lines),
                        request.layer.packing.max() + 1);
   }
-  PlanTiles(plan);
-  if (request.sheared) PlanStrips(plan, request);
+  PlanTiles(plan, request);
   return plan;
 }
 
@@ -217,17 +195,17 @@ ChainPlan PlanAsAsked(const ChainRequest& request) {
 ChainPlan PlanWithinMemory(ChainRequest request) {
   constexpr double kMuch = 32 << 20;
   ChainPlan plan = PlanAsAsked(request);
-  const double upright = RingBytes(plan, request.width);
+  const double upright = plan.ring_bytes;
   if (upright <= kMuch) return plan;
   request.sheared = true;
   ChainPlan sheared = PlanAsAsked(request);
   // Strips have no ladders and do not slide, so they must save much.
   const double to_beat = upright > kMostScratchBytes ? upright : upright / 2;
-  if (RingBytes(sheared, request.width) < to_beat) plan = std::move(sheared);
+  if (sheared.ring_bytes < to_beat) plan = std::move(sheared);
 
   // Under a vast gain, nothing wide is precise enough for a ladder.
   constexpr double kVastGain = 1e4;
-  if (request.gain <= kVastGain || RingBytes(plan, request.width) <= kMostScratchBytes) return plan;
+  if (request.gain <= kVastGain || plan.ring_bytes <= kMostScratchBytes) return plan;
   request.sheared = false;
   request.gain = std::max(kVastGain, request.gain / 100);
   return PlanWithinMemory(std::move(request));
@@ -259,14 +237,6 @@ std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequ
   taps[0].of_odd_bytes = std::make_shared<NarrowTaps>(taps[1]);
   chains.both = chain(taps[0], both);
   return chains;
-}
-
-std::string Describe(const ChainPlan& plan) {
-  std::string text = plan.shear.width > 0 ? "in strips" : "";
-  for (const Step& step : plan.steps) {
-    if (step.filters()) text.append(text.empty() ? "" : ", ").append(Describe(step));
-  }
-  return text;
 }
 
 }  // namespace gaussianpsf

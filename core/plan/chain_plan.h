@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/model/picture.h"
@@ -24,6 +23,7 @@ struct ChainPlan {
   // Wider areas are cut into columns, to keep the rows in cache.
   int tile_width = 0;
   Shear shear = {};
+  double ring_bytes = 0;  // About what a worker's rings take.
 
   // A pixel is a word of packed 4:2:2: its luma, and half of its pair's chroma.
   [[nodiscard]] bool woven() const { return steps.back().narrow.of_odd_bytes != nullptr; }
@@ -60,8 +60,5 @@ struct WovenChains {
 };
 
 std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequest& luma);
-
-// The steps in a line of text, for the log.
-std::string Describe(const ChainPlan& plan);
 
 }  // namespace gaussianpsf

@@ -115,7 +115,7 @@ class Planner {
   }
 
   void LimitWorkers(const ChainPlan& chain) {
-    const double fitting = kMostScratchBytes / std::max(1.0, RingBytes(chain, layout_.width));
+    const double fitting = kMostScratchBytes / std::max(1.0, chain.ring_bytes);
     plan_.most_workers = static_cast<int>(std::clamp<double>(fitting, 1, plan_.most_workers));
   }
 
@@ -244,21 +244,6 @@ Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind) 
     plan.passes.emplace_back(std::move(pass)).zone = Zone::kInterior;
   }
   return plan;
-}
-
-std::string Describe(const Plan& plan) {
-  std::string text;
-  for (const Pass& pass : plan.passes) {
-    text += text.empty() ? "layer" : "; layer";
-    for (const int layer : pass.layers) text.append(" ").append(std::to_string(layer));
-    if (pass.mix && pass.mix->alpha) text += ", weighted by alpha";
-    if (pass.mix && pass.mix->coverage) text += ", isolated";
-    if (pass.chain.layer.curve) text += ", as light";
-    if (!pass.tone.plain) text += ", blended";
-    text.append(": ").append(Describe(pass.chain));
-  }
-  if (plan.woven) text += "; or both at once";
-  return text.empty() ? "nothing to do" : text;
 }
 
 }  // namespace gaussianpsf

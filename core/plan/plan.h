@@ -3,7 +3,6 @@
 
 #include <array>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/model/picture.h"
@@ -69,8 +68,5 @@ struct PictureKind {
 };
 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind);
-
-// The passes in a line of text, for the log.
-std::string Describe(const Plan& plan);
 
 }  // namespace gaussianpsf

@@ -48,26 +48,25 @@ int WidthForCache(const ChainPlan& plan) {
   return tile_bytes / (first.lines * first.interleave * SizeOf(sample));
 }
 
-// About how much of the rings a column of the picture takes.
-double ColumnBytes(const ChainPlan& plan) {
+// About what the rings take for a tile of this width, with its margins.
+double RingBytes(const ChainPlan& plan, int width, Shear shear = {}) {
   constexpr int kAhead = 3;
   double bytes = 0;
-  double columns = 1;
-  for (const Step& step : plan.steps) {
-    const bool reads_ring = &step != plan.steps.data();
-    const int rows = reads_ring ? step.RowsAtOnce() + kAhead : 0;
-    bytes += columns * rows * step.lines * step.interleave * SizeOf(step.in);
-    if (step.filters() && step.kind != Kind::kNarrow && !step.goes_down()) {
-      columns *= 1.0 * step.filter.up() / step.filter.down;
-    }
+  Span columns{0, width};
+  for (auto step = plan.steps.rbegin(); step + 1 != plan.steps.rend(); ++step) {
+    columns = step->Inputs({columns, {0, 1}}, shear).x;
+    bytes += 1.0 * columns.size() * (step->RowsAtOnce() + kAhead) * step->lines * step->interleave *
+             SizeOf(step->in);
   }
   return bytes;
 }
 
-}  // namespace
+// What each further column adds to that.
+double ColumnBytes(const ChainPlan& plan) {
+  return (RingBytes(plan, 2 * kMaxExtent) - RingBytes(plan, kMaxExtent)) / kMaxExtent;
+}
 
-void PlanTiles(ChainPlan& plan) {
-  MeasureReach(plan);
+void ChooseTileWidth(ChainPlan& plan) {
   // Neighbouring tiles both compute the columns within reach of their seam. That is worth more
   // where the rings would outgrow the second-level cache.
   constexpr double kMostRingBytes = 640 << 10;
@@ -79,28 +78,26 @@ void PlanTiles(ChainPlan& plan) {
   plan.tile_width = whole ? kMaxExtent : std::max({wanted, 3 * plan.reach_x, 256});
 }
 
-void PlanStrips(ChainPlan& plan, const ChainRequest& request) {
+void ChooseStrips(ChainPlan& plan, const ChainRequest& request) {
   const Ellipse ellipse = EllipseOf(request.psf);
   const double slope =
       std::clamp<double>(ellipse.xy / ellipse.yy, -Shear::kMaxSlope, Shear::kMaxSlope);
   plan.shear = {static_cast<int>(std::lround(std::ldexp(slope, Shear::kSlopeBits))), 1};
   // Neighbouring strips both compute their margins, so a strip is at least as wide as those.
   constexpr double kStripBytes = 16 << 20;
-  const double wanted = std::max(kStripBytes, RingBytes(plan, request.width)) / ColumnBytes(plan);
+  const double wanted =
+      std::max(kStripBytes, RingBytes(plan, request.width, plan.shear)) / ColumnBytes(plan);
   const double whole = request.width + std::abs(slope) * request.height;
   plan.shear.width = std::max(Shear::kMinWidth, static_cast<int>(std::min(wanted, whole)));
   plan.tile_width = kMaxExtent;
 }
 
-double RingBytes(const ChainPlan& plan, int width) {
-  double bytes = 0;
-  Span columns{0, std::min(width, plan.tile_width)};
-  for (auto step = plan.steps.rbegin(); step + 1 != plan.steps.rend(); ++step) {
-    columns = step->Inputs({columns, {0, 1}}, plan.shear).x;
-    bytes += 1.0 * columns.size() * step->RowsAtOnce() * step->lines * step->interleave *
-             SizeOf(step->in);
-  }
-  return bytes;
+}  // namespace
+
+void PlanTiles(ChainPlan& plan, const ChainRequest& request) {
+  MeasureReach(plan);
+  request.sheared ? ChooseStrips(plan, request) : ChooseTileWidth(plan);
+  plan.ring_bytes = RingBytes(plan, std::min(request.width, plan.tile_width), plan.shear);
 }
 
 }  // namespace gaussianpsf

@@ -53,6 +53,7 @@ class SlidingStage final : public Stage {
   SlidingStage(const Site& site, const Task& task)
       : in_(task.in),
         step_(task.step.slide),
+        block_rows_(task.step.slid_rows()),
         rows_(Around(task.step.offsets).y),
         column_(task.area.x.begin),
         skipped_(step_.x < 0 ? task.step.slid_columns() : 0),
@@ -68,8 +69,8 @@ class SlidingStage final : public Stage {
   }
 
   void Make(Span rows, Destination out) override {
-    for (int top = rows.begin; top < rows.end; top += kSlideRows * step_.y) {
-      const Span block{top, std::min(top + kSlideRows * step_.y, rows.end)};
+    for (int top = rows.begin; top < rows.end; top += block_rows_) {
+      const Span block{top, std::min(top + block_rows_, rows.end)};
       const Span window{block.begin + rows_.begin, block.end - 1 + rows_.end};
       const std::byte* const* in = in_.Window(window);
       for (int y = 0; y < std::min(step_.y, block.size()); ++y) {
@@ -113,6 +114,7 @@ class SlidingStage final : public Stage {
 
   Rows& in_;
   Point step_;
+  int block_rows_;
   Span rows_;
   int column_;
   int skipped_;  // Before the columns of a group's first row.

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "core/filter.h"
+#include "core/plan/describe.h"
 #include "core/plan/kernel.h"
 #include "tests/core/canvas.h"
 #include "tests/core/response.h"

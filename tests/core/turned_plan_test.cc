@@ -6,7 +6,6 @@
 
 #include "core/plan/blur_plan.h"
 #include "core/plan/order.h"
-#include "core/plan/tiling.h"
 #include "tests/core/canvas.h"
 #include "tests/core/response.h"
 #include "tests/support/reference.h"
@@ -134,8 +133,7 @@ TEST(TurnedPlan, NoValueTakesMuchMemory) {
     for (const Pass& pass : MakePlan(scene.settings, layout, kind).passes) {
       // Such gains take double precision, for up to five lines.
       const double lines = scene.settings.psf.normalize ? 1 : pass.chain.steps.front().lines;
-      EXPECT_LT(RingBytes(pass.chain, layout.width), lines * (256 << 20))
-          << scene << ", kind " << i % kKinds;
+      EXPECT_LT(pass.chain.ring_bytes, lines * (256 << 20)) << scene << ", kind " << i % kKinds;
     }
   }
 }
@@ -146,7 +144,7 @@ TEST(TurnedPlan, TheLongestLineTakesFewerWorkers) {
   EXPECT_GE(MakePlan(Turned(20, 0, 40).settings, layout, {}).most_workers, 64);
   const Plan plan = MakePlan(Turned(1024, 0, 40).settings, layout, {});
   EXPECT_GE(plan.most_workers, 4);
-  EXPECT_LT(plan.most_workers * RingBytes(plan.passes.front().chain, layout.width), 200e6);
+  EXPECT_LT(plan.most_workers * plan.passes.front().chain.ring_bytes, 200e6);
 }
 
 }  // namespace
