@@ -19,6 +19,8 @@ Tone MakeTone(std::span<const ChannelTone> channels, double dead_zone, Sample la
     largest = std::max(largest, std::abs(original) + std::abs(gain));
   }
   tone.plain = largest == 0;
+  const auto [least, most] = std::ranges::minmax(channels, {}, &ChannelTone::strength);
+  tone.only_strength = least.strength == most.strength && !tone.gains && dead_zone == 0;
 
   // Each bit of headroom doubles the blend's error, which with none is 0.016 of an 8-bit code.
   if (lane != Sample::kFixed || largest > (bits == 8 ? 4 : 0)) return tone;

@@ -78,8 +78,10 @@ void BlendFloats(const Blend& blend) {
   });
 }
 
+enum class Toning { kPlain, kOnlyStrength, kAny };
+
 // In fixed point with `headroom` fewer fraction bits than the chain's.
-template <class T, bool kToned, bool kPartly>
+template <class T, Toning kToning, bool kPartly>
 class FixedBlend {
  public:
   static void Run(const Blend& blend) {
@@ -88,7 +90,7 @@ class FixedBlend {
 #if HWY_TARGET != HWY_SCALAR
     if constexpr (std::is_same_v<T, Byte>) {
       const hn::ScalableTag<Byte> bytes;
-      for (const int step = hn::MaxLanes(bytes); done + step <= blend.count; done += step) {
+      for (const int step = hn::MaxLanes(bytes); done + step <= self.row_.count; done += step) {
         PrefetchNextRow<T>(self.row_, done);
         hn::StoreU(self.Bytes(bytes, done), bytes, As<Byte>(self.row_.out) + done);
       }
@@ -108,9 +110,13 @@ class FixedBlend {
   }
 
  private:
+  static constexpr bool kToned = kToning != Toning::kPlain;
+  static constexpr bool kAny = kToning == Toning::kAny;
+
   explicit FixedBlend(const Blend& blend)
       : row_(blend),
         terms_(blend.tone->fixed),
+        original_(terms_.original[0]),
         gains_(blend.tone->gains),
         headroom_(kToned ? blend.tone->headroom : 0),
         zone_(static_cast<Fixed>(std::min(
@@ -152,12 +158,13 @@ class FixedBlend {
     if constexpr (kToned) {
       const unsigned k = i % Tone::kPeriod;
       const auto detail = hn::Sub(values, in);
-      auto change = hn::MulFixedPoint15(detail, hn::LoadU(d, &terms_.original[k]));
-      if (gains_) {
+      auto change = hn::MulFixedPoint15(
+          detail, kAny ? hn::LoadU(d, &terms_.original[k]) : hn::Set(d, original_));
+      if (kAny && gains_) {
         const auto level = hn::Sub(values, hn::LoadU(d, &terms_.zero[k]));
         change = hn::Add(change, hn::MulFixedPoint15(level, hn::LoadU(d, &terms_.gain[k])));
       }
-      if (zone_ > 0) {
+      if (kAny && zone_ > 0) {
         change =
             hn::Sub(change, Dead(d, hn::Add(change, hn::ShiftRightSame(detail, headroom_)), zone_));
       }
@@ -175,6 +182,7 @@ class FixedBlend {
 
   Blend row_;
   const Tone::Terms<Fixed>& terms_;
+  Fixed original_;
   bool gains_;
   int headroom_;
   Fixed zone_;
@@ -183,9 +191,10 @@ class FixedBlend {
 template <class T>
 void BlendWords(const Blend& blend) {
   if (blend.tone->lane != Sample::kFixed) return BlendFloats<T>(blend);
-  WithFlag(!blend.tone->plain, [&](auto toned) {
-    WithFlag(blend.coverage != nullptr,
-             [&](auto partly) { FixedBlend<T, toned, partly>::Run(blend); });
+  WithFlag(blend.coverage != nullptr, [&](auto partly) {
+    if (blend.tone->plain) return FixedBlend<T, Toning::kPlain, partly>::Run(blend);
+    if (blend.tone->only_strength) return FixedBlend<T, Toning::kOnlyStrength, partly>::Run(blend);
+    FixedBlend<T, Toning::kAny, partly>::Run(blend);
   });
 }
 

@@ -16,12 +16,12 @@ constexpr int kMostInOneLoop = MostInOneLoop(kVectorBytes);
 template <int kRadius, class Out, Rounding kRounding = Rounding::kUp>
 void ChooseDown(const NarrowTaps& taps, bool ties_to_even, NarrowKernels& kernels) {
   constexpr bool kOneLoop =
-      kRadius <= kMostInOneLoop && (kOutrunsCache ? kIsPicture<Out> : std::is_same_v<Out, Byte>);
+      kRadius <= kMostInOneLoop && (kOutrunsCache || std::is_same_v<Out, Byte>);
   if constexpr (kRounding == Rounding::kUp && kIsPicture<Out> &&
                 kRadius <= NarrowTaps::kMaxRadiusWithTies) {
     if (ties_to_even) return ChooseDown<kRadius, Out, Rounding::kToEven>(taps, true, kernels);
   }
-  if constexpr (kRounding == Rounding::kUp && kOneLoop && kRadius <= 2) {
+  if constexpr (kRounding == Rounding::kUp && kOneLoop && kRadius <= 2 && kIsPicture<Out>) {
     if (taps.excess == 0 && taps.odd().excess == 0) {
       return ChooseDown<kRadius, Out, Rounding::kUpAtOnce>(taps, false, kernels);
     }

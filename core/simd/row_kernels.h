@@ -200,7 +200,8 @@ struct Tone {
   Sample lane = Sample::kFloat;  // Or fixed point.
   bool plain = true;             // filtered = blurred
   bool gains = false;
-  float dead_zone = 0;  // In codes.
+  bool only_strength = false;  // One for all channels, with no gain and no dead zone.
+  float dead_zone = 0;         // In codes.
   Terms<float> f32 = {};
   // The factors are Q15, over 2^headroom. The zeros are codes · kFixedOne.
   Terms<std::int16_t> fixed = {};
