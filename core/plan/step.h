@@ -73,8 +73,7 @@ struct Step {
   // Of the step before.
   [[nodiscard]] int RowsAtOnce() const {
     if (kind == Kind::kNarrow) return kNarrowRows;
-    if (kind == Kind::kSlanted || slides())
-      return Around(offsets).y.size() + std::max(0, slid_rows() - 1);
+    if (!offsets.empty()) return Around(offsets).y.size() + std::max(0, slid_rows() - 1);
     if (kind != Kind::kVertical) return 1;
     return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
   }

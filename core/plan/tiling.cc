@@ -39,6 +39,7 @@ int WidthForCache(const ChainPlan& plan) {
     const int fitting = kCacheBytes / (first.RowsAtOnce() + 3);
     if (fitting >= 4096) tile_bytes = fitting;
   }
+  // So should the columns between a narrow blur's two loops.
   const int vector_bytes = BestRowKernels().vector_bytes;
   if (OutrunsCache(vector_bytes) &&
       plan.steps.back().narrow.radius_y() > MostInOneLoop(vector_bytes)) {

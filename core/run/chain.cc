@@ -43,8 +43,8 @@ Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
 // Batches begin at multiples of their size.
 int Batch(const ChainPlan& plan, const Step& step, int width) {
   if (plan.steps.back().kind == Kind::kNarrow) return kNarrowRows;
-  if (step.slides()) return step.slid_rows();
-  const int least = step.arc && step.kind == Kind::kVertical ? step.filter.up() : 1;
+  const int least = step.arc && step.goes_down() ? step.filter.up() : std::max(1, step.slid_rows());
+  if (step.slides() && step.kind == Kind::kSlanted) return least;
   const Step& first = plan.steps.front();
   // A ladder that ran ahead of its box would take the rows from under it.
   if (plan.decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) {

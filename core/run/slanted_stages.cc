@@ -46,8 +46,8 @@ class SlantedStage final : public RowStage<SlantedStage> {
   WeightedSum sum_;
 };
 
-// For taps along lines. Each row of a group lies a step further along them than the one before, so
-// the area's outermost columns are only room for that: they are not all written.
+// For taps along lines, upright ones too. Each row of a group lies a step further along them than
+// the one before, so the area's outermost columns are only room for that: they are not all written.
 class SlidingStage final : public Stage {
  public:
   SlidingStage(const Site& site, const Task& task)

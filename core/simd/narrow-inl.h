@@ -51,19 +51,18 @@ class NarrowAcross {
  public:
   static void Run(const NarrowTaps& taps, const ByteRows& in, View<std::byte> columns) {
     const NarrowAcross self(taps, in);
-    ForEachColumn(in, columns,
-                  [&](Starts starts, Fixed* column, std::ptrdiff_t /*x*/)
-                      GAUSSIANPSF_INLINE_LAMBDA {
-                        HWY_UNROLL(4)
-                        for (int j = 0; j < kNarrowRows; ++j) {
-                          Widened sums;
-                          self.Vector(starts[j], sums);
-                          HWY_UNROLL(2)
-                          for (int half = 0; half < kHalves; ++half) {
-                            hn::Store(sums[half], Words(), Slot(column, j, half));
-                          }
-                        }
-                      });
+    const auto visit = [&](Starts starts, Fixed* column, auto /*x*/) GAUSSIANPSF_INLINE_LAMBDA {
+      HWY_UNROLL(4)
+      for (int j = 0; j < kNarrowRows; ++j) {
+        Widened sums;
+        self.Vector(starts[j], sums);
+        HWY_UNROLL(2)
+        for (int half = 0; half < kHalves; ++half) {
+          hn::Store(sums[half], Words(), Slot(column, j, half));
+        }
+      }
+    };
+    ForEachColumn(in, columns, visit);
   }
 
   HWY_INLINE NarrowAcross(const NarrowTaps& taps, const ByteRows& in)
@@ -195,8 +194,9 @@ class NarrowDown {
       }
       Sum([&](int j) GAUSSIANPSF_INLINE_LAMBDA { return rows[j]; }, half, sums);
       HWY_UNROLL(16)
-      for (int j = 0; j < kOld; ++j)
+      for (int j = 0; j < kOld; ++j) {
         hn::Store(rows[j + kNarrowRows], Words(), Slot(column, j, half));
+      }
     }
     Store(sums, x);
   }

@@ -244,8 +244,8 @@ TEST_P(FilterTest, Packed422GetsTheSameBytesInOnePassAsInTwo) {
     Canvas canvas(Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14),
                   random_);
     const Image in = Painted(canvas);
-    const double sigma = random_.Real(0.4, 1.75);
-    Scene scene = Blur(sigma, sigma * random_.Real(0.8, 1.3), random_.Pick({0, 0, 2, 3}));
+    const double sigma = 0.4 + 1.35 * random_.Real(0, 1);
+    Scene scene = Blur(sigma, sigma * (0.8 + random_.Real(0, 1) / 2), random_.Pick({0, 0, 2, 3}));
     scene.settings.border = static_cast<Border>(i % 5);
     Image whole = canvas.Run(filter_, in, scene);
     ASSERT_TRUE(IsAccurate(in, scene, whole)) << "run " << i;
