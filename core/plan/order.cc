@@ -113,12 +113,13 @@ class Steps {
     if (!blur.IsIdentity()) Add(kind, std::move(blur));
   }
 
-  // Neighbouring rows share all but one of their loads, which pays where those come from a ring.
+  // Neighbouring rows share all but one of their loads. Only rings and bytes have a loop for that.
   void AddBlurDown(Resampling blur, bool may_slide = true) {
     constexpr int kTapsWorthSliding = 5;
     const Taps& taps = blur.phases.front();
-    const bool slides = may_slide && !steps_.empty() && taps.size() >= kTapsWorthSliding &&
-                        taps.size() == 2 * taps.pairs + 1;
+    const bool slides = may_slide && (bytes_ || !steps_.empty()) &&
+                        taps.size() >= kTapsWorthSliding && taps.size() == 2 * taps.pairs + 1;
+    if (slides && shared_ && steps_.empty()) Add(Kind::kPick);
     const Span rows = taps.inputs();
     AddBlur(Kind::kVertical, std::move(blur));
     if (!slides) return;

@@ -59,13 +59,13 @@ class SlidingStage final : public Stage {
         skipped_(step_.x < 0 ? task.step.slid_columns() : 0),
         lines_(task.step.lines),
         out_pixel_(std::ptrdiff_t{task.step.interleave} * SizeOf(task.out)),
-        kernel_(site.kernels.slide(task.step.in)),
         slide_{SumOf(site, task, task.step.filter.phases.front(),
                      task.area.x.size() - task.step.slid_columns())},
         unwanted_(site.arena.Take(out_pixel_ * task.area.x.size())) {
     FindRuns(task.step.offsets, site.arena);
     starts_ = site.arena.Array<const std::byte*>(slide_.row_count);
     slide_.sum.rows = starts_.data();
+    kernel_ = site.kernels.slide(task.step.in, slide_);
   }
 
   void Make(Span rows, Destination out) override {
@@ -120,7 +120,7 @@ class SlidingStage final : public Stage {
   int skipped_;  // Before the columns of a group's first row.
   int lines_;
   std::ptrdiff_t out_pixel_;
-  SlideKernel kernel_;
+  SlideKernel kernel_ = nullptr;
   Slide slide_;
   std::span<Point> reads_;  // The offset of each of its rows.
   std::span<const std::byte*> starts_;

@@ -25,10 +25,9 @@ constexpr bool IsShortSymmetric(int size) {
          (kIsPicture<In> || kIsPicture<typename Math::Output> ? kShortSymmetric : kShortBottom);
 }
 
-// ShortSums take long to compile, so only common types on today's CPUs have them.
+// Only common types have ShortSums.
 template <class Math, bool kCommon>
 SumKernel ChooseLoop(const Taps& taps) {
-  constexpr bool kModern = (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
   constexpr bool kBytes = std::is_same_v<typename Math::Input, Byte>;
   if constexpr (std::is_same_v<typename Math::Lane, Fixed>) {
     if (taps.size() == 1) return &Math::Copy;

@@ -70,10 +70,20 @@ ArcKernel ChooseArc(int up, Sample out) {
   return kernel;
 }
 
-SlideKernel ChooseSlide(Sample in) {
+template <class Math>
+SlideKernel ChooseSlideLoop(const Slide& slide) {
+  SlideKernel kernel = &SlidingSum<Math>;
+  Unrolled<kModern ? kShortBottom / 2 - 1 : 0>([&](auto index) {
+    constexpr int kPairs = decltype(index)::value + 2;
+    if (slide.ends.size() == 1 && slide.ends[0] == kPairs) kernel = &ShortSlidingSum<Math, kPairs>;
+  });
+  return kernel;
+}
+
+SlideKernel ChooseSlide(Sample in, const Slide& slide) {
   if (in == Sample::kFloat) return &SlidingSum<RealSum<float, float, float, false>>;
-  return in == Sample::kByte ? &SlidingSum<FixedSum<Byte, Fixed>>
-                             : &SlidingSum<FixedSum<Fixed, Fixed>>;
+  return in == Sample::kByte ? ChooseSlideLoop<FixedSum<Byte, Fixed>>(slide)
+                             : ChooseSlideLoop<FixedSum<Fixed, Fixed>>(slide);
 }
 
 DoublingKernel ChooseDoubling(const Taps& even, Sample out) {

@@ -24,7 +24,7 @@ SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even);
 HalvingKernel ChooseHalving(const Taps& spline, int interleave);
 ArcKernel ChooseArc(int up, Sample out);
-SlideKernel ChooseSlide(Sample in);
+SlideKernel ChooseSlide(Sample in, const Slide& slide);
 DoublingKernel ChooseDoubling(const Taps& even, Sample out);
 
 SumKernel ChooseSum(const SumType& type, const Taps& taps) {

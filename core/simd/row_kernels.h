@@ -302,7 +302,8 @@ struct RowKernels {
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
   ArcKernel (*arc)(int up, Sample out);
-  SlideKernel (*slide)(Sample in);  // Of bytes or fixed point, to fixed point; or of floats.
+  // Of bytes or fixed point, to fixed point; or of floats.
+  SlideKernel (*slide)(Sample in, const Slide&);
   DoublingKernel (*doubling)(const Taps& even, Sample out);
   BoxKernels (*box)(Sample in, Sample lane, Sample out);
 

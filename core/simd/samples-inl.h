@@ -24,6 +24,10 @@ using Byte = std::uint8_t;
 using Word = std::uint16_t;
 using Fixed = std::int16_t;
 
+// Unrolled loops take long to compile, so only today's CPUs have them all.
+inline constexpr bool kModern =
+    (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
+
 template <class T>
 inline constexpr bool kIsPicture = std::is_same_v<T, Byte> || std::is_same_v<T, Word>;
 

@@ -71,6 +71,53 @@ void SlidingSum(const Slide& slide) {
   });
 }
 
+// The same sums for one short line. Unrolled, its windows need not move from register to register.
+template <class Math, int kPairs>
+void ShortSlidingSum(const Slide& slide) {
+  using Lane = typename Math::Lane;
+  using D = hn::ScalableTag<Lane>;
+  constexpr D d;
+  constexpr int kRows = 2 * kPairs + kSlideRows;
+  constexpr std::ptrdiff_t kLanes = hn::MaxLanes(d);
+  const std::ptrdiff_t count = slide.sum.count;
+  if (count < kLanes) return SlidingSum<Math>(slide);
+
+  const Math math(slide.sum);
+  const std::array out = slide.out;
+  std::array<const typename Math::Input*, kRows> rows;
+  for (int j = 0; j < kRows; ++j) {
+    rows[j] = As<typename Math::Input>(slide.sum.rows[j] + slide.sum.offset);
+  }
+  Vecs<D, kPairs + 1> weights;
+  for (int j = 0; j <= kPairs; ++j) weights[j] = hn::Set(d, math.Weight(j));
+
+  for (std::ptrdiff_t done = 0; done < count; done += kLanes) {
+    const std::ptrdiff_t i = std::min(done, count - kLanes);
+    Vecs<D, kRows> samples;
+    Vecs<D, kSlideRows> sums;
+    Unrolled<kPairs + 1>([&](auto index) GAUSSIANPSF_INLINE_LAMBDA {
+      constexpr int kTap = decltype(index)::value;
+      constexpr int kMirror = 2 * kPairs - kTap;
+      // Each row is loaded as the first of the two windows comes to it.
+      HWY_UNROLL(32)
+      for (int j = 0; j < kRows; ++j) {
+        if (std::max(0, std::min(j - (kSlideRows - 1), 2 * kPairs - j)) != kTap) continue;
+        if constexpr (OutrunsCache(kVectorBytes)) PrefetchAhead(rows[j] + i);
+        samples[j] = math.Load(d, rows[j] + i);
+      }
+      HWY_UNROLL(4)
+      for (int k = 0; k < kSlideRows; ++k) {
+        auto term = samples[kTap + k];
+        if constexpr (kTap < kPairs) term = Math::Fold(term, samples[kMirror + k]);
+        sums[k] = math.template Add<(kTap < kPairs)>(d, kTap == 0 ? hn::Zero(d) : sums[k],
+                                                     weights[kTap], term);
+      }
+    });
+    HWY_UNROLL(4)
+    for (int k = 0; k < kSlideRows; ++k) math.Store(d, sums[k], As<Lane>(out[k]) + i);
+  }
+}
+
 }  // namespace gaussianpsf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
