@@ -78,6 +78,11 @@ class WholeSum {
         Prefetch(lower, sum_.next_in, sizeof(In) * kVectors * kVectorBytes);
         HWY_UNROLL(4)
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
+          // These are too many rows for the CPU to follow by itself.
+          if (v * kVectorBytes * sizeof(In) % kCacheLine == 0) {
+            PrefetchAhead(upper + v * kVectorBytes);
+            PrefetchAhead(lower + v * kVectorBytes);
+          }
           // NOLINTNEXTLINE(modernize-avoid-c-arrays): as above.
           Add(upper + v * kVectorBytes, lower + v * kVectorBytes, weights, sums[v]);
         }
