@@ -26,7 +26,7 @@ struct AxisPlan {
 };
 
 // What a box takes, in taps a sample, roughly.
-inline constexpr double kBoxCost = 28;
+inline constexpr double kBoxCost = 17;
 
 struct AxisLimits {
   double tolerance;         // For AxisPlan::error.
@@ -34,6 +34,7 @@ struct AxisLimits {
   int max_factor;           // Of the first reduction: 4 or 8.
   bool odd_orders = false;  // For rungs of 2, as only those have quick loops in fixed point.
   bool halved = false;      // The first reduction is by 2, with a spline that bytes can take.
+  bool down_bytes = false;  // Or it goes down the picture's own bytes.
 };
 
 AxisPlan PlanAxis(const Psf& psf, const AxisPsf& axis, const AxisLimits& limits);

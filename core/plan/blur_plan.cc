@@ -10,7 +10,9 @@ namespace gaussianpsf {
 namespace {
 
 AxisLimits LimitsDown(const BlurLimits& limits, double tolerance) {
-  return {tolerance * limits.down, limits.height, limits.max_factor_y, limits.odd_orders};
+  const bool down_bytes = limits.odd_orders && limits.max_factor_y == kMaxFactor;
+  return {tolerance * limits.down, limits.height, limits.max_factor_y,
+          limits.odd_orders,       false,         down_bytes};
 }
 
 AxisLimits LimitsAcross(const BlurLimits& limits, double tolerance, const AxisPlan& y) {
