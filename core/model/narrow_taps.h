@@ -1,6 +1,7 @@
 // A narrow, symmetric blur of 8-bit codes, as the small integers that byte multiply-adds take.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -41,6 +42,7 @@ struct NarrowTaps {
 
   [[nodiscard]] const NarrowTaps& odd() const { return of_odd_bytes ? *of_odd_bytes : *this; }
   [[nodiscard]] int radius_y() const { return static_cast<int>(down.size()) - 1; }
+  [[nodiscard]] int radius() const { return std::max(radius_x, radius_y()); }
 };
 
 }  // namespace gaussianpsf

@@ -34,6 +34,7 @@ struct Taps {
 
   [[nodiscard]] int size() const { return static_cast<int>(f64.size()); }
   [[nodiscard]] Span inputs() const { return {first, first + size()}; }
+  bool operator==(const Taps& other) const { return first == other.first && f64 == other.f64; }
 
   int first;
   // This many taps equal their mirror image: their samples are added before the multiply.
@@ -61,6 +62,7 @@ struct Resampling {
   // The inputs that `outputs` depend on, rounded out to whole blocks of both.
   [[nodiscard]] Span Inputs(Span outputs) const;
   [[nodiscard]] bool IsIdentity() const { return up() == 1 && Inputs({0, 1}) == Span{0, 1}; }
+  bool operator==(const Resampling&) const = default;
 };
 
 }  // namespace gaussianpsf

@@ -164,9 +164,9 @@ std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
     if (!taps.empty()) steps = NarrowSteps(std::move(taps[0]), request);
     // Picking bytes out of shared words would take what a halving saves.
     const bool may_halve = request.layer.interleave() != 3 && !request.layer.packing.shared;
-    if (may_halve && (steps.empty() || steps.back().narrow.radius_x == NarrowTaps::kMaxRadius)) {
+    if (steps.empty() || steps.back().narrow.radius() == NarrowTaps::kMaxRadius) {
       // Where both fit, a ladder is the quicker.
-      std::vector<Step> other = CheapestSteps(request, true);
+      std::vector<Step> other = CheapestSteps(request, may_halve);
       if (steps.empty() || ReducedAxes(other) > 0) steps = std::move(other);
     }
   }
@@ -217,7 +217,13 @@ ChainPlan PlanChain(const ChainRequest& request) {
   return request.psf.turned() ? PlanWithinMemory(request) : PlanAsAsked(request);
 }
 
-std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequest& luma) {
+Layer WovenLayer(const Layer& chroma, const Layer& luma) {
+  Layer both{.channels = {chroma.channels[0], luma.channels[0]}};
+  if (luma.packing.shift == 0) std::ranges::reverse(both.channels);
+  return both;
+}
+
+std::optional<WovenChains> WeaveNarrow(const ChainRequest& chroma, const ChainRequest& luma) {
   const bool ties_to_even = MakesTies(chroma.psf) || MakesTies(luma.psf);
   const std::array<NarrowPsf, 2> psfs = {{{chroma.psf, true}, {luma.psf}}};
   std::vector<NarrowTaps> taps = NarrowWithin(Budget(luma), psfs, ties_to_even);
@@ -228,12 +234,9 @@ std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequ
   WovenChains chains{chain(taps[0], chroma), chain(taps[1], luma)};
 
   ChainRequest both = luma;
-  both.layer = {.channels = {chroma.layer.channels[0], luma.layer.channels[0]}};
+  both.layer = WovenLayer(chroma.layer, luma.layer);
   taps[0].spread = false;  // Half of its pixel is a whole one of luma's.
-  if (luma.layer.packing.shift == 0) {
-    std::ranges::reverse(both.layer.channels);
-    std::ranges::reverse(taps);
-  }
+  if (luma.layer.packing.shift == 0) std::ranges::reverse(taps);
   taps[0].of_odd_bytes = std::make_shared<NarrowTaps>(taps[1]);
   chains.both = chain(taps[0], both);
   return chains;

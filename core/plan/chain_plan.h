@@ -23,10 +23,13 @@ struct ChainPlan {
   // Wider areas are cut into columns, to keep the rows in cache.
   int tile_width = 0;
   Shear shear = {};
-  double ring_bytes = 0;  // About what a worker's rings take.
+  double ring_bytes = 0;                 // About what a worker's rings take.
+  std::vector<ChainPlan> branches = {};  // Of such a step: for the even bytes, and the odd.
 
   // A pixel is a word of packed 4:2:2: its luma, and half of its pair's chroma.
-  [[nodiscard]] bool woven() const { return steps.back().narrow.of_odd_bytes != nullptr; }
+  [[nodiscard]] bool woven() const {
+    return steps.back().narrow.of_odd_bytes != nullptr || !branches.empty();
+  }
 };
 
 struct ChainRequest {
@@ -51,6 +54,9 @@ struct ChainRequest {
 
 ChainPlan PlanChain(const ChainRequest& request);
 
+// The two layers of packed 4:2:2, as the pixels of a woven chain.
+Layer WovenLayer(const Layer& chroma, const Layer& luma);
+
 // A narrow blur of packed 4:2:2. Spread, chroma's taps lie at the same bytes as luma's, so one
 // chain can make both layers. It makes the very bytes of the two that make one each.
 struct WovenChains {
@@ -59,6 +65,6 @@ struct WovenChains {
   ChainPlan both = {};
 };
 
-std::optional<WovenChains> PlanWoven(const ChainRequest& chroma, const ChainRequest& luma);
+std::optional<WovenChains> WeaveNarrow(const ChainRequest& chroma, const ChainRequest& luma);
 
 }  // namespace gaussianpsf

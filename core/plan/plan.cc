@@ -7,6 +7,7 @@
 #include "core/plan/kernel.h"
 #include "core/plan/tiling.h"
 #include "core/plan/tone.h"
+#include "core/plan/woven_ladder.h"
 
 namespace gaussianpsf {
 namespace {
@@ -69,11 +70,15 @@ class Planner {
       return pass.chain.layer.packing.shared && !pass.mix && pass.tone.plain;
     };
     if (passes.size() != 2 || !std::ranges::all_of(passes, is_plain_half)) return;
-    auto chains = PlanWoven(RequestFor(passes[0].chain.layer), RequestFor(passes[1].chain.layer));
-    if (!chains) return;
-    passes[0].chain = std::move(chains->chroma);
-    passes[1].chain = std::move(chains->luma);
-    plan_.woven = {passes[1].layers, std::move(chains->both)};
+    ChainPlan& chroma = passes[0].chain;
+    ChainPlan& luma = passes[1].chain;
+    if (auto chains = WeaveNarrow(RequestFor(chroma.layer), RequestFor(luma.layer))) {
+      chroma = std::move(chains->chroma);
+      luma = std::move(chains->luma);
+      plan_.woven = {passes[1].layers, std::move(chains->both)};
+    } else if (auto both = WeaveLadders(chroma, luma, RequestFor(luma.layer))) {
+      plan_.woven = {passes[1].layers, *std::move(both)};
+    }
   }
 
   // Blurring or copying gives the same for padding and flat alpha: they go whichever way is

@@ -17,7 +17,7 @@ namespace gaussianpsf {
 struct Step {
   enum class Kind {
     kDecode,  // Lines from a Decoder.
-    kPick,    // A layer's bytes, from its rows or from the words that it shares.
+    kPick,    // A layer's samples, from its rows or from those that it shares.
     kSplit,   // From interleaved channels to a line each.
     kMerge,   // And back.
     kVertical,
@@ -28,9 +28,10 @@ struct Step {
     // The filter's two taps weigh the step before, and the mean over a window of an earlier one.
     kVerticalBox,
     kHorizontalBox,
-    kSlanted,  // Each of the filter's taps has an offset of its own.
-    kShear,    // The picture, or lines from a Decoder, as a stack of strips with their borders.
-    kUnshear,  // And back.
+    kSlanted,   // Each of the filter's taps has an offset of its own.
+    kShear,     // The picture, or lines from a Decoder, as a stack of strips with their borders.
+    kUnshear,   // And back.
+    kBranches,  // Each layer of shared rows goes through a chain of its own.
   };
   static constexpr int kPicture = -1;
 
@@ -46,9 +47,8 @@ struct Step {
   double share = 1;       // Of the result, that goes through this step. A box has the rest.
   bool arc = false;       // An expansion of fixed point by a spline that spans three samples.
   NarrowTaps narrow = {};
-  // Of a box: the step that it averages, and the offsets of the window.
-  int source = kPicture;
-  Span window = {};
+  int source = kPicture;  // The step that a box averages.
+  Span window = {};       // The offsets that a box takes, or the rows that branches may.
   std::vector<Point> offsets =
       {};  // Of a slanted step's taps, and of a vertical one's that may slide.
   // If they come in runs, whose results are made a few at once: from each to the next, downward.
@@ -73,6 +73,7 @@ struct Step {
   // Of the step before.
   [[nodiscard]] int RowsAtOnce() const {
     if (kind == Kind::kNarrow) return kNarrowRows;
+    if (kind == Kind::kBranches) return window.size() + 2 * kMaxFactor;
     if (!offsets.empty()) return Around(offsets).y.size() + std::max(0, slid_rows() - 1);
     if (kind != Kind::kVertical) return 1;
     return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
@@ -92,6 +93,7 @@ struct Step {
                (strips.end - 1) * Shear::kStripRows + area.y.end}};
     }
     if (kind == Kind::kNarrow) return area.Grown(narrow.radius_x, narrow.radius_y());
+    if (kind == Kind::kBranches) return area.Grown(0, -window.begin);
     if (kind == Kind::kVertical) return {area.x, filter.Inputs(area.y)};
     return filters() && !is_box() ? Rect{filter.Inputs(area.x), area.y} : area;
   }

@@ -104,8 +104,22 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
       return NewShear(site, task, decoder);
     case Kind::kUnshear:
       return NewUnshear(site, task);
+    case Kind::kBranches:
+      return NewBranches(site, task);
     default:
       return NewShuffle(site, task);
+  }
+}
+
+// Gives each step but the last `ringless` a stage, and a ring for its rows.
+void AddRings(const Site& site, Decoder* decoder, std::span<Demand> demands, int ringless) {
+  const std::vector<Step>& steps = site.plan.steps;
+  for (int i = 0; i + ringless < std::ssize(steps); ++i) {
+    Demand& own = demands[i + 1];
+    const Task task{steps[i], own.made, steps[i].out, *demands[i].rows};
+    own.rows = &site.arena.New<Rows>(site, task, NewStage(site, task, decoder, demands),
+                                     own.wanted.x, own.depth,
+                                     Batch(site.plan, steps[i], demands.back().wanted.x.size()));
   }
 }
 
@@ -118,16 +132,9 @@ Chain::Chain(const Site& site, Decoder* decoder, Rect area, Sample written)
   // A decoder reads the picture itself, and so does a shear.
   const bool unread = site.plan.decoded || steps.front().kind == Kind::kShear;
   demands.front().rows = &site.arena.New<Rows>(site, unread ? Rect{} : demands.front().wanted);
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    Demand& own = demands[i + 1];
-    const bool last = i + 1 == steps.size();
-    const Task task{steps[i], own.made, last ? written : steps[i].out, *demands[i].rows};
-    last_ = &NewStage(site, task, decoder, demands);
-    if (!last) {
-      own.rows = &site.arena.New<Rows>(site, task, *last_, own.wanted.x, own.depth,
-                                       Batch(site.plan, steps[i], area.x.size()));
-    }
-  }
+  AddRings(site, decoder, demands, 1);
+  const Task last{steps.back(), demands.back().made, written, *demands[steps.size() - 1].rows};
+  last_ = &NewStage(site, last, decoder, demands);
 
   made_ = demands.back().made.x;
   const RowShape shape(steps.back(), written, area.x, made_);
@@ -157,6 +164,13 @@ Lines Chain::Read(int y) {
     last_->Make(held_, {buffer_.data(), line_bytes_});
   }
   return {buffer_[y - held_.begin] + skipped_bytes_, line_bytes_};
+}
+
+Rows& NewBranch(const Site& site, Rows& source, Rect area) {
+  const std::span demands = Demands(site, area);
+  demands.front().rows = &source;
+  AddRings(site, nullptr, demands, 0);
+  return *demands.back().rows;
 }
 
 void CopySamples(const RowKernels& kernels, const Layer& layer, const std::byte* in, std::byte* out,

@@ -37,6 +37,9 @@ class Chain {
   std::ptrdiff_t skipped_bytes_ = 0;
 };
 
+// The same for a plan that reads another chain's rows, and gives its own back.
+Rows& NewBranch(const Site& site, Rows& source, Rect area);
+
 // Leaves alone what another layer has in the same words.
 void CopySamples(const RowKernels& kernels, const Layer& layer, const std::byte* in, std::byte* out,
                  int pixels);

@@ -26,6 +26,26 @@ class DecodeStage final : public RowStage<DecodeStage> {
   int height_;
 };
 
+// From woven rows of fixed point, whose pixels have one sample of each layer.
+class UnweaveStage final : public RowStage<UnweaveStage> {
+ public:
+  UnweaveStage(const Site& site, const Task& task)
+      : in_(task.in),
+        pick_(site.kernels.pick_fixed),
+        odd_(site.plan.layer.packing.shift > 0),
+        offset_(in_.Offset(task.area.x.begin * task.step.interleave)),
+        count_(task.area.x.size() * task.step.interleave) {}
+
+  void MakeRow(int y, Lines out) { pick_(in_.Row(y) + offset_, odd_, out.data, count_); }
+
+ private:
+  Rows& in_;
+  decltype(RowKernels::pick_fixed) pick_;
+  bool odd_;
+  std::ptrdiff_t offset_;
+  int count_;
+};
+
 // Picks, splits or merges.
 class ShuffleStage final : public RowStage<ShuffleStage> {
  public:
@@ -65,6 +85,9 @@ Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder) {
 }
 
 Stage& NewShuffle(const Site& site, const Task& task) {
+  if (task.step.kind == Step::Kind::kPick && task.out == Sample::kFixed) {
+    return site.arena.New<UnweaveStage>(site, task);
+  }
   return site.arena.New<ShuffleStage>(site, task);
 }
 

@@ -85,5 +85,6 @@ Stage& NewBox(const Site& site, const Task& task, Rows& source);
 Stage& NewSlanted(const Site& site, const Task& task);
 Stage& NewShear(const Site& site, const Task& task, Decoder* decoder);
 Stage& NewUnshear(const Site& site, const Task& task);
+Stage& NewBranches(const Site& site, const Task& task);
 
 }  // namespace gaussianpsf

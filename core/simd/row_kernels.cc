@@ -54,6 +54,7 @@ const RowKernels* Kernels() {
       .split = &Split,
       .merge = &Merge,
       .pick_bytes = &PickBytes,
+      .pick_fixed = &PickFixed,
       .copy_pieces = &CopyPieces,
       .copy_bits = &CopyBits,
       .differing_bits = &DifferingBits,

@@ -326,6 +326,8 @@ struct RowKernels {
   // The byte of each word that lies `shift` bits up.
   void (*pick_bytes)(const std::byte* words, int shift, std::ptrdiff_t next_row, std::byte* out,
                      int count);
+  // Every other sample.
+  void (*pick_fixed)(const std::byte* in, bool odd, std::byte* out, int count);
   // For one row of `in_bytes` bytes, or for kNarrowRows.
   void (*copy_pieces)(std::span<const Piece>, std::span<const std::byte* const> in, int in_bytes,
                       View<std::byte> out);

@@ -105,6 +105,16 @@ inline void PickBytes(const std::byte* words, int shift, std::ptrdiff_t next_row
   for (; i < count; ++i) out[i] = static_cast<Byte>(in[i] >> shift);
 }
 
+inline void PickFixed(const std::byte* in, bool odd, std::byte* out, int count) {
+  WithFlag(odd, [=](auto is_odd) HWY_ATTR {
+    ForEachVector<Fixed>(count, [=](auto d, std::ptrdiff_t i) HWY_ATTR {
+      Vecs<decltype(d), 2> both;
+      hn::LoadInterleaved2(d, As<Fixed>(in) + 2 * i, both[0], both[1]);
+      hn::StoreU(both[is_odd ? 1 : 0], d, As<Fixed>(out) + i);
+    });
+  });
+}
+
 #if HWY_TARGET != HWY_SCALAR
 template <int kRows>
 HWY_INLINE void ShufflePieces(std::span<const Piece> pieces, const std::byte* const* in,

@@ -100,11 +100,20 @@ TEST(ChainPlan, TheWorstPictureStaysWithinACodeInWovenChroma) {
   EXPECT_GT(worst, 0.7);
 }
 
+TEST(ChainPlan, TheLaddersOfPacked422ReadAndWriteTheFrameOnce) {
+  Random random(10);
+  const Canvas canvas(Kind::kPacked422, 1920, 1080, random);
+  for (const double sigma : Sigmas(100, 1.01)) {
+    const Plan plan = MakePlan(Blur(sigma).settings, canvas.layout(), {});
+    EXPECT_TRUE(sigma < 2.7 || plan.woven) << sigma << ": " << Describe(plan);
+  }
+}
+
 TEST(ChainPlan, EveryLayoutOfBytesGoesAcrossFirst) {
   Random random(5);
   for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kPacked422, Kind::kRgbPadded8}) {
     const Canvas canvas(kind, 64, 64, random);
-    for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 6.0}) {
+    for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 5.3}) {
       if (kind == Kind::kPacked422 && sigma > 2) break;  // Its ladders are quicker down first.
       for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
         EXPECT_TRUE(std::ranges::any_of(pass.chain.steps, &Step::reads_bytes))

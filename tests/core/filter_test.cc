@@ -240,19 +240,30 @@ TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
 
 // With a pixel left out, its layers are made one by one.
 TEST_P(FilterTest, Packed422GetsTheSameBytesInOnePassAsInTwo) {
-  for (int i = 0; i < 300; ++i) {
-    Canvas canvas(Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14),
-                  random_);
+  const auto check = [&](Canvas canvas, Scene scene) {
     const Image in = Painted(canvas);
-    const double sigma = 0.4 + 1.35 * random_.Real(0, 1);
-    Scene scene = Blur(sigma, sigma * (0.8 + random_.Real(0, 1) / 2), random_.Pick({0, 0, 2, 3}));
-    scene.settings.border = static_cast<Border>(i % 5);
-    Image whole = canvas.Run(filter_, in, scene);
-    ASSERT_TRUE(IsAccurate(in, scene, whole)) << "run " << i;
+    Slices slices(random_.Pick({1, 1, 3}));
+    Image whole = canvas.Run(filter_, in, scene, &slices);
+    ASSERT_TRUE(IsAccurate(in, scene, whole));
     scene.regions = std::vector{Rect{{0, 1}, {0, 1}}};
     scene.invert = true;
     for (std::size_t c = 0; c < in.size(); ++c) whole[c].at(0, 0) = in[c].at(0, 0);
-    ASSERT_EQ(canvas.Run(filter_, in, scene), whole) << "run " << i << ": " << scene;
+    ASSERT_EQ(canvas.Run(filter_, in, scene), whole) << scene;
+  };
+  for (int i = 0; i < 300 && !HasFailure(); ++i) {
+    const double sigma = 0.4 + 1.35 * random_.Real(0, 1);
+    Scene scene = Blur(sigma, sigma * (0.8 + random_.Real(0, 1) / 2), random_.Pick({0, 0, 2, 3}));
+    scene.settings.border = static_cast<Border>(i % 5);
+    check({Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14), random_},
+          scene);
+  }
+  for (int i = 0; i < 60 && !HasFailure(); ++i) {
+    const double sigma = 2.4 * std::pow(1.06, i);
+    Scene scene = i % 7 == 3 ? Turned(2 * std::min(sigma, 6.0), std::min(sigma, 6.0), 6 * i + 1)
+                             : Blur(random_.Pick({sigma, sigma, 0.0, 1.0, 9.0}), sigma);
+    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.psf.y.center = random_.Pick({0.0, 0.0, 7.3});
+    check({Kind::kPacked422, 2 * random_.Int(1, 70), random_.Int(2, 50), random_}, scene);
   }
 }
 

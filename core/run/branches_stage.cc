@@ -1,0 +1,53 @@
+// The stage that gives each layer of packed 4:2:2 to a chain of its own, and joins their rows
+// again.
+#include <array>
+
+#include "core/run/chain.h"
+#include "core/run/rows.h"
+
+namespace gaussianpsf {
+namespace {
+
+int FirstRowRead(const ChainPlan& plan, Rect area) {
+  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step)
+    area = step->Inputs(area);
+  return area.y.begin;
+}
+
+class BranchesStage final : public RowStage<BranchesStage> {
+ public:
+  BranchesStage(const Site& site, const Task& task)
+      : merge_(site.kernels.merge), count_(site.plane.width) {
+    const std::vector<ChainPlan>& plans = site.plan.branches;
+    for (const int byte : {0, 1}) {
+      auto& plane = site.arena.New<Plane>(site.plane);
+      plane.width /= plans[byte].layer.subsampling_x;
+      branches_[byte] = &NewBranch({plans[byte], site.kernels, plane, site.arena}, task.in,
+                                   {{0, plane.width}, task.area.y});
+    }
+    leader_ = FirstRowRead(plans[1], task.area) < FirstRowRead(plans[0], task.area) ? 1 : 0;
+  }
+
+  void MakeRow(int y, Lines out) {
+    ConstLinePointers rows = {};
+    for (const int byte : {leader_, 1 - leader_}) {
+      rows[byte] = branches_[byte]->Row(y) + branches_[byte]->Offset(0);
+    }
+    merge_(rows, out.data, 2, SizeOf(Sample::kFixed), count_);
+  }
+
+ private:
+  decltype(RowKernels::merge) merge_;
+  int count_;
+  std::array<Rows*, 2> branches_ = {};
+  int leader_ =
+      0;  // It starts the higher, and so goes first: a ring that is read upward starts again.
+};
+
+}  // namespace
+
+Stage& NewBranches(const Site& site, const Task& task) {
+  return site.arena.New<BranchesStage>(site, task);
+}
+
+}  // namespace gaussianpsf
