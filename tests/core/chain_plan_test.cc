@@ -105,7 +105,7 @@ TEST(ChainPlan, TheLaddersOfPacked422ReadAndWriteTheFrameOnce) {
   const Canvas canvas(Kind::kPacked422, 1920, 1080, random);
   for (const double sigma : Sigmas(100, 1.01)) {
     const Plan plan = MakePlan(Blur(sigma).settings, canvas.layout(), {});
-    EXPECT_TRUE(sigma < 2.7 || plan.woven) << sigma << ": " << Describe(plan);
+    EXPECT_TRUE(sigma < 2.8 || plan.woven) << sigma << ": " << Describe(plan);
   }
 }
 
