@@ -46,8 +46,7 @@ class Steps {
     const int before_y = last();
     AddAll(Kind::kVertical, y.reduce);
     const bool y_early = y.box || x.box || x.reduce.empty();
-    // It would run ahead of its box, and take decoded rows from under that.
-    if (y_early) AddBlurDown(y.blur, !(y.box && decoded_));
+    if (y_early) AddBlurDown(y.blur);
     if (y.box) {
       AddAll(Kind::kVertical, y.expand);
       y.expand.clear();
@@ -114,11 +113,11 @@ class Steps {
   }
 
   // Neighbouring rows share all but one of their loads. Only rings and bytes have a loop for that.
-  void AddBlurDown(Resampling blur, bool may_slide = true) {
+  void AddBlurDown(Resampling blur) {
     constexpr int kTapsWorthSliding = 5;
     const Taps& taps = blur.phases.front();
-    const bool slides = may_slide && (bytes_ || !steps_.empty()) &&
-                        taps.size() >= kTapsWorthSliding && taps.size() == 2 * taps.pairs + 1;
+    const bool slides = (bytes_ || !steps_.empty()) && taps.size() >= kTapsWorthSliding &&
+                        taps.size() == 2 * taps.pairs + 1;
     if (slides && shared_ && steps_.empty()) Add(Kind::kPick);
     const Span rows = taps.inputs();
     AddBlur(Kind::kVertical, std::move(blur));

@@ -15,10 +15,11 @@ double Unit(Sample sample, const Packing& packing) {
 
 class BoxStage final : public RowStage<BoxStage> {
  public:
-  BoxStage(const Site& site, const Task& task, Rows& source)
+  BoxStage(const Site& site, const Task& task, Rows& source, Rows& leaving)
       : step_(task.step),
         rest_(task.in),
         source_(source),
+        leaving_(leaving),
         columns_(task.area.x),
         inputs_(step_.SourceInputs(task.area)),
         ranges_(site.plan.ranges),
@@ -55,12 +56,12 @@ class BoxStage final : public RowStage<BoxStage> {
 
   void Slide(int y) {
     const int old = y - step_.window.size();
-    const Span rows{std::max(old, inputs_.y.begin), y + 1};
-    const std::byte* const* window = source_.Window(rows);
+    const std::byte* entering = source_.Row(y);
+    const std::byte* leaving = old < inputs_.y.begin ? nullptr : leaving_.Row(old);
     for (int line = 0; line < step_.lines; ++line) {
       const std::ptrdiff_t offset = source_.Offset(inputs_.x.begin, line);
-      kernels_.slide(Line(line), window[rows.size() - 1] + offset,
-                     old == rows.begin ? window[0] + offset : nullptr, totals_.At(line));
+      kernels_.slide(Line(line), entering + offset, leaving == nullptr ? nullptr : leaving + offset,
+                     totals_.At(line));
     }
   }
 
@@ -88,6 +89,7 @@ class BoxStage final : public RowStage<BoxStage> {
   const Step& step_;
   Rows& rest_;
   Rows& source_;
+  Rows& leaving_;
   Span columns_;
   Rect inputs_;
   std::span<const double> ranges_;
@@ -104,8 +106,8 @@ class BoxStage final : public RowStage<BoxStage> {
 
 }  // namespace
 
-Stage& NewBox(const Site& site, const Task& task, Rows& source) {
-  return site.arena.New<BoxStage>(site, task, source);
+Stage& NewBox(const Site& site, const Task& task, Rows& source, Rows& leaving) {
+  return site.arena.New<BoxStage>(site, task, source, leaving);
 }
 
 }  // namespace gaussianpsf

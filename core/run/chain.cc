@@ -46,10 +46,6 @@ int Batch(const ChainPlan& plan, const Step& step, int width) {
   const int least = step.arc && step.goes_down() ? step.filter.up() : std::max(1, step.slid_rows());
   if (step.slides() && step.kind == Kind::kSlanted) return least;
   const Step& first = plan.steps.front();
-  // A ladder that ran ahead of its box would take the rows from under it.
-  if (plan.decoded && std::ranges::count(plan.steps, Kind::kVerticalBox, &Step::kind) > 0) {
-    return least;
-  }
   constexpr unsigned kBatchBytes = 16384;
   const int row_bytes =
       width * first.lines * first.interleave * SizeOf(std::max(first.out, Sample::kFixed));
@@ -73,12 +69,17 @@ std::span<Demand> Demands(const Site& site, Rect area) {
     Demand& before = demands[i - 1];
     before.wanted = Hull(before.wanted, inputs);
     before.depth = std::max(before.depth, step.RowsAtOnce());
-    if (!step.is_box()) continue;
-    Demand& source = demands[step.source + 1];
-    source.wanted = step.SourceInputs(own.made);
-    if (step.kind == Kind::kVerticalBox) source.depth = 2 * site.plan.reach_y + 2;
+    if (step.is_box()) demands[step.source + 1].wanted = step.SourceInputs(own.made);
   }
   return demands;
+}
+
+// Decoding a row again at each end of a window down costs less than keeping all those between.
+Rows& BoxSource(const Site& site, const Task& box, Decoder* decoder, std::span<Demand> demands) {
+  if (decoder == nullptr || !box.step.goes_down()) return *demands[box.step.source + 1].rows;
+  const Step& decode = site.plan.steps.front();
+  const Task task{decode, box.step.SourceInputs(box.area), decode.out, *demands.front().rows};
+  return site.arena.New<Rows>(site, task, NewDecode(site, task, *decoder), task.area.x, 1, 1);
 }
 
 Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<Demand> demands) {
@@ -97,7 +98,8 @@ Stage& NewStage(const Site& site, const Task& task, Decoder* decoder, std::span<
       return NewDoubling(site, task);
     case Kind::kVerticalBox:
     case Kind::kHorizontalBox:
-      return NewBox(site, task, *demands[task.step.source + 1].rows);
+      return NewBox(site, task, BoxSource(site, task, decoder, demands),
+                    BoxSource(site, task, decoder, demands));
     case Kind::kSlanted:
       return NewSlanted(site, task);
     case Kind::kShear:

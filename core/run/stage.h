@@ -81,7 +81,8 @@ Stage& NewHorizontal(const Site& site, const Task& task);
 Stage& NewNarrow(const Site& site, const Task& task);
 Stage& NewHalving(const Site& site, const Task& task);
 Stage& NewDoubling(const Site& site, const Task& task);
-Stage& NewBox(const Site& site, const Task& task, Rows& source);
+// A box reads its source at both ends of its window, which may be the same Rows.
+Stage& NewBox(const Site& site, const Task& task, Rows& source, Rows& leaving);
 Stage& NewSlanted(const Site& site, const Task& task);
 Stage& NewShear(const Site& site, const Task& task, Decoder* decoder);
 Stage& NewUnshear(const Site& site, const Task& task);

@@ -87,20 +87,25 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
   const Frames frames(format, in.get(), out.get(), unused);
   const std::array boxes = {Box{1300, 400, 1200, 1700}};
   const Regions around{{{0, 3840}, {0, 2160}}, boxes, {}, Shape::kEllipse, 0.2, true};
-  for (Scene scene :
+  const auto check = [&](Scene scene, bool isolate, int most) {
+    Filter filter;
+    scene.settings.isolate = isolate;
+    filter.Configure(scene.settings, format.layout);
+    filter.Process(frames.picture(), isolate ? std::optional(around) : std::nullopt);
+    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(most))) << scene;
+  };
+  for (const Scene& scene :
        {Blur(1.4), Blur(2.3), Blur(3), Blur(5), Blur(8), Blur(15), Blur(30), Blur(60), Blur(100),
         Blur(100, 1), Blur(1, 100), Blur(10, 10, 30), Blur(30, 30, 49), Blur(30, 30, 75),
         Blur(30, 30, 90), Blur(100, 100, 200), Blur(100, 100, 300)}) {
-    for (const bool isolate : {false, true}) {
-      // A box keeps all its window's rows, and under isolate they are not the picture's own.
-      const bool keeps_rows = isolate && scene.settings.psf.x.radius > 0;
-      Filter filter;
-      scene.settings.isolate = isolate;
-      filter.Configure(scene.settings, format.layout);
-      filter.Process(frames.picture(), isolate ? std::optional(around) : std::nullopt);
-      EXPECT_THAT(filter.scratch_bytes(),
-                  testing::AllOf(testing::Gt(0), testing::Lt(keeps_rows ? 6 << 20 : 1 << 20)))
-          << scene << (isolate ? ", isolated" : "");
+    for (const bool isolate : {false, true}) check(scene, isolate, 1 << 20);
+  }
+  // The most that `isolate` takes: a flat picture is in floating point, and `wrap` has no tiles.
+  for (const Border border : {Border::kReflect, Border::kWrap}) {
+    for (Scene scene : {Blur(70), Blur(85, 85, 85), Blur(85, 85, 170)}) {
+      scene.settings.border = border;
+      check(scene, false, 1 << 20);
+      check(scene, true, 2 << 20);
     }
   }
 }
