@@ -60,6 +60,7 @@ class Planner {
       if (gains || !IsIdentity(pass.chain)) plan_.passes.push_back(std::move(pass));
     }
     Weave();
+    if (psf_.turned() && plan_.woven) LimitWorkers(plan_.woven->chain);
     return std::move(plan_);
   }
 

@@ -70,6 +70,7 @@ std::optional<ChainPlan> WeaveLadders(const ChainPlan& chroma, const ChainPlan& 
   }
   steps.front().in = steps.back().out = Sample::kByte;
   PlanTiles(both, request);
+  for (const ChainPlan& branch : both.branches) both.ring_bytes += branch.ring_bytes;
   return both;
 }
 

@@ -147,5 +147,14 @@ TEST(TurnedPlan, TheLongestLineTakesFewerWorkers) {
   EXPECT_LT(plan.most_workers * plan.passes.front().chain.ring_bytes, 200e6);
 }
 
+TEST(TurnedPlan, WorkersAreCountedForBothBranchesOfAWovenChain) {
+  Random random(15);
+  const Layout layout = Canvas(Kind::kPacked422, 1920, 1080, random).layout();
+  const Plan plan = MakePlan(Turned(400, 30, 80).settings, layout, {});
+  ASSERT_TRUE(plan.woven);
+  const double both = plan.passes[0].chain.ring_bytes + plan.passes[1].chain.ring_bytes;
+  EXPECT_LT(plan.most_workers * both, 200e6);
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test
