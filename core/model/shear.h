@@ -16,7 +16,7 @@ struct Shear {
   // These keep the stack's rows within an int, and its strips further apart than any kernel
   // reaches.
   static constexpr int kMaxSlope = 16;
-  static constexpr int kMinWidth = 128;
+  static constexpr int kMinWidth = 96;
   static constexpr int kStripRows = 1 << 18;
 
   int slope = 0;  // In columns a row, shifted up by kSlopeBits.
@@ -25,6 +25,12 @@ struct Shear {
   // How far right of its top a strip lies, y rows down.
   [[nodiscard]] constexpr int Lean(int y) const {
     return static_cast<int>(std::int64_t{slope} * y >> kSlopeBits);
+  }
+
+  // How many columns lie between a sample in this row of the stack, and the one at an offset.
+  [[nodiscard]] constexpr int Across(int row, Point offset) const {
+    const int y = FloorMod(row, 1 << kSlopeBits);  // The lean's rounding repeats.
+    return offset.x - Lean(y + offset.y) + Lean(y);
   }
 
   // Where a row of the stack begins in the picture.

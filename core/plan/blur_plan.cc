@@ -34,7 +34,7 @@ BlurPlan PlanTurned(const Psf& psf, const BlurLimits& limits) {
   const double tolerance = kForLadders * limits.tolerance;
   Ellipse rest = EllipseOf(psf);
   const auto sigma = [&](double other_axis) {
-    return limits.ladders ? std::sqrt(rest.determinant() / other_axis) : 0;
+    return limits.sheared ? 0 : std::sqrt(rest.determinant() / other_axis);
   };
   BareLadder y = PlanBareLadder(sigma(rest.xx), LimitsDown(limits, tolerance));
   rest.yy -= y.variance;
@@ -43,9 +43,10 @@ BlurPlan PlanTurned(const Psf& psf, const BlurLimits& limits) {
   rest.xx -= x.variance;
 
   BlurPlan plan = Join(std::move(x.plan), std::move(y.plan), across);
-  plan.turned = PlanStencils({rest.Reduced(x.factor, y.factor), psf.x.center / x.factor,
-                              psf.y.center / y.factor, limits.tolerance - plan.error(),
-                              1.0 * limits.width / x.factor, 1.0 * limits.height / y.factor});
+  plan.turned =
+      PlanStencils({rest.Reduced(x.factor, y.factor), psf.x.center / x.factor,
+                    psf.y.center / y.factor, limits.tolerance - plan.error(),
+                    1.0 * limits.width / x.factor, 1.0 * limits.height / y.factor, limits.sheared});
   return plan;
 }
 

@@ -25,7 +25,7 @@ struct BlurLimits {
   int max_factor_y;  // These three as in AxisLimits.
   bool odd_orders;
   bool may_halve;
-  bool ladders = true;  // Only a turned PSF can do without.
+  bool sheared = false;  // As in ChainRequest.
 };
 
 BlurPlan PlanBlur(const Psf& psf, const BlurLimits& limits);

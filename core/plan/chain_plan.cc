@@ -93,7 +93,7 @@ std::vector<Step> StepsWithin(const ChainRequest& request, Shares shares, bool m
   BlurPlan blur =
       PlanBlur(request.psf,
                {budget.any * shares.kernel, shares.down, request.width, request.height,
-                max_factor_y, FixingOf(request) == Fixing::kAnywhere, may_halve, !request.sheared});
+                max_factor_y, FixingOf(request) == Fixing::kAnywhere, may_halve, request.sheared});
   double room = std::min(budget.any - blur.error(), budget.flat);
   std::vector<Step> steps = Order(std::move(blur), request);
   // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
@@ -199,7 +199,7 @@ ChainPlan PlanWithinMemory(ChainRequest request) {
   if (upright <= kMuch) return plan;
   request.sheared = true;
   ChainPlan sheared = PlanAsAsked(request);
-  // Strips have no ladders and do not slide, so they must save much.
+  // Strips have no ladders, so they must save much.
   const double to_beat = upright > kMostScratchBytes ? upright : upright / 2;
   if (sheared.ring_bytes < to_beat) plan = std::move(sheared);
 

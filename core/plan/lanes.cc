@@ -33,7 +33,7 @@ bool MayBeArc(const Step& step) {
 
 bool HasSlidingLoop(const Step& step) {
   const bool widens = step.in == Sample::kByte && step.lane == Sample::kFixed;
-  return step.out == step.lane && step.lane != Sample::kDouble && (step.in == step.lane || widens);
+  return step.out == step.lane && (step.in == step.lane || widens);
 }
 
 double FixedRounding(const Step& step) {

@@ -130,7 +130,7 @@ class Steps {
     for (const auto& [offsets, weights, slide] : turned.passes) {
       Step& step = Add(Kind::kSlanted, {1, {Taps(0, weights)}});
       step.offsets = offsets;
-      if (steps_.front().kind != Kind::kShear) step.slide = slide;
+      step.slide = slide;
     }
   }
 

@@ -162,10 +162,10 @@ class Peeler {
 
   // For a symmetric pass whose taps come in runs of this step.
   void LetSlide(Point step) {
-    // Longer ones would waste too much at the edges.
-    constexpr int kLongest = 32;
+    // Longer ones would waste too much at the edges, but for those of strips that lean with them.
+    const int longest = request_.sheared ? 512 : 32;
     const Point slide = rest_.At(step) * -1;
-    if (slide.y == 0 || std::max(std::abs(slide.x), std::abs(slide.y)) > kLongest) return;
+    if (slide.y == 0 || std::max(std::abs(slide.x), std::abs(slide.y)) > longest) return;
     Stencil& pass = plan_.passes.back();
     if (slide.y < 0) std::ranges::reverse(pass.offsets);
     pass.slide = slide.y < 0 ? slide * -1 : slide;

@@ -32,6 +32,7 @@ struct StencilRequest {
   // Of the picture. Each pass also has to make what later ones read beyond it.
   double width;
   double height;
+  bool sheared = false;  // They will run in strips.
 };
 
 Stencils PlanStencils(const StencilRequest& request);

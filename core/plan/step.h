@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
+#include <array>
 #include <vector>
 
 #include "core/model/narrow_taps.h"
@@ -64,9 +64,14 @@ struct Step {
   // Such a step finds the border itself.
   [[nodiscard]] bool reads_bytes() const { return kind == Kind::kNarrow || kind == Kind::kHalving; }
   [[nodiscard]] bool slides() const { return slide.y > 0; }
-  // It makes this many rows at once, which need as many more columns than are asked for.
+  // It makes this many rows at once.
   [[nodiscard]] int slid_rows() const { return kSlideRows * slide.y; }
-  [[nodiscard]] int slid_columns() const { return (kSlideRows - 1) * std::abs(slide.x); }
+  // The columns at which a group's rows may begin, from that of its first.
+  [[nodiscard]] Span SlidColumns(Shear shear) const {
+    std::array<Point, kSlideRows> starts;
+    for (int k = 0; k < kSlideRows; ++k) starts[k] = slide * k;
+    return Around(starts, shear).x;
+  }
   // What its multiplications take.
   [[nodiscard]] Sample operands() const { return reads_bytes() ? in : lane; }
 

@@ -56,7 +56,9 @@ double RingBytes(const ChainPlan& plan, int width, Shear shear = {}) {
   Span columns{0, width};
   for (auto step = plan.steps.rbegin(); step + 1 != plan.steps.rend(); ++step) {
     columns = step->Inputs({columns, {0, 1}}, shear).x;
-    bytes += 1.0 * columns.size() * (step->RowsAtOnce() + kAhead) * step->lines * step->interleave *
+    // In strips, the step before may slide over hundreds of rows.
+    const int ahead = kAhead + (shear.width > 0 ? step[1].slid_rows() : 0);
+    bytes += 1.0 * columns.size() * (step->RowsAtOnce() + ahead) * step->lines * step->interleave *
              SizeOf(step->in);
   }
   return bytes;

@@ -30,7 +30,10 @@ Span ShownLines(const Site& site, Span columns) {
 // Whole blocks, and no border.
 Span ColumnsToMake(const Site& site, const Step& step, Span wanted) {
   if (step.bordered) return ShownLines(site, wanted);
-  if (step.slides()) return {wanted.begin - step.slid_columns(), wanted.end + step.slid_columns()};
+  if (step.slides()) {
+    const int room = step.SlidColumns(site.plan.shear).size() - 1;
+    return {wanted.begin - room, wanted.end + room};
+  }
   if (step.kind == Kind::kHorizontal) return WholeBlocks(wanted, step.filter.up());
   if (!step.reads_bytes() && step.kind != Kind::kDoubling) return wanted;
   // These loops have no vectors shorter than the target's.

@@ -22,13 +22,9 @@ class SlantedStage final : public RowStage<SlantedStage> {
 
   void MakeRow(int y, Lines out) {
     const std::byte* const* window = in_.Window({y + rows_.begin, y + rows_.end});
-    // The lean's rounding repeats.
-    const int row = FloorMod(y, 1 << Shear::kSlopeBits);
-    const int column = column_ + shear_.Lean(row);
     for (std::size_t j = 0; j < offsets_.size(); ++j) {
-      const auto [across, down] = offsets_[j];
       starts_[j] =
-          window[down - rows_.begin] + in_.Offset(column + across - shear_.Lean(row + down));
+          window[offsets_[j].y - rows_.begin] + in_.Offset(column_ + shear_.Across(y, offsets_[j]));
     }
     for (int line = 0; line < lines_; ++line) {
       sum_.Run(starts_.data(), line * in_.line_bytes(), out.At(line));
@@ -53,14 +49,15 @@ class SlidingStage final : public Stage {
   SlidingStage(const Site& site, const Task& task)
       : in_(task.in),
         step_(task.step.slide),
+        shear_(site.plan.shear),
         block_rows_(task.step.slid_rows()),
         rows_(Around(task.step.offsets).y),
         column_(task.area.x.begin),
-        skipped_(step_.x < 0 ? task.step.slid_columns() : 0),
+        skipped_(-task.step.SlidColumns(shear_).begin),
         lines_(task.step.lines),
         out_pixel_(std::ptrdiff_t{task.step.interleave} * SizeOf(task.out)),
         slide_{SumOf(site, task, task.step.filter.phases.front(),
-                     task.area.x.size() - task.step.slid_columns())},
+                     task.area.x.size() + 1 - task.step.SlidColumns(shear_).size())},
         unwanted_(site.arena.Take(out_pixel_ * task.area.x.size())) {
     FindRuns(task.step.offsets, site.arena);
     starts_ = site.arena.Array<const std::byte*>(slide_.row_count);
@@ -77,9 +74,9 @@ class SlidingStage final : public Stage {
         for (int j = 0; j < slide_.row_count; ++j) {
           // Any row will do for results that are not wanted.
           starts_[j] = in[std::min(y + reads_[j].y - rows_.begin, window.size() - 1)] +
-                       in_.Offset(column_ + skipped_ + reads_[j].x);
+                       in_.Offset(column_ + skipped_ + shear_.Across(top + y, reads_[j]));
         }
-        MakeGroup({y, block.size()}, {out.rows + (top - rows.begin), out.line_bytes});
+        MakeGroup(top + y, {y, block.size()}, {out.rows + (top - rows.begin), out.line_bytes});
       }
     }
   }
@@ -101,11 +98,11 @@ class SlidingStage final : public Stage {
     slide_.ends = ends.first(runs);
   }
 
-  void MakeGroup(Span rows, Destination out) {
+  void MakeGroup(int first, Span rows, Destination out) {
     for (int line = 0; line < lines_; ++line) {
       for (int k = 0, y = rows.begin; k < kSlideRows; ++k, y += step_.y) {
         std::byte* row = y < rows.end ? out.rows[y] + line * out.line_bytes : unwanted_;
-        slide_.out[k] = row + out_pixel_ * (skipped_ + k * step_.x);
+        slide_.out[k] = row + out_pixel_ * (skipped_ + shear_.Across(first, step_ * k));
       }
       slide_.sum.offset = line * in_.line_bytes();
       kernel_(slide_);
@@ -114,6 +111,7 @@ class SlidingStage final : public Stage {
 
   Rows& in_;
   Point step_;
+  Shear shear_;
   int block_rows_;
   Span rows_;
   int column_;

@@ -81,6 +81,7 @@ SlideKernel ChooseSlideLoop(const Slide& slide) {
 }
 
 SlideKernel ChooseSlide(Sample in, const Slide& slide) {
+  if (in == Sample::kDouble) return &SlidingSum<RealSum<double, double, double, false>>;
   if (in == Sample::kFloat) return &SlidingSum<RealSum<float, float, float, false>>;
   return in == Sample::kByte ? ChooseSlideLoop<FixedSum<Byte, Fixed>>(slide)
                              : ChooseSlideLoop<FixedSum<Fixed, Fixed>>(slide);

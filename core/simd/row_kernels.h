@@ -302,7 +302,7 @@ struct RowKernels {
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
   ArcKernel (*arc)(int up, Sample out);
-  // Of bytes or fixed point, to fixed point; or of floats.
+  // Of bytes or fixed point, to fixed point; or of reals.
   SlideKernel (*slide)(Sample in, const Slide&);
   DoublingKernel (*doubling)(const Taps& even, Sample out);
   BoxKernels (*box)(Sample in, Sample lane, Sample out);

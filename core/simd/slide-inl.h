@@ -28,7 +28,8 @@ void SlidingSum(const Slide& slide) {
     using D = decltype(d);
     const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
       const auto* at = As<typename Math::Input>(rows[j] + offset) + i;
-      if constexpr (OutrunsCache(kVectorBytes)) PrefetchAhead(at);
+      // Rings of doubles outgrow the caches.
+      if constexpr (OutrunsCache(kVectorBytes) || std::is_same_v<Lane, double>) PrefetchAhead(at);
       return math.Load(d, at);
     };
     // Two windows move in from the ends, and meet in the middle.
