@@ -10,9 +10,9 @@ namespace gaussianpsf {
 namespace {
 
 AxisLimits LimitsDown(const BlurLimits& limits, double tolerance) {
-  const bool down_bytes = limits.odd_orders && limits.max_factor_y == kMaxFactor;
-  return {tolerance * limits.down, limits.height, limits.max_factor_y,
-          limits.odd_orders,       false,         down_bytes};
+  AxisLimits down{tolerance * limits.down, limits.height, limits.max_factor_y, limits.odd_orders};
+  down.down_bytes = limits.odd_orders && limits.max_factor_y == kMaxFactor;
+  return down;
 }
 
 AxisLimits LimitsAcross(const BlurLimits& limits, double tolerance, const AxisPlan& y) {

@@ -178,8 +178,7 @@ bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
   const bool corner = *most < limits.tolerance / 16;
   const auto worst = corner ? splines.end() - 1 : splines.begin() + (most - aliases.begin());
   if (worst->factor == 2) return Raise(*worst, worst == splines.begin(), corner ? 5 : 15, limits);
-  // A rung of 4 is quicker than two of 2 only while it spans three blocks; on bytes, a little
-  // longer.
+  // A rung of 4 is quicker than two of 2 only while it spans three blocks, or on bytes four.
   if (worst->order == kLeastOrder && worst->means == 0) {
     worst->means = 1;
   } else if (worst->order == kLeastOrder && worst == splines.begin() && limits.down_bytes) {

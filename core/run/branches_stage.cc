@@ -1,5 +1,4 @@
-// The stage that gives each layer of packed 4:2:2 to a chain of its own, and joins their rows
-// again.
+// The stage that gives each layer of packed 4:2:2 to a chain of its own, and joins the results.
 #include <array>
 
 #include "core/run/chain.h"
@@ -9,8 +8,9 @@ namespace gaussianpsf {
 namespace {
 
 int FirstRowRead(const ChainPlan& plan, Rect area) {
-  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step)
+  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
     area = step->Inputs(area);
+  }
   return area.y.begin;
 }
 
@@ -40,8 +40,8 @@ class BranchesStage final : public RowStage<BranchesStage> {
   decltype(RowKernels::merge) merge_;
   int count_;
   std::array<Rows*, 2> branches_ = {};
-  int leader_ =
-      0;  // It starts the higher, and so goes first: a ring that is read upward starts again.
+  // The one that starts the higher goes first, since a ring that is read upward starts again.
+  int leader_ = 0;
 };
 
 }  // namespace

@@ -77,7 +77,7 @@ std::span<Demand> Demands(const Site& site, Rect area) {
   return demands;
 }
 
-// Decoding a row again at each end of a window down costs less than keeping all those between.
+// Decoding a row again at each end of a window down is as quick as keeping all those between.
 Rows& BoxSource(const Site& site, const Task& box, Decoder* decoder, std::span<Demand> demands) {
   if (decoder == nullptr || !box.step.goes_down()) return *demands[box.step.source + 1].rows;
   const Step& decode = site.plan.steps.front();
