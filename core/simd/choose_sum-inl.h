@@ -51,7 +51,8 @@ SumKernel ChooseLoop(const Taps& taps) {
 template <class In, class Lane, class Out>
 SumKernel ChooseArithmetic(const SumType& type, const Taps& taps) {
   if constexpr (std::is_same_v<Lane, Fixed>) {
-    constexpr bool kCommon = std::is_same_v<Out, Fixed> || (kIsPicture<Out> && !kIsPicture<In>);
+    constexpr bool kBytesAlone = std::is_same_v<In, Byte> && std::is_same_v<Out, Byte>;
+    constexpr bool kCommon = !kIsPicture<In> || !kIsPicture<Out> || kBytesAlone;
     if constexpr (std::is_same_v<In, Word>) {
       if (type.packing.shift > 0) return ChooseLoop<FixedSum<In, Out, true>, kCommon>(taps);
     }

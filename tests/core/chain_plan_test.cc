@@ -170,7 +170,8 @@ TEST(ChainPlan, NoStepOfAPlainBlurOfBytesTakesTheGeneralLoop) {
       }
     }
   };
-  for (const Kind kind : {Kind::kGray8, Kind::kRgbPadded8}) {
+  for (const Kind kind :
+       {Kind::kGray8, Kind::kSemiPlanar8, Kind::kPacked422, Kind::kRgb8, Kind::kRgbPadded8}) {
     const Canvas canvas(kind, 1920, 1080, random);
     for (const double sigma : Sigmas(1024, 1.01)) {
       for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
