@@ -96,26 +96,33 @@ void ShortSlidingSum(const Slide& slide) {
     const std::ptrdiff_t i = std::min(done, count - kLanes);
     Vecs<D, kRows> samples;
     Vecs<D, kSlideRows> sums;
-    Unrolled<kPairs + 1>([&](auto index) GAUSSIANPSF_INLINE_LAMBDA {
-      constexpr int kTap = decltype(index)::value;
-      constexpr int kMirror = 2 * kPairs - kTap;
-      // Each row is loaded as the first of the two windows comes to it.
-      HWY_UNROLL(32)
-      for (int j = 0; j < kRows; ++j) {
-        if (std::max(0, std::min(j - (kSlideRows - 1), 2 * kPairs - j)) != kTap) continue;
-        if constexpr (OutrunsCache(kVectorBytes)) PrefetchAhead(rows[j] + i);
-        samples[j] = math.Load(d, rows[j] + i);
-      }
+    const auto load = [&](int j) GAUSSIANPSF_INLINE_LAMBDA {
+      if constexpr (OutrunsCache(kVectorBytes)) PrefetchAhead(rows[j] + i);
+      samples[j] = math.Load(d, rows[j] + i);
+    };
+    HWY_UNROLL(4)
+    for (int k = 0; k < kSlideRows; ++k) {
+      load(k);
+      load(2 * kPairs + k);
+      sums[k] = hn::Zero(d);
+    }
+    HWY_UNROLL(16)
+    for (int tap = 0; tap < kPairs; ++tap) {
+      const int mirror = 2 * kPairs - tap;
       HWY_UNROLL(4)
       for (int k = 0; k < kSlideRows; ++k) {
-        auto term = samples[kTap + k];
-        if constexpr (kTap < kPairs) term = Math::Fold(term, samples[kMirror + k]);
-        sums[k] = math.template Add<(kTap < kPairs)>(d, kTap == 0 ? hn::Zero(d) : sums[k],
-                                                     weights[kTap], term);
+        sums[k] = math.template Add<true>(d, sums[k], weights[tap],
+                                          Math::Fold(samples[tap + k], samples[mirror + k]));
       }
-    });
+      // Until the two windows meet.
+      if (tap + kSlideRows < mirror) load(tap + kSlideRows);
+      if (tap + kSlideRows < mirror - 1) load(mirror - 1);
+    }
     HWY_UNROLL(4)
-    for (int k = 0; k < kSlideRows; ++k) math.Store(d, sums[k], As<Lane>(out[k]) + i);
+    for (int k = 0; k < kSlideRows; ++k) {
+      math.Store(d, math.template Add<false>(d, sums[k], weights[kPairs], samples[kPairs + k]),
+                 As<Lane>(out[k]) + i);
+    }
   }
 }
 
