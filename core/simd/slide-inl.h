@@ -48,31 +48,34 @@ void SlidingSum(const Slide& slide) {
         first[k] = load(front + k);
         second[k] = load(back - kSlideRows + k);
       }
-      for (; tap < *end; ++tap) {
-        const auto weight = hn::Set(d, math.Weight(tap));
+      // A new row takes the register of the oldest, so the windows turn and none has to move.
+      const auto step = [&](int turn) GAUSSIANPSF_INLINE_LAMBDA {
+        if (tap == *end) return false;
+        const auto weight = hn::Set(d, math.Weight(tap++));
         HWY_UNROLL(4)
         for (int k = 0; k < kSlideRows; ++k) {
-          sums[k] = math.template Add<true>(d, sums[k], weight, Math::Fold(first[k], second[k]));
+          const auto pair = Math::Fold(first[(k + turn) % kSlideRows],
+                                       second[(k + kSlideRows - turn) % kSlideRows]);
+          sums[k] = math.template Add<true>(d, sums[k], weight, pair);
         }
-        HWY_UNROLL(4)
-        for (int k = 0; k < kLast; ++k) {
-          first[k] = first[k + 1];
-          second[kLast - k] = second[kLast - k - 1];
-        }
-        first[kLast] = load(++front + kLast);
-        second[0] = load(--back - kSlideRows);
-      }
+        first[turn] = load(++front + kLast);
+        second[kLast - turn] = load(--back - kSlideRows);
+        return true;
+      };
+      static_assert(kSlideRows == 4);
+      while (step(0) && step(1) && step(2) && step(3)) continue;
       if (++end == last_end) break;
     }
     const auto weight = hn::Set(d, math.Weight(tap));
     HWY_UNROLL(4)
     for (int k = 0; k < kSlideRows; ++k) {
-      math.Store(d, math.template Add<false>(d, sums[k], weight, first[k]), As<Lane>(out[k]) + i);
+      math.Store(d, math.template Add<false>(d, sums[k], weight, load(front + k)),
+                 As<Lane>(out[k]) + i);
     }
   });
 }
 
-// The same sums for one short line. Unrolled, its windows need not move from register to register.
+// The same sums for one short line. Unrolled, it keeps its weights and rows at hand.
 template <class Math, int kPairs>
 void ShortSlidingSum(const Slide& slide) {
   using Lane = typename Math::Lane;

@@ -76,8 +76,9 @@ TEST_P(FilterTest, IsAccurateOnLongRowsAndColumns) {
 }
 
 // Short kernels have a loop for each size and pixel, which only a row of several vectors reaches.
+// The loop for longer ones has four ways out.
 TEST_P(FilterTest, IsAccurateAtEveryShortRadius) {
-  for (int radius = 1; radius <= 9; ++radius) {
+  for (int radius = 1; radius <= 16; ++radius) {
     for (int kind = 0; kind < kKinds; ++kind) {
       ASSERT_TRUE(Accurate({static_cast<Kind>(kind), random_.Int(130, 200), 6, random_},
                            Blur(radius, radius, radius)))
