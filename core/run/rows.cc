@@ -25,7 +25,9 @@ Rows::Rows(const Site& site, Rect area)
       columns_(area.x),
       sample_(SampleOf(site.plan.layer.packing)),
       pixel_bytes_(static_cast<int>(site.plan.layer.Bytes(1))),
-      stride_(site.plane.in.stride) {
+      stride_(site.plane.in.stride),
+      // A border above that is this long has shown most rows already.
+      unread_end_(std::min({area.y.end, site.plane.height, top_ + site.plane.height * 3 / 2})) {
   const Layer& layer = site.plan.layer;
   std::byte* black = nullptr;
   if (site.plan.border == Border::kBlack) {

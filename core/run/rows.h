@@ -53,9 +53,9 @@ class Rows {
   [[nodiscard]] Sample sample() const { return sample_; }
   // From one row to the next, where they are a picture's and so worth prefetching; else 0.
   [[nodiscard]] std::ptrdiff_t stride() const { return stride_; }
-  // The same from row y, which a border may reverse.
+  // The same from row y, which a border may reverse; or 0, once it only repeats what has been read.
   [[nodiscard]] std::ptrdiff_t StrideAfter(int y) const {
-    if (stride_ == 0 || y + 1 >= held_.end) return 0;
+    if (stride_ == 0 || y + 1 >= unread_end_) return 0;
     const auto address = [&](int row) {
       return reinterpret_cast<std::intptr_t>(table_[row - top_]);
     };
@@ -78,6 +78,7 @@ class Rows {
   int lines_ = 1;
   std::ptrdiff_t line_bytes_ = 0;
   std::ptrdiff_t stride_ = 0;
+  int unread_end_ = 0;
   Edges edges_;
 };
 
