@@ -76,6 +76,7 @@ core_lib = static_library(
   'run/byte_stages.cc',
   'run/chain.cc',
   'run/edges.cc',
+  'run/fixed_box_stages.cc',
   'run/horizontal_stage.cc',
   'run/mixer.cc',
   'run/moving_stages.cc',

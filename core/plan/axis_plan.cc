@@ -34,8 +34,9 @@ AxisPlan TapByTap(Kernel kernel, double tolerance) {
 // and a rest that has none. The height is taken `beyond` the last tap, in samples.
 std::optional<AxisPlan> LadderOnBox(Kernel kernel, double beyond, AxisLimits limits) {
   std::vector<double>& weights = kernel.weights;
-  const double height = std::min(std::lerp(weights.front(), weights[1], -beyond),
-                                 std::lerp(weights.back(), weights[kernel.size() - 2], -beyond));
+  double height = std::min(std::lerp(weights.front(), weights[1], -beyond),
+                           std::lerp(weights.back(), weights[kernel.size() - 2], -beyond));
+  if (limits.fixed) height = std::ldexp(std::floor(std::ldexp(height, kBoxBits)), -kBoxBits);
   const double share = height * kernel.size();
   if (height <= 0 || share >= 1 || height > std::ranges::min(weights)) return {};
   for (double& weight : weights) weight -= height;

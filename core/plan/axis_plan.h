@@ -29,10 +29,12 @@ struct AxisPlan {
 inline constexpr double kBoxCost = 17;
 
 struct AxisLimits {
-  double tolerance;         // For AxisPlan::error.
-  int length;               // Of the axis, in samples.
-  int max_factor;           // Of the first reduction: 4 or 8.
-  bool odd_orders = false;  // For rungs of 2, as only those have quick loops in fixed point.
+  double tolerance;  // For AxisPlan::error.
+  int length;        // Of the axis, in samples.
+  int max_factor;    // Of the first reduction: 4 or 8.
+  // For the quick loops of 8-bit codes in fixed point: rungs of 2 have odd orders, and a box has a
+  // whole weight.
+  bool fixed = false;
   bool halved = false;      // The first reduction is by 2, with a spline that bytes can take.
   bool down_bytes = false;  // Or it goes down the picture's own bytes.
 };

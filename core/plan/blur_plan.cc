@@ -10,16 +10,19 @@ namespace gaussianpsf {
 namespace {
 
 AxisLimits LimitsDown(const BlurLimits& limits, double tolerance) {
-  AxisLimits down{tolerance * limits.down, limits.height, limits.max_factor_y, limits.odd_orders};
-  down.down_bytes = limits.odd_orders && limits.max_factor_y == kMaxFactor;
-  return down;
+  // A picture's own rows are there anyway; any others must be kept for as long as they are read.
+  return {.tolerance = tolerance * limits.down,
+          .length = limits.height,
+          .max_factor = limits.decoded ? 4 : kMaxFactor,
+          .fixed = limits.fixed,
+          .down_bytes = limits.fixed && !limits.decoded};
 }
 
 AxisLimits LimitsAcross(const BlurLimits& limits, double tolerance, const AxisPlan& y) {
   // A first rung of 4 or more, down on bytes, leaves still less for the rest than a halving does.
   const bool halved =
       limits.may_halve && !y.box && (y.reduce.empty() || y.reduce.front().down == 2);
-  return {tolerance - y.error, limits.width, kMaxChannels, limits.odd_orders, halved};
+  return {tolerance - y.error, limits.width, kMaxChannels, limits.fixed, halved};
 }
 
 BlurPlan Join(AxisPlan x, AxisPlan y, const AxisLimits& across) {

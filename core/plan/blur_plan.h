@@ -22,8 +22,8 @@ struct BlurLimits {
   double down;       // Of that, the most for y. Then x has what is left.
   int width;
   int height;
-  int max_factor_y;  // These three as in AxisLimits.
-  bool odd_orders;
+  bool decoded;  // The first step down reads lines from a Decoder, not the picture.
+  bool fixed;    // These two as in AxisLimits.
   bool may_halve;
   bool sheared = false;  // As in ChainRequest.
 };

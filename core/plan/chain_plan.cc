@@ -88,12 +88,9 @@ struct Shares {
 std::vector<Step> StepsWithin(const ChainRequest& request, Shares shares, bool may_halve) {
   const Budget budget(request);
   const bool decoded = !request.lines.empty();
-  // A picture's own rows are there anyway; any others must be kept for as long as they are read.
-  const int max_factor_y = decoded ? 4 : kMaxFactor;
-  BlurPlan blur =
-      PlanBlur(request.psf,
-               {budget.any * shares.kernel, shares.down, request.width, request.height,
-                max_factor_y, FixingOf(request) == Fixing::kAnywhere, may_halve, request.sheared});
+  BlurPlan blur = PlanBlur(
+      request.psf, {budget.any * shares.kernel, shares.down, request.width, request.height, decoded,
+                    FixingOf(request) == Fixing::kAnywhere, may_halve, request.sheared});
   double room = std::min(budget.any - blur.error(), budget.flat);
   std::vector<Step> steps = Order(std::move(blur), request);
   // Dividing colour by its weight adds the roundings of the two, and mixing adds a few more. Fixed
@@ -143,6 +140,12 @@ std::vector<Step> CheapestSteps(const ChainRequest& request, bool may_halve) {
   // The first rung down sees every sample, so a cheaper one gains more than any across. Where a
   // radius cuts, the axes cost alike.
   const double down = request.psf.x.radius > 0 ? 0.5 : 0.65;
+  // With one share, the layers of packed 4:2:2 get the same ladder down, and can be woven. A deep
+  // one gains more from that than from any choice of lanes.
+  if (request.layer.packing.shared && IsPlainBytes(request) && request.psf.y.sigma > 60) {
+    consider({0.64, down});
+    if (!best.empty() && best.front().filter.down == kMaxFactor) return best;
+  }
   for (const double share : {0.76, 0.64, 0.5, 0.34}) {
     if (consider({share, down})) break;
   }
@@ -162,8 +165,7 @@ std::vector<Step> ChooseSteps(ChainRequest request, bool ties_to_even) {
     const NarrowPsf psf{request.psf};
     std::vector<NarrowTaps> taps = NarrowWithin(Budget(request), {&psf, 1}, ties_to_even);
     if (!taps.empty()) steps = NarrowSteps(std::move(taps[0]), request);
-    // Picking bytes out of shared words would take what a halving saves.
-    const bool may_halve = request.layer.interleave() != 3 && !request.layer.packing.shared;
+    const bool may_halve = request.layer.interleave() != 3;
     if (steps.empty() || steps.back().narrow.radius() == NarrowTaps::kMaxRadius) {
       // Where both fit, a ladder is the quicker.
       std::vector<Step> other = CheapestSteps(request, may_halve);

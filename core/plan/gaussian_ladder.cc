@@ -98,7 +98,7 @@ std::optional<Ladder> Climb(Ladder ladder, double sigma, int first, int total,
   const double tolerance = limits.tolerance;
   while (ladder.factor < total) {
     Spline spline{ladder.factor == 1 ? first : std::min(4, total / ladder.factor)};
-    spline.order = spline.factor == 2 && limits.odd_orders ? 3 : 2;
+    spline.order = spline.factor == 2 && limits.fixed ? 3 : 2;
     const auto alias = [&] { return Alias(spline, sigma / ladder.factor); };
     const double share = ladder.factor == 1 ? 0.7 : 0.5;
     while (alias() > (tolerance - ladder.alias) * share) {
@@ -159,13 +159,15 @@ std::optional<AxisPlan> GaussianLadder(const AxisPsf& axis, const AxisLimits& li
   const std::optional<Ladder> deepest = CheapestLadder(ground, axis.sigma, kMaxExtent, limits);
   if (!deepest) return {};
   // A deep rung reaches far beyond the picture, and the first must cover all of that. It may cost
-  // more than it saves, if the blur can do without it and still keep its taps in registers.
+  // more than it saves, if the blur can do without it. On bytes that rung is quick, so the blur
+  // should still keep its taps in registers.
+  const int most_taps = limits.fixed ? kShortBottom : 40;
   const auto cost = [&](const Ladder& ladder) { return ladder.Cost(axis.sigma, limits.length); };
   const std::optional<Ladder> shorter =
       CheapestLadder(ground, axis.sigma, deepest->factor / 2, limits);
   if (shorter && cost(*shorter) < cost(*deepest)) {
     AxisPlan plan = WithBlur(*shorter, axis, limits.tolerance);
-    if (plan.blur.phases.front().size() <= kShortBottom) return plan;
+    if (plan.blur.phases.front().size() <= most_taps) return plan;
   }
   return WithBlur(*deepest, axis, limits.tolerance);
 }

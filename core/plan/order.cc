@@ -28,6 +28,7 @@ class Steps {
 
   // Halving costs least while the samples are bytes, and leaves all else half the vectors.
   std::vector<Step> AcrossFirst(AxisPlan x, AxisPlan y, const Stencils& turned) && {
+    if (shared_) Add(Kind::kPick);
     Add(Kind::kHalving, std::move(x.reduce.front()));
     AddAll(Kind::kVertical, y.reduce);
     AddAll(Kind::kHorizontal, std::span(x.reduce).subspan(1));

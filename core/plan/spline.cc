@@ -48,7 +48,7 @@ WholeWeights WholeNumbers(Spline spline, const Taps& taps) {
 
 // At order 7 a halving's weights sum to 128, which is all that a byte multiply-add holds.
 bool Raise(Spline& spline, bool first, int max_order, const AxisLimits& limits) {
-  const int order = spline.order + (limits.odd_orders && spline.factor == 2 ? 2 : 1);
+  const int order = spline.order + (limits.fixed && spline.factor == 2 ? 2 : 1);
   if (order > max_order || (first && limits.halved && order > 7)) return false;
   spline.order = order;
   return true;

@@ -32,19 +32,20 @@ class BoxStage final : public RowStage<BoxStage> {
         pixel_bytes_(std::ptrdiff_t{step_.interleave} * kernels_.total_bytes),
         next_(inputs_.y.begin) {
     // Down, each line has its totals, and a last one stays all zeros.
-    const int lines = step_.kind == Step::Kind::kVerticalBox ? step_.lines + 1 : 1;
+    const int lines = step_.goes_down() ? step_.lines + 1 : 1;
     const std::ptrdiff_t bytes = OddCacheLines(pixel_bytes_ * (inputs_.x.size() + 1));
     totals_ = {site.arena.Take(bytes * lines), bytes};
     std::memset(totals_.data, 0, bytes * lines);
   }
 
   void MakeRow(int y, Lines out) {
-    const bool vertical = step_.kind == Step::Kind::kVerticalBox;
+    const bool vertical = step_.goes_down();
     while (vertical && next_ < y + step_.window.end) Slide(next_++);
     const std::byte* rest = rest_.Row(y);
     for (int line = 0; line < step_.lines; ++line) {
       both_ = {rest + rest_.Offset(columns_.begin, line), means_};
-      vertical ? AddDown(line, out.At(line)) : AddAcross(y, line, out.At(line));
+      vertical ? Add(totals_.At(line), totals_.At(step_.lines), out.At(line))
+               : AddAcross(y, line, out.At(line));
     }
   }
 
@@ -65,17 +66,9 @@ class BoxStage final : public RowStage<BoxStage> {
     }
   }
 
-  void AddDown(int line, std::byte* out) {
-    if (kernels_.add_down == nullptr) return Add(totals_.At(line), totals_.At(step_.lines), out);
-    kernels_.add_down(sum_.Of(both_.data(), out), totals_.At(line), scale_);
-  }
-
   // A window's total is the difference of two running ones.
   void AddAcross(int y, int line, std::byte* out) {
     const std::byte* in = source_.Row(y) + source_.Offset(inputs_.x.begin, line);
-    if (kernels_.add_across != nullptr) {
-      return kernels_.add_across(sum_.Of(both_.data(), out), row_, in, scale_);
-    }
     kernels_.run_across(Line(line), in, totals_.data);
     const std::byte* behind = totals_.data + pixel_bytes_;
     Add(behind + pixel_bytes_ * step_.window.size(), behind, out);
@@ -107,7 +100,8 @@ class BoxStage final : public RowStage<BoxStage> {
 }  // namespace
 
 Stage& NewBox(const Site& site, const Task& task, Rows& source, Rows& leaving) {
-  return site.arena.New<BoxStage>(site, task, source, leaving);
+  Stage* quick = NewFixedBox(site, task, source, leaving);
+  return quick != nullptr ? *quick : site.arena.New<BoxStage>(site, task, source, leaving);
 }
 
 }  // namespace gaussianpsf

@@ -7,13 +7,6 @@
 namespace gaussianpsf {
 namespace {
 
-int FirstRowRead(const ChainPlan& plan, Rect area) {
-  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
-    area = step->Inputs(area);
-  }
-  return area.y.begin;
-}
-
 class BranchesStage final : public RowStage<BranchesStage> {
  public:
   BranchesStage(const Site& site, const Task& task)
@@ -22,16 +15,17 @@ class BranchesStage final : public RowStage<BranchesStage> {
     for (const int byte : {0, 1}) {
       auto& plane = site.arena.New<Plane>(site.plane);
       plane.width /= plans[byte].layer.subsampling_x;
-      branches_[byte] = &NewBranch({plans[byte], site.kernels, plane, site.arena}, task.in,
-                                   {{0, plane.width}, task.area.y});
+      branches_[byte] = NewBranch({plans[byte], site.kernels, plane, site.arena}, task.in,
+                                  {{0, plane.width}, task.area.y});
     }
-    leader_ = FirstRowRead(plans[1], task.area) < FirstRowRead(plans[0], task.area) ? 1 : 0;
+    leader_ = branches_[1].first_read < branches_[0].first_read ? 1 : 0;
   }
 
   void MakeRow(int y, Lines out) {
     ConstLinePointers rows = {};
     for (const int byte : {leader_, 1 - leader_}) {
-      rows[byte] = branches_[byte]->Row(y) + branches_[byte]->Offset(0);
+      Rows& branch = *branches_[byte].rows;
+      rows[byte] = branch.Row(y) + branch.Offset(0);
     }
     merge_(rows, out.data, 2, SizeOf(Sample::kFixed), count_);
   }
@@ -39,7 +33,7 @@ class BranchesStage final : public RowStage<BranchesStage> {
  private:
   decltype(RowKernels::merge) merge_;
   int count_;
-  std::array<Rows*, 2> branches_ = {};
+  std::array<BranchRows, 2> branches_ = {};
   // The one that starts the higher goes first, since a ring that is read upward starts again.
   int leader_ = 0;
 };

@@ -152,8 +152,11 @@ class DoublingStage final : public RowStage<DoublingStage> {
       : in_(task.in),
         lines_(task.step.lines),
         offset_(in_.Offset(task.area.x.begin / 2)),
-        row_{&task.step.filter.phases.front(), nullptr,
-             task.area.x.size() / 2 * task.step.interleave, task.step.interleave,
+        row_{&task.step.filter.phases.front(),
+             nullptr,
+             task.area.x.size() / 2 * task.step.interleave,
+             task.step.interleave,
+             site.plan.layer.packing,
              2 * site.plane.out.stride},
         kernel_(site.kernels.doubling(*row_.even, task.out)) {}
 

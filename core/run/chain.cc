@@ -171,11 +171,11 @@ Lines Chain::Read(int y) {
   return {buffer_[y - held_.begin] + skipped_bytes_, line_bytes_};
 }
 
-Rows& NewBranch(const Site& site, Rows& source, Rect area) {
+BranchRows NewBranch(const Site& site, Rows& source, Rect area) {
   const std::span demands = Demands(site, area);
   demands.front().rows = &source;
   AddRings(site, nullptr, demands, 0);
-  return *demands.back().rows;
+  return {demands.back().rows, demands.front().wanted.y.begin};
 }
 
 void CopySamples(const RowKernels& kernels, const Layer& layer, const std::byte* in, std::byte* out,

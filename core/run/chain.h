@@ -37,8 +37,13 @@ class Chain {
   std::ptrdiff_t skipped_bytes_ = 0;
 };
 
+struct BranchRows {
+  Rows* rows;
+  int first_read;  // Of the source's.
+};
+
 // The same for a plan that reads another chain's rows, and gives its own back.
-Rows& NewBranch(const Site& site, Rows& source, Rect area);
+BranchRows NewBranch(const Site& site, Rows& source, Rect area);
 
 // Leaves alone what another layer has in the same words.
 void CopySamples(const RowKernels& kernels, const Layer& layer, const std::byte* in, std::byte* out,

@@ -26,43 +26,41 @@ class DecodeStage final : public RowStage<DecodeStage> {
   int height_;
 };
 
-// From woven rows of fixed point, whose pixels have one sample of each layer.
-class UnweaveStage final : public RowStage<UnweaveStage> {
+// Copies a layer's samples: all of a row's, or every other one where two layers share it.
+class PickStage final : public RowStage<PickStage> {
  public:
-  UnweaveStage(const Site& site, const Task& task)
-      : in_(task.in),
-        pick_(site.kernels.pick_fixed),
-        odd_(site.plan.layer.packing.shift > 0),
-        offset_(in_.Offset(task.area.x.begin * task.step.interleave)),
-        count_(task.area.x.size() * task.step.interleave) {}
+  PickStage(const Site& site, const Task& task)
+      : in_(task.in), count_(task.area.x.size() * task.step.interleave) {
+    const Packing& packing = site.plan.layer.packing;
+    if (packing.shared) pick_ = site.kernels.pick(task.out, packing.shift > 0);
+    const int pixel_bytes = (packing.shared ? 2 : 1) * task.step.interleave * SizeOf(task.out);
+    offset_ = in_.Offset(0) + std::ptrdiff_t{pixel_bytes} * task.area.x.begin;
+  }
 
-  void MakeRow(int y, Lines out) { pick_(in_.Row(y) + offset_, odd_, out.data, count_); }
+  void MakeRow(int y, Lines out) {
+    const std::byte* in = in_.Row(y) + offset_;
+    if (pick_ != nullptr) return pick_(in, 2 * in_.stride(), out.data, count_);
+    Prefetch(in, 2 * in_.stride(), count_);
+    std::memcpy(out.data, in, count_);
+  }
 
  private:
   Rows& in_;
-  decltype(RowKernels::pick_fixed) pick_;
-  bool odd_;
-  std::ptrdiff_t offset_;
   int count_;
+  PickKernel pick_ = nullptr;
+  std::ptrdiff_t offset_;
 };
 
-// Picks, splits or merges.
+// Splits or merges.
 class ShuffleStage final : public RowStage<ShuffleStage> {
  public:
-  ShuffleStage(const Site& site, const Task& task)
-      : task_(task), kernels_(site.kernels), packing_(site.plan.layer.packing) {}
+  ShuffleStage(const Site& site, const Task& task) : task_(task), kernels_(site.kernels) {}
 
   void MakeRow(int y, Lines out) {
     const Step& step = task_.step;
     const std::byte* in = task_.in.Row(y) + task_.in.Offset(task_.area.x.begin);
     const int count = task_.area.x.size();
-    if (step.kind == Step::Kind::kPick && packing_.word_bytes == 1) {
-      Prefetch(in, 2 * task_.in.stride(), std::ptrdiff_t{count} * step.interleave);
-      std::memcpy(out.data, in, std::size_t{1} * count * step.interleave);
-    } else if (step.kind == Step::Kind::kPick) {
-      kernels_.pick_bytes(in, packing_.shift, 2 * task_.in.stride(), out.data,
-                          count * step.interleave);
-    } else if (step.kind == Step::Kind::kSplit) {
+    if (step.kind == Step::Kind::kSplit) {
       kernels_.split(in, Separate<LinePointers>(out, step.lines), step.lines, SizeOf(step.out),
                      count);
     } else {
@@ -75,7 +73,6 @@ class ShuffleStage final : public RowStage<ShuffleStage> {
  private:
   Task task_;
   const RowKernels& kernels_;
-  Packing packing_;
 };
 
 }  // namespace
@@ -85,9 +82,7 @@ Stage& NewDecode(const Site& site, const Task& task, Decoder& decoder) {
 }
 
 Stage& NewShuffle(const Site& site, const Task& task) {
-  if (task.step.kind == Step::Kind::kPick && task.out == Sample::kFixed) {
-    return site.arena.New<UnweaveStage>(site, task);
-  }
+  if (task.step.kind == Step::Kind::kPick) return site.arena.New<PickStage>(site, task);
   return site.arena.New<ShuffleStage>(site, task);
 }
 

@@ -83,6 +83,8 @@ Stage& NewHalving(const Site& site, const Task& task);
 Stage& NewDoubling(const Site& site, const Task& task);
 // A box reads its source at both ends of its window, which may be the same Rows.
 Stage& NewBox(const Site& site, const Task& task, Rows& source, Rows& leaving);
+// The same, or null unless the kernels can do it in one pass.
+Stage* NewFixedBox(const Site& site, const Task& task, Rows& source, Rows& leaving);
 Stage& NewSlanted(const Site& site, const Task& task);
 Stage& NewShear(const Site& site, const Task& task, Decoder* decoder);
 Stage& NewUnshear(const Site& site, const Task& task);

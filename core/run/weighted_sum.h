@@ -45,14 +45,10 @@ class WeightedSum {
            std::ptrdiff_t next_in = 0) {
     sum_.offset = offset;
     sum_.next_in = next_in;
-    kernel_(Of(rows, unconverted_ == nullptr ? out : unconverted_));
-    if (unconverted_ != nullptr) convert_(unconverted_, lane_, sum_.packing.bits, out, sum_.count);
-  }
-
-  const Sum& Of(const std::byte* const* rows, std::byte* out) {
     sum_.rows = rows;
-    sum_.out = out;
-    return sum_;
+    sum_.out = unconverted_ == nullptr ? out : unconverted_;
+    kernel_(sum_);
+    if (unconverted_ != nullptr) convert_(unconverted_, lane_, sum_.packing.bits, out, sum_.count);
   }
 
  private:

@@ -113,11 +113,11 @@ BoxKernels BoxOf(Sample lane, Sample out) {
   if constexpr (!kIsPicture<In>) kernels.run_across = &Totals<In>::RunAcross;
   if (lane == Sample::kFixed) kernels.scale = &ScaleTotals<Total, Fixed>;
   if (lane == Sample::kDouble) kernels.scale = &ScaleTotals<double, double>;
-  if (std::is_integral_v<In> && lane == Sample::kFixed && out <= Sample::kFixed) {
-    WithOutput(out, [&](auto sample) {
-      kernels.add_down = &FixedBox<decltype(sample)>::Down;
-      kernels.add_across = &FixedBox<decltype(sample)>::Across;
-    });
+  if constexpr (std::is_integral_v<In>) {
+    if (lane != Sample::kFixed || out > Sample::kFixed) return kernels;
+    if (out == Sample::kFixed) kernels.add_down = &FixedBox<In, Fixed>::Down;
+    WithOutput(
+        out, [&](auto sample) { kernels.add_across = &FixedBox<Fixed, decltype(sample)>::Across; });
   }
   return kernels;
 }

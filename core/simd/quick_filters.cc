@@ -92,7 +92,7 @@ DoublingKernel ChooseDoubling(const Taps& even, Sample out) {
   Unrolled<3>([&](auto index) {
     constexpr int kTaps = decltype(index)::value + 2;
     if (even.size() == kTaps) {
-      kernel = out == Sample::kByte ? &Double<kTaps, Byte> : &Double<kTaps, Fixed>;
+      WithOutput(out, [&](auto sample) { kernel = &Double<kTaps, decltype(sample)>; });
     }
   });
   return kernel;

@@ -106,6 +106,7 @@ struct Doubling {
   const std::byte* in;
   int count;  // At least half a vector of bytes.
   int interleave;
+  Packing packing;
   std::ptrdiff_t next_row;  // Of the output, to prefetch.
 };
 
@@ -141,6 +142,19 @@ struct BoxRow {
   double range;  // A power of two that no real exceeds.
 };
 
+// In fixed point, the weight of each sample in a box has this many bits.
+inline constexpr int kBoxBits = 16;
+
+// out = the sum's first tap · rest + weight · the total of a window, which differs from the one
+// before it by a sample that enters and one that leaves.
+struct BoxSum {
+  Sum sum;  // But for its rows.
+  std::int16_t weight;
+  const std::byte* rest;
+  const std::byte* entering;
+  const std::byte* leaving;
+};
+
 struct BoxKernels {
   int total_bytes;
   // totals[i] += entering[i] − leaving[i], of which the second may be null.
@@ -151,9 +165,10 @@ struct BoxKernels {
   // means[i] = (ahead[i] − behind[i]) · scale
   void (*scale)(const std::byte* ahead, const std::byte* behind, double scale, std::byte* means,
                 int count);
-  // In place of the last two, and only for fixed point: the sum of its first row and the means.
-  void (*add_down)(const Sum&, const std::byte* totals, double scale);
-  void (*add_across)(const Sum&, const BoxRow&, const std::byte* in, double scale);
+  // In place of all those, for 8-bit codes in fixed point. Across, the first window lies between
+  // `leaving` and `entering`.
+  void (*add_down)(const BoxSum&, std::byte* totals);
+  void (*add_across)(const BoxSum&, int interleave);
 };
 
 // out[to + i] = in[from + indices[i]], but where that index is kKeep.
@@ -272,6 +287,8 @@ using HalvingKernel = void (*)(const Taps& spline, const ByteRows&, std::byte* o
 using ArcKernel = void (*)(const Arc&);
 using SlideKernel = void (*)(const Slide&);
 using DoublingKernel = void (*)(const Doubling&, std::byte* out);
+using PickKernel = void (*)(const std::byte* in, std::ptrdiff_t next_row, std::byte* out,
+                            int count);
 using LinePointers = std::array<std::byte*, kMaxChannels>;
 using ConstLinePointers = std::array<const std::byte*, kMaxChannels>;
 
@@ -323,11 +340,8 @@ struct RowKernels {
   // Deals `count` groups of `ways` samples, each of `bytes` bytes, to one line each; and back.
   void (*split)(const std::byte* in, const LinePointers& out, int ways, int bytes, int count);
   void (*merge)(const ConstLinePointers& in, std::byte* out, int ways, int bytes, int count);
-  // The byte of each word that lies `shift` bits up.
-  void (*pick_bytes)(const std::byte* words, int shift, std::ptrdiff_t next_row, std::byte* out,
-                     int count);
-  // Every other sample.
-  void (*pick_fixed)(const std::byte* in, bool odd, std::byte* out, int count);
+  // Every other sample, of bytes or of fixed point.
+  PickKernel (*pick)(Sample, bool odd);
   // For one row of `in_bytes` bytes, or for kNarrowRows.
   void (*copy_pieces)(std::span<const Piece>, std::span<const std::byte* const> in, int in_bytes,
                       View<std::byte> out);

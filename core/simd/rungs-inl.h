@@ -126,7 +126,7 @@ void Double(const Doubling& row, std::byte* out) {
   for (int j = 0; j <= 2 * kReach; ++j) {
     starts[j] = As<Fixed>(row.in) + std::ptrdiff_t{j - kReach} * interleave;
   }
-  const Outlet<Out> outlet(Packing{});
+  const Outlet<Out> outlet(row.packing);
   const ByteVec weaving = LoadShuffle(kWeavings, interleave * static_cast<int>(sizeof(Out)));
   Vecs<Words, kTaps> weights;
   HWY_UNROLL(4)

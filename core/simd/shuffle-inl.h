@@ -87,32 +87,20 @@ inline void Merge(const ConstLinePointers& in, std::byte* out, int ways, int byt
   });
 }
 
-inline void PickBytes(const std::byte* words, int shift, std::ptrdiff_t next_row, std::byte* bytes,
-                      int count) {
-  const Word* in = As<Word>(words);
-  Byte* out = As<Byte>(bytes);
-  int i = 0;
-  HWY_UNROLL(2)
-  for (; i + kVectorBytes <= count; i += kVectorBytes) {
-    Prefetch(in + i, next_row, kVectorBytes * sizeof(Word));
-    Widened codes;
-    HWY_UNROLL(2)
-    for (std::ptrdiff_t half = 0; half < kHalves; ++half) {
-      codes[half] = LoadCodes16(Words(), in + i + half * kVectorWords, {2, 8, shift});
-    }
-    hn::StoreU(PackedInOrder(codes), Bytes(), out + i);
-  }
-  for (; i < count; ++i) out[i] = static_cast<Byte>(in[i] >> shift);
+template <class T, bool kOdd>
+void Pick(const std::byte* in, std::ptrdiff_t next_row, std::byte* out, int count) {
+  ForEachVector<T>(count, [=](auto d, std::ptrdiff_t i) GAUSSIANPSF_INLINE_LAMBDA {
+    const T* pairs = As<T>(in) + 2 * i;
+    if constexpr (kIsPicture<T>) Prefetch(pairs, next_row, kTwoVectors);
+    Vecs<decltype(d), 2> both;
+    hn::LoadInterleaved2(d, pairs, both[0], both[1]);
+    hn::StoreU(both[kOdd ? 1 : 0], d, As<T>(out) + i);
+  });
 }
 
-inline void PickFixed(const std::byte* in, bool odd, std::byte* out, int count) {
-  WithFlag(odd, [=](auto is_odd) HWY_ATTR {
-    ForEachVector<Fixed>(count, [=](auto d, std::ptrdiff_t i) HWY_ATTR {
-      Vecs<decltype(d), 2> both;
-      hn::LoadInterleaved2(d, As<Fixed>(in) + 2 * i, both[0], both[1]);
-      hn::StoreU(both[is_odd ? 1 : 0], d, As<Fixed>(out) + i);
-    });
-  });
+inline PickKernel ChoosePick(Sample sample, bool odd) {
+  if (sample == Sample::kByte) return odd ? &Pick<Byte, true> : &Pick<Byte, false>;
+  return odd ? &Pick<Fixed, true> : &Pick<Fixed, false>;
 }
 
 #if HWY_TARGET != HWY_SCALAR

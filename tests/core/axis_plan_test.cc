@@ -28,9 +28,9 @@ double WorstError(const AxisPlan& plan, const AxisPsf& axis, int x) {
 }
 
 AxisLimits AnyLimits(double tolerance, Random& random) {
-  const bool odd_orders = random.OneIn(2);
-  return {tolerance, random.Pick({16, 1080, 32768}), random.Pick({4, 8}), odd_orders,
-          odd_orders && random.OneIn(2)};
+  const bool fixed = random.OneIn(2);
+  return {tolerance, random.Pick({16, 1080, 32768}), random.Pick({4, 8}), fixed,
+          fixed && random.OneIn(2)};
 }
 
 class AxisPlanTest : public testing::TestWithParam<double> {};

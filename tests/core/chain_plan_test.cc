@@ -65,8 +65,9 @@ double WorstError(Kind kind, const Scene& scene, Random& random) {
 
 TEST(ChainPlan, TheWorstPictureForItsTapsStaysWithinACode) {
   Random random(3);
-  std::vector<Scene> scenes = {Blur(1.4, 1.4, 2), Blur(9, 9, 8),    Blur(10, 10, 30),
-                               Blur(30, 30, 49),  Blur(30, 30, 90), Blur(50, 50, 100)};
+  std::vector<Scene> scenes = {Blur(1.4, 1.4, 2), Blur(9, 9, 8),    Blur(10, 10, 20),
+                               Blur(10, 10, 25),  Blur(10, 10, 30), Blur(30, 30, 49),
+                               Blur(30, 30, 90),  Blur(50, 50, 100)};
   for (const double sigma : Sigmas(3, 1.01)) scenes.push_back(Blur(sigma));
   for (const double sigma : Sigmas(28, 1.06)) scenes.push_back(Blur(sigma));
   double worst = 0;
@@ -100,12 +101,12 @@ TEST(ChainPlan, TheWorstPictureStaysWithinACodeInWovenChroma) {
   EXPECT_GT(worst, 0.7);
 }
 
-TEST(ChainPlan, TheLaddersOfPacked422ReadAndWriteTheFrameOnce) {
+TEST(ChainPlan, TheDeepLaddersOfPacked422ReadAndWriteTheFrameOnce) {
   Random random(10);
   const Canvas canvas(Kind::kPacked422, 1920, 1080, random);
-  for (const double sigma : Sigmas(100, 1.01)) {
+  for (const double sigma : Sigmas(1024, 1.01)) {
     const Plan plan = MakePlan(Blur(sigma).settings, canvas.layout(), {});
-    EXPECT_TRUE(sigma < 2.8 || plan.woven) << sigma << ": " << Describe(plan);
+    EXPECT_TRUE(sigma < 5.8 || plan.woven) << sigma << ": " << Describe(plan);
   }
 }
 
@@ -114,8 +115,10 @@ TEST(ChainPlan, EveryLayoutOfBytesGoesAcrossFirst) {
   for (const Kind kind : {Kind::kGray8, Kind::kSemiPlanar8, Kind::kPacked422, Kind::kRgbPadded8}) {
     const Canvas canvas(kind, 64, 64, random);
     for (const double sigma : {0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 5.3}) {
-      if (kind == Kind::kPacked422 && sigma > 2) break;  // Its ladders are quicker down first.
       for (const Pass& pass : MakePlan(Blur(sigma).settings, canvas.layout(), {}).passes) {
+        // Chroma of 4:2:2 may be wide enough for a ladder down, and not yet for one across.
+        const Layer& layer = pass.chain.layer;
+        if (sigma > 2 && layer.subsampling_x > layer.subsampling_y) continue;
         EXPECT_TRUE(std::ranges::any_of(pass.chain.steps, &Step::reads_bytes))
             << sigma << ": " << Describe(pass.chain);
       }
@@ -144,6 +147,23 @@ TEST(ChainPlan, WeightsOfBytesAreInFixedPoint) {
   for (const double sigma : Sigmas(1024, 1.2)) {
     for (const PictureKind kind : {PictureKind{.uniform = false}, PictureKind{.isolated = true}}) {
       EXPECT_EQ(ChainFor(canvas, Blur(sigma), kind).steps.front().out, Sample::kFixed) << sigma;
+    }
+  }
+}
+
+// With any other weight, it takes three passes.
+TEST(ChainPlan, ABoxOfBytesHasAWholeWeight) {
+  Random random(11);
+  const Canvas canvas(Kind::kSemiPlanar8, 1920, 1080, random);
+  for (int run = 0; run < 40; ++run) {
+    const double sigma = random.Real(20, 300);
+    const Scene scene = Blur(sigma, sigma, static_cast<int>(sigma * random.Real(1.5, 2.2)));
+    const ChainPlan chain = ChainFor(canvas, scene);
+    EXPECT_EQ(std::ranges::count_if(chain.steps, &Step::is_box), 2) << scene;
+    for (const Step& step : chain.steps) {
+      if (!step.is_box()) continue;
+      const double weight = step.filter.phases.front().f64.back() / step.window.size();
+      EXPECT_EQ(std::fmod(std::ldexp(weight, kBoxBits), 1), 0) << scene;
     }
   }
 }

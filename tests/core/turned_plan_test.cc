@@ -84,7 +84,7 @@ TEST(TurnedPlan, ItsErrorIsABoundAndWithinTheTolerance) {
     const Psf psf = Subsample(scene.settings.psf, 1, 1);
     const double tolerance = random.Pick({1.5e-3, 1.5e-3, 6e-4, 1e-4, 1e-5, 1e-8});
     const bool bytes = random.OneIn(2);
-    const BlurPlan plan = PlanBlur(psf, {tolerance, 0.65, 1920, 1080, kMaxFactor, bytes, bytes});
+    const BlurPlan plan = PlanBlur(psf, {tolerance, 0.65, 1920, 1080, false, bytes, bytes});
     ASSERT_LE(plan.error(), tolerance) << scene;
     const Point p{random.Int(0, 31), random.Int(0, 31)};
     double error = 0;
