@@ -139,7 +139,7 @@ std::vector<Step> CheapestSteps(const ChainRequest& request, bool may_halve) {
   };
   // The first rung down sees every sample, so a cheaper one gains more than any across. Where a
   // radius cuts, the axes cost alike.
-  const double down = request.psf.x.radius > 0 ? 0.5 : 0.65;
+  const double down = request.psf.x.radius > 0 ? 0.5 : 0.73;
   // With one share, the layers of packed 4:2:2 get the same ladder down, and can be woven. A deep
   // one gains more from that than from any choice of lanes.
   if (request.layer.packing.shared && IsPlainBytes(request) && request.psf.y.sigma > 60) {

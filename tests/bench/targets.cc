@@ -57,8 +57,8 @@ void AddRadius(TargetList& targets) {
   };
   add(10, 30, 4);
   add(30, 90, 4);
-  add(30, 49, 7);
-  add(100, 200, 7);
+  add(30, 49, 6);
+  add(100, 200, 6);
   const Case cut = Ours("NV12", Blur(30, 30, 90));
   targets.push_back({InOpenCv(cut), cut, 48});
 }

@@ -106,7 +106,7 @@ TEST(ChainPlan, TheDeepLaddersOfPacked422ReadAndWriteTheFrameOnce) {
   const Canvas canvas(Kind::kPacked422, 1920, 1080, random);
   for (const double sigma : Sigmas(1024, 1.01)) {
     const Plan plan = MakePlan(Blur(sigma).settings, canvas.layout(), {});
-    EXPECT_TRUE(sigma < 5.8 || plan.woven) << sigma << ": " << Describe(plan);
+    EXPECT_TRUE(sigma < 5.7 || plan.woven) << sigma << ": " << Describe(plan);
   }
 }
 
