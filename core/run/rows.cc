@@ -26,7 +26,7 @@ Rows::Rows(const Site& site, Rect area)
       sample_(SampleOf(site.plan.layer.packing)),
       pixel_bytes_(static_cast<int>(site.plan.layer.Bytes(1))),
       stride_(site.plane.in.stride),
-      // A border above that is this long has shown most rows already.
+      // Once one and a half heights have been read, a border has shown nearly every row.
       unread_end_(std::min({area.y.end, site.plane.height, top_ + site.plane.height * 3 / 2})) {
   const Layer& layer = site.plan.layer;
   std::byte* black = nullptr;
