@@ -78,7 +78,7 @@ class NarrowAcross {
   }
 
   HWY_INLINE void Vector(const Byte* at, Widened& sums) const {
-    if constexpr (kOutrunsCache) Prefetch(at, next_, kVectorBytes);
+    Prefetch(at, next_, kVectorBytes);  // A frame fresh from a camera is in no cache.
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
       const ByteVec first = Term(at, g, 0);
