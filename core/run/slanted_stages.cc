@@ -62,6 +62,7 @@ class SlidingStage final : public Stage {
     FindRuns(task.step.offsets, site.arena);
     starts_ = site.arena.Array<const std::byte*>(slide_.row_count);
     slide_.sum.rows = starts_.data();
+    slide_.sum.next_in = in_.stride();
     kernel_ = site.kernels.slide(task.step.in, slide_);
   }
 

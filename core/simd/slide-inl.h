@@ -13,6 +13,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
+// The picture's rows that the next group adds. They take turns, since each vector reads only part
+// of a cache line.
+template <class In>
+HWY_INLINE void PrefetchNextGroup(const In* last_row, std::ptrdiff_t stride, unsigned i) {
+  if constexpr (kIsPicture<In>) {
+    Prefetch(last_row + i, (1 + i / kVectorWords % kSlideRows) * stride, 1);
+  }
+}
+
 template <class Math>
 void SlidingSum(const Slide& slide) {
   using Lane = typename Math::Lane;
@@ -20,12 +29,14 @@ void SlidingSum(const Slide& slide) {
   const Math math(slide.sum);
   const std::byte* const* rows = slide.sum.rows;
   const std::ptrdiff_t offset = slide.sum.offset;
+  const std::ptrdiff_t stride = slide.sum.next_in;
   const std::ptrdiff_t row_count = slide.row_count;
   const int* const ends = slide.ends.data();
   const int* const last_end = ends + slide.ends.size();
   const std::array out = slide.out;
   ForEachVector<Lane>(slide.sum.count, [&](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
     using D = decltype(d);
+    PrefetchNextGroup(As<typename Math::Input>(rows[row_count - 1] + offset), stride, i);
     const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
       const auto* at = As<typename Math::Input>(rows[j] + offset) + i;
       // Rings of doubles outgrow the caches.
@@ -88,6 +99,7 @@ void ShortSlidingSum(const Slide& slide) {
 
   const Math math(slide.sum);
   const std::array out = slide.out;
+  const std::ptrdiff_t stride = slide.sum.next_in;
   std::array<const typename Math::Input*, kRows> rows;
   for (int j = 0; j < kRows; ++j) {
     rows[j] = As<typename Math::Input>(slide.sum.rows[j] + slide.sum.offset);
@@ -97,6 +109,7 @@ void ShortSlidingSum(const Slide& slide) {
 
   for (std::ptrdiff_t done = 0; done < count; done += kLanes) {
     const std::ptrdiff_t i = std::min(done, count - kLanes);
+    PrefetchNextGroup(rows.back(), stride, i);
     Vecs<D, kRows> samples;
     Vecs<D, kSlideRows> sums;
     const auto load = [&](int j) GAUSSIANPSF_INLINE_LAMBDA {
