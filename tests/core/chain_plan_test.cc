@@ -157,7 +157,7 @@ TEST(ChainPlan, ABoxOfBytesHasAWholeWeight) {
   const Canvas canvas(Kind::kSemiPlanar8, 1920, 1080, random);
   for (int run = 0; run < 40; ++run) {
     const double sigma = random.Real(20, 300);
-    const Scene scene = Blur(sigma, sigma, static_cast<int>(sigma * random.Real(1.5, 2.2)));
+    const Scene scene = Blur(sigma, sigma, static_cast<int>(sigma * random.Real(10, 22) / 10));
     const ChainPlan chain = ChainFor(canvas, scene);
     EXPECT_EQ(std::ranges::count_if(chain.steps, &Step::is_box), 2) << scene;
     for (const Step& step : chain.steps) {
