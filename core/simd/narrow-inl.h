@@ -79,6 +79,7 @@ class NarrowAcross {
 
   HWY_INLINE void Vector(const Byte* at, Widened& sums) const {
     Prefetch(at, next_, kVectorBytes);  // A frame fresh from a camera is in no cache.
+    if constexpr (kOutrunsCache) PrefetchAhead(at);
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
       const ByteVec first = Term(at, g, 0);
