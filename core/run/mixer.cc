@@ -9,6 +9,21 @@ const Curve* CurveOf(const Layer& layer, int channel) {
   return layer.channels[channel].role == kAlpha ? nullptr : layer.curve.get();
 }
 
+// Whether the pass's layers are all WeightedPixels.
+bool HasWeightedPixels(const Pass& pass, const Mix& mix, const Layout& layout) {
+  if (pass.chain.ties_to_even || (mix.alpha && mix.coverage)) return false;
+  if (mix.alpha) {
+    const std::array<int, kMaxChannels>& lines = mix.lines.front();
+    return pass.chain.layer.interleave() == kMaxChannels &&
+           std::ranges::count(lines, Mix::kCopied) == 0 &&
+           (lines.front() == 0 || lines.back() == 0);
+  }
+  return std::ranges::all_of(pass.layers, [&](int index) {
+    const Layer& layer = layout.layers[index];
+    return layer.packing.word_bytes == 1 && layer.interleave() != 3;
+  });
+}
+
 }  // namespace
 
 Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
@@ -19,6 +34,7 @@ Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
       kernels_(job.kernels),
       lane_(lane),
       mix_kernels_(kernels_.mix(SampleOf(pass.chain.layer.packing), lane)),
+      fuses_(lane == Sample::kFixed && HasWeightedPixels(pass, mix_, layout_)),
       coverage_(job.Reader(pass, arena)) {
   const std::ptrdiff_t width = planes_[pass.layers.front()].width;
   const Layer& layer = pass.chain.layer;
@@ -35,31 +51,38 @@ Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
   if (layer.packing.shared) shared_ = arena.Take(layer.Bytes(width));
 }
 
-std::optional<AlphaPixels> Mixer::AsAlphaPixels(Lines lines, int count,
-                                                std::ptrdiff_t next_row) const {
-  const std::array<int, kMaxChannels>& line = mix_.lines.front();
-  if (lane_ != Sample::kFixed || mix_.coverage || pass_.chain.layer.interleave() != kMaxChannels ||
-      std::ranges::count(line, Mix::kCopied) > 0 || (line.front() != 0 && line.back() != 0) ||
-      count < kernels_.vector_bytes || pass_.chain.ties_to_even) {
-    return {};
+void Mixer::ForEachLayer(PixelKernel PixelKernels::*kernel, int y, Span columns, Lines lines,
+                         const std::uint8_t* coverage) const {
+  const int alpha_at = mix_.alpha ? mix_.alpha->channel : WeightedPixels::kNoAlpha;
+  for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
+    const Layer& layer = layout_.layers[pass_.layers[i]];
+    const Plane& plane = planes_[pass_.layers[i]];
+    const std::ptrdiff_t left = layer.Bytes(columns.begin);
+    WeightedPixels row{plane.in.At(y, left),
+                       plane.out.At(y, left),
+                       plane.in.stride,
+                       plane.out.stride,
+                       columns.size(),
+                       coverage,
+                       lines.data};
+    for (int c = 0; c < layer.interleave(); ++c) {
+      const int line = mix_.lines[i][c];
+      if (line == Mix::kCopied) continue;
+      row.lines[c] = lines.At(line);
+      row.zeros[c] = mix_.zeros[line];
+    }
+    (kernels_.pixels(layer.interleave(), alpha_at).*kernel)(row);
   }
-  AlphaPixels pixels{line.front() == 0, {}, {}, count, next_row};
-  for (int c = 0; c < kMaxChannels; ++c) {
-    pixels.zeros[c] = mix_.zeros[line[c]];
-    pixels.lines[c] = lines.At(line[c]);
-  }
-  return pixels;
 }
 
 void Mixer::Decode(int y, Span columns, Lines out) {
-  const View<const std::byte>& in = planes_.front().in;
-  if (const auto pixels = AsAlphaPixels(out, columns.size(), in.stride)) {
-    return kernels_.premultiply(*pixels, in.At(y, pass_.chain.layer.Bytes(columns.begin)));
+  if (mix_.coverage) coverage_.Read(y, columns);
+  if (Fuses(columns.size())) {
+    return ForEachLayer(&PixelKernels::premultiply, y, columns, out, coverage_.columns());
   }
   std::byte* covered = nullptr;
   if (mix_.coverage) {
     covered = out.At(*mix_.coverage);
-    coverage_.Read(y, columns);
     const auto* bytes = reinterpret_cast<const std::byte*>(coverage_.columns());
     kernels_.mix(Sample::kByte, lane_).weigh({bytes, covered, nullptr, columns.size(), {}, 0});
   }
@@ -86,10 +109,8 @@ void Mixer::Decode(int y, Span columns, Lines out) {
 }
 
 void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
-  const View<std::byte>& out = planes_.front().out;
-  const auto pixels = AsAlphaPixels(blurred, columns.size(), out.stride);
-  if (pixels && coverage == nullptr) {
-    return kernels_.unpremultiply(*pixels, out.At(y, pass_.chain.layer.Bytes(columns.begin)));
+  if (Fuses(columns.size())) {
+    return ForEachLayer(&PixelKernels::unpremultiply, y, columns, blurred, coverage);
   }
   Blurred row{blurred, nullptr, nullptr, coverage};
   lane_ == Sample::kFixed ? Divide(blurred, columns.size()) : Invert(row, columns.size());

@@ -27,9 +27,10 @@ class Mixer final : public Decoder {
     const std::uint8_t* coverage;
   };
 
-  // If the pass is one for the fused kernels.
-  [[nodiscard]] std::optional<AlphaPixels> AsAlphaPixels(Lines lines, int count,
-                                                         std::ptrdiff_t next_row) const;
+  // Whether a row of so many pixels goes through the PixelKernels.
+  [[nodiscard]] bool Fuses(int count) const { return fuses_ && count >= kernels_.vector_bytes; }
+  void ForEachLayer(PixelKernel PixelKernels::*kernel, int y, Span columns, Lines lines,
+                    const std::uint8_t* coverage) const;
   void Invert(Blurred& row, int count) const;
   void Divide(Lines lines, int count) const;
   void EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred);
@@ -47,6 +48,7 @@ class Mixer final : public Decoder {
   const RowKernels& kernels_;
   Sample lane_;
   MixKernels mix_kernels_;
+  bool fuses_;
   CoverageReader coverage_;
   // Each has room for a whole row.
   LinePointers in_ = {};

@@ -78,6 +78,13 @@ void BlendFloats(const Blend& blend) {
   });
 }
 
+// As much of the fixed-point `values` as is covered, and of `in` for the rest.
+template <class V>
+HWY_INLINE V Covered(V values, V in, V coverage) {
+  const V left = hn::Xor(coverage, hn::Set(hn::DFromV<V>(), kCovered));
+  return hn::Add(values, hn::MulFixedPoint15(hn::Sub(in, values), Shares(left)));
+}
+
 enum class Toning { kPlain, kOnlyStrength, kAny };
 
 // In fixed point with `headroom` fewer fraction bits than the chain's.
@@ -172,9 +179,8 @@ class FixedBlend {
           Saturate(d, hn::SaturatedAdd(hn::ShiftRightSame(values, headroom_), change), 255 << bits);
     }
     if constexpr (kWeighs) {
-      const auto left = hn::Xor(LoadCodes16(d, row_.coverage + i, {}), hn::Set(d, kCovered));
-      const auto back = hn::Sub(hn::ShiftRightSame(in, headroom_), values);
-      values = hn::Add(values, hn::MulFixedPoint15(back, Shares(left)));
+      values =
+          Covered(values, hn::ShiftRightSame(in, headroom_), LoadCodes16(d, row_.coverage + i, {}));
     }
     values = hn::Add(values, hn::Set(d, 1 << (bits - 1)));
     return ShiftToCodes(d, values, bits, row_.ties_to_even);

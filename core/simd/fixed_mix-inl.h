@@ -7,7 +7,6 @@
 #define GAUSSIANPSF_FIXED_MIX_INL_H_
 #endif
 
-#include "core/model/cache.h"
 #include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -116,56 +115,6 @@ inline void DivideLines(const Division& division) {
       hn::StoreU(divider.Divide(hn::LoadU(Words(), values), zero), Words(), values);
     }
   }
-}
-
-// A pixel of four bytes is two 16-bit lanes, so shifts get at its channels with few shuffles.
-template <int kWeight>
-void PremultiplyPixels(const AlphaPixels& pixels, const std::byte* in) {
-  const AlphaPixels row = pixels;
-  const hn::RebindToUnsigned<Words> du;
-  for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
-    const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
-    Prefetch(As<Word>(in) + 2 * i, row.next_row, kTwoVectors);
-    Vecs<decltype(du), 2> pairs;
-    hn::LoadInterleaved2(du, As<Word>(in) + 2 * i, pairs[0], pairs[1]);
-    const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
-      return hn::BitCast(Words(), c % 2 == 0 ? hn::And(pairs[c / 2], hn::Set(du, 0xFF))
-                                             : hn::ShiftRight<8>(pairs[c / 2]));
-    };
-    const WordVec weights = hn::ShiftLeft<kFixedBits>(codes(kWeight));
-    HWY_UNROLL(4)
-    for (int c = 0; c < kMaxChannels; ++c) {
-      const WordVec values =
-          c == kWeight ? weights : hn::MulFixedPoint15(Shares(codes(c)), weights);
-      hn::StoreU(values, Words(), As<Fixed>(row.lines[c]) + i);
-    }
-  }
-}
-
-template <int kWeight>
-void UnpremultiplyPixels(const AlphaPixels& pixels, std::byte* out) {
-  const AlphaPixels row = pixels;
-  for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
-    const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
-    Prefetch(As<Word>(out) + 2 * i, row.next_row, kTwoVectors);
-    const Divider divider(hn::LoadU(Words(), As<Fixed>(row.lines[kWeight]) + i));
-    const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
-      WordVec values = hn::LoadU(Words(), As<Fixed>(row.lines[c]) + i);
-      if (c != kWeight) values = divider.Divide(values, hn::Set(Words(), row.zeros[c]));
-      return hn::ShiftRight<kFixedBits>(hn::Add(values, hn::Set(Words(), kFixedOne / 2)));
-    };
-    hn::StoreInterleaved2(hn::Or(codes(0), hn::ShiftLeft<8>(codes(1))),
-                          hn::Or(codes(2), hn::ShiftLeft<8>(codes(3))), Words(),
-                          As<Fixed>(out) + 2 * i);
-  }
-}
-
-inline void Premultiply(const AlphaPixels& row, const std::byte* in) {
-  row.alpha_first ? PremultiplyPixels<0>(row, in) : PremultiplyPixels<3>(row, in);
-}
-
-inline void Unpremultiply(const AlphaPixels& row, std::byte* out) {
-  row.alpha_first ? UnpremultiplyPixels<0>(row, out) : UnpremultiplyPixels<3>(row, out);
 }
 
 inline Span Faint(const std::byte* weights, const Byte* coverage, int count) {

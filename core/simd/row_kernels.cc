@@ -14,6 +14,7 @@
 #include "core/simd/coverage-inl.h"
 #include "core/simd/mix-inl.h"
 #include "core/simd/shuffle-inl.h"
+#include "core/simd/weighted_pixels-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
@@ -48,8 +49,7 @@ const RowKernels* Kernels() {
       .decode_quickly = &DecodeQuickly,
       .encode_quickly = &EncodeQuickly,
       .divide = &DivideLines,
-      .premultiply = &Premultiply,
-      .unpremultiply = &Unpremultiply,
+      .pixels = &ChoosePixels,
       .faint = &Faint,
       .split = &Split,
       .merge = &Merge,

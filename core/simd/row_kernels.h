@@ -267,13 +267,27 @@ struct Division {
   int count;
 };
 
-// A row of 8-bit pixels with alpha at one end, and the line of fixed point that each channel has.
-struct AlphaPixels {
-  bool alpha_first;
-  std::array<std::int16_t, kMaxChannels> zeros;  // As in Division.
-  std::array<std::byte*, kMaxChannels> lines;
-  int count;                // At least half a vector of bytes.
-  std::ptrdiff_t next_row;  // Of the picture, to prefetch.
+// A row of 8-bit pixels of one, two or four channels, and their lines of fixed point. The weight is
+// an alpha at one end of four channels, or else the coverage.
+struct WeightedPixels {
+  static constexpr int kNoAlpha = -1;
+
+  const std::byte* in;
+  std::byte* out;
+  std::ptrdiff_t next_in;  // From one row to the next, to prefetch.
+  std::ptrdiff_t next_out;
+  int count;                     // At least half a vector of bytes.
+  const std::uint8_t* coverage;  // A byte a pixel. It may be null for all, if it is not the weight.
+  std::byte* weights;
+  std::array<std::byte*, kMaxChannels> lines = {};    // Without alpha, null copies the channel.
+  std::array<std::int16_t, kMaxChannels> zeros = {};  // As in Division.
+};
+
+using PixelKernel = void (*)(const WeightedPixels&);
+
+struct PixelKernels {
+  PixelKernel premultiply;
+  PixelKernel unpremultiply;  // And blends by the coverage.
 };
 
 // The pixels of a row, up to `end`, that lie between sample `before` of a mask and the next.
@@ -330,10 +344,8 @@ struct RowKernels {
   void (*decode_quickly)(const Line&);
   void (*encode_quickly)(const Line&, const Factors&, std::byte* out);
   void (*divide)(const Division&);
-  // All that a mixer does, in one pass and with the same bits, for the commonest translucent
-  // pictures.
-  void (*premultiply)(const AlphaPixels&, const std::byte* in);
-  void (*unpremultiply)(const AlphaPixels&, std::byte* out);
+  // All that a mixer does, in one pass and with the same bits, for the commonest pictures.
+  PixelKernels (*pixels)(int channels, int alpha_at);
   // From the first to the last sample whose blurred coverage, in fixed point, is faint.
   Span (*faint)(const std::byte* weights, const std::uint8_t* coverage, int count);
 
