@@ -51,34 +51,39 @@ Mixer::Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena)
   if (layer.packing.shared) shared_ = arena.Take(layer.Bytes(width));
 }
 
-void Mixer::ForEachLayer(PixelKernel PixelKernels::*kernel, int y, Span columns, Lines lines,
-                         const std::uint8_t* coverage) const {
-  const int alpha_at = mix_.alpha ? mix_.alpha->channel : WeightedPixels::kNoAlpha;
-  for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
-    const Layer& layer = layout_.layers[pass_.layers[i]];
-    const Plane& plane = planes_[pass_.layers[i]];
-    const std::ptrdiff_t left = layer.Bytes(columns.begin);
-    WeightedPixels row{plane.in.At(y, left),
-                       plane.out.At(y, left),
-                       plane.in.stride,
-                       plane.out.stride,
-                       columns.size(),
-                       coverage,
-                       lines.data};
-    for (int c = 0; c < layer.interleave(); ++c) {
-      const int line = mix_.lines[i][c];
-      if (line == Mix::kCopied) continue;
-      row.lines[c] = lines.At(line);
-      row.zeros[c] = mix_.zeros[line];
-    }
-    (kernels_.pixels(layer.interleave(), alpha_at).*kernel)(row);
+PixelKernels Mixer::KernelsOf(std::size_t place) const {
+  return kernels_.pixels(layout_.layers[pass_.layers[place]].interleave(),
+                         mix_.alpha ? mix_.alpha->channel : WeightedPixels::kNoAlpha);
+}
+
+WeightedPixels Mixer::PixelsOf(std::size_t place, int y, Span columns, Lines lines,
+                               const std::uint8_t* coverage) const {
+  const Layer& layer = layout_.layers[pass_.layers[place]];
+  const Plane& plane = planes_[pass_.layers[place]];
+  const std::ptrdiff_t left = layer.Bytes(columns.begin);
+  WeightedPixels row{plane.in.At(y, left),
+                     plane.out.At(y, left),
+                     plane.in.stride,
+                     plane.out.stride,
+                     columns.size(),
+                     coverage,
+                     lines.data};
+  for (int c = 0; c < layer.interleave(); ++c) {
+    const int line = mix_.lines[place][c];
+    if (line == Mix::kCopied) continue;
+    row.lines[c] = lines.At(line);
+    row.zeros[c] = mix_.zeros[line];
   }
+  return row;
 }
 
 void Mixer::Decode(int y, Span columns, Lines out) {
   if (mix_.coverage) coverage_.Read(y, columns);
   if (Fuses(columns.size())) {
-    return ForEachLayer(&PixelKernels::premultiply, y, columns, out, coverage_.columns());
+    for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
+      KernelsOf(i).premultiply(PixelsOf(i, y, columns, out, coverage_.columns()));
+    }
+    return;
   }
   std::byte* covered = nullptr;
   if (mix_.coverage) {
@@ -108,13 +113,19 @@ void Mixer::Decode(int y, Span columns, Lines out) {
   }
 }
 
-void Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
+Span Mixer::Encode(int y, Span columns, Lines blurred, const std::uint8_t* own, Extent extent) {
+  const std::uint8_t* coverage = extent == Extent::kAll ? nullptr : own;
+  bool may_be_faint = lane_ == Sample::kFixed && mix_.coverage;
   if (Fuses(columns.size())) {
-    return ForEachLayer(&PixelKernels::unpremultiply, y, columns, blurred, coverage);
+    for (std::size_t i = 0; i < pass_.layers.size(); ++i) {
+      may_be_faint = KernelsOf(i).unpremultiply(PixelsOf(i, y, columns, blurred, coverage));
+    }
+  } else {
+    Blurred row{blurred, nullptr, nullptr, coverage};
+    lane_ == Sample::kFixed ? Divide(blurred, columns.size()) : Invert(row, columns.size());
+    for (std::size_t i = 0; i < pass_.layers.size(); ++i) EncodeLayer(i, y, columns, row);
   }
-  Blurred row{blurred, nullptr, nullptr, coverage};
-  lane_ == Sample::kFixed ? Divide(blurred, columns.size()) : Invert(row, columns.size());
-  for (std::size_t i = 0; i < pass_.layers.size(); ++i) EncodeLayer(i, y, columns, row);
+  return may_be_faint ? Faint(columns, blurred, own) : Span{};
 }
 
 void Mixer::Invert(Blurred& row, int count) const {

@@ -12,11 +12,9 @@ class Mixer final : public Decoder {
   Mixer(const Job& job, const Pass& pass, Sample lane, Arena& arena);
 
   void Decode(int y, Span columns, Lines out) override;
-  // `coverage` has a byte for each column, or is null for all of it. Lines of fixed point, but for
-  // the coverage's, are changed.
-  void Encode(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
-  // The columns of a row of fixed-point lines whose blurred coverage is faint.
-  [[nodiscard]] Span Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const;
+  // `own` is the coverage of the row, which has this extent. Lines of fixed point may be changed.
+  // Returns the columns where those are too coarse, as their blurred coverage is faint.
+  Span Encode(int y, Span columns, Lines blurred, const std::uint8_t* own, Extent extent);
 
  private:
   // A row's lines, with the reciprocals of their weights.
@@ -29,8 +27,10 @@ class Mixer final : public Decoder {
 
   // Whether a row of so many pixels goes through the PixelKernels.
   [[nodiscard]] bool Fuses(int count) const { return fuses_ && count >= kernels_.vector_bytes; }
-  void ForEachLayer(PixelKernel PixelKernels::*kernel, int y, Span columns, Lines lines,
-                    const std::uint8_t* coverage) const;
+  [[nodiscard]] PixelKernels KernelsOf(std::size_t place) const;
+  [[nodiscard]] WeightedPixels PixelsOf(std::size_t place, int y, Span columns, Lines lines,
+                                        const std::uint8_t* coverage) const;
+  [[nodiscard]] Span Faint(Span columns, Lines blurred, const std::uint8_t* coverage) const;
   void Invert(Blurred& row, int count) const;
   void Divide(Lines lines, int count) const;
   void EncodeLayer(std::size_t place, int y, Span columns, const Blurred& blurred);

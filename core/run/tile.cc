@@ -51,11 +51,10 @@ class Tile {
     Mixer mixer(job_, pass_, plan.steps.front().out, arena_);
     Chain chain(SiteOf(plan), &mixer, area_, plan.steps.back().out);
     ForEachCoveredRow([&](int y, Extent extent) {
-      const Lines blurred = chain.Read(y);
-      mixer.Encode(y, area_.x, blurred, extent == Extent::kAll ? nullptr : coverage_.columns());
-      if (!may_be_faint) return;
-      faint[y - area_.y.begin] = mixer.Faint(area_.x, blurred, coverage_.columns());
-      around_faint = Hull(around_faint, {faint[y - area_.y.begin], {y, y + 1}});
+      const Span columns = mixer.Encode(y, area_.x, chain.Read(y), coverage_.columns(), extent);
+      if (columns.empty()) return;
+      faint[y - area_.y.begin] = columns;
+      around_faint = Hull(around_faint, {columns, {y, y + 1}});
     });
     if (!around_faint.empty()) MixAgain(around_faint, faint);
   }
@@ -102,7 +101,7 @@ class Tile {
       Lines blurred = chain.Read(y);
       blurred.data += std::ptrdiff_t{columns.begin - around.x.begin} * SizeOf(lane);
       coverage_.Read(y, columns);
-      mixer.Encode(y, columns, blurred, coverage_.columns());
+      mixer.Encode(y, columns, blurred, coverage_.columns(), Extent::kSome);
     }
   }
 

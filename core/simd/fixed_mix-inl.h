@@ -117,19 +117,23 @@ inline void DivideLines(const Division& division) {
   }
 }
 
+// The covered lanes whose blurred coverage is faint.
+template <class D>
+HWY_INLINE hn::Mask<D> AreFaint(D d, hn::Vec<D> blurred, hn::Vec<D> own) {
+  const auto least =
+      hn::Max(hn::Mul(own, hn::Set(d, kFixedOne / kFaintShare)), hn::Set(d, kLeastFixedWeight));
+  return hn::AndNot(hn::Eq(own, hn::Zero(d)), hn::Lt(blurred, least));
+}
+
 inline Span Faint(const std::byte* weights, const Byte* coverage, int count) {
-  constexpr int kShare = kFixedOne / kFaintShare;
   const auto* blurred = As<Fixed>(weights);
-  const auto faint = [=](int i) {
-    return coverage[i] > 0 && blurred[i] < std::max(kShare * coverage[i], kLeastFixedWeight);
+  const auto has_faint = [=](auto d, int i) HWY_ATTR {
+    return !hn::AllFalse(d,
+                         AreFaint(d, hn::LoadU(d, blurred + i), LoadCodes16(d, coverage + i, {})));
   };
+  const auto faint = [&](int i) HWY_ATTR { return has_faint(hn::CappedTag<Fixed, 1>(), i); };
   bool any = false;
-  ForEachVector<Fixed>(count, [&](auto d, int i) HWY_ATTR {
-    const auto own = LoadCodes16(d, coverage + i, {});
-    const auto floor = hn::IfThenZeroElse(hn::Eq(own, hn::Zero(d)), hn::Set(d, kLeastFixedWeight));
-    const auto least = hn::Max(hn::Mul(own, hn::Set(d, kShare)), floor);
-    any |= !hn::AllFalse(d, hn::Lt(hn::LoadU(d, blurred + i), least));
-  });
+  ForEachVector<Fixed>(count, [&](auto d, int i) HWY_ATTR { any |= has_faint(d, i); });
   Span span{0, any ? count : 0};
   while (!span.empty() && !faint(span.begin)) ++span.begin;
   while (!span.empty() && !faint(span.end - 1)) --span.end;

@@ -283,11 +283,10 @@ struct WeightedPixels {
   std::array<std::int16_t, kMaxChannels> zeros = {};  // As in Division.
 };
 
-using PixelKernel = void (*)(const WeightedPixels&);
-
 struct PixelKernels {
-  PixelKernel premultiply;
-  PixelKernel unpremultiply;  // And blends by the coverage.
+  void (*premultiply)(const WeightedPixels&);
+  // And blends by the coverage. Where that is the weight, it returns whether any of it is faint.
+  bool (*unpremultiply)(const WeightedPixels&);
 };
 
 // The pixels of a row, up to `end`, that lie between sample `before` of a mask and the next.

@@ -80,9 +80,10 @@ class PixelMix {
   }
 
   // Most of a row that is partly covered is still all one or the other.
-  static void Unpremultiply(const WeightedPixels& pixels) {
+  static bool Unpremultiply(const WeightedPixels& pixels) {
     const WeightedPixels row = pixels;
     const bool reads = !kHasAlpha || row.coverage != nullptr;
+    WordVec faint = hn::Zero(Words());
     for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
       const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
       if (reads) Prefetch(row.in + kChannels * i, row.next_in, Codes::kBytes);
@@ -90,13 +91,14 @@ class PixelMix {
       const WordVec all = hn::Set(Words(), kCovered);
       const WordVec own = row.coverage ? LoadCodes16(Words(), row.coverage + i, {}) : all;
       if (row.coverage == nullptr || hn::AllTrue(Words(), hn::Eq(own, all))) {
-        Write<false>(row, i, own);
+        Write<false>(row, i, all, faint);
       } else if (hn::AllTrue(Words(), hn::Eq(own, hn::Zero(Words())))) {
         std::memcpy(row.out + kChannels * i, row.in + kChannels * i, Codes::kBytes);
       } else {
-        Write<true>(row, i, own);
+        Write<true>(row, i, own, faint);
       }
     }
+    return !hn::AllFalse(Words(), hn::MaskFromVec(faint));
   }
 
   static constexpr PixelKernels kKernels = {&Premultiply, &Unpremultiply};
@@ -110,9 +112,13 @@ class PixelMix {
   }
 
   template <bool kPartly>
-  static HWY_INLINE void Write(const WeightedPixels& row, std::ptrdiff_t i, WordVec coverage) {
+  static HWY_INLINE void Write(const WeightedPixels& row, std::ptrdiff_t i, WordVec coverage,
+                               WordVec& faint) {
     const Codes in(row.in + kChannels * i);
-    const Divider divider(hn::LoadU(Words(), As<Fixed>(row.weights) + i));
+    const WordVec weights = hn::LoadU(Words(), As<Fixed>(row.weights) + i);
+    if (!kHasAlpha)
+      faint = hn::Or(faint, hn::VecFromMask(Words(), AreFaint(Words(), weights, coverage)));
+    const Divider divider(weights);
     const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
       if (IsCopied(row, c)) return in[c];
       WordVec values = hn::LoadU(Words(), As<Fixed>(row.lines[c]) + i);
