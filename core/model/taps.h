@@ -61,7 +61,8 @@ struct Resampling {
   [[nodiscard]] int up() const { return static_cast<int>(phases.size()); }
   // The inputs that `outputs` depend on, rounded out to whole blocks of both.
   [[nodiscard]] Span Inputs(Span outputs) const;
-  [[nodiscard]] bool IsIdentity() const { return up() == 1 && Inputs({0, 1}) == Span{0, 1}; }
+  [[nodiscard]] Span BlockInputs() const { return Inputs({0, 1}); }
+  [[nodiscard]] bool IsIdentity() const { return up() == 1 && BlockInputs() == Span{0, 1}; }
   bool operator==(const Resampling&) const = default;
 };
 

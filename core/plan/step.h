@@ -45,7 +45,7 @@ struct Step {
   Sample out = Sample::kFloat;
   bool bordered = false;  // The rows get the columns beyond the picture's edges filled in.
   double share = 1;       // Of the result, that goes through this step. A box has the rest.
-  bool arc = false;       // An expansion of fixed point by a spline that spans three samples.
+  bool arc = false;       // An expansion of fixed point by a spline short enough for an Arc.
   NarrowTaps narrow = {};
   int source = kPicture;  // The step that a box averages.
   Span window = {};       // The offsets that a box takes, or the rows that branches may.
@@ -81,7 +81,8 @@ struct Step {
     if (kind == Kind::kBranches) return window.size() + 2 * kMaxFactor;
     if (!offsets.empty()) return Around(offsets).y.size() + std::max(0, slid_rows() - 1);
     if (kind != Kind::kVertical) return 1;
-    return arc ? 3 : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
+    return arc ? filter.BlockInputs().size()
+               : std::ranges::max_element(filter.phases, {}, &Taps::size)->size();
   }
 
   // What an area takes of the step before.

@@ -29,11 +29,13 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
       ways_ = Separate<LinePointers>(Lines{site.arena.Take(bytes * ways), bytes}, ways);
     }
     if (task.step.arc) {
-      for (int j = 0; j < 3; ++j) three_[j] = in_.first_slot() + in_.Offset(inputs.begin + j);
+      const int rows = task.step.filter.BlockInputs().size();
+      for (int j = 0; j < rows; ++j)
+        arc_starts_[j] = in_.first_slot() + in_.Offset(inputs.begin + j);
       arc_ = ArcOf(site, task, blocks_);
-      arc_.sum.rows = three_.data();
+      arc_.sum.rows = arc_starts_.data();
       std::ranges::copy(ways_, arc_.out.begin());
-      arc_kernel_ = kernels_.arc(up_, task.out);
+      arc_kernel_ = kernels_.arc(up_, rows, task.out);
       return;
     }
     Phase* phase = phases_.data();
@@ -93,7 +95,7 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
   // In their place, for an arc.
   ArcKernel arc_kernel_ = nullptr;
   Arc arc_ = {};
-  std::array<const std::byte*, 3> three_ = {};
+  std::array<const std::byte*, 4> arc_starts_ = {};
 };
 
 }  // namespace

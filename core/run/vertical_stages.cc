@@ -55,14 +55,15 @@ class ArcStage final : public Stage {
         offset_(in_.Offset(task.area.x.begin)),
         lines_(task.step.lines),
         up_(task.step.filter.up()),
-        kernel_(site.kernels.arc(up_, task.out)),
+        inputs_(task.step.filter.BlockInputs()),
+        kernel_(site.kernels.arc(up_, inputs_.size(), task.out)),
         arc_(ArcOf(site, task, task.area.x.size())),
         unwanted_(site.arena.Take(std::ptrdiff_t{arc_.sum.count} * SizeOf(task.out))) {}
 
   void Make(Span rows, Destination out) override {
     const Span blocks = Blocks(rows, up_);
     for (int block = blocks.begin; block < blocks.end; ++block) {
-      arc_.sum.rows = in_.Window({block - 1, block + 2});
+      arc_.sum.rows = in_.Window({block + inputs_.begin, block + inputs_.end});
       for (int line = 0; line < lines_; ++line) {
         for (int p = 0, y = block * up_; p < up_; ++p, ++y) {
           const bool wanted = y >= rows.begin && y < rows.end;
@@ -79,6 +80,7 @@ class ArcStage final : public Stage {
   std::ptrdiff_t offset_;
   int lines_;
   int up_;
+  Span inputs_;
   ArcKernel kernel_;
   Arc arc_;
   std::byte* unwanted_;  // For the rows of a block that are not asked for.

@@ -17,10 +17,12 @@ inline Sum SumOf(const Site& site, const Task& task, const Taps& taps, int pixel
 inline Arc ArcOf(const Site& site, const Task& task, int pixels) {
   const Resampling& filter = task.step.filter;
   Arc arc{SumOf(site, task, filter.phases.front(), pixels)};
-  for (int p = 0; p < filter.up() / 2; ++p) {
-    const Taps& taps = filter.phases[p];
-    const int before = taps.q15.front();
-    const int after = taps.size() == 3 ? taps.q15.back() : 0;
+  // Up to the mirror, on which a fourth row puts one. Their weights are whole in Q15.
+  const int phases = filter.up() / 2 + filter.BlockInputs().size() - 3;
+  for (int p = 0; p < phases; ++p) {
+    const std::vector<double>& weights = filter.phases[p].f64;
+    const double before = weights.front() * kQ15One;
+    const double after = weights.size() > 2 ? weights.back() * kQ15One : 0;
     arc.bends[p] = static_cast<std::int16_t>(before + after);
     arc.slopes[p] = static_cast<std::int16_t>((before - after) / 2);
   }

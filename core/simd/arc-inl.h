@@ -1,5 +1,6 @@
 // An expansion by a spline that spans three rows, or three pixels: all the phases around the middle
 // one at once. Two that mirror each other share a bend, and differ by the sign of a slope.
+// The cubic spline by 4 also has one phase on the middle row, and one halfway that takes a fourth.
 #if defined(GAUSSIANPSF_ARC_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_ARC_INL_H_
 #undef GAUSSIANPSF_ARC_INL_H_
@@ -13,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
-template <int kUp, class Out>
+template <int kUp, int kRows, class Out>
 class ArcSum {
  public:
   static void Run(const Arc& arc) {
@@ -28,10 +29,12 @@ class ArcSum {
   }
 
  private:
+  static constexpr int kHalfway = kRows - 3;  // The phases before those that mirror each other.
+
   explicit HWY_INLINE ArcSum(const Arc& arc)
       : math_(arc.sum), bends_(arc.bends), slopes_(arc.slopes), next_out_(arc.sum.next_out * kUp) {
-    HWY_UNROLL(3)
-    for (int j = 0; j < 3; ++j) in_[j] = As<Fixed>(arc.sum.rows[j] + arc.sum.offset);
+    HWY_UNROLL(4)
+    for (int j = 0; j < kRows; ++j) in_[j] = As<Fixed>(arc.sum.rows[j] + arc.sum.offset);
     HWY_UNROLL(8)
     for (int p = 0; p < kUp; ++p) out_[p] = As<Out>(arc.out[p]);
   }
@@ -41,29 +44,47 @@ class ArcSum {
     Vecs<D, kVectors> middle;
     Vecs<D, kVectors> bend;
     Vecs<D, kVectors> slope;
+    Vecs<D, kVectors> halfway;
+    Vecs<D, kVectors> central;
     HWY_UNROLL(2)
     for (int v = 0; v < kVectors; ++v) {
       const auto row = [&](int j) GAUSSIANPSF_INLINE_LAMBDA {
-        return hn::LoadU(d, in_[j] + i + v * hn::Lanes(d));
+        return hn::LoadU(d, in_[kHalfway + j] + i + v * hn::Lanes(d));
       };
       bend[v] = hn::Sub(Mean(row(0), row(2)), row(1));
       slope[v] = hn::Sub(row(0), row(2));
       middle[v] = hn::Add(row(1), hn::Set(d, math_.Start()));
+      if constexpr (kHalfway > 0) {
+        const auto inner = Mean(row(0), row(1));
+        const auto outer = hn::Sub(Mean(row(-1), row(2)), inner);
+        halfway[v] = Bent(d, hn::Add(inner, hn::Set(d, math_.Start())), outer, 0);
+        central[v] = Bent(d, middle[v], bend[v], kUp / 2);
+      }
+    }
+    if constexpr (kHalfway > 0) {
+      Store(d, halfway, out_[0] + i);
+      Store(d, central, out_[kUp / 2] + i);
     }
     HWY_UNROLL(4)
-    for (int p = 0; p < kUp / 2; ++p) {
+    for (int p = kHalfway; p < kUp / 2; ++p) {
       Vecs<D, kVectors> upper;
       Vecs<D, kVectors> lower;
       HWY_UNROLL(2)
       for (int v = 0; v < kVectors; ++v) {
-        const auto shared = hn::Add(middle[v], hn::MulFixedPoint15(bend[v], hn::Set(d, bends_[p])));
+        const auto shared = Bent(d, middle[v], bend[v], p);
         const auto apart = hn::MulFixedPoint15(slope[v], hn::Set(d, slopes_[p]));
         upper[v] = hn::Add(shared, apart);
         lower[v] = hn::Sub(shared, apart);
       }
       Store(d, upper, out_[p] + i);
-      Store(d, lower, out_[kUp - 1 - p] + i);
+      Store(d, lower, out_[kUp - 1 + kHalfway - p] + i);
     }
+  }
+
+  template <class D>
+  [[nodiscard]] HWY_INLINE hn::Vec<D> Bent(D d, hn::Vec<D> level, hn::Vec<D> bend,
+                                           int phase) const {
+    return hn::Add(level, hn::MulFixedPoint15(bend, hn::Set(d, bends_[phase])));
   }
 
   template <class D, std::size_t kVectors>
@@ -80,7 +101,7 @@ class ArcSum {
   decltype(Arc::bends) bends_;
   decltype(Arc::slopes) slopes_;
   std::ptrdiff_t next_out_;
-  std::array<const Fixed*, 3> in_;
+  std::array<const Fixed*, kRows> in_;
   std::array<Out*, kUp> out_;
 };
 

@@ -59,13 +59,13 @@ HalvingKernel ChooseHalving(const Taps& spline, int interleave) {
   return kernel;
 }
 
-ArcKernel ChooseArc(int up, Sample out) {
+ArcKernel ChooseArc(int up, int rows, Sample out) {
   ArcKernel kernel = nullptr;
   WithOutput(out, [&](auto sample) {
     using Out = decltype(sample);
-    constexpr std::array kByFactor = {&ArcSum<2, Out>::Run, &ArcSum<4, Out>::Run,
-                                      &ArcSum<8, Out>::Run};
-    kernel = kByFactor[up / 4];
+    constexpr std::array kByFactor = {&ArcSum<2, 3, Out>::Run, &ArcSum<4, 3, Out>::Run,
+                                      &ArcSum<8, 3, Out>::Run};
+    kernel = rows == 3 ? kByFactor[up / 4] : &ArcSum<4, 4, Out>::Run;
   });
   return kernel;
 }

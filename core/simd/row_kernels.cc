@@ -24,7 +24,7 @@ SumKernel ChooseFixedSum(const SumType& type, const Taps& taps);
 SumKernel ChooseRealSum(const SumType& type, const Taps& taps);
 NarrowKernels ChooseNarrow(const NarrowTaps& taps, Sample out, bool ties_to_even);
 HalvingKernel ChooseHalving(const Taps& spline, int interleave);
-ArcKernel ChooseArc(int up, Sample out);
+ArcKernel ChooseArc(int up, int rows, Sample out);
 SlideKernel ChooseSlide(Sample in, const Slide& slide);
 DoublingKernel ChooseDoubling(const Taps& even, Sample out);
 

@@ -112,7 +112,9 @@ struct Doubling {
 
 // Three rows of fixed point, a, b and c, that are to give a row for each phase of an expansion:
 //   out[p] = b + bends[p] · ((a + c) / 2 − b) + slopes[p] · (a − c)
-// in the upper half, and their mirror image in the lower.
+// in the upper half, and their mirror image in the lower. A fourth row z may come before them. Then
+// the mirror is at phase 2 of 4, and with m = (a + b) / 2,
+//   out[0] = m + bends[0] · ((z + c) / 2 − m)
 struct Arc {
   Sum sum;                                         // But for its taps and its output.
   std::array<std::int16_t, kMaxFactor / 2> bends;  // Q15.
@@ -331,7 +333,7 @@ struct RowKernels {
   void (*convert)(const std::byte* in, Sample from, int bits, std::byte* out, int count);
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
-  ArcKernel (*arc)(int up, Sample out);
+  ArcKernel (*arc)(int up, int rows, Sample out);
   // Of bytes or fixed point, to fixed point; or of reals.
   SlideKernel (*slide)(Sample in, const Slide&);
   DoublingKernel (*doubling)(const Taps& even, Sample out);
