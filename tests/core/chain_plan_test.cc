@@ -141,6 +141,16 @@ TEST(ChainPlan, EachDepthTakesALadderAsSoonAsOneAxisFits) {
   }
 }
 
+TEST(ChainPlan, AFittedRungOfFourMakesItsRowsABlockAtOnce) {
+  Random random(8);
+  const Canvas canvas(Kind::kRgbPadded8, 1920, 1080, random);
+  for (int tenths = 58; tenths <= 240; tenths += 2) {
+    const ChainPlan chain = ChainFor(canvas, Blur(tenths / 10.0));
+    EXPECT_EQ(chain.steps.back().filter.up(), 4) << Describe(chain);
+    EXPECT_TRUE(chain.steps.back().arc) << Describe(chain);
+  }
+}
+
 TEST(ChainPlan, WeightsOfBytesAreInFixedPoint) {
   Random random(6);
   const Canvas canvas(Kind::kRgba8, 64, 64, random);

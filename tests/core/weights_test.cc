@@ -84,6 +84,26 @@ TEST_P(FilterTest, ASmallIsolatedRegionIsAsAccurateAsALargeOne) {
   }
 }
 
+// Pixels of four bytes are weighed in one pass, and those of three a channel at a time. With a
+// black border, every one of them is weighed.
+TEST_P(FilterTest, IsolateGivesTheSameBytesInOnePassAsByChannel) {
+  for (int i = 0; i < 30; ++i) {
+    const int width = random_.Int(64, 260);
+    Canvas three(Kind::kRgb8, width, 24, random_);
+    Canvas four(Kind::kRgbPadded8, width, 24, random_);
+    Scene scene = Blur(random_.Real(1, 20));
+    random_.AddShapes(scene, width, 24);
+    scene.settings.isolate = true;
+    scene.settings.border = Border::kBlack;
+    Image in = Painted(three);
+    const Image rgb = three.Run(filter_, in, scene);
+    std::ranges::reverse(in);
+    Image bgr = four.Run(filter_, in, scene);
+    std::ranges::reverse(bgr);
+    ASSERT_EQ(bgr, rgb) << scene;
+  }
+}
+
 TEST_P(FilterTest, IsolateLeavesAFlatPictureUnchanged) {
   for (int i = 0; i < 70; ++i) {
     Canvas canvas(static_cast<Kind>(i % k8BitKinds), 70, 30, random_);
