@@ -168,7 +168,7 @@ class NarrowDown {
     HWY_UNROLL(4)
     for (int j = 0; j < kNarrowRows; ++j) {
       Out* out = As<Out>(out_[j]) + x;
-      if constexpr (kOutrunsCache && std::is_same_v<Out, Byte>) Prefetch(out, next_, kVectorBytes);
+      if constexpr (std::is_same_v<Out, Byte>) Prefetch(out, next_, kVectorBytes);
       outlet_.Store(sums[j], out);
     }
   }
