@@ -26,8 +26,9 @@ bool Doubles(const Step& step) {
 // other. The cubic one by 4 is centred on a phase.
 bool MayBeArc(const Step& step) {
   const Resampling& filter = step.filter;
-  if (filter.up() == 4 && filter.BlockInputs() == Span{-2, 2})
+  if (filter.up() == 4 && filter.BlockInputs() == Span{-2, 2}) {
     return filter.phases.front().pairs == 2;
+  }
   const int least = step.kind == Kind::kVertical ? 2 : 4;
   return filter.up() >= least && filter.BlockInputs() == Span{-1, 2} &&
          filter.phases.front().f64.front() == filter.phases.back().f64.back();

@@ -30,8 +30,9 @@ class HorizontalStage final : public RowStage<HorizontalStage> {
     }
     if (task.step.arc) {
       const int rows = task.step.filter.BlockInputs().size();
-      for (int j = 0; j < rows; ++j)
+      for (int j = 0; j < rows; ++j) {
         arc_starts_[j] = in_.first_slot() + in_.Offset(inputs.begin + j);
+      }
       arc_ = ArcOf(site, task, blocks_);
       arc_.sum.rows = arc_starts_.data();
       std::ranges::copy(ways_, arc_.out.begin());

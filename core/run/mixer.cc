@@ -61,13 +61,13 @@ WeightedPixels Mixer::PixelsOf(std::size_t place, int y, Span columns, Lines lin
   const Layer& layer = layout_.layers[pass_.layers[place]];
   const Plane& plane = planes_[pass_.layers[place]];
   const std::ptrdiff_t left = layer.Bytes(columns.begin);
-  WeightedPixels row{plane.in.At(y, left),
-                     plane.out.At(y, left),
-                     plane.in.stride,
-                     plane.out.stride,
-                     columns.size(),
-                     coverage,
-                     lines.data};
+  WeightedPixels row{.in = plane.in.At(y, left),
+                     .out = plane.out.At(y, left),
+                     .next_in = plane.in.stride,
+                     .next_out = plane.out.stride,
+                     .count = columns.size(),
+                     .coverage = coverage,
+                     .weights = lines.data};
   for (int c = 0; c < layer.interleave(); ++c) {
     const int line = mix_.lines[place][c];
     if (line == Mix::kCopied) continue;

@@ -116,8 +116,9 @@ class PixelMix {
                                WordVec& faint) {
     const Codes in(row.in + kChannels * i);
     const WordVec weights = hn::LoadU(Words(), As<Fixed>(row.weights) + i);
-    if (!kHasAlpha)
+    if constexpr (!kHasAlpha) {
       faint = hn::Or(faint, hn::VecFromMask(Words(), AreFaint(Words(), weights, coverage)));
+    }
     const Divider divider(weights);
     const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
       if (IsCopied(row, c)) return in[c];
