@@ -1,8 +1,16 @@
 #include "core/model/picture.h"
 
+#include <algorithm>
 #include <cstring>
 
 namespace gaussianpsf {
+
+void RepeatPixel(std::byte* row, std::ptrdiff_t pixel_bytes, int pixels) {
+  const std::ptrdiff_t end = pixel_bytes * pixels;
+  for (std::ptrdiff_t done = pixel_bytes; done < end; done *= 2) {
+    std::memcpy(row + done, row, std::min(done, end - done));
+  }
+}
 
 void FillBlack(const Layer& layer, View<std::byte> view, Rect area) {
   const Packing& packing = layer.packing;

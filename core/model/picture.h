@@ -100,6 +100,9 @@ struct Picture {
   Scan scan = Scan::kProgressive;
 };
 
+// Fills the row with copies of its first pixel.
+void RepeatPixel(std::byte* row, std::ptrdiff_t pixel_bytes, int pixels);
+
 // Sets each channel to its zero.
 void FillBlack(const Layer& layer, View<std::byte> view, Rect area);
 

@@ -38,10 +38,11 @@ class Cutter {
   void Add(Run run, int pixel, int first) {
     const bool blank = run.source == Run::kBlank;
     const int block = Piece::kBytes / pixel;
-    const bool repeats = !blank && block * pixel == Piece::kBytes;
+    const bool repeats = block * pixel == Piece::kBytes;
     for (int i = 0; i < run.length;) {
       if (repeats && count_ == 0 && i >= block && i + block <= run.length) {
-        Repeat(run.step * Piece::kBytes);
+        if (!blank) Repeat(run.step * Piece::kBytes);
+        to_ += Piece::kBytes;
         i += block;
         continue;
       }
@@ -92,7 +93,6 @@ class Cutter {
   void Repeat(int further) {
     *out_ = {out_[-1].from + further, to_, out_[-1].indices};
     ++out_;
-    to_ += Piece::kBytes;
   }
 
   Piece* out_;
@@ -148,12 +148,14 @@ void Edges::Blacken(const Site& site, int line, std::byte* out) const {
   if (site.plan.border != Border::kBlack) return;
   const Layer& layer = site.plan.layer;
   for (const Strip& strip : strips_) {
-    std::byte* to = out + strip.to;
-    for (int i = 0; i < strip.columns.size() * interleave_; ++i, to += SizeOf(sample_)) {
+    if (strip.columns.empty()) continue;
+    std::ptrdiff_t pixel_bytes = 0;
+    for (int i = 0; i < interleave_; ++i, pixel_bytes += SizeOf(sample_)) {
       // Decoded lines have had their zero taken off, or their weight.
-      const int black = site.plan.decoded ? 0 : layer.channels[line + i % interleave_].zero;
-      StoreCode(black, sample_, layer.packing, to);
+      const int black = site.plan.decoded ? 0 : layer.channels[line + i].zero;
+      StoreCode(black, sample_, layer.packing, out + strip.to + pixel_bytes);
     }
+    RepeatPixel(out + strip.to, pixel_bytes, strip.columns.size());
   }
 }
 

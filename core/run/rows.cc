@@ -32,7 +32,8 @@ Rows::Rows(const Site& site, Rect area)
   std::byte* black = nullptr;
   if (site.plan.border == Border::kBlack) {
     black = site.arena.Take(layer.Bytes(area.x.size()));
-    FillBlack(layer, {black, 0}, {{0, area.x.size()}, {0, 1}});
+    FillBlack(layer, {black, 0}, {{0, std::min(1, area.x.size())}, {0, 1}});
+    RepeatPixel(black, layer.Bytes(1), area.x.size());
   }
   for (int y = area.y.begin; y < area.y.end;) {
     Run run = RunAt(site.plan.border, y, site.plane.height);
