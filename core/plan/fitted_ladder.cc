@@ -178,11 +178,14 @@ bool Improve(std::vector<Spline>& splines, std::span<const double> aliases,
   const bool corner = *most < limits.tolerance / 16;
   const auto worst = corner ? splines.end() - 1 : splines.begin() + (most - aliases.begin());
   if (worst->factor == 2) return Raise(*worst, worst == splines.begin(), corner ? 5 : 15, limits);
-  // A rung of 4 is quicker than two of 2 only while it spans three blocks, or on bytes four.
+  // A rung of 4 is quicker than two of 2 only while it spans three blocks. The first may span four
+  // on its way down bytes, and in floats fill them.
+  int most_order = kLeastOrder;
+  if (worst == splines.begin()) most_order += limits.fixed ? int{limits.down_bytes} : 2;
   if (worst->order == kLeastOrder && worst->means == 0) {
     worst->means = 1;
-  } else if (worst->order == kLeastOrder && worst == splines.begin() && limits.down_bytes) {
-    *worst = {4, kLeastOrder + 1};
+  } else if (worst->order < most_order) {
+    *worst = {4, worst->order + 1};
   } else {
     *worst = {2, 5};
     splines.insert(worst, {2, kLeastOrder});
