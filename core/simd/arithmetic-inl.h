@@ -6,6 +6,7 @@
 #define GAUSSIANPSF_ARITHMETIC_INL_H_
 #endif
 
+#include "core/model/cache.h"
 #include "core/simd/bytes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -60,7 +61,9 @@ class FixedSum {
   static void Copy(const Sum& sum) {
     const FixedSum math(sum);
     const In* in = As<In>(sum.rows[0] + sum.offset);
-    ForEachVector<Fixed>(sum.count, [math, in, out = As<Out>(sum.out)](auto d, int i) HWY_ATTR {
+    Out* out = As<Out>(sum.out);
+    ForEachVector<Fixed>(sum.count, [=, next_in = sum.next_in](auto d, int i) HWY_ATTR {
+      if constexpr (kIsPicture<In>) Prefetch(in + i, next_in, 1);
       const auto values = hn::ShiftLeftSame(math.Load(d, in + i), kIsPicture<In> ? math.Bits() : 0);
       math.Store(d, hn::Add(values, hn::Set(d, math.Start())), out + i);
     });
