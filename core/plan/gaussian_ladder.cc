@@ -120,6 +120,8 @@ std::optional<Ladder> CheapestLadder(const Ladder& ground, double sigma, int mos
          first *= 2) {
       std::optional<Ladder> ladder = Climb(ground, sigma, first, total, limits);
       if (!ladder) continue;
+      // In floats, a rung of 8 is quicker than one of 4 only while its taps stay in registers.
+      if (!limits.fixed && first == kMaxFactor && ladder->splines.front().order > 2) continue;
       if (!best || ladder->Cost(sigma, limits.length) < best->Cost(sigma, limits.length)) {
         best = std::move(ladder);
       }
