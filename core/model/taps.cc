@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 namespace gaussianpsf {
@@ -31,7 +30,7 @@ void Quantize(Taps& taps) {
   taps.fixed_error = (misplaced + 1 - rounded / kQ15One) / 2 +
                      (products + (taps.pairs > 0 ? 1 : 0)) * kFixedRounding;
   // Each partial sum rounds; and, once over the whole weight, so do the taps, pairs and products.
-  taps.float_error = (partial_sums + 3) * std::numeric_limits<float>::epsilon() / 2;
+  taps.float_error = (partial_sums + 3) * kFloatRounding;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "core/model/geometry.h"
@@ -13,6 +14,7 @@ constexpr int FixedBits(int code_bits) { return 15 - code_bits; }
 
 // Half a unit, as a share of full scale at 8 bits or more.
 inline constexpr double kFixedRounding = 0.5 / (255 << FixedBits(8));
+inline constexpr double kFloatRounding = std::numeric_limits<float>::epsilon() / 2;
 
 // For 8-bit codes.
 inline constexpr int kFixedBits = FixedBits(8);

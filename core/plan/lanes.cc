@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace gaussianpsf {
 namespace {
@@ -56,29 +57,52 @@ bool HasLoop(const Step& step) {
   return !step.filters() || step.in == step.lane || step.in < Sample::kFixed;
 }
 
+double FloatRounding(const Step& step) {
+  return (step.is_box() ? 2 : 1) * Worst(step, &Taps::float_error);
+}
+
+// Gives `lane` to the busiest steps that have room for it. Their input may have to be rounded too.
+void NarrowBusiest(std::vector<Step*> steps, Sample lane, double room) {
+  std::ranges::stable_sort(steps, std::greater(), &Step::work);
+  for (Step* step : steps) {
+    const double error = lane == Sample::kFixed ? FixedRounding(*step) + kFixedRounding
+                                                : FloatRounding(*step) + kFloatRounding;
+    if (error > room) continue;
+    room -= error;
+    step->lane = lane;
+  }
+}
+
+// A ladder's lower rungs have few samples, so it costs little if only they take doubles. Returns
+// whether that will do.
+bool FloatsAtBothEnds(const std::vector<Step*>& filters, double room) {
+  for (Step* step : filters) {
+    if (step->kind != Kind::kVertical && step->kind != Kind::kHorizontal) return false;
+    if (step->interleave > 2) return false;  // No loop moves a pixel larger than four floats.
+    step->lane = Sample::kDouble;
+  }
+  NarrowBusiest(filters, Sample::kFloat, room);
+  return filters.front()->lane == Sample::kFloat && filters.back()->lane == Sample::kFloat;
+}
+
 }  // namespace
 
 void ChooseLanes(std::vector<Step>& steps, double room, Fixing fixing) {
-  std::vector<Step*> by_work;
+  std::vector<Step*> filters;
+  double all_float = 0;
   double all_fixed = 0;
   for (Step& step : steps) {
-    room -= (step.is_box() ? 2 : 1) * Worst(step, &Taps::float_error);
+    all_float += FloatRounding(step);
     all_fixed += FixedRounding(step);
-    if (step.filters()) by_work.push_back(&step);
+    if (step.filters()) filters.push_back(&step);
   }
-  if (room < 0) {
+  if (all_float > room) {
+    if (FloatsAtBothEnds(filters, room)) return;
     for (Step& step : steps) step.lane = Sample::kDouble;
-  } else if (fixing != Fixing::kNowhere && all_fixed <= room) {
-    for (Step* step : by_work) step->lane = Sample::kFixed;
+  } else if (fixing != Fixing::kNowhere && all_fixed <= room - all_float) {
+    for (Step* step : filters) step->lane = Sample::kFixed;
   } else if (fixing == Fixing::kAnywhere) {
-    // The busiest steps choose first. Their input may have to be rounded too.
-    std::ranges::stable_sort(by_work, std::greater(), &Step::work);
-    for (Step* step : by_work) {
-      const double error = FixedRounding(*step) + kFixedRounding;
-      if (error > room) continue;
-      room -= error;
-      step->lane = Sample::kFixed;
-    }
+    NarrowBusiest(std::move(filters), Sample::kFixed, room - all_float);
   }
 }
 

@@ -69,11 +69,18 @@ double ColumnBytes(const ChainPlan& plan) {
   return (RingBytes(plan, 2 * kMaxExtent) - RingBytes(plan, kMaxExtent)) / kMaxExtent;
 }
 
+// What the rings may take, in proportion to the picture: this much for each byte of a pixel.
+double MostRingBytes(const ChainPlan& plan) {
+  constexpr double kForEachByte = 640 << 10;
+  // Decoded lines may be of several layers, and one of them a weight.
+  const int channels = std::max(plan.layer.interleave(), plan.steps.front().lines - 1);
+  const int bytes = channels * plan.layer.packing.word_bytes / plan.layer.subsampling_x;
+  return kForEachByte * std::max(1, bytes);
+}
+
 void ChooseTileWidth(ChainPlan& plan) {
-  // Neighbouring tiles both compute the columns within reach of their seam. That is worth more
-  // where the rings would outgrow the second-level cache.
-  constexpr double kMostRingBytes = 640 << 10;
-  const auto for_rings = static_cast<int>(kMostRingBytes / std::max(1.0, ColumnBytes(plan)));
+  // Neighbouring tiles both compute the columns within reach of their seam.
+  const auto for_rings = static_cast<int>(MostRingBytes(plan) / std::max(1.0, ColumnBytes(plan)));
   const int wanted = std::min(std::max(WidthForCache(plan), 10 * plan.reach_x), for_rings);
   // A tile at the edge would need the whole row for its wrapped border, and other columns for the
   // border of woven chroma than for luma's.

@@ -17,8 +17,8 @@ inline Sum SumOf(const Site& site, const Task& task, const Taps& taps, int pixel
 inline Arc ArcOf(const Site& site, const Task& task, int pixels) {
   const Resampling& filter = task.step.filter;
   Arc arc{SumOf(site, task, filter.phases.front(), pixels)};
-  // Up to the mirror, on which a fourth row puts one. Their weights are whole in Q15.
-  const int phases = filter.up() / 2 + filter.BlockInputs().size() - 3;
+  // The later phases mirror these. A spline's weights are whole numbers in Q15.
+  const int phases = Arc::Unpaired(filter.BlockInputs().size()) + filter.up() / 2;
   for (int p = 0; p < phases; ++p) {
     const std::vector<double>& weights = filter.phases[p].f64;
     const double before = weights.front() * kQ15One;
@@ -35,6 +35,7 @@ class WeightedSum {
   WeightedSum(const Site& site, const Task& task, const Taps& taps, int pixels)
       : sum_(SumOf(site, task, taps, pixels)),
         lane_(task.step.lane),
+        out_(task.out),
         convert_(site.kernels.convert) {
     const bool converts = task.out >= Sample::kFixed && task.out != lane_;
     kernel_ = site.kernels.sum(
@@ -50,15 +51,17 @@ class WeightedSum {
     sum_.rows = rows;
     sum_.out = unconverted_ == nullptr ? out : unconverted_;
     kernel_(sum_);
-    if (unconverted_ != nullptr) convert_(unconverted_, lane_, sum_.packing.bits, out, sum_.count);
+    if (unconverted_ == nullptr) return;
+    convert_(unconverted_, lane_, out_, sum_.packing.bits, out, sum_.count);
   }
 
  private:
   SumKernel kernel_ = nullptr;
   Sum sum_ = {};
-  // If the next step has the other type of lane, the sum goes there by way of this row.
+  // If the next step has another type of lane, the sum goes there by way of this row.
   std::byte* unconverted_ = nullptr;
   Sample lane_ = Sample::kFloat;
+  Sample out_ = Sample::kFloat;
   decltype(RowKernels::convert) convert_ = nullptr;
 };
 

@@ -29,7 +29,7 @@ class ArcSum {
   }
 
  private:
-  static constexpr int kHalfway = kRows - 3;  // The phases before those that mirror each other.
+  static constexpr int kHalfway = Arc::Unpaired(kRows);
 
   explicit HWY_INLINE ArcSum(const Arc& arc)
       : math_(arc.sum), bends_(arc.bends), slopes_(arc.slopes), next_out_(arc.sum.next_out * kUp) {

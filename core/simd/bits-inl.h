@@ -17,7 +17,19 @@ inline void CopyBits(const std::byte* in, std::byte* out, std::uint16_t mask, in
   });
 }
 
-inline void Convert(const std::byte* in, Sample from, int bits, std::byte* out, int count) {
+inline void Convert(const std::byte* in, Sample from, Sample to, int bits, std::byte* out,
+                    int count) {
+  if (from == Sample::kDouble || to == Sample::kDouble) {
+    return ForEachVector<double>(count, [=](auto d, int i) HWY_ATTR {
+      const hn::Rebind<float, decltype(d)> narrow;
+      if (to == Sample::kDouble) {
+        hn::StoreU(hn::PromoteTo(d, hn::LoadU(narrow, As<float>(in) + i)), d, As<double>(out) + i);
+      } else {
+        const auto wide = hn::LoadU(d, As<double>(in) + i);
+        hn::StoreU(hn::DemoteTo(narrow, wide), narrow, As<float>(out) + i);
+      }
+    });
+  }
   const auto one = static_cast<float>(1 << FixedBits(bits));
   if (from == Sample::kFixed) {
     return ForEachVector<float>(count, [=](auto d, int i) HWY_ATTR {

@@ -116,6 +116,9 @@ struct Doubling {
 // the mirror is at phase 2 of 4, and with m = (a + b) / 2,
 //   out[0] = m + bends[0] · ((z + c) / 2 − m)
 struct Arc {
+  // The phases that come before those with a mirror image.
+  static constexpr int Unpaired(int rows) { return rows - 3; }
+
   Sum sum;                                         // But for its taps and its output.
   std::array<std::int16_t, kMaxFactor / 2> bends;  // Q15.
   std::array<std::int16_t, kMaxFactor / 2> slopes;
@@ -329,8 +332,8 @@ struct RowKernels {
 
   // The best kernel for these taps.
   SumKernel (*sum)(const SumType&, const Taps&);
-  // From fixed point to floats, or from floats to fixed point, for codes of `bits` bits.
-  void (*convert)(const std::byte* in, Sample from, int bits, std::byte* out, int count);
+  // To floats or from them. Fixed point is of codes with `bits` bits.
+  void (*convert)(const std::byte* in, Sample from, Sample to, int bits, std::byte* out, int count);
   NarrowKernels (*narrow)(const NarrowTaps&, Sample out, bool ties_to_even);
   HalvingKernel (*halving)(const Taps& spline, int interleave);
   ArcKernel (*arc)(int up, int rows, Sample out);

@@ -161,6 +161,28 @@ TEST(ChainPlan, WeightsOfBytesAreInFixedPoint) {
   }
 }
 
+// Doubles at full resolution would take twice the time.
+TEST(ChainPlan, WeightsOfSixteenBitsTakeDoublesOnlyOnTheLowerRungs) {
+  Random random(12);
+  const Canvas canvas(Kind::kRgba16, 1920, 1080, random);
+  int mixed = 0;
+  for (const double sigma : Sigmas(1024, 1.1)) {
+    const ChainPlan chain = ChainFor(canvas, Blur(sigma), {.uniform = false});
+    EXPECT_EQ(chain.steps.front().out, Sample::kFloat) << sigma << ": " << Describe(chain);
+    mixed += std::ranges::count(chain.steps, Sample::kDouble, &Step::lane) > 0 ? 1 : 0;
+  }
+  EXPECT_GT(mixed, 20);
+}
+
+// Both tiles would make the columns near the seam.
+TEST(ChainPlan, AWideWeightedBlurOfSeveralChannelsHasNoSeamAt1080p) {
+  Random random(13);
+  for (const Kind kind : {Kind::kRgba8, Kind::kRgba16}) {
+    const Canvas canvas(kind, 1920, 1080, random);
+    EXPECT_GE(ChainFor(canvas, Blur(60), {.uniform = false}).tile_width, 1920);
+  }
+}
+
 // With any other weight, it takes three passes.
 TEST(ChainPlan, ABoxOfBytesHasAWholeWeight) {
   Random random(11);

@@ -181,6 +181,22 @@ TEST_P(FilterTest, LeavesEveryFlatLevelUnchanged) {
   }
 }
 
+// Each leaves the arithmetic less room, so that some steps or all of them take doubles.
+TEST_P(FilterTest, IsAccurateAtEveryDepthAsStrengthAndGainGrow) {
+  for (int i = 0; i < 6 * kKinds; ++i) {
+    Scene scene = Blur(random_.Real(6, 50), random_.Real(6, 50));
+    scene.settings.premultiply = random_.OneIn(2);
+    if (i % 2 == 0) {
+      scene.settings.strength = -random_.Real(1, 9);
+    } else {
+      Psf& psf = scene.settings.psf;
+      psf.normalize = false;
+      psf.amplitude = random_.Real(1, 8) / (6 * psf.x.sigma * psf.y.sigma);
+    }
+    ASSERT_TRUE(Accurate({static_cast<Kind>(i % kKinds), 70, 12, random_}, scene));
+  }
+}
+
 TEST_P(FilterTest, GainSaturatesAndNeverWraps) {
   Scene scene = Blur(3);
   scene.settings.psf.amplitude = 65535;

@@ -1,5 +1,6 @@
 // Alpha and `isolate`, where they take more than the random tests ask of them.
 #include <algorithm>
+#include <utility>
 
 #include "tests/core/filter_test.h"
 
@@ -114,6 +115,25 @@ TEST_P(FilterTest, IsolateLeavesAFlatPictureUnchanged) {
     random_.AddShapes(scene, 70, 30);
     scene.settings.isolate = true;
     ASSERT_EQ(canvas.Run(filter_, flat, scene), flat) << scene;
+  }
+}
+
+// These ladders have floats at both ends, and doubles between.
+TEST_P(FilterTest, SixteenBitsOfOneColourKeepItUnderAnyAlpha) {
+  for (const double sigma : {9, 14, 23, 60, 300}) {
+    Canvas canvas(Kind::kRgba16, 90, 24, random_);
+    Image in = canvas.Blank();
+    for (Component& component : in) {
+      const int level = random_.Pick({component.max(), random_.Int(0, component.max())});
+      component.ForEach([&](int x, int y) {
+        component.at(x, y) = component.role == kAlpha ? random_.Int(1, component.max()) : level;
+      });
+    }
+    const Image out = canvas.Run(filter_, in, Blur(sigma));
+    for (std::size_t c = 0; c < in.size(); ++c) {
+      EXPECT_EQ(out[c] == in[c], in[c].role != kAlpha) << sigma << ": " << out[c];
+    }
+    ASSERT_TRUE(AccurateInSlices(std::move(canvas), Blur(sigma)));
   }
 }
 
