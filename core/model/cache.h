@@ -31,6 +31,33 @@ constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLin
   }
 }
 
+// Fetches rows for a loop that will work on them side by side. Memory gives them sooner in its own
+// order, one row after another.
+class RowPrefetcher {
+ public:
+  // Of the `rows` rows that follow as many at `base`, and so begin `offset` bytes after it.
+  RowPrefetcher(const void* base, std::ptrdiff_t offset, int rows, std::ptrdiff_t row_bytes)
+      : at_(reinterpret_cast<std::intptr_t>(base) + offset),
+        end_(at_ + row_bytes),
+        row_bytes_(row_bytes),
+        stride_(offset / rows) {}
+
+  [[gnu::always_inline]] void Fetch(int bytes) {
+    Prefetch(nullptr, at_, bytes);
+    at_ += bytes;
+    if (at_ >= end_) [[unlikely]] {
+      end_ += stride_;
+      at_ = end_ - row_bytes_;
+    }
+  }
+
+ private:
+  std::intptr_t at_;
+  std::intptr_t end_;
+  std::ptrdiff_t row_bytes_;
+  std::ptrdiff_t stride_;
+};
+
 // Brings the line that lies a few after `at` from the second level to the first.
 [[gnu::always_inline]] inline void PrefetchAhead(const void* at) {
   const std::intptr_t address = reinterpret_cast<std::intptr_t>(at) + 3 * kCacheLine - 1;

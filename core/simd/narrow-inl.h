@@ -29,8 +29,11 @@ HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns, const
     Starts rows;
     HWY_UNROLL(4)
     for (int j = 0; j < kNarrowRows; ++j) rows[j] = As<Byte>(in.Start(part, j));
+    // A frame fresh from a camera is in no cache.
+    RowPrefetcher next(rows[0], in.next_row, kNarrowRows, bytes.size());
     std::byte* column = columns.At(CeilDiv(bytes.begin, kVectorBytes));
     for (std::ptrdiff_t x = 0; x < bytes.size(); x += kVectorBytes, column += columns.stride) {
+      next.Fetch(kNarrowRows * kVectorBytes);
       visit({rows[0] + x, rows[1] + x, rows[2] + x, rows[3] + x}, As<Fixed>(column),
             bytes.begin + x);
     }
@@ -66,7 +69,7 @@ class NarrowAcross {
   }
 
   HWY_INLINE NarrowAcross(const NarrowTaps& taps, const ByteRows& in)
-      : pixel_(in.pixel_bytes / (taps.spread ? 2 : 1)), next_(in.next_row) {
+      : pixel_(in.pixel_bytes / (taps.spread ? 2 : 1)) {
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
       const NarrowTaps::Group& even = taps.groups[g];
@@ -78,7 +81,6 @@ class NarrowAcross {
   }
 
   HWY_INLINE void Vector(const Byte* at, Widened& sums) const {
-    Prefetch(at, next_, kVectorBytes);  // A frame fresh from a camera is in no cache.
     if constexpr (kOutrunsCache) PrefetchAhead(at);
     HWY_UNROLL(8)
     for (int g = 0; g < kGroups; ++g) {
@@ -107,14 +109,13 @@ class NarrowAcross {
   Vecs<Words, kGroups> ratios_;
   Vecs<Words, kGroups> scales_;
   std::ptrdiff_t pixel_;
-  std::ptrdiff_t next_;
 };
 
 template <int kRadius, class Out, Rounding kRounding>
 class NarrowDown {
  public:
   static void Run(const NarrowTaps& taps, const std::byte* columns, const NarrowRows& rows) {
-    const NarrowDown self(taps, rows);
+    NarrowDown self(taps, rows);
     const auto* column = As<Fixed>(columns);
     for (std::ptrdiff_t x = 0, count = rows.count; x < count;
          x += kVectorBytes, column += kColumn) {
@@ -127,7 +128,7 @@ class NarrowDown {
   static void RunBoth(const NarrowTaps& taps, const ByteRows& in, std::byte* columns,
                       const NarrowRows& rows) {
     const NarrowAcross<kAcross> across(taps, in);
-    const NarrowDown self(taps, rows);
+    NarrowDown self(taps, rows);
     ForEachColumn(in, {columns, KeptRows(kRadius) * kSlotBytes},
                   [&](Starts starts, Fixed* column, std::ptrdiff_t x) GAUSSIANPSF_INLINE_LAMBDA {
                     WidenedRows fresh;
@@ -144,7 +145,7 @@ class NarrowDown {
   HWY_INLINE NarrowDown(const NarrowTaps& taps, const NarrowRows& rows)
       : outlet_(rows.packing, Alternating(taps.excess, taps.odd().excess)),
         out_(rows.out),
-        next_(rows.next_row) {
+        next_(rows.out[0], rows.next_row, kNarrowRows, rows.count) {
     HWY_UNROLL(16)
     for (int k = 0; k <= kRadius; ++k) weights_[k] = Alternating(taps.down[k], taps.odd().down[k]);
   }
@@ -164,16 +165,13 @@ class NarrowDown {
     }
   }
 
-  HWY_INLINE void Store(WidenedRows& sums, std::ptrdiff_t x) const {
+  HWY_INLINE void Store(WidenedRows& sums, std::ptrdiff_t x) {
+    if constexpr (std::is_same_v<Out, Byte>) next_.Fetch(kNarrowRows * kVectorBytes);
     HWY_UNROLL(4)
-    for (int j = 0; j < kNarrowRows; ++j) {
-      Out* out = As<Out>(out_[j]) + x;
-      if constexpr (std::is_same_v<Out, Byte>) Prefetch(out, next_, kVectorBytes);
-      outlet_.Store(sums[j], out);
-    }
+    for (int j = 0; j < kNarrowRows; ++j) outlet_.Store(sums[j], As<Out>(out_[j]) + x);
   }
 
-  HWY_INLINE void Column(const Fixed* column, std::ptrdiff_t x) const {
+  HWY_INLINE void Column(const Fixed* column, std::ptrdiff_t x) {
     WidenedRows sums;
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
@@ -184,7 +182,7 @@ class NarrowDown {
   }
 
   // The same for a column that lacks its last rows, and then keeps the latest.
-  HWY_INLINE void Shift(Fixed* column, const WidenedRows& fresh, std::ptrdiff_t x) const {
+  HWY_INLINE void Shift(Fixed* column, const WidenedRows& fresh, std::ptrdiff_t x) {
     WidenedRows sums;
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
@@ -205,7 +203,7 @@ class NarrowDown {
   Vecs<Words, kRadius + 1> weights_;
   Outlet<Out, kRounding> outlet_;
   std::array<std::byte*, kNarrowRows> out_;
-  std::ptrdiff_t next_;
+  RowPrefetcher next_;
 };
 
 }  // namespace gaussianpsf::HWY_NAMESPACE
