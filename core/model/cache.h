@@ -35,7 +35,7 @@ constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLin
 // order, one row after another.
 class RowPrefetcher {
  public:
-  // Of the `rows` rows that follow as many at `base`, and so begin `offset` bytes after it.
+  // `base` has `rows` rows. This fetches the next as many, which begin `offset` bytes after it.
   RowPrefetcher(const void* base, std::ptrdiff_t offset, int rows, std::ptrdiff_t row_bytes)
       : at_(reinterpret_cast<std::intptr_t>(base) + offset),
         end_(at_ + row_bytes),
