@@ -62,7 +62,8 @@ class FixedSum {
     const FixedSum math(sum);
     const In* in = As<In>(sum.rows[0] + sum.offset);
     Out* out = As<Out>(sum.out);
-    ForEachVector<Fixed>(sum.count, [=, next_in = sum.next_in](auto d, int i) HWY_ATTR {
+    const std::ptrdiff_t next_in = sum.next_in;
+    ForEachVector<Fixed>(sum.count, [=](auto d, int i) HWY_ATTR {
       if constexpr (kIsPicture<In>) Prefetch(in + i, next_in, 1);
       const auto values = hn::ShiftLeftSame(math.Load(d, in + i), kIsPicture<In> ? math.Bits() : 0);
       math.Store(d, hn::Add(values, hn::Set(d, math.Start())), out + i);
