@@ -23,8 +23,10 @@ plugin_options = {
 rooms_lib = static_library(
   'gaussianpsf-rooms',
   'metas/detections.cc',
+  'metas/labels.cc',
   'metas/motion.cc',
   'metas/side_meta.cc',
+  'metas/stock_elements.cc',
   'metas/upstream.cc',
   'video/format_list.cc',
   'video/formats.cc',
@@ -57,7 +59,6 @@ plugin_static = static_library(
   'filter/element.cc',
   'filter/frames.cc',
   'filter/held_boxes.cc',
-  'filter/labels.cc',
   'filter/metas.cc',
   'filter/passthrough.cc',
   'filter/properties.cc',

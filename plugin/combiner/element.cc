@@ -120,7 +120,8 @@ GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gcha
                    const GstCaps* caps) {
   GstPad* pad = Parent()->request_new_pad(element, pad_template, name, caps);
   if (pad == nullptr) return nullptr;
-  if (KindOf(pad_template) == SideKind::kBoxes) MarkAsAuthor(element);
+  const bool boxes = KindOf(pad_template) == SideKind::kBoxes;
+  MarkAsAuthor(element, {.boxes = boxes, .masks = !boxes});
   StateOf(element).video.ForgetPace();
   gst_child_proxy_child_added(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
   return pad;
@@ -129,6 +130,8 @@ GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gcha
 void ReleasePad(GstElement* element, GstPad* pad) {
   const Ref<GstPad> kept(GST_PAD(gst_object_ref(pad)));
   gst_child_proxy_child_removed(GST_CHILD_PROXY(element), G_OBJECT(pad), GST_PAD_NAME(pad));
+  // A `tee` goes on without a branch that is not linked, but stops for good if one is flushing.
+  if (const Ref<GstPad> peer{gst_pad_get_peer(pad)}) gst_pad_unlink(peer.get(), pad);
   StateOf(element).sides.Remove(pad);
   gst_pad_set_active(pad, FALSE);  // Waits for its stream, which uses our state.
   Parent()->release_pad(element, pad);
@@ -179,6 +182,7 @@ void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   State& state = *std::construct_at(&StateOf(instance), GST_AGGREGATOR(instance), sink);
   TakeOver(GST_AGGREGATOR_SRC_PAD(instance), state.pads);
   gst_element_add_pad(element, sink);
+  MarkAsAuthor(element, {});
 }
 
 void AddPadTemplates(GstElementClass* element) {

@@ -72,7 +72,7 @@ Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news) {
   const auto misleads = [](const Arrival& arrival) {
     return arrival.news->boxes_missing || (!arrival.boxes_hold && !arrival.news->boxes.empty());
   };
-  if (news.NewsWasLost() || std::ranges::any_of(news.arrivals(), misleads)) {
+  if (news.BoxesWereLost(nullptr) || std::ranges::any_of(news.arrivals(), misleads)) {
     throw BadBuffer("its boxes were lost or misplaced on their way");
   }
   Detections detections;

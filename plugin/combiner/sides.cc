@@ -28,8 +28,9 @@ std::vector<Ref<GstPad>> Sides::PadsThat(const Test& test) {
 
 void Sides::Add(GstPad* pad, SideKind kind) {
   const Lock lock = monitor_.Enter();
-  sides_.emplace(pad, Side{kind});
+  sides_.emplace(pad, Side{.kind = kind, .newcomer = video_stream_.has_value()});
   if (kind == SideKind::kBoxes) lost_boxes_ = false;
+  monitor_.Notify(lock);
 }
 
 void Sides::Remove(GstPad* pad) {
@@ -50,6 +51,7 @@ void Sides::Stop() {
   const std::scoped_lock seeks(catch_up_mutex_);
   const Lock lock = monitor_.Enter();
   running_ = false;
+  video_stream_.reset();
   for (auto& [pad, side] : sides_) side = {side.kind};
   monitor_.Notify(lock);
 }
@@ -57,10 +59,14 @@ void Sides::Stop() {
 GstFlowReturn Sides::Push(GstPad* pad, std::shared_ptr<const Note> note,
                           std::optional<Interval> time) {
   Lock lock = monitor_.Enter();
-  for (;;) {
+  for (bool branch = true;;) {
     const auto found = sides_.find(pad);
+    // Once its pad is released, a source of its own is to stop, but not the one that the video has.
+    if (running_ && found == sides_.end() && branch) return GST_FLOW_NOT_LINKED;
     if (!running_ || found == sides_.end() || found->second.flushing) return GST_FLOW_FLUSHING;
+    found->second.newcomer = false;
     Timeline& timeline = found->second.timeline;
+    branch = timeline.stream() == video_stream_;
     if (!timeline.Full(held_frames_, latest_frame_)) {
       timeline.Add(std::move(note), time);
       monitor_.Notify(lock);
@@ -163,7 +169,9 @@ void Sides::SeekWithoutFlush(GstEvent* seek) {
 }
 
 std::optional<std::vector<Sides::Said>> Sides::Collect(const Lock& lock, const Outlook& outlook,
-                                                       bool live, bool may_wait, gint64 max_age) {
+                                                       bool live, Patience patience,
+                                                       gint64 max_age) {
+  video_stream_ = outlook.view.stream;
   // While stopping there are no notes, and a frame should not go out for want of them.
   const auto usable = [&](const Side& side) { return running_ && !side.behind; };
   bool settled = true;
@@ -171,11 +179,12 @@ std::optional<std::vector<Sides::Said>> Sides::Collect(const Lock& lock, const O
     Timeline& timeline = side.timeline;
     const bool was_full = timeline.Full(held_frames_, latest_frame_);
     const bool looks_ahead = side.kind == SideKind::kBoxes && outlook.horizon > outlook.frame.begin;
-    settled &=
+    const bool has_spoken =
         usable(side) && timeline.Settle(outlook, live) && (!looks_ahead || timeline.Knows(outlook));
+    settled &= has_spoken || (side.newcomer && patience != Patience::kForAll);
     if (was_full) monitor_.Notify(lock);
   }
-  if (may_wait && !settled) return {};
+  if (patience != Patience::kNone && !settled) return {};
 
   std::vector<Said> said;
   for (const auto& [pad, side] : sides_) {
@@ -184,6 +193,10 @@ std::optional<std::vector<Sides::Said>> Sides::Collect(const Lock& lock, const O
   }
   if (lost_boxes_) said.push_back({nullptr, SideKind::kBoxes, {nullptr, "its pad was released"}});
   return said;
+}
+
+bool Sides::HasNewcomer(const Lock& /*lock*/) const {
+  return std::ranges::any_of(sides_, [](const auto& entry) { return entry.second.newcomer; });
 }
 
 }  // namespace gaussianpsf

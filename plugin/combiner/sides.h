@@ -49,14 +49,18 @@ class Sides {
     SideKind kind;
     Verdict verdict;
   };
+  // Which sides a frame may still wait for.
+  enum class Patience { kNone, kNotForNewcomers, kForAll };
   // What each side says of a frame; nothing if one is still to be waited for.
   std::optional<std::vector<Said>> Collect(const Lock& lock, const Outlook& outlook, bool live,
-                                           bool may_wait, gint64 max_age);
+                                           Patience patience, gint64 max_age);
+  [[nodiscard]] bool HasNewcomer(const Lock& lock) const;
 
  private:
   struct Side {
     SideKind kind;
     Timeline timeline;
+    bool newcomer = false;  // It joined while frames were going by, and has had no buffer yet.
     bool flushing = false;
     bool behind = false;  // The video has been flushed since this has, so its times mean nothing.
   };
@@ -73,6 +77,7 @@ class Sides {
   std::optional<std::thread::id> catching_up_;
   int flushes_ = 0;
   bool running_ = false;
+  std::optional<guint32> video_stream_;  // Of the latest frame, once there has been one.
   int held_frames_ = 0;
   gint64 latest_frame_ = G_MININT64;
   GstFlowReturn video_flow_ = GST_FLOW_OK;

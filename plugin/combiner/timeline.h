@@ -45,6 +45,7 @@ class Timeline {
 
   // Whether it is far enough ahead of the frames that are held, and of the latest of their times.
   [[nodiscard]] bool Full(int frames, gint64 latest) const;
+  [[nodiscard]] guint32 stream() const { return stream_; }
   [[nodiscard]] bool still() const { return still_; }
 
  private:

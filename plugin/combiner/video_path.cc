@@ -175,30 +175,37 @@ void VideoPath::SendNext() {
 
   const auto since = std::chrono::steady_clock::now();
   const guint64 serial = frame->serial;
-  for (bool late = false; frame != nullptr && frame->serial == serial && !stopped();) {
+  for (Patience patience = Patience::kForAll;
+       frame != nullptr && frame->serial == serial && !stopped();) {
     if (refused()) {
       backlog_.Take();
       return HeldChanged(lock);
     }
     const Outlook outlook = backlog_.Look(lookahead(), draining_);
-    if (outlook.complete || late) {
+    if (outlook.complete || patience == Patience::kNone) {
       const gint64 max_age = Nanoseconds(std::min(timing_.max_age.load(), 1e9));
-      const auto said = sides_.Collect(lock, outlook, live(), !late, max_age);
+      const auto said = sides_.Collect(lock, outlook, live(), patience, max_age);
       if (std::exchange(starved_, !said) != starved_) monitor_.Notify(lock);
       if (said) return SendFrame(lock, *said);
     }
-    late = Await(lock, *frame, since);
+    patience = Await(lock, *frame, since, patience);
     frame = backlog_.next_frame();
   }
 }
 
-bool VideoPath::Await(Lock& lock, const HeldFrame& frame,
-                      std::chrono::steady_clock::time_point since) {
+Sides::Patience VideoPath::Await(Lock& lock, const HeldFrame& frame,
+                                 std::chrono::steady_clock::time_point since, Patience patience) {
   const Ref<GstClock> clock(playing_ ? gst_element_get_clock(element_) : nullptr);
   if (clock && live()) {
     const gint64 begin = GST_BUFFER_PTS_IS_VALID(frame.buffer.get()) ? frame.time.begin : 0;
     const gint64 due = std::max<gint64>(begin, 0) + pace_.least + latency_ + lookahead();
-    return monitor_.WaitUntil(lock, clock.get(), gst_element_get_base_time(element_) + due);
+    const GstClockTime time = gst_element_get_base_time(element_) + due;
+    return monitor_.WaitUntil(lock, clock.get(), time) ? Patience::kNone : patience;
+  }
+  // A new branch of a `tee` gets its first frame only once the video's queue has room for it.
+  if (patience == Patience::kForAll && sides_.HasNewcomer(lock)) {
+    const auto time = since + std::chrono::milliseconds(100);
+    return monitor_.WaitUntil(lock, time) ? Patience::kNotForNewcomers : patience;
   }
   if (!clock || pace_.known || !starved_) {
     monitor_.Wait(lock);
@@ -209,7 +216,7 @@ bool VideoPath::Await(Lock& lock, const HeldFrame& frame,
     gst_element_post_message(element_, gst_message_new_latency(GST_OBJECT(element_)));
     lock.lock();
   }
-  return false;
+  return patience;
 }
 
 void VideoPath::SendEvent(Lock& lock) {

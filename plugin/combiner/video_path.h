@@ -46,6 +46,7 @@ class VideoPath {
 
  private:
   using Lock = Monitor::Lock;
+  using Patience = Sides::Patience;
 
   [[nodiscard]] bool stopped() const { return !active_ || flushing_; }
   // Downstream wants no more frames of this stream.
@@ -63,8 +64,9 @@ class VideoPath {
   void SetFlow(const Lock& lock, GstFlowReturn flow);
   void HeldChanged(const Lock& lock);
 
-  // Returns whether the frame's time is up.
-  bool Await(Lock& lock, const HeldFrame& frame, std::chrono::steady_clock::time_point since);
+  // Returns what is left of the frame's patience.
+  Patience Await(Lock& lock, const HeldFrame& frame, std::chrono::steady_clock::time_point since,
+                 Patience patience);
   void SendEvent(Lock& lock);
   void SendFrame(Lock& lock, std::span<const Sides::Said> said);
 

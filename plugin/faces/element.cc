@@ -145,7 +145,7 @@ GstFlowReturn Transform(GstBaseTransform* element, GstBuffer* frame) {
 
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   std::construct_at(&StateOf(instance));
-  MarkAsAuthor(GST_ELEMENT(instance));
+  MarkAsAuthor(GST_ELEMENT(instance), {.boxes = true, .label = g_quark_from_static_string("face")});
 }
 
 void InstallProperties(GObjectClass* object) {

@@ -128,7 +128,7 @@ GstFlowReturn SubmitInputBuffer(GstBaseTransform* element, gboolean discont, Gst
   }
   const bool prepared = Guard(element, [&, &stream = *state.stream] {
     state.warnings.Flush(GST_ELEMENT(element));
-    stream.Prepare(input);
+    stream.Prepare(buffer);
   });
   return prepared ? Parent()->submit_input_buffer(element, discont, buffer.release())
                   : GST_FLOW_ERROR;

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "plugin/filter/labels.h"
 #include "plugin/metas/detection.h"
+#include "plugin/metas/labels.h"
 #include "plugin/metas/mask_image.h"
 
 namespace gaussianpsf {

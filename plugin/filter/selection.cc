@@ -102,7 +102,7 @@ void Selector::AddSegments(const Labels& labels, const Window& window) {
 }
 
 void Selector::CheckBoxNews(const Labels& labels) {
-  if (news_.NewsWasLost()) held_.Lose(Fault::kMoved);
+  if (news_.BoxesWereLost(&labels)) held_.Lose(Fault::kMoved);
   const auto matches = [&](const SideBox& box) { return labels.Match(box.label); };
   for (const Arrival& arrival : news_.arrivals()) {
     if (!arrival.boxes_hold && std::ranges::any_of(arrival.news->boxes, matches)) {
@@ -118,6 +118,7 @@ void Selector::CheckBoxNews(const Labels& labels) {
 void Selector::AddMasks(const Window& window) {
   const std::size_t before = masks_.size();
   for (const Arrival& arrival : news_.arrivals()) {
+    if (!arrival.masks_count) continue;
     if (arrival.news->mask_missing) Fail(Fault::kUncovered);
     const std::optional<Box>& place = arrival.masks_place;
     for (const auto& [image, part] : arrival.news->masks) {
@@ -126,6 +127,7 @@ void Selector::AddMasks(const Window& window) {
     }
   }
   if (masks_.size() == before) Fail(Fault::kUnmasked);
+  if (news_.MasksWereLost()) Fail(Fault::kMoved);
 }
 
 }  // namespace gaussianpsf

@@ -10,9 +10,9 @@
 #include "core/model/regions.h"
 #include "plugin/filter/box_list.h"
 #include "plugin/filter/held_boxes.h"
-#include "plugin/filter/labels.h"
 #include "plugin/filter/segments.h"
 #include "plugin/metas/detection.h"
+#include "plugin/metas/labels.h"
 #include "plugin/metas/side_meta.h"
 #include "plugin/video/window.h"
 

@@ -53,8 +53,13 @@ void Stream::ProposeAllocation(GstQuery* query) {
   passthrough_.Offer(query, resting());
 }
 
-void Stream::Prepare(GstBuffer* in) {
+void Stream::Prepare(Ref<GstBuffer>& frame) {
   properties_.Refresh(values_, values_version_);
+  if (values_.selection.use_mask) {
+    frame.reset(gst_buffer_make_writable(frame.release()));  // This copies no pixel.
+    MarkMasksAsUsed(frame.get());
+  }
+  GstBuffer* in = frame.get();
   window_ = Window(format_.info, in);
   const Interval time = clock_.Of(element_->segment, in);
   clock_.Pass(time);

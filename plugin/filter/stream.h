@@ -30,8 +30,8 @@ class Stream {
   void Flush() { selector_.Flush(); }
   void StartAnother();
 
-  // Fixes the values and the regions for this frame.
-  void Prepare(GstBuffer* in);
+  // Fixes the values and the regions for this frame, whose metas it may change.
+  void Prepare(Ref<GstBuffer>& frame);
   // Whether the frame comes out as it went in.
   [[nodiscard]] bool idle() const { return idle_; }
   // And whether it can do so in its own buffer.

@@ -8,18 +8,20 @@
 
 #include "plugin/metas/motion.h"
 #include "plugin/metas/roi.h"
-#include "plugin/metas/upstream.h"
 
 namespace gaussianpsf {
 namespace {
 
-// Both metas hold this, and share their news. Only a placement keeps the rest up to date.
+enum class MaskUse { kUnused, kUsed, kReplaced };
+
+// Both metas hold this, and share their news. Only a placement keeps its geometry up to date.
 struct Payload {
   std::shared_ptr<const SideNews> news;
   Box picture;  // That the news is of.
   Rect whole;   // Of the buffer, as a Window has it.
   bool turned = false;
   bool may_have_bars = false;
+  MaskUse mask_use = MaskUse::kUnused;
 };
 
 struct SideMeta {
@@ -51,7 +53,7 @@ gboolean CopyMeta(GstBuffer* to, GstMeta* meta, GstBuffer* /*from*/, GQuark /*ho
 const GstMetaInfo* NewsInfo() {
   std::array<const gchar*, 1> no_tags = {};
   static const GstMetaInfo* const kInfo =
-      Register("GstGaussianPsfNewsMeta1", no_tags.data(), CopyMeta);
+      Register("GstGaussianPsfNewsMeta2", no_tags.data(), CopyMeta);
   return kInfo;
 }
 
@@ -109,8 +111,15 @@ const GstMetaInfo* PlacementInfo() {
   std::array<const gchar*, 4> tags = {GST_META_TAG_VIDEO_STR, GST_META_TAG_VIDEO_SIZE_STR,
                                       GST_META_TAG_VIDEO_ORIENTATION_STR};
   static const GstMetaInfo* const kInfo =
-      Register("GstGaussianPsfPlacementMeta1", tags.data(), MovePlacement);
+      Register("GstGaussianPsfPlacementMeta2", tags.data(), MovePlacement);
   return kInfo;
+}
+
+void ChangeMaskUse(GstBuffer* buffer, MaskUse from, MaskUse to) {
+  gpointer position = nullptr;
+  while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
+    if (meta->info == NewsInfo() && PayloadOf(meta).mask_use == from) PayloadOf(meta).mask_use = to;
+  }
 }
 
 Box Rounded(const Box& box) {
@@ -127,6 +136,9 @@ void RegisterSideMetas() {
 }
 
 void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
+  if (news.mask_missing || !news.masks.empty()) {
+    ChangeMaskUse(buffer, MaskUse::kUsed, MaskUse::kReplaced);
+  }
   Payload payload{std::make_shared<const SideNews>(std::move(news)), Box::Of(window.source),
                   window.whole};
   gst_buffer_add_meta(buffer, NewsInfo(), &payload);
@@ -138,6 +150,8 @@ void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
   }
   gst_buffer_add_meta(buffer, PlacementInfo(), &payload);
 }
+
+void MarkMasksAsUsed(GstBuffer* buffer) { ChangeMaskUse(buffer, MaskUse::kUnused, MaskUse::kUsed); }
 
 void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shifts) {
   RemoveMetasIf(buffer, [&](GstMeta* meta) {
@@ -154,8 +168,9 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
     if (meta->info == NewsInfo()) {
       const Payload& first = PayloadOf(meta);
-      arrivals_.push_back(
-          {.news = first.news.get(), .was_uncropped = first.picture == Box::Of(first.whole)});
+      arrivals_.push_back({.news = first.news.get(),
+                           .masks_count = first.mask_use != MaskUse::kReplaced,
+                           .was_uncropped = first.picture == Box::Of(first.whole)});
     }
     // A placement follows its news.
     if (meta->info != PlacementInfo() || arrivals_.empty()) continue;
@@ -169,20 +184,28 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
   // Many a filter drops the placement though it moves nothing. Masks are still there, unlike boxes.
   for (Arrival& arrival : arrivals_) {
     if (arrival.masks_place || arrival.news->masks.empty() || !arrival.was_uncropped) continue;
-    if (StayedInPlace(sink_, arrival.news->author)) arrival.masks_place = Box::Of(window.whole);
+    if (!MoverSince(sink_, arrival.news->author)) arrival.masks_place = Box::Of(window.whole);
   }
+  // A silent author may have been taken out of the pipeline, or have been given more to say.
+  const auto was_heard = [&](const Author& author) { return WasHeard(author); };
+  if (!authors_ || !std::ranges::all_of(*authors_, was_heard)) authors_ = AuthorsUpstream(sink_);
 }
 
-bool NewsReader::NewsWasLost() {
-  const auto is_expected = [&](const Arrival& arrival) {
-    return std::ranges::count(*authors_, arrival.news->author) > 0;
-  };
-  const auto lost = [&] {
-    return !authors_->empty() && std::ranges::none_of(arrivals_, is_expected);
-  };
-  // An author may have been taken out of the pipeline.
-  if (!authors_ || lost()) authors_ = AuthorsUpstream(sink_);
-  return lost();
+bool NewsReader::WasHeard(const Author& author) const {
+  return std::ranges::any_of(
+      arrivals_, [&](const Arrival& arrival) { return arrival.news->author == author.element; });
+}
+
+bool NewsReader::BoxesWereLost(const Labels* labels) const {
+  return std::ranges::any_of(*authors_, [&](const Author& author) {
+    return author.boxes && !WasHeard(author) &&
+           (labels == nullptr || author.label == 0 || labels->Match(author.label));
+  });
+}
+
+bool NewsReader::MasksWereLost() const {
+  return std::ranges::any_of(
+      *authors_, [&](const Author& author) { return author.masks && !WasHeard(author); });
 }
 
 }  // namespace gaussianpsf

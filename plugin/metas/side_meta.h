@@ -12,7 +12,9 @@
 #include <optional>
 #include <vector>
 
+#include "plugin/metas/labels.h"
 #include "plugin/metas/mask_image.h"
+#include "plugin/metas/upstream.h"
 #include "plugin/video/window.h"
 
 namespace gaussianpsf {
@@ -40,8 +42,10 @@ struct SideNews {
 // Each plugin does this as it loads.
 void RegisterSideMetas();
 
-// Beside any that the buffer has. It must be writable.
+// Beside any that the buffer has; but masks that a filter has used give way to new ones. For both
+// of these, the buffer must be writable.
 void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news);
+void MarkMasksAsUsed(GstBuffer* buffer);
 
 // For an element that copies the metas, and moves the picture to `window.visible` of a new frame.
 // If it `shifts` some of the picture besides, no placement holds.
@@ -52,6 +56,7 @@ struct Arrival {
   const SideNews* news;
   // Its ROI metas are on the pixels that they were made for.
   bool boxes_hold = false;
+  bool masks_count = true;  // They have not given way to later ones.
   // Where its masks lie, in the buffer's coordinates; none if that is not known.
   std::optional<Box> masks_place = {};
   bool was_uncropped = false;  // When the news was added.
@@ -68,12 +73,16 @@ class NewsReader {
 
   // Of that buffer, into whose metas they point.
   [[nodiscard]] const std::vector<Arrival>& arrivals() const { return arrivals_; }
-  // An element on its way has dropped every meta, and any boxes with them.
-  bool NewsWasLost();
+  // Whether some author upstream has not been heard from: of boxes that may have these labels, or
+  // with null any; or of masks.
+  [[nodiscard]] bool BoxesWereLost(const Labels* labels) const;
+  [[nodiscard]] bool MasksWereLost() const;
 
  private:
+  [[nodiscard]] bool WasHeard(const Author& author) const;
+
   GstPad* sink_;
-  std::optional<std::vector<gconstpointer>> authors_;
+  std::optional<std::vector<Author>> authors_;
   std::vector<Arrival> arrivals_;
 };
 

@@ -1,20 +1,20 @@
 #include "plugin/metas/upstream.h"
 
-#include <gst/video/video.h>
-
 #include <algorithm>
-#include <array>
-#include <optional>
-#include <string_view>
-#include <vector>
+#include <utility>
 
 #include "plugin/base/handles.h"
-#include "plugin/video/aspect.h"
+#include "plugin/metas/labels.h"
+#include "plugin/metas/stock_elements.h"
 
 namespace gaussianpsf {
 namespace {
 
+// Keys of an element's data, which any thread may read and write, in either plugin.
 constexpr const char* kAuthorMark = "gaussianpsf-author";
+constexpr const char* kBoxesMark = "gaussianpsf-boxes";
+constexpr const char* kMasksMark = "gaussianpsf-masks";
+constexpr const char* kLabelMark = "gaussianpsf-label";
 
 std::vector<Ref<GstPad>> LinkedWithin(GstPad* pad) {
   std::vector<Ref<GstPad>> pads;
@@ -29,104 +29,85 @@ std::vector<Ref<GstPad>> LinkedWithin(GstPad* pad) {
   return pads;
 }
 
-// Calls visit(element, in, out) for each way through an element that leads to `sink`, and goes on
-// upstream where that returns true.
+// What lies between an element and the pad that the walk began at.
+struct Way {
+  std::string looked_for;  // By filters, as `roi-type` has it.
+  bool masks_used = false;
+  bool keeps_boxes = true;
+
+  void Extend(GstElement* element, GstPad* in, GstPad* out) {
+    const Ref<gchar> labels(
+        PropertyOf<gchar*>(element, "roi-type", G_TYPE_STRING).value_or(nullptr));
+    if (labels) looked_for.append(",").append(labels.get());
+    masks_used |= PropertyOf<gboolean>(element, "use-mask", G_TYPE_BOOLEAN).value_or(FALSE) != 0;
+    keeps_boxes &= KeepsBoxes(element, in, out);
+  }
+
+  [[nodiscard]] Author Unused(Author author) const {
+    Labels labels;
+    labels.Set(looked_for.c_str());
+    author.boxes &= author.label == 0 ? labels.empty() : !labels.Match(author.label);
+    author.masks &= !masks_used;
+    return author;
+  }
+};
+
+// Calls visit(element, in, out, way) for each way through an element that leads to `sink`, and goes
+// on upstream where that returns true.
 template <class Visit>
 void WalkUpstream(GstPad* sink, const Visit& visit) {
-  std::vector<Ref<GstPad>> found;
-  found.emplace_back(GST_PAD(gst_object_ref(sink)));
+  using Step = std::pair<Ref<GstPad>, Way>;
+  std::vector<Step> found;
+  found.emplace_back(GST_PAD(gst_object_ref(sink)), Way());
   for (std::size_t next = 0; next < found.size(); ++next) {
-    const Ref<GstPad> out(gst_pad_get_peer(found[next].get()));
+    const Ref<GstPad> out(gst_pad_get_peer(found[next].first.get()));
     if (!out) continue;
     // A ghost pad only leads to the next.
     const Ref<GstElement> element(
         GST_IS_PROXY_PAD(out.get()) ? nullptr : gst_pad_get_parent_element(out.get()));
     for (Ref<GstPad>& in : LinkedWithin(out.get())) {
-      const bool further = !element || visit(element.get(), in.get(), out.get());
-      if (further && std::ranges::find(found, in) == found.end()) found.push_back(std::move(in));
+      Way way = found[next].second;
+      if (element && !(Feeds(element.get(), in.get(), sink) &&
+                       visit(element.get(), in.get(), out.get(), way))) {
+        continue;
+      }
+      if (std::ranges::count(found, in, &Step::first) == 0) found.emplace_back(std::move(in), way);
     }
   }
 }
 
-std::optional<GstVideoInfo> CurrentVideo(GstPad* pad) {
-  const Ref<GstCaps> caps(gst_pad_get_current_caps(pad));
-  GstVideoInfo info;
-  if (!caps || !gst_structure_has_name(gst_caps_get_structure(caps.get(), 0), "video/x-raw") ||
-      !gst_video_info_from_caps(&info, caps.get())) {
-    return {};
-  }
-  return info;
-}
-
-// Null if it has none of that name and type.
-template <class T>
-T* PropertyOf(GstElement* element, const char* name, GType type) {
-  const GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(element), name);
-  T* value = nullptr;
-  if (spec != nullptr && spec->value_type == type) g_object_get(element, name, &value, nullptr);
-  return value;
-}
-
-// Every scaler that can has a property of this name.
-bool AddsBars(GstElement* element) {
-  const GParamSpec* spec = g_object_class_find_property(G_OBJECT_GET_CLASS(element), "add-borders");
-  gboolean adds = spec != nullptr;
-  if (adds && spec->value_type == G_TYPE_BOOLEAN) g_object_get(element, spec->name, &adds, nullptr);
-  return adds;
-}
-
-// Not those that a property makes move it, as that may have changed while a frame was in a queue.
-bool LeavesInPlace(GstElement* element) {
-  static constexpr auto kKnown = std::to_array<std::string_view>(
-      {// Plumbing, and converters.
-       "capsfilter", "clocksync", "identity", "multiqueue", "queue", "queue2", "tee", "valve",
-       "videoconvert", "videoconvertscale", "videorate", "videoscale", "gaussianpsfcombiner",
-       // Colour and alpha.
-       "alpha", "alphacolor", "burn", "chromahold", "chromium", "coloreffects", "dodge",
-       "exclusion", "gamma", "lcms", "smptealpha", "solarize", "videobalance",
-       // Filters of a pixel's neighbours.
-       "agingtv", "cvdilate", "cvequalizehist", "cverode", "cvlaplace", "cvsmooth", "cvsobel",
-       "deinterlace", "dilate", "edgedetect", "edgetv", "gaussianblur", "smooth", "videomedian",
-       // Overlays.
-       "cairooverlay", "clockoverlay", "gdkpixbufoverlay", "overlaycomposition", "textoverlay",
-       "timeoverlay"});
-  const GstElementFactory* factory = gst_element_get_factory(element);
-  return factory != nullptr && std::ranges::count(kKnown, GST_OBJECT_NAME(factory)) > 0;
-}
-
-// Of the picture's shape, on one way through an element.
-enum class Reshaping { kNone, kStretched, kBarred };
-
-Reshaping ReshapingBy(GstElement* element, GstPad* in, GstPad* out) {
-  const std::optional<GstVideoInfo> before = CurrentVideo(in);
-  const std::optional<GstVideoInfo> after = CurrentVideo(out);
-  if (!before || !after || !Reshapes(*before, *after)) return Reshaping::kNone;
-  return AddsBars(element) ? Reshaping::kBarred : Reshaping::kStretched;
-}
-
 }  // namespace
 
-void MarkAsAuthor(GstElement* element) {
-  g_object_set_data(G_OBJECT(element), kAuthorMark, element);
+void MarkAsAuthor(GstElement* element, Author gives) {
+  GObject* object = G_OBJECT(element);
+  g_object_set_data(object, kAuthorMark, element);
+  if (gives.boxes) g_object_set_data(object, kBoxesMark, element);
+  if (gives.masks) g_object_set_data(object, kMasksMark, element);
+  g_object_set_data(object, kLabelMark, const_cast<gchar*>(g_quark_to_string(gives.label)));
 }
 
-std::vector<gconstpointer> AuthorsUpstream(GstPad* sink) {
-  std::vector<gconstpointer> authors;
-  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* /*out*/) {
-    if (g_object_get_data(G_OBJECT(element), kAuthorMark) != nullptr) authors.push_back(element);
-    // `concat` names all of its inputs as links, though only one is playing.
-    const Ref<GstPad> active(PropertyOf<GstPad>(element, "active-pad", GST_TYPE_PAD));
-    return (!active || active.get() == in) &&
-           !Ref<gchar>(PropertyOf<gchar>(element, "roi-type", G_TYPE_STRING));
+std::vector<Author> AuthorsUpstream(GstPad* sink) {
+  std::vector<Author> authors;
+  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out, Way& way) {
+    const auto mark = [&](const char* key) { return g_object_get_data(G_OBJECT(element), key); };
+    if (mark(kAuthorMark) != nullptr) {
+      authors.push_back(
+          way.Unused({element, mark(kBoxesMark) != nullptr, mark(kMasksMark) != nullptr,
+                      g_quark_from_string(static_cast<const gchar*>(mark(kLabelMark)))}));
+    } else if (const auto label = StockDetectorsLabel(element); label && !way.keeps_boxes) {
+      authors.push_back(way.Unused({.element = element, .boxes = true, .label = *label}));
+    }
+    way.Extend(element, in, out);
+    return true;
   });
   return authors;
 }
 
-bool WasStretched(GstPad* sink, gconstpointer author) {
+bool WasStretched(GstPad* sink, gconstpointer start) {
   bool stretched = false;
   bool barred = false;
-  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out) {
-    if (element == author) return false;
+  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out, Way& /*way*/) {
+    if (element == start) return false;
     const Reshaping reshaping = ReshapingBy(element, in, out);
     stretched |= reshaping == Reshaping::kStretched;
     barred |= reshaping == Reshaping::kBarred;
@@ -135,16 +116,16 @@ bool WasStretched(GstPad* sink, gconstpointer author) {
   return stretched && !barred;
 }
 
-bool StayedInPlace(GstPad* sink, gconstpointer author) {
+std::optional<std::string> MoverSince(GstPad* sink, gconstpointer start) {
   bool found = false;
-  bool stayed = true;
-  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out) {
-    found |= element == author;
-    if (element == author) return false;
-    stayed &= LeavesInPlace(element) && ReshapingBy(element, in, out) != Reshaping::kBarred;
-    return stayed;
+  std::optional<std::string> mover;
+  WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out, Way& /*way*/) {
+    found |= element == start;
+    if (element == start) return false;
+    if (!LeavesInPlace(element, in, out)) mover = Ref<gchar>(gst_element_get_name(element)).get();
+    return !mover;
   });
-  return found && stayed;
+  return found || mover ? mover : "";
 }
 
 }  // namespace gaussianpsf

@@ -3,21 +3,32 @@
 
 #include <gst/gst.h>
 
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace gaussianpsf {
 
-// Says that the element gives every frame SideNews, which may have boxes.
-void MarkAsAuthor(GstElement* element);
+// An element that says where to blur.
+struct Author {
+  gconstpointer element = nullptr;
+  bool boxes = false;
+  bool masks = false;
+  GQuark label = 0;  // Of all its boxes; 0 if they may have any.
+};
 
-// The authors whose boxes come to the pad, and no filter on the way has looked for.
-std::vector<gconstpointer> AuthorsUpstream(GstPad* sink);
+// Says that the element gives every frame SideNews. What `gives` has is added to what it gave.
+void MarkAsAuthor(GstElement* element, Author gives);
 
-// Whether the picture's shape has been changed since `author`, and never by adding bars.
-bool WasStretched(GstPad* sink, gconstpointer author);
+// Those whose frames come to the pad, each with what no filter on the way has used. A stock
+// detector gives no news, and is among them only if its boxes may be lost on the way.
+std::vector<Author> AuthorsUpstream(GstPad* sink);
 
-// Whether every element since `author` is known to leave the picture in place, or to stretch it
-// over a whole frame.
-bool StayedInPlace(GstPad* sink, gconstpointer author);
+// Whether the picture's shape has been changed since `start`, and never by adding bars.
+bool WasStretched(GstPad* sink, gconstpointer start);
+
+// The name of an element since `start` that is not known to leave the picture in place, or to
+// stretch it over a whole frame. It is empty if the frames do not come from `start`.
+std::optional<std::string> MoverSince(GstPad* sink, gconstpointer start);
 
 }  // namespace gaussianpsf

@@ -214,6 +214,20 @@ TEST_F(DetectorTest, AnAnswerThatIsNoNumberIsAnError) {
               testing::Contains(AllOf(HasSubstr("error"), HasSubstr("not a number"))));
 }
 
+TEST_F(DetectorTest, ItsLossIsNoticedThoughAnotherSourceIsHeard) {
+  Start("",
+        " ! compositor ! video/x-raw,format=I420 ! gaussianpsf name=plates roi-type=plate ! "
+        "gaussianpsfcombiner name=d ! gaussianpsf name=blur roi-type=face "
+        "videotestsrc ! video/x-raw,width=64,height=64 ! d.boxes_0 blur.");
+  const Video video("I420", 64, 64, "framerate=30/1");
+  Ref<GstBuffer> frame = Spotted(video, {{kPureBlue, {{16, 24}, {24, 32}}}});
+  frame->pts = 0;
+  frame->duration = GST_SECOND / 30;
+  ASSERT_TRUE(Look(video, frame));
+  EXPECT_EQ(Stat(pipeline_->Child("plates").get(), "closed"), 0);
+  EXPECT_EQ(Stat(pipeline_->Child("blur").get(), "closed"), GST_CHECK_VERSION(1, 28, 0) ? 0 : 1);
+}
+
 TEST_F(DetectorTest, AFileThatIsNoModelIsNamedWithWhereToGetOne) {
   const auto says = [](const char* fault) {
     return AllOf(HasSubstr("a model!.onnx is no face model"), HasSubstr(fault),

@@ -21,6 +21,7 @@ programs = {
     'properties_test.cc',
     'recipes_test.cc',
     'regions_test.cc',
+    'sources_test.cc',
     'stream_test.cc',
     analytics_dep.found() ? 'analytics_test.cc' : 'no_analytics_test.cc',
   ],

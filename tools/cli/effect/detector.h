@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "plugin/filter/labels.h"
+#include "plugin/metas/labels.h"
 #include "tools/cli/effect/finders.h"
 #include "tools/cli/effect/source.h"
 #include "tools/cli/request/options.h"

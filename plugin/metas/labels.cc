@@ -1,4 +1,4 @@
-#include "plugin/filter/labels.h"
+#include "plugin/metas/labels.h"
 
 #include <algorithm>
 #include <sstream>
