@@ -37,7 +37,8 @@ has_package() {
     libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
     libgstreamer-plugins-bad1.0-dev) has_module gstreamer-analytics-1.0 ;;
     libhwy-dev) has_module 'libhwy >= 1.0.3' ;;
-    libgdk-pixbuf-2.0-dev) has_module gdk-pixbuf-2.0 ;;
+    libcurl4-gnutls-dev) has_module libcurl ;;
+    libexempi-dev) has_module exempi-2.0 ;;
     libjpeg-dev) has_module libjpeg ;;
     libpng-dev) has_module libpng ;;
     libtiff-dev) has_module libtiff-4 ;;
@@ -48,7 +49,7 @@ has_package() {
     time) has_file /usr/bin/time ;;
     libgmock-dev) has_module gmock ;;
     libbenchmark-dev) has_module benchmark ;;
-    libav*-dev | libsw*-dev | libheif-dev) has_module "${1%-dev}" ;;
+    libav*-dev | libheif-dev | libexif-dev) has_module "${1%-dev}" ;;
     libheif-plugin-x265) heif-enc --list-encoders 2>/dev/null | grep -q x265 ;;
     libavif-bin) has_command avifenc ;;
     mkvtoolnix) has_command mkvpropedit ;;
@@ -110,7 +111,8 @@ need_to_run() {
 
 # The command and the detector: their options, and what they take to build.
 extras=(-Dcommand=enabled -Dfaces=enabled)
-extra_libraries=(lib{avcodec,avformat,swresample,swscale,heif,gdk-pixbuf-2.0,jpeg,png,tiff,webp,opencv-dnn}-dev)
+extra_libraries=(lib{avcodec,avfilter,avformat,heif,jpeg,png,tiff,webp}-dev
+  lib{exif,exempi,curl4-gnutls,opencv-dnn}-dev)
 
 # Shows a command's output only if it fails.
 quietly() {

@@ -15,12 +15,10 @@ std::string InFolder(const char* data) {
 }
 
 std::string Contents(const std::string& path) {
-  // YuNet has under a megabyte. A video that is named by mistake is not to be read.
-  constexpr std::uintmax_t kMostBytes = 64 << 20;
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   if (error) throw std::runtime_error(g_strerror(error.value()));
-  if (size > kMostBytes) throw std::runtime_error("it is far too large");
+  if (size > kMostModelBytes) throw std::runtime_error("it is far too large");
   gchar* bytes = nullptr;
   gsize length = 0;
   if (!g_file_get_contents(path.c_str(), &bytes, &length, nullptr)) {
@@ -32,17 +30,15 @@ std::string Contents(const std::string& path) {
 }  // namespace
 
 NoModel::NoModel(const std::string& fault)
-    : runtime_error(
-          fault +
-          ". Get YuNet from https://github.com/ShiqiYu/libfacedetection.train/raw/"
-          "0047ac24afb1a50a0c6105001c89d1b5b805dbf1/onnx/yunet_n_640_640.onnx and save it as " +
-          Ref<gchar>(g_filename_display_name(InFolder(g_get_user_data_dir()).c_str())).get() +
-          ", or name it in GAUSSIANPSF_FACE_MODEL, the model property or --face-model.") {}
+    : runtime_error(fault + ". Get YuNet with \"gaussianpsf --fetch-model\", or save " + kModelUrl +
+                    " as " + Ref<gchar>(g_filename_display_name(UsersModelPath().c_str())).get()) {}
+
+std::string UsersModelPath() { return InFolder(g_get_user_data_dir()); }
 
 std::optional<std::string> UsualModelPath() {
   const char* named = g_getenv("GAUSSIANPSF_FACE_MODEL");
   if (named != nullptr && *named != '\0') return named;
-  std::vector<std::string> paths = {InFolder(g_get_user_data_dir())};
+  std::vector<std::string> paths = {UsersModelPath()};
   for (const char* const* folder = g_get_system_data_dirs(); *folder != nullptr; ++folder) {
     paths.push_back(InFolder(*folder));
   }

@@ -7,43 +7,34 @@
 
 #include "tools/cli/base/litter.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/finders.h"
+#include "tools/cli/effect/faces.h"
 #include "tools/cli/movies/movie.h"
-#include "tools/cli/movies/video.h"
 #include "tools/cli/request/names.h"
 #include "tools/cli/request/options.h"
 #include "tools/cli/request/output.h"
 #include "tools/cli/request/properties.h"
-#include "tools/cli/stills/read.h"
-#include "tools/cli/stills/source.h"
 #include "tools/cli/stills/still.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-void StartLibraries() {
-  gst_init(nullptr, nullptr);
-  RegisterElements();
-  TakeOverLog();
-}
-
-std::unique_ptr<Source> OpenMask(const Options& options) {
-  if (!options.mask) return nullptr;
-  if (std::optional<Picture> picture = ReadStill(*options.mask)) {
-    return std::make_unique<StillSource>(AsMask(std::move(*picture)));
+std::unique_ptr<Source> OpenSource(const std::string& path) {
+  if (std::optional<Picture> picture = ReadStill(path)) {
+    return std::make_unique<StillSource>(std::move(*picture));
   }
-  return std::make_unique<Video>(Survey(*options.mask));
+  return std::make_unique<Video>(Survey(path));
 }
 
 Notes BlurFile(const Options& options, std::size_t index, Names& names, Litter& litter) {
   const std::string& in = options.inputs[index];
+  const Opener mask = [&] { return OpenSource(options.mask.value()); };
   if (std::optional<Picture> picture = ReadStill(in)) {
     Output output(names.For(index, picture->metadata.suits_jpeg ? Kind::kJpeg : Kind::kPng),
                   litter);
     if (!IsStill(output.kind())) {
       throw UsageError(output.name() + ": " + in + " is a picture, and becomes a .png or a .jpg");
     }
-    return BlurStill(options, std::move(*picture), OpenMask(options).get(), output);
+    return BlurStill(options, std::move(*picture), mask, output);
   }
   Video video(Survey(in));
   Output output(names.For(index, NearestKind(video)), litter);
@@ -54,7 +45,7 @@ Notes BlurFile(const Options& options, std::size_t index, Names& names, Litter& 
     }
     throw UsageError(output.name() + ": " + in + " is a video" + becomes);
   }
-  return BlurMovie(options, video, OpenMask(options).get(), output);
+  return BlurMovie(options, video, mask, output);
 }
 
 // Of the exception that is being handled.
@@ -71,16 +62,18 @@ std::string Cause() {
 // Returns whether all were written. Among several files, each line names its own.
 bool BlurAll(const Options& options) {
   Litter litter;
-  StartLibraries();
+  gst_init(nullptr, nullptr);
+  RegisterElements();
+  TakeOverLog();
   CheckProperties(options.properties);
+  if (options.model_source) FetchModel(*options.model_source);
+  if (options.faces) ModelPath(options);  // So that its lack is told once.
   Names names(options);
-  std::optional<std::string> advice = FaceAdvice(options);
   bool all = true;
   for (std::size_t i = 0; i < options.inputs.size(); ++i) {
     Notes notes;
     try {
       notes = BlurFile(options, i, names, litter);
-      if (advice) Say(*std::exchange(advice, std::nullopt));
     } catch (const std::exception&) {
       if (!options.into) throw;
       notes = {Cause()};

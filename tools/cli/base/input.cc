@@ -32,12 +32,16 @@ void Input::RequireUpTo(std::uint64_t end) const {
   if (end > size_) throw Damaged(path_, "it ends in the middle of its data");
 }
 
-bool Input::Has(std::uint64_t offset, std::string_view bytes) {
-  return Read(offset, bytes.size()) == Bytes(bytes.begin(), bytes.end());
+void Input::RequireRoomFor(std::uint64_t width, std::uint64_t height) const {
+  if (height == 0 || width <= too_many_pixels() / height) return;
+  throw Damaged(path_, "it claims far more pixels than " + std::to_string(size_) + " bytes hold");
 }
 
-std::uint64_t NumberAt(std::span<const std::uint8_t> bytes, std::uint64_t offset, int count,
-                       std::endian order) {
+bool Input::Has(std::uint64_t offset, std::string_view bytes) {
+  return AsText(Read(offset, bytes.size())) == bytes;
+}
+
+std::uint64_t NumberAt(ByteSpan bytes, std::uint64_t offset, int count, std::endian order) {
   if (offset + count > bytes.size()) return 0;
   std::uint64_t number = 0;
   for (int i = 0; i < count; ++i) {

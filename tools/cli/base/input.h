@@ -12,6 +12,11 @@
 namespace gaussianpsf::cli {
 
 using Bytes = std::vector<std::uint8_t>;
+using ByteSpan = std::span<const std::uint8_t>;
+
+inline std::string_view AsText(ByteSpan bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
 
 class Input {
  public:
@@ -25,6 +30,10 @@ class Input {
   Bytes Read(std::uint64_t offset, std::uint64_t count);
   // Throws if the file ends before that.
   void RequireUpTo(std::uint64_t end) const;
+  // More than a file of its size can hold. Deflate packs 1032 bytes into one, at a bit a pixel.
+  std::uint64_t too_many_pixels() const { return (1U << 25U) + 8256 * size_; }
+  // Throws if it claims that many, before any memory is spent on them.
+  void RequireRoomFor(std::uint64_t width, std::uint64_t height) const;
   // Whether the file has these bytes there.
   bool Has(std::uint64_t offset, std::string_view bytes);
 
@@ -35,7 +44,7 @@ class Input {
 };
 
 // The number of `count` bytes at `offset`; 0 if they are not all there.
-std::uint64_t NumberAt(std::span<const std::uint8_t> bytes, std::uint64_t offset, int count,
+std::uint64_t NumberAt(ByteSpan bytes, std::uint64_t offset, int count,
                        std::endian order = std::endian::big);
 // The high byte first.
 void AppendNumber(Bytes& bytes, std::uint64_t number, int count);

@@ -32,14 +32,16 @@ Litter::Litter() : signals_(EndingSignals()) {
 }
 
 Litter::~Litter() {
+  over_ = true;
   pthread_kill(guard_.native_handle(), kWakeUp);
   guard_.join();
 }
 
 void Litter::AwaitSignal() {
   int signal = 0;
-  sigwait(&signals_, &signal);
-  if (signal == kWakeUp) return;
+  while (sigwait(&signals_, &signal) == 0 && signal == kWakeUp) {
+    if (over_) return;
+  }
   const std::scoped_lock lock(mutex_);
   Say(path_.empty() ? "interrupted" : "interrupted; " + meant_for_ + " was not written");
   if (!path_.empty()) unlink(path_.c_str());

@@ -1,6 +1,7 @@
 // The unfinished file, which must not outlive the command.
 #pragma once
 
+#include <atomic>
 #include <csignal>
 #include <mutex>
 #include <string>
@@ -32,6 +33,7 @@ class Litter {
   std::string path_;
   std::string meant_for_;
   sigset_t signals_ = {};
+  std::atomic<bool> over_ = false;
   std::thread guard_;
 };
 

@@ -1,4 +1,4 @@
-// Scoped ownership of what a C library hands out.
+// Scoped ownership.
 #pragma once
 
 #include <memory>
@@ -12,5 +12,14 @@ struct FreeWith {
 
 template <class T, auto kFree>
 using Owned = std::unique_ptr<T, FreeWith<kFree>>;
+
+// The base of what is owned through a pointer to an abstract class.
+class Interface {
+ public:
+  Interface() = default;
+  virtual ~Interface() = default;
+  Interface(const Interface&) = delete;
+  Interface& operator=(const Interface&) = delete;
+};
 
 }  // namespace gaussianpsf::cli

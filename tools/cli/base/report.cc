@@ -33,10 +33,8 @@ std::string ClockText(double seconds) {
   const gint64 hundredths = std::llround(std::max(seconds, 0.0) * 100);
   const int minutes = static_cast<int>(hundredths / 6000);
   const double rest = static_cast<double>(hundredths % 6000) / 100;
-  const Ref<gchar> text(minutes < 60
-                            ? g_strdup_printf("%d:%05.2f", minutes, rest)
-                            : g_strdup_printf("%d:%02d:%05.2f", minutes / 60, minutes % 60, rest));
-  return text.get();
+  if (minutes < 60) return Ref<gchar>(g_strdup_printf("%d:%05.2f", minutes, rest)).get();
+  return Ref<gchar>(g_strdup_printf("%d:%02d:%05.2f", minutes / 60, minutes % 60, rest)).get();
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,6 +1,9 @@
 // The size of the upright picture.
 #pragma once
 
+#include <cmath>
+#include <string>
+
 namespace gaussianpsf::cli {
 
 struct Size {
@@ -10,6 +13,9 @@ struct Size {
 
   // With square pixels, at the same height.
   [[nodiscard]] double shown_width() const { return width * pixel_aspect; }
+  [[nodiscard]] std::string text() const {
+    return std::to_string(std::lround(shown_width())) + "x" + std::to_string(height);
+  }
 };
 
 }  // namespace gaussianpsf::cli

@@ -4,12 +4,19 @@
 #include <glib.h>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "plugin/base/handles.h"
 #include "tools/cli/base/owned.h"
 
 namespace gaussianpsf::cli {
+
+// Takes over an array of GLib's, which may be null.
+inline std::vector<std::string> Taken(gchar** array) {
+  const Owned<gchar*, g_strfreev> owner(array);
+  return {array, array + (array ? g_strv_length(array) : 0)};
+}
 
 // Replaces every match. The text may be any bytes, and `with` is taken literally.
 inline std::string Replaced(const std::string& text, const char* pattern, const char* with) {
@@ -19,18 +26,22 @@ inline std::string Replaced(const std::string& text, const char* pattern, const 
 }
 
 // Each match, and then its groups. The text may be any bytes.
-inline std::vector<std::vector<std::string>> Matches(const std::string& text,
-                                                     const std::string& pattern) {
-  const Owned<GRegex, g_regex_unref> regex(g_regex_new(pattern.c_str(), G_REGEX_RAW, {}, nullptr));
+inline std::vector<std::vector<std::string>> Matches(std::string_view text, const char* pattern,
+                                                     std::size_t most = SIZE_MAX) {
+  if (text.empty()) return {};
+  const Owned<GRegex, g_regex_unref> regex(g_regex_new(pattern, G_REGEX_RAW, {}, nullptr));
   GMatchInfo* match = nullptr;
   g_regex_match_full(regex.get(), text.data(), std::ssize(text), 0, {}, &match, nullptr);
   const Owned<GMatchInfo, g_match_info_free> owner(match);
   std::vector<std::vector<std::string>> matches;
-  for (; g_match_info_matches(match); g_match_info_next(match, nullptr)) {
-    const Owned<gchar*, g_strfreev> groups(g_match_info_fetch_all(match));
-    matches.emplace_back(groups.get(), groups.get() + g_strv_length(groups.get()));
+  for (; matches.size() < most && g_match_info_matches(match); g_match_info_next(match, nullptr)) {
+    matches.push_back(Taken(g_match_info_fetch_all(match)));
   }
   return matches;
+}
+
+inline bool Has(std::string_view text, const char* pattern) {
+  return !Matches(text, pattern, 1).empty();
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,12 +1,7 @@
 #include "tools/cli/effect/effect.h"
 
-#include <utility>
-
-#include "tools/cli/base/report.h"
-#include "tools/cli/effect/boxes.h"
-#include "tools/cli/effect/detector.h"
 #include "tools/cli/effect/frame.h"
-#include "tools/cli/effect/mask.h"
+#include "tools/cli/effect/stage.h"
 #include "tools/cli/request/properties.h"
 
 namespace gaussianpsf::cli {
@@ -24,12 +19,13 @@ int SigmaFor(const Options& options, const Size& size) {
   return std::min(sigma, kMaxSigma);
 }
 
-void AddPresets(const Options& options, const Size& size, std::vector<Property>& presets) {
+std::vector<Property> Presets(const Options& options, const Size& size) {
+  std::vector<Property> presets;
   if (const int sigma = SigmaFor(options, size)) {
     presets.push_back({"sigma", std::to_string(sigma)});
   }
   if (options.mask) presets.push_back({"use-mask", "true"});
-  if (!options.detects()) return;
+  if (!options.detects()) return presets;
   presets.insert(
       presets.end(),
       {{"roi-type", "*"}, {"roi-padding", "0.3"}, {"feather", "0.15"}, {"roi-hold", "1"}});
@@ -38,43 +34,38 @@ void AddPresets(const Options& options, const Size& size, std::vector<Property>&
   if (options.boxes.empty() && !options.Sets("regions") && !options.Sets("relative-regions")) {
     presets.push_back({"shape", "ellipse"});
   }
+  return presets;
 }
 
 }  // namespace
 
-Effect::Effect(const Options& options, Source& in, Source* mask)
-    : options_(options), feed_("in", in) {
-  const Size size = in.size();
-  AddPresets(options, size, presets_);
-  if (!options.boxes.empty()) regions_.push_back(std::make_unique<Boxes>(options.boxes, size));
-  if (mask) regions_.push_back(std::make_unique<Mask>(options.mask.value(), *mask, size));
-  if (options.detects()) regions_.push_back(std::make_unique<Detectors>(options, in));
-}
+Notes RunEffect(const Options& options, Source& in, const Opener& mask, const Sink& sink) {
+  const std::vector<Property> presets = Presets(options, in.size());
+  std::vector<std::unique_ptr<Stage>> stages;
+  if (!options.boxes.empty()) stages.push_back(NewBoxes(options.boxes, in.size()));
+  if (options.mask) stages.push_back(NewMask(*options.mask, mask, in.size()));
+  if (options.detects()) stages.push_back(NewDetectors(options, in));
 
-void Effect::Run(const std::string& fields, const Sink& sink, const std::function<void()>& tick) {
+  std::string text = Feeder("in") + " ! tee name=fork";
   // A detector's own queue sets the pace. This one holds the frames that wait for its answer.
-  const std::string wait =
-      options_.detects() ? "queue max-size-buffers=0 max-size-time=0 max-size-bytes=1000000000 ! "
-                         : "";
-  std::string description =
-      feed_.Describe() + " ! videoconvert dither=none ! tee name=fork ! " + wait +
-      "gaussianpsfcombiner name=combiner ! gaussianpsf name=blur qos=false ! videoconvert "
-      "dither=none ! video/x-raw," +
-      fields + " ! queue name=done max-size-bytes=0 max-size-buffers=2 ! fakesink";
-  for (const auto& stage : regions_) description += " " + stage->Describe();
+  if (options.detects()) {
+    text += " ! queue max-size-buffers=0 max-size-time=0 max-size-bytes=1000000000";
+  }
+  text += " ! gaussianpsfcombiner name=combiner ! gaussianpsf name=blur qos=false";
+  if (!sink.fields.empty()) text += " ! videoconvert dither=none ! video/x-raw," + sink.fields;
+  text += " ! queue name=done max-size-bytes=0 max-size-buffers=2 ! fakesink";
+  for (const auto& stage : stages) text += " " + stage->Describe();
 
-  Graph graph(description);
-  feed_.Attach(graph);
-  SetProperties(graph["blur"], presets_);
-  SetProperties(graph["blur"], options_.properties);
-  for (const auto& stage : regions_) stage->Attach(graph);
-  graph.OnBuffer("done",
-                 [&](GstPad* pad, Ref<GstBuffer>& frame) { sink(InfoOf(pad), std::move(frame)); });
-  graph.Run(tick);
-}
-
-void Effect::Report(Notes& notes) const {
-  for (const auto& stage : regions_) stage->Report(notes);
+  Graph graph(text);
+  graph.Feed("in", in);
+  SetProperties(graph["blur"], presets);
+  SetProperties(graph["blur"], options.properties);
+  for (const auto& stage : stages) stage->Attach(graph);
+  graph.OnBuffer("done", [&](GstPad* pad, GstBuffer* frame) { sink.take(InfoOf(pad), frame); });
+  graph.Run(sink.tick);
+  Notes notes;
+  for (const auto& stage : stages) stage->Report(notes);
+  return notes;
 }
 
 }  // namespace gaussianpsf::cli

@@ -28,6 +28,7 @@ class Frame {
   Frame(const Frame&) = delete;
   Frame& operator=(const Frame&) = delete;
 
+  GstVideoFrame* get() { return &frame_; }
   [[nodiscard]] const GstVideoInfo& info() const { return frame_.info; }
   [[nodiscard]] std::uint8_t* row(std::ptrdiff_t y, int plane = 0) const {
     return static_cast<std::uint8_t*>(frame_.data[plane]) + y * frame_.info.stride[plane];

@@ -1,12 +1,13 @@
 #include "tools/cli/effect/graph.h"
 
+#include <gst/app/app.h>
+
 #include <cstring>
 #include <ctime>
 #include <utility>
 
-#include "tools/cli/base/owned.h"
-#include "tools/cli/base/packages.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -43,17 +44,6 @@ std::string CauseOf(GstMessage* message) {
   return std::string(fault->message) + (general && detail ? detail : "");
 }
 
-// Lets a hook replace the buffer or event that a probe holds.
-template <class T>
-void Lend(GstPadProbeInfo* info, const auto& hook) {
-  struct Loan {
-    GstPadProbeInfo* info;
-    Ref<T> thing;
-    ~Loan() { info->data = thing.release(); }
-  } loan{info, Ref<T>(static_cast<T*>(info->data))};
-  hook(loan.thing);
-}
-
 }  // namespace
 
 Graph::Graph(const std::string& description) {
@@ -62,10 +52,11 @@ Graph::Graph(const std::string& description) {
   GstElement* pipeline = gst_parse_launch_full(description.c_str(), context.get(),
                                                GST_PARSE_FLAG_FATAL_ERRORS, &error);
   const Ref<GError> fault(error);
-  const Owned<gchar*, g_strfreev> missing(gst_parse_context_get_missing_elements(context.get()));
-  // An element with a wrong property is listed too.
-  if (missing && !Ref<GstElementFactory>(gst_element_factory_find(*missing))) {
-    throw MissingElement(*missing);
+  for (const std::string& name : Taken(gst_parse_context_get_missing_elements(context.get()))) {
+    // An element with a wrong property is listed too.
+    if (Ref<GstElementFactory>(gst_element_factory_find(name.c_str()))) continue;
+    throw Failure("GStreamer has no element '" + name + "'" +
+                  (name == "facedetect" ? "; install gstreamer1.0-opencv and opencv-data" : ""));
   }
   if (!pipeline) throw UsageError(fault ? fault->message : "the pipeline is empty");
   pipeline_.reset(GST_ELEMENT(gst_object_ref_sink(pipeline)));
@@ -77,51 +68,34 @@ GstElement* Graph::operator[](const std::string& name) const {
   return element;
 }
 
-template <class... Arguments>
-std::function<void(Arguments...)> Graph::Guarded(std::function<void(Arguments...)> hook) {
-  return [this, hook = std::move(hook)](Arguments... arguments) {
+Graph::Hook* Graph::Guarded(Hook hook) {
+  return &hooks_.emplace_back([this, hook = std::move(hook)](GstPad* pad, GstBuffer* buffer) {
     try {
-      hook(arguments...);
+      hook(pad, buffer);
     } catch (...) {
       Fail(std::current_exception());
     }
+  });
+}
+
+void Graph::OnBuffer(const std::string& element, Hook hook) {
+  const auto call = [](GstPad* pad, GstPadProbeInfo* info, gpointer data) {
+    (*static_cast<Hook*>(data))(pad, GST_PAD_PROBE_INFO_BUFFER(info));
+    return GST_PAD_PROBE_OK;
   };
+  const Ref<GstPad> pad(gst_element_get_static_pad((*this)[element], "src"));
+  gst_pad_add_probe(pad.get(), GST_PAD_PROBE_TYPE_BUFFER, call, Guarded(std::move(hook)), nullptr);
 }
 
-Ref<GstPad> Graph::SourcePad(const std::string& element) const {
-  return Ref<GstPad>(gst_element_get_static_pad((*this)[element], "src"));
-}
-
-void Graph::AddProbe(GstPad* pad, GstPadProbeType type, Probe probe) {
-  probes_.push_back(Guarded(std::move(probe)));
-  const auto call = [](GstPad* from, GstPadProbeInfo* info, gpointer data) {
-    (*static_cast<Probe*>(data))(from, info);
-    return info->data ? GST_PAD_PROBE_OK : GST_PAD_PROBE_HANDLED;
-  };
-  gst_pad_add_probe(pad, type, call, &probes_.back(), nullptr);
-}
-
-void Graph::OnBuffer(const std::string& element, BufferHook hook) {
-  AddProbe(SourcePad(element).get(), GST_PAD_PROBE_TYPE_BUFFER,
-           [hook = std::move(hook)](GstPad* pad, GstPadProbeInfo* info) {
-             Lend<GstBuffer>(info, [&](Ref<GstBuffer>& buffer) { hook(pad, buffer); });
-           });
-}
-
-void Graph::OnEvent(const std::string& element, EventHook hook) {
-  AddProbe(
-      SourcePad(element).get(), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
-      [hook = std::move(hook)](GstPad*, GstPadProbeInfo* info) { Lend<GstEvent>(info, hook); });
-}
-
-void Graph::OnHunger(const std::string& appsrc, std::function<void()> hook) {
-  hunger_hooks_.push_back(Guarded(std::move(hook)));
-  const auto call = +[](GstElement*, guint /*bytes*/, std::function<void()>* data) { (*data)(); };
-  g_signal_connect((*this)[appsrc], "need-data", G_CALLBACK(call), &hunger_hooks_.back());
-}
-
-void Graph::Blame(const std::string& element, const std::string& preface) {
-  prefaces_[(*this)[element]] = preface;
+void Graph::Feed(const std::string& appsrc, Source& source) {
+  GstAppSrc* feeder = GST_APP_SRC((*this)[appsrc]);
+  gst_app_src_set_caps(feeder, Ref<GstCaps>(gst_video_info_to_caps(&source.info())).get());
+  Hook* push = Guarded([feeder, &source](GstPad*, GstBuffer*) {
+    Ref<GstBuffer> frame = source.Next();
+    frame ? gst_app_src_push_buffer(feeder, frame.release()) : gst_app_src_end_of_stream(feeder);
+  });
+  const auto call = +[](GstElement*, guint /*bytes*/, Hook* hook) { (*hook)(nullptr, nullptr); };
+  g_signal_connect(feeder, "need-data", G_CALLBACK(call), push);
 }
 
 void Graph::Run(const std::function<void()>& tick) {
@@ -162,11 +136,7 @@ void Graph::Follow(const std::function<void()>& tick) {
 
 void Graph::Report(GstMessage* message) const {
   const std::string cause = CauseOf(message);
-  for (const auto& [element, preface] : prefaces_) {
-    if (gst_object_has_as_ancestor(message->src, GST_OBJECT(element))) {
-      throw Failure(preface + cause);
-    }
-  }
+  if (blamed_.contains(message->src)) throw Failure(cause);
   if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_WARNING) return Say("warning: " + cause);
   throw Failure(std::string(GST_MESSAGE_SRC_NAME(message)) + ": " + cause);
 }

@@ -1,47 +1,31 @@
-// What frames come from, and the stage that feeds them into a pipeline.
+// What frames come from.
 #pragma once
 
 #include <gst/video/video.h>
 
-#include <string>
+#include <functional>
+#include <memory>
 
+#include "plugin/base/handles.h"
+#include "tools/cli/base/owned.h"
 #include "tools/cli/base/size.h"
-#include "tools/cli/effect/stage.h"
 
 namespace gaussianpsf::cli {
 
-class Source {
+class Source : public Interface {
  public:
-  Source() = default;
-  virtual ~Source() = default;
-  Source(const Source&) = delete;
-  Source& operator=(const Source&) = delete;
-
-  // Of every frame, as it is stored.
+  // Of every frame, which is upright.
   [[nodiscard]] virtual const GstVideoInfo& info() const = 0;
-  // What makes it upright.
-  [[nodiscard]] virtual GstVideoOrientationMethod turn() const {
-    return GST_VIDEO_ORIENTATION_IDENTITY;
-  }
   [[nodiscard]] virtual bool still() const { return false; }
-  // Null at the end. A video's frames have rising times from 0 on, and each lasts until the next.
+  // Null at the end. A video's frames have rising times, and each lasts until the next. A frame's
+  // `offset` is the time that its file states, which may be out of order.
   virtual Ref<GstBuffer> Next() = 0;
 
-  [[nodiscard]] GstVideoInfo UprightInfo() const;
-  [[nodiscard]] Size size() const;
+  [[nodiscard]] Size size() const {
+    return {info().width, info().height, 1.0 * info().par_n / info().par_d};
+  }
 };
 
-// Gives upright frames. It calls the source from a thread of the pipeline.
-class Feed : public Stage {
- public:
-  Feed(std::string name, Source& source) : name_(std::move(name)), source_(source) {}
-
-  [[nodiscard]] std::string Describe() const override;
-  void Attach(Graph& graph) override;
-
- private:
-  std::string name_;
-  Source& source_;
-};
+using Opener = std::function<std::unique_ptr<Source>()>;
 
 }  // namespace gaussianpsf::cli

@@ -1,25 +1,25 @@
-// A part of the pipeline, with the code that drives it.
+// A part of the pipeline that says where to blur, with the code that drives it.
 #pragma once
 
 #include <string>
 
 #include "tools/cli/base/report.h"
 #include "tools/cli/effect/graph.h"
+#include "tools/cli/request/options.h"
 
 namespace gaussianpsf::cli {
 
-class Stage {
+class Stage : public Interface {
  public:
-  Stage() = default;
-  virtual ~Stage() = default;
-  Stage(const Stage&) = delete;
-  Stage& operator=(const Stage&) = delete;
-
   // Its elements, in the syntax of gst-launch.
-  [[nodiscard]] virtual std::string Describe() const = 0;
+  [[nodiscard]] virtual std::string Describe() const { return {}; }
   virtual void Attach(Graph& graph) = 0;
-  // What there is to say once OUT is finished.
-  virtual void Report(Notes& /*notes*/) const {}
+  // What there is to say after the last frame. Throws if it has not done what was asked.
+  virtual void Report(Notes& notes) const = 0;
 };
+
+std::unique_ptr<Stage> NewBoxes(const std::vector<Box>& boxes, const Size& size);
+std::unique_ptr<Stage> NewMask(const std::string& path, const Opener& open, const Size& size);
+std::unique_ptr<Stage> NewDetectors(const Options& options, const Source& in);
 
 }  // namespace gaussianpsf::cli

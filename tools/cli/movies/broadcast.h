@@ -9,4 +9,8 @@ namespace gaussianpsf::cli {
 // was not known before; or 0.
 std::int64_t ReadThrough(Contents& contents);
 
+// Throws if one ends within a packet, or a track has lost some other than at a join. Padding is no
+// damage.
+void RequireWholeTransportStream(const Contents& contents);
+
 }  // namespace gaussianpsf::cli

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -14,7 +13,7 @@ namespace gaussianpsf::cli {
 class Carried {
  public:
   // Adds to the muxer those that can come along.
-  Carried(const Contents& contents, Time origin, Muxer& muxer);
+  Carried(Contents& contents, Muxer& muxer);
 
   // Writes what comes up to this time in OUT.
   void Advance(Time until);
@@ -22,21 +21,17 @@ class Carried {
   // Those of IN's tracks that are in OUT, in its order; fonts are none.
   [[nodiscard]] const std::vector<const AVStream*>& sources() const { return sources_; }
   [[nodiscard]] const Notes& notes() const { return notes_; }
-  // Parts of the file that are no track to its user.
-  [[nodiscard]] const std::set<std::string>& left_out() const { return left_out_; }
 
  private:
   void Plan(const Route& route);
   // These return what is to be said of the track, if anything.
   std::string PlanSound(const Route& route);
   std::string PlanSubtitles(const Route& route);
-  void PlanAttachment(const Route& route);
   bool Add(const Route& route, std::unique_ptr<Carrier> carrier);
 
   std::vector<std::unique_ptr<Carrier>> carriers_;
   std::vector<const AVStream*> sources_;
   Notes notes_;
-  std::set<std::string> left_out_;
 };
 
 }  // namespace gaussianpsf::cli

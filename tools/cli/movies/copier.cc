@@ -1,29 +1,65 @@
-// Sound and subtitles that OUT can hold as they are.
+// Sound that OUT can hold as it is.
 #include <algorithm>
 #include <cstdlib>
 #include <utility>
 
+#include "tools/cli/base/report.h"
 #include "tools/cli/movies/carrier.h"
-#include "tools/cli/movies/reader.h"
-#include "tools/cli/movies/tags.h"
 
 namespace gaussianpsf::cli {
 namespace {
+
+// Vorbis has tags in the second of three headers. These follow their number less one, and the sizes
+// of the first two as sums of bytes.
+void EmptyVorbisComments(AVCodecParameters& codec) {
+  const ByteSpan old = Extradata(codec);
+  std::size_t at = 1;
+  const auto read_size = [&] {
+    std::size_t size = 0;
+    do {
+      size += NumberAt(old, at, 1);
+    } while (NumberAt(old, at++, 1) == 255);
+    return size;
+  };
+  const std::size_t first = read_size();
+  const std::size_t comments = read_size();
+  constexpr std::string_view kEmpty("\3vorbis\0\0\0\0\0\0\0\0\1", 16);
+  if (NumberAt(old, 0, 1) != 2 || first >= 255 || comments < kEmpty.size() ||
+      at + first + comments > old.size()) {
+    throw Failure("the sound's Vorbis headers cannot be read");
+  }
+  std::string headers = {2, static_cast<char>(first), kEmpty.size()};
+  headers.append(AsText(old.subspan(at, first)))
+      .append(kEmpty)
+      .append(AsText(old.subspan(at + first + comments)));
+  std::ranges::copy(headers, codec.extradata);
+  codec.extradata_size = static_cast<int>(headers.size());
+}
+
+// Leaves only what its decoder needs.
+void PruneHeaders(AVCodecParameters& codec) {
+  if (codec.codec_id == AV_CODEC_ID_VORBIS) return EmptyVorbisComments(codec);
+  std::map<AVCodecID, int> most = {{AV_CODEC_ID_AAC, 64},
+                                   {AV_CODEC_ID_ALAC, 36},
+                                   {AV_CODEC_ID_FLAC, 34},
+                                   {AV_CODEC_ID_OPUS, 21 + codec.ch_layout.nb_channels}};
+  codec.extradata_size = std::min(codec.extradata_size, most[codec.codec_id]);
+}
 
 class Copier final : public Carrier {
  public:
   explicit Copier(const Route& route)
       : muxer_(route.muxer),
-        origin_(route.origin),
+        origin_(route.contents.origin),
         reader_(route.contents, route.stream),
         track_(muxer_.AddTrack(route.stream)),
         codec_(*track_.codecpar) {
     Check(avcodec_parameters_copy(&codec_, route.stream.codecpar), "copy a track");
     codec_.codec_tag = 0;
-    if (codec_.codec_id == AV_CODEC_ID_VORBIS) EmptyVorbisComments(codec_);
+    PruneHeaders(codec_);
     // Other codecs' are before 0, and dropped.
     if (codec_.codec_id != AV_CODEC_ID_OPUS) codec_.initial_padding = 0;
-    if (sound()) track_.time_base = {1, codec_.sample_rate};
+    track_.time_base = {1, codec_.sample_rate};
     next_sample_ = -codec_.initial_padding;
     next_ = Read();
   }
@@ -34,13 +70,13 @@ class Copier final : public Carrier {
   void Step() override { muxer_.Write(track_, std::exchange(next_, Read())); }
 
  private:
-  [[nodiscard]] bool sound() const { return codec_.codec_type == AVMEDIA_TYPE_AUDIO; }
-
   Packet Read() {
     while (Packet packet = reader_.Next()) {
-      const bool wanted =
-          sound() ? FitSound(*packet) : FitLine(*packet, reader_.showing(), origin_);
-      if (wanted && packet->size > 0) return packet;
+      for (AVPacketSideData& more : std::span(packet->side_data, packet->side_data_elems)) {
+        if (more.type != AV_PKT_DATA_SKIP_SAMPLES)
+          more.type = AV_PKT_DATA_NB;  // No muxer reads it.
+      }
+      if (FitSound(*packet) && packet->size > 0) return packet;
     }
     return nullptr;
   }
@@ -85,6 +121,6 @@ class Copier final : public Carrier {
 
 }  // namespace
 
-std::unique_ptr<Carrier> CopyPackets(const Route& route) { return std::make_unique<Copier>(route); }
+std::unique_ptr<Carrier> CopySound(const Route& route) { return std::make_unique<Copier>(route); }
 
 }  // namespace gaussianpsf::cli

@@ -5,9 +5,10 @@
 #include <utility>
 
 #include "plugin/base/handles.h"
+#include "tools/cli/av/filter.h"
+#include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
 #include "tools/cli/movies/trimmer.h"
-#include "tools/cli/movies/webp_decoder.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -22,37 +23,34 @@ class TrackDecoder final : public Decoder {
     if (!pictures_ || !contents.file.Is("avi")) lag_ = 0;
   }
 
-  bool Open(const AVCodec& kind, const AVStream& stream) {
-    codec_.reset(Allocated(avcodec_alloc_context3(&kind)));
-    Check(avcodec_parameters_to_context(codec_.get(), stream.codecpar), "read " + path_);
-    codec_->pkt_timebase = kTimeBase;
-    codec_->flags |= AV_CODEC_FLAG_UNALIGNED;  // Or a crop on the left would be rounded.
-    codec_->thread_count = 0;
-    codec_->opaque = pictures_ ? &complaints_ : nullptr;
-    return avcodec_open2(codec_.get(), nullptr, nullptr) >= 0;
+  bool Open(const AVCodec* kind, const AVStream& stream) {
+    codec_ = OpenDecoder(kind, stream.codecpar, Input(path_), pictures_ ? &complaints_ : nullptr);
+    return codec_ != nullptr;
   }
 
   Raw Next() override {
-    Raw frame;
-    while (!(frame = trimmer_.Take()) && !ended_) Decode();
-    return frame;
+    Raw shown;
+    while (!shown && !ended_) {
+      Raw frame = NewRaw();
+      const int status = avcodec_receive_frame(codec_.get(), frame.get());
+      // What comes before the first key frame may be the rest of one that is not in the file.
+      const std::string complaint = complaints_.Take();
+      if (!complaint.empty() && keyed_) throw Damaged(path_, complaint);
+      if (status >= 0) shown = trimmer_.Add(Finished(std::move(frame)), showing_);
+      if (status == AVERROR_EOF) shown = EndEdit();
+      status == AVERROR(EAGAIN) ? Feed() : Judge(status);
+    }
+    return shown;
   }
 
  private:
-  void Decode() {
-    Raw frame = NewRaw();
-    const int status = avcodec_receive_frame(codec_.get(), frame.get());
-    // What comes before the first key frame may be the rest of one that is not in the file.
-    const std::string complaint = complaints_.Take();
-    if (!complaint.empty() && keyed_) throw Damaged(path_, complaint);
-    if (status >= 0) return trimmer_.Add(Finished(std::move(frame)), showing_);
-    if (status == AVERROR(EAGAIN)) return Feed();
-    if (status != AVERROR_EOF) return Judge(status);
-    trimmer_.Finish(showing_);
+  Raw EndEdit() {
+    Raw last = trimmer_.Finish(showing_);
     ended_ = !after_cut_;
-    if (ended_) return;
+    if (ended_) return last;
     avcodec_flush_buffers(codec_.get());
     Send(std::exchange(after_cut_, nullptr).get());
+    return last;
   }
 
   void Feed() {
@@ -82,7 +80,7 @@ class TrackDecoder final : public Decoder {
 
   void Judge(int status) {
     if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
-    if (status >= 0 || !keyed_) return;
+    if (status >= 0 || status == AVERROR_EOF || !keyed_) return;
     if (pictures_ || !broadcast_) throw Damaged(path_, ErrorText(status));
     if (reader_.run() > kRagged && !doubt_) doubt_ = reader_.run();
   }
@@ -118,6 +116,36 @@ class TrackDecoder final : public Decoder {
   Time first_ = kNoTime;
 };
 
+// Joins the pictures of two tracks, of which the second is the first's alpha.
+class AlphaDecoder final : public Decoder {
+ public:
+  AlphaDecoder(std::unique_ptr<Decoder> colour, std::unique_ptr<Decoder> alpha)
+      : colour_(std::move(colour)), alpha_(std::move(alpha)) {}
+
+  Raw Next() override {
+    Raw picture = colour_->Next();
+    if (!picture) return nullptr;
+    Raw alpha = alpha_ ? alpha_->Next() : nullptr;
+    if (!alpha) throw Failure("a frame's alpha cannot be decoded");
+    const bool deep = Layout(picture->format).comp[0].depth > 8;
+    picture = widen_.Apply(deep ? "format=yuva444p10le" : "format=yuva420p|yuva444p|gbrap",
+                           std::move(picture));
+    alpha = grey_.Apply("scale=" + std::to_string(picture->width) + ":" +
+                            std::to_string(picture->height) +
+                            ":out_range=pc,format=" + (deep ? "gray10le" : "gray"),
+                        std::move(alpha));
+    av_image_copy_plane(picture->data[3], picture->linesize[3], alpha->data[0], alpha->linesize[0],
+                        picture->width * (deep ? 2 : 1), picture->height);
+    return picture;
+  }
+
+ private:
+  std::unique_ptr<Decoder> colour_;
+  std::unique_ptr<Decoder> alpha_;
+  FilterChain widen_;
+  FilterChain grey_;
+};
+
 const AVCodec* DecoderFor(const AVStream& stream) {
   const AVCodecID id = stream.codecpar->codec_id;
   // Only libvpx reads the alpha that WebM stores beside a frame.
@@ -132,10 +160,10 @@ const AVCodec* DecoderFor(const AVStream& stream) {
 
 std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& stream) {
   if (contents.file.Is("webp")) return NewWebpDecoder(contents.file.path());
-  const AVCodec* kind = DecoderFor(stream);
-  if (!kind) return nullptr;
   auto decoder = std::make_unique<TrackDecoder>(contents, stream);
-  return decoder->Open(*kind, stream) ? std::move(decoder) : nullptr;
+  if (!decoder->Open(DecoderFor(stream), stream)) return nullptr;
+  if (&stream != contents.video || !contents.alpha) return decoder;
+  return std::make_unique<AlphaDecoder>(std::move(decoder), NewDecoder(contents, *contents.alpha));
 }
 
 std::string CodecName(const AVCodecParameters& codec) {

@@ -7,19 +7,15 @@
 
 namespace gaussianpsf::cli {
 
-class Decoder {
+class Decoder : public Interface {
  public:
-  Decoder() = default;
-  virtual ~Decoder() = default;
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-
   // Null at the end. Its `pts` may be kNoTime. Throws at any sign of damage.
   virtual Raw Next() = 0;
 };
 
 // Null if nothing here can decode the track.
 std::unique_ptr<Decoder> NewDecoder(const Contents& contents, const AVStream& stream);
+std::unique_ptr<Decoder> NewWebpDecoder(const std::string& path);
 
 // Such as "AC3", or the four letters of one that FFmpeg does not know.
 std::string CodecName(const AVCodecParameters& codec);

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
@@ -20,6 +19,7 @@ const AVInputFormat* Recognize(const std::string& path, AVIOContext* bytes) {
   if (!format || name == "tty") {
     throw Failure(path + ": not a picture or a video of any known type");
   }
+  if (name == "jpeg_pipe") return av_find_input_format("mjpeg");
   if (name == "ico" || (name.ends_with("_pipe") && name != "webp_pipe")) {
     throw Failure(path + ": cannot read this kind of picture (" + name.substr(0, name.find('_')) +
                   "); convert it to PNG first");
@@ -51,7 +51,10 @@ Demuxer::Demuxer(std::string path, std::int64_t probe_bytes) : path_(std::move(p
   int status = avformat_open_input(&file, "", format, &options);
   av_dict_free(&options);
   file_.reset(file);
-  if (status >= 0) status = avformat_find_stream_info(file, nullptr);
+  std::vector<AVDictionary*> limits(status < 0 ? 0 : file->nb_streams);  // Probing decodes.
+  for (AVDictionary*& limit : limits) av_dict_set_int(&limit, "max_pixels", MostPixels(input), 0);
+  if (status >= 0) status = avformat_find_stream_info(file, limits.data());
+  for (AVDictionary*& limit : limits) av_dict_free(&limit);
   if (status < 0) throw Damaged(path_, ErrorText(status));
 }
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "tools/cli/movies/av.h"
-#include "tools/cli/movies/complaints.h"
-#include "tools/cli/movies/quicktime.h"
+#include "tools/cli/av/av.h"
+#include "tools/cli/av/complaints.h"
+#include "tools/cli/movies/containers.h"
 
 namespace gaussianpsf::cli {
 

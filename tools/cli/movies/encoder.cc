@@ -1,11 +1,13 @@
 #include "tools/cli/movies/encoder.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
+#include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/effect/frame.h"
 #include "tools/cli/movies/marks.h"
-#include "tools/cli/movies/pixels.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -18,12 +20,33 @@ AVRational TickFor(const AVStream& stream) {
   return tick;
 }
 
+// Many players ignore alpha, so nothing may lie under it. The frame is planar YUVA.
+void BlankTheUnseen(const Frame& frame) {
+  const GstVideoInfo& info = frame.info();
+  const int bytes = info.finfo->pixel_stride[0];
+  const auto unseen = [&](int x, int y) {
+    const std::uint8_t* alpha = frame.row(std::min(y, info.height - 1), 3) +
+                                std::ptrdiff_t{bytes} * std::min(x, info.width - 1);
+    return (alpha[0] | alpha[bytes - 1]) == 0;
+  };
+  const std::uint16_t grey = 1U << (info.finfo->depth[0] - 1);
+  for (int plane = 0; plane < 3; ++plane) {
+    const int step = 1 + static_cast<int>(info.finfo->w_sub[plane]);
+    for (int y = 0; y < info.height; y += step) {
+      std::uint8_t* sample = frame.row(y / step, plane);
+      for (int x = 0; x < info.width; x += step, sample += bytes) {
+        if (unseen(x, y) && unseen(x + step - 1, y + step - 1)) std::memcpy(sample, &grey, bytes);
+      }
+    }
+  }
+}
+
 }  // namespace
 
-VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(Time)> before)
+VideoEncoder::VideoEncoder(Video& video, Muxer& muxer, std::function<void(Time)> before)
     : muxer_(muxer),
       before_(std::move(before)),
-      encoding_(EncodingFor(video.UprightInfo(), muxer.kind())) {
+      encoding_(EncodingFor(video.info(), muxer.kind())) {
   const AVCodec* kind = avcodec_find_encoder_by_name(encoding_.encoder);
   if (!kind) {
     throw Failure(std::string("this system's libavcodec lacks the encoder ") + encoding_.encoder);
@@ -32,13 +55,9 @@ VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(
   Describe(video);
   const bool h265 = kind->id == AV_CODEC_ID_HEVC;
   const std::string options = encoding_.options + (h265 ? HdrParameters(video) : "");
-  const std::string what = "code " + std::to_string(codec_->width) + "x" +
-                           std::to_string(codec_->height) + " frames with " + kind->name;
-  AVDictionary* parsed = nullptr;
-  av_dict_parse_string(&parsed, options.c_str(), "=", ";", 0);
-  const int status = avcodec_open2(codec_.get(), nullptr, &parsed);
-  av_dict_free(&parsed);
-  Check(status, what);
+  const std::string what = "code " + video.size().text() + " frames with " + kind->name;
+  Check(av_set_options_string(codec_.get(), options.c_str(), "=", ";"), what);
+  Check(avcodec_open2(codec_.get(), nullptr, nullptr), what);
 
   AVStream& track = muxer.AddTrack(*video.contents().video, *codec_);
   track.avg_frame_rate = codec_->framerate;
@@ -52,7 +71,7 @@ VideoEncoder::VideoEncoder(const Video& video, Muxer& muxer, std::function<void(
 }
 
 void VideoEncoder::Describe(const Video& video) {
-  const GstVideoInfo info = video.UprightInfo();
+  const GstVideoInfo& info = video.info();
   const AVFrame& model = video.model();
   AVCodecContext& codec = *codec_;
   codec.width = info.width;
@@ -74,9 +93,7 @@ void VideoEncoder::Describe(const Video& video) {
     codec.color_range =
         encoding_.colour.range == GST_VIDEO_COLOR_RANGE_0_255 ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG;
   }
-  if (video.turn() == GST_VIDEO_ORIENTATION_IDENTITY) {
-    codec.chroma_sample_location = model.chroma_location;
-  }
+  codec.chroma_sample_location = model.chroma_location;
   if (encoding_.fields) {
     field_order_ = FieldOrderOf(model);
     codec.flags |= AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME;
@@ -98,6 +115,10 @@ void VideoEncoder::Add(const GstVideoInfo& info, Ref<GstBuffer> frame) {
   last_ = std::max(last_ + 1,
                    av_rescale_q(static_cast<Time>(frame->pts), kTimeBase, codec_->time_base));
   durations_[last_] = static_cast<Time>(frame->duration);
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info)) {
+    frame.reset(gst_buffer_make_writable(frame.release()));
+    BlankTheUnseen(Frame(info, frame.get(), GST_MAP_READWRITE));
+  }
   const Raw picture = ToPicture(info, std::move(frame));
   picture->pts = last_;
   picture->sample_aspect_ratio = codec_->sample_aspect_ratio;

@@ -13,7 +13,7 @@ namespace gaussianpsf::cli {
 class VideoEncoder {
  public:
   // Adds its track. `before` is called with the time of each packet that is about to be written.
-  VideoEncoder(const Video& video, Muxer& muxer, std::function<void(Time)> before);
+  VideoEncoder(Video& video, Muxer& muxer, std::function<void(Time)> before);
 
   [[nodiscard]] const Encoding& encoding() const { return encoding_; }
   // What the frames' caps must say.

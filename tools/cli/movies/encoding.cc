@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "tools/cli/base/report.h"
+#include "tools/cli/base/size.h"
+
 namespace gaussianpsf::cli {
 namespace {
 
@@ -11,6 +14,8 @@ struct Abilities {
   int max_depth;
   bool has_fields = false;
   bool has_odd_sizes = true;  // With subsampled chroma.
+  int least_side = 1;
+  int most_side = 16384;
 };
 
 // The qualities keep natural video above 40 dB. For x264, a coarser search for motion makes up for
@@ -19,17 +24,15 @@ struct Abilities {
 constexpr Abilities kH264 = {
     "libx264", "preset=faster;crf=16;x264-params=force-cfr=1:subme=3:partitions=i8x8,i4x4", 8, true,
     false};
-constexpr Abilities kH265 = {"libx265", "preset=faster;crf=16;x265-params=log-level=none", 12,
-                             false, false};
+constexpr Abilities kH265 = {
+    "libx265", "preset=faster;crf=16;x265-params=log-level=none", 12, false, false, 16};
 constexpr Abilities kVp9 = {"libvpx-vp9", "crf=10;b=0;qmax=16;cpu-used=4;row-mt=1", 12};
-constexpr Abilities kFfv1 = {"ffv1", "level=3", 10};
+constexpr Abilities kFfv1 = {"ffv1", "level=3", 10, false, true, 1, 32767};
 constexpr Abilities kProRes = {"prores_ks", "profile=4444", 10};
 
 const Abilities& CodecFor(const GstVideoInfo& info, Kind kind) {
   if (kind == Kind::kWebm) return kVp9;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind != Kind::kMp4) {
-    return kind == Kind::kMkv ? kFfv1 : kProRes;
-  }
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info)) return kind == Kind::kMkv ? kFfv1 : kProRes;
   return info.finfo->depth[0] > 8 ? kH265 : kH264;
 }
 
@@ -64,6 +67,12 @@ std::string WhyUnplayable(const GstVideoInfo& info, const Abilities& codec,
 
 Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
   const Abilities& codec = CodecFor(info, kind);
+  if (std::min(info.width, info.height) < codec.least_side ||
+      std::max(info.width, info.height) > codec.most_side) {
+    throw Failure("the video is " + Size{info.width, info.height}.text() + ", and " +
+                  codec.encoder + " takes sides from " + std::to_string(codec.least_side) + " to " +
+                  std::to_string(codec.most_side));
+  }
   const int own_depth = static_cast<int>(info.finfo->depth[0]);
   const int wanted_depth = std::clamp((own_depth + 1) / 2 * 2, 8, codec.max_depth);
   const GstVideoFormatInfo& format = *gst_video_format_get_info(
@@ -79,9 +88,6 @@ Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
 
   if (interlaced && !codec.has_fields) {
     encoding.losses.emplace_back("the mark of interlacing; the fields stay woven");
-  }
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info) && kind == Kind::kMp4) {
-    encoding.losses.emplace_back("transparency; .mkv, .mov and .webm can");
   }
   if (!GST_VIDEO_INFO_IS_GRAY(&info) && info.finfo->h_sub[1] < format.h_sub[1]) {
     encoding.losses.emplace_back("full chroma beside transparency");

@@ -21,7 +21,7 @@ struct Encoding {
   std::string unplayable;
 };
 
-// For upright frames.
+// Throws if the codec cannot take frames of this size.
 Encoding EncodingFor(const GstVideoInfo& info, Kind kind);
 
 }  // namespace gaussianpsf::cli

@@ -1,31 +1,32 @@
-// Brings every picture of a video to the first one's size, format and range.
+// Brings every picture of a video upright, and to the first one's size, shape, format and range.
 #pragma once
 
-extern "C" {
-#include <libswscale/swscale.h>
-}
+#include <string>
 
-#include <array>
-
-#include "tools/cli/base/owned.h"
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/filter.h"
 
 namespace gaussianpsf::cli {
 
 class Fitter {
  public:
-  // Only the model's description counts, and it must outlive this.
-  explicit Fitter(const AVFrame& model) : model_(model) {}
+  // `first` is as it is stored, and `matrix` says how it is shown.
+  Fitter(const AVFrame& first, ByteSpan matrix, bool with_alpha);
 
-  // The picture itself if it fits. One of another shape is centred between black bars.
+  // The description and side data of the first, once it is fitted.
+  [[nodiscard]] const AVFrame& model() const { return *model_; }
+  // Whether the matrix turns by other than right angles, which is not followed.
+  [[nodiscard]] bool askew() const { return askew_; }
+
+  // The picture itself if it fits. One of another shape is centred between black bars, and one
+  // that loses its alpha is laid on black.
   Raw Fit(Raw picture);
 
  private:
-  Raw Convert(const AVFrame& picture, int width, int height);
-
-  const AVFrame& model_;
-  Owned<SwsContext, sws_freeContext> scaler_;
-  std::array<int, 8> settings_ = {};
+  Raw model_ = NewRaw();
+  std::string turn_;  // As filters.
+  bool transposed_ = false;
+  bool askew_ = false;
+  FilterChain filter_;
 };
 
 }  // namespace gaussianpsf::cli

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/av.h"
 
 namespace gaussianpsf::cli {
 

@@ -8,6 +8,8 @@ extern "C" {
 #include <array>
 #include <cmath>
 
+#include "tools/cli/base/vetting.h"
+
 namespace gaussianpsf::cli {
 namespace {
 
@@ -50,9 +52,13 @@ bool HoldsLayout(Kind kind, AVStereo3DType type) {
 
 }  // namespace
 
-void CopyMarks(const Video& video, AVStream& track, Kind kind) {
+void CopyMarks(Video& video, AVStream& track, Kind kind) {
   for (const Mark& mark : kMarks) {
-    const ByteSpan bytes = Find(video, mark);
+    const ByteSpan found = Find(video, mark);
+    Bytes bytes(found.begin(), found.end());
+    if (mark.in_track == AV_PKT_DATA_ICC_PROFILE && PruneProfile(bytes)) {
+      video.contents().left_out.insert("what is not colour in its profile");
+    }
     const bool stereo = mark.in_track == kStereo.in_track;
     if (!bytes.empty() && (!stereo || HoldsLayout(kind, As<AVStereo3D>(bytes)->type))) {
       AddSideData(track, mark.in_track, bytes);
@@ -60,14 +66,13 @@ void CopyMarks(const Video& video, AVStream& track, Kind kind) {
   }
 }
 
-std::vector<std::string> MissingMarks(const Video& video, const AVStream& written) {
-  std::vector<std::string> missing;
+void AddMissingMarks(const Video& video, const AVStream& written,
+                     std::vector<std::string>& missing) {
   for (const Mark& mark : kMarks) {
     if (!Find(video, mark).empty() && SideData(written, mark.in_track).empty()) {
       missing.emplace_back(mark.name);
     }
   }
-  return missing;
 }
 
 std::string HdrParameters(const Video& video) {

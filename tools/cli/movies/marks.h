@@ -8,10 +8,11 @@
 
 namespace gaussianpsf::cli {
 
-void CopyMarks(const Video& video, AVStream& track, Kind kind);
+void CopyMarks(Video& video, AVStream& track, Kind kind);
 
 // Those of the video's that a written track lacks, in words.
-std::vector<std::string> MissingMarks(const Video& video, const AVStream& written);
+void AddMissingMarks(const Video& video, const AVStream& written,
+                     std::vector<std::string>& missing);
 
 // For x265, which repeats HDR10's in the stream. Each begins with a colon.
 std::string HdrParameters(const Video& video);

@@ -1,5 +1,4 @@
-#include "tools/cli/movies/matroska.h"
-
+// Matroska and WebM.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -7,6 +6,8 @@
 #include <optional>
 
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
+#include "tools/cli/movies/containers.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -41,11 +42,8 @@ std::optional<Element> ElementAt(Input& file, std::uint64_t at) {
 
 bool HasClusterAfter(Input& file, std::uint64_t at) {
   constexpr std::uint64_t kChunk = 1 << 20;
-  Bytes id;
-  AppendNumber(id, kCluster, 4);
   for (; at < file.size(); at += kChunk) {
-    const Bytes chunk = file.Read(at, kChunk + 3);
-    if (std::search(chunk.begin(), chunk.end(), id.begin(), id.end()) != chunk.end()) return true;
+    if (Has(AsText(file.Read(at, kChunk + 3)), R"(\x1f\x43\xb6\x75)")) return true;
   }
   return false;
 }

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <optional>
 
-#include "tools/cli/effect/effect.h"
 #include "tools/cli/movies/carried.h"
 #include "tools/cli/movies/encoder.h"
 #include "tools/cli/movies/proof.h"
@@ -21,29 +20,6 @@ std::string ProgressText(Time done, const Contents& contents) {
          ClockText(seconds) + " of " + ClockText(all);
 }
 
-Notes Account(const Output& output, Muxer& muxer, const Video& video, const Encoding& encoding,
-              const Carried& carried) {
-  Notes notes;
-  std::set<std::string> parts = video.contents().left_out;
-  parts.insert(video.left_out().begin(), video.left_out().end());
-  parts.insert(carried.left_out().begin(), carried.left_out().end());
-  for (const std::string& part : parts) {
-    notes.push_back("left out of " + video.contents().file.path() + ": " + part);
-  }
-
-  const Demuxer written(output.partial());
-  for (const auto& losses : {encoding.losses, FindLosses(written, video, carried)}) {
-    for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
-  }
-  notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
-  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(muxer.file())}) {
-    if (output.kind() == Kind::kMp4 && !why.empty()) {
-      notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
-    }
-  }
-  return notes;
-}
-
 }  // namespace
 
 Kind NearestKind(const Video& video) {
@@ -53,30 +29,36 @@ Kind NearestKind(const Video& video) {
   return Kind::kMp4;
 }
 
-Notes BlurMovie(const Options& options, Video& video, Source* mask, Output& output) {
-  const Contents& contents = video.contents();
-  Effect effect(options, video, mask);
-  Muxer muxer(output);
+Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output& output) {
+  Contents& contents = video.contents();
+  const bool flattens = output.kind() == Kind::kMp4 && GST_VIDEO_INFO_HAS_ALPHA(&video.info());
+  if (flattens) video.DropAlpha();
+  Muxer muxer(output, contents.left_out);
   std::optional<Carried> carried;
   VideoEncoder encoder(video, muxer, [&](Time time) { carried->Advance(time); });
-  carried.emplace(contents, video.origin(), muxer);
-  CopyFileTags(*contents.file, muxer.file(), video.origin());
+  carried.emplace(contents, muxer);
+  CopyFileTags(contents, muxer.file());
   muxer.Start();
 
   std::atomic<Time> done = 0;
-  const auto encode = [&](const GstVideoInfo& info, Ref<GstBuffer> frame) {
+  const auto encode = [&](const GstVideoInfo& info, GstBuffer* frame) {
     done = static_cast<Time>(frame->pts);
-    encoder.Add(info, std::move(frame));
+    encoder.Add(info, Ref<GstBuffer>(gst_buffer_ref(frame)));
   };
-  effect.Run(encoder.Fields(), encode, [&] { ShowProgress(ProgressText(done, contents)); });
+  const auto tick = [&] { ShowProgress(ProgressText(done, contents)); };
+  const Notes last = RunEffect(options, video, mask, {encode, encoder.Fields(), tick});
   encoder.Finish();
   carried->Advance(kForever);
   muxer.Finish();
   ShowProgress("");
 
-  Notes notes = Account(output, muxer, video, encoder.encoding(), *carried);
+  Notes notes = Account(output, video, encoder.encoding(), *carried);
+  if (flattens) {
+    notes.push_back(output.name() +
+                    " cannot hold transparency, which became black; .mkv, .mov and .webm can");
+  }
   output.Keep();
-  effect.Report(notes);
+  notes.insert(notes.end(), last.begin(), last.end());
   return notes;
 }
 

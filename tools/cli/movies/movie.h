@@ -1,8 +1,8 @@
 // The job, for a video.
 #pragma once
 
+#include "tools/cli/effect/effect.h"
 #include "tools/cli/movies/video.h"
-#include "tools/cli/request/options.h"
 #include "tools/cli/request/output.h"
 
 namespace gaussianpsf::cli {
@@ -10,6 +10,6 @@ namespace gaussianpsf::cli {
 // The kind of file that suits it, if its own cannot be written.
 Kind NearestKind(const Video& video);
 
-Notes BlurMovie(const Options& options, Video& video, Source* mask, Output& output);
+Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output& output);
 
 }  // namespace gaussianpsf::cli

@@ -6,20 +6,13 @@
 #include "tools/cli/movies/tags.h"
 
 namespace gaussianpsf::cli {
-namespace {
 
-const char* MuxerName(Kind kind) {
-  if (kind == Kind::kMp4) return "mp4";
-  if (kind == Kind::kMov) return "mov";
-  return kind == Kind::kMkv ? "matroska" : "webm";
-}
-
-}  // namespace
-
-Muxer::Muxer(const Output& output) : output_(output) {
+Muxer::Muxer(const Output& output, std::set<std::string>& left_out)
+    : output_(output), left_out_(left_out) {
   const std::string url = "file:" + output.partial();
   AVFormatContext* file = nullptr;
-  Check(avformat_alloc_output_context2(&file, nullptr, MuxerName(kind()), url.c_str()),
+  Check(avformat_alloc_output_context2(
+            &file, av_guess_format(nullptr, UsualExtension(kind()), nullptr), nullptr, url.c_str()),
         "write " + output.name());
   file_.reset(file);
   Check(avio_open(&file->pb, url.c_str(), AVIO_FLAG_WRITE), "write " + output.name());
@@ -35,7 +28,7 @@ AVStream& Muxer::AddTrack(const AVStream& from) {
   AVStream& track = *Allocated(avformat_new_stream(file_.get(), nullptr));
   track.time_base = from.time_base;
   track.disposition = from.disposition;
-  CopyTrackTags(from, track, kind());
+  CopyTrackTags(from, track, kind(), left_out_);
   last_times_.push_back(INT64_MIN);
   return track;
 }
@@ -48,18 +41,15 @@ AVStream& Muxer::AddTrack(const AVStream& from, const AVCodecContext& encoder) {
 }
 
 void Muxer::Start() {
-  AVDictionary* options = nullptr;
-  av_dict_set(&options, "movflags", "+faststart+prefer_icc", 0);
-  av_dict_set(&options, "movie_timescale", "120000", 0);  // Edits then fit all the usual rates.
-  const auto is_default = [](const AVStream* track) {
-    return track->disposition & AV_DISPOSITION_DEFAULT;
+  const auto set = [&](const char* name, const char* value) {
+    av_opt_set(file_->priv_data, name, value, 0);
   };
-  av_dict_set(&options, "default_mode",
-              std::ranges::any_of(Streams(*file_), is_default) ? "passthrough" : "infer_no_subs",
-              0);
-  const int status = avformat_write_header(file_.get(), &options);
-  av_dict_free(&options);
-  Check(status, "write " + output_.name());
+  set("movflags", "+faststart+prefer_icc");
+  set("movie_timescale", "120000");  // Edits then fit all the usual rates.
+  const auto is_default = [](auto* track) { return track->disposition & AV_DISPOSITION_DEFAULT; };
+  set("default_mode",
+      std::ranges::any_of(Streams(*file_), is_default) ? "passthrough" : "infer_no_subs");
+  Check(avformat_write_header(file_.get(), nullptr), "write " + output_.name());
 }
 
 void Muxer::Write(const AVStream& track, Packet packet) {
@@ -83,9 +73,7 @@ void Muxer::Write(const AVStream& track, Packet packet) {
 
 void Muxer::Finish() {
   Check(av_write_trailer(file_.get()), "write " + output_.name());
-  bytes_.release();  // NOLINT(bugprone-unused-return-value): it is closed here, to hear how that
-                     // goes.
-  Check(avio_closep(&file_->pb), "write " + output_.name());
+  Check(avio_close(bytes_.release()), "write " + output_.name());
 }
 
 }  // namespace gaussianpsf::cli

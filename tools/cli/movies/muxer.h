@@ -3,15 +3,15 @@
 
 #include <vector>
 
-#include "tools/cli/base/owned.h"
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/av.h"
 #include "tools/cli/request/output.h"
 
 namespace gaussianpsf::cli {
 
 class Muxer {
  public:
-  explicit Muxer(const Output& output);
+  // Adds to `left_out` the tags that do not pass.
+  Muxer(const Output& output, std::set<std::string>& left_out);
 
   [[nodiscard]] Kind kind() const { return output_.kind(); }
   [[nodiscard]] bool is_quicktime() const { return kind() == Kind::kMp4 || kind() == Kind::kMov; }
@@ -29,6 +29,7 @@ class Muxer {
 
  private:
   const Output& output_;
+  std::set<std::string>& left_out_;
   Av<AVIOContext, avio_closep> bytes_;
   Owned<AVFormatContext, avformat_free_context> file_;
   std::vector<std::int64_t> last_times_;  // Of each track, in its ticks.

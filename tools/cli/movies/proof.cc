@@ -33,21 +33,6 @@ void CompareTracks(const AVStream& in, const AVStream& out, std::vector<std::str
   }
 }
 
-}  // namespace
-
-std::vector<std::string> FindLosses(const Demuxer& written, const Video& video,
-                                    const Carried& carried) {
-  const std::span tracks = Streams(*written);
-  std::vector<std::string> losses = MissingMarks(video, *tracks[0]);
-  for (std::size_t i = 0; i < carried.sources().size() && i + 1 < tracks.size(); ++i) {
-    CompareTracks(*carried.sources()[i], *tracks[i + 1], losses);
-  }
-  if (written->nb_chapters < video.contents().file->nb_chapters) {
-    losses.emplace_back("all of the chapters");
-  }
-  return losses;
-}
-
 std::string WhySoundIsUnplayable(const AVFormatContext& file) {
   const AVStream* main = std::ranges::max(Streams(file), {}, [](const AVStream* track) {
     return std::pair(TypeOf(*track) == AVMEDIA_TYPE_AUDIO,
@@ -58,6 +43,34 @@ std::string WhySoundIsUnplayable(const AVFormatContext& file) {
   return codec.codec_id == AV_CODEC_ID_AAC || codec.codec_id == AV_CODEC_ID_MP3
              ? ""
              : "its sound is still " + CodecName(codec);
+}
+
+}  // namespace
+
+Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+              const Carried& carried) {
+  const Demuxer written(output.partial());
+  const std::span tracks = Streams(*written);
+  Notes losses = encoding.losses;
+  AddMissingMarks(video, *tracks[0], losses);
+  for (std::size_t i = 0; i < carried.sources().size() && i + 1 < tracks.size(); ++i) {
+    CompareTracks(*carried.sources()[i], *tracks[i + 1], losses);
+  }
+  const Demuxer& in = video.contents().file;
+  if (written->nb_chapters < in->nb_chapters) losses.emplace_back("all of the chapters");
+
+  Notes notes;
+  for (const std::string& part : video.contents().left_out) {
+    notes.push_back("left out of " + in.path() + ": " + part);
+  }
+  for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
+  notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
+  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(*written)}) {
+    if (output.kind() == Kind::kMp4 && !why.empty()) {
+      notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
+    }
+  }
+  return notes;
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,19 +1,13 @@
 // Reads the finished file back, since no muxer says what it could not write.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "tools/cli/movies/carried.h"
-#include "tools/cli/movies/video.h"
+#include "tools/cli/movies/encoder.h"
 
 namespace gaussianpsf::cli {
 
-// What IN has and the file lacks, in words.
-std::vector<std::string> FindLosses(const Demuxer& written, const Video& video,
-                                    const Carried& carried);
-
-// Why browsers may not play its main sound in an MP4; or empty.
-std::string WhySoundIsUnplayable(const AVFormatContext& file);
+// What IN has and OUT lacks, and why browsers may not play it.
+Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+              const Carried& carried);
 
 }  // namespace gaussianpsf::cli

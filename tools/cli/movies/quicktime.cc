@@ -1,9 +1,10 @@
-#include "tools/cli/movies/quicktime.h"
-
+// MP4 and QuickTime.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "tools/cli/base/atoms.h"
+#include "tools/cli/movies/containers.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -29,15 +30,21 @@ std::vector<Edit> EditsIn(const Bytes& list, AVRational movie_tick, AVRational t
     const Time begin = time(at + width, track_tick);
     const bool blank = list[at + width] == 0xFF;
     const bool last = at + width + width + 4 == list.size();
-    // A file in fragments does not know its length.
-    if (!blank && last && (fragments || length == 0)) {
-      edits.push_back({begin, kForever, shown});
-    } else if (!blank && length > 0) {
-      edits.push_back({begin, begin + length, shown});
+    const bool endless = last && (fragments || length == 0);  // Fragments do not know their length.
+    if (!blank && (endless || length > 0)) {
+      edits.push_back({begin, endless ? kForever : begin + length, shown,
+                       NumberAt(list, at + width + width, 4) == 1U << 16U});
     }
     shown += length;
   }
   return edits;
+}
+
+Atom TrackOf(Input& file, const AVStream& stream) {
+  for (const Atom& track : FindAtoms(file, WholeFile(file), "moov/trak")) {
+    if (AfterDates(ReadAtom(file, track, "tkhd")) == stream.id) return track;
+  }
+  return {};
 }
 
 }  // namespace
@@ -55,15 +62,22 @@ Edits ReadEdits(Input& file) {
   return edits;
 }
 
+Bytes DescribingAtom(Input& file, const AVStream& video, std::string_view type) {
+  constexpr int kOwnFields = 78;
+  std::vector<Atom> entries = FindAtoms(file, TrackOf(file, video), "mdia/minf/stbl/stsd/*");
+  if (entries.empty()) return {};
+  entries[0].begin += kOwnFields;
+  return ReadAtom(file, entries[0], type);
+}
+
+bool IsAuxiliary(Input& file, const AVStream& track, const AVStream& video) {
+  const Bytes served = ReadAtom(file, TrackOf(file, track), "tref/auxl");
+  return !served.empty() && std::cmp_equal(NumberAt(served, 0, 4), video.id) &&
+         track.nb_frames == video.nb_frames;
+}
+
 Crop QuickTimeCrop(Input& file, const AVStream& video) {
-  constexpr int kEntryFields = 78;
-  Bytes aperture;
-  for (const Atom& track : FindAtoms(file, WholeFile(file), "moov/trak")) {
-    std::vector<Atom> entries = FindAtoms(file, track, "mdia/minf/stbl/stsd/*");
-    if (AfterDates(ReadAtom(file, track, "tkhd")) != video.id || entries.empty()) continue;
-    entries[0].begin += kEntryFields;
-    aperture = ReadAtom(file, entries[0], "clap");
-  }
+  const Bytes aperture = DescribingAtom(file, video, "clap");
   // Four fractions: the width, the height, and how far its centre is from the picture's.
   const auto fraction = [&](std::size_t index) {
     const auto part = [&](std::size_t at) {

@@ -9,12 +9,16 @@ namespace gaussianpsf::cli {
 TrackReader::TrackReader(const Contents& contents, const AVStream& stream)
     : file_(contents.file.path(), contents.probe_bytes),
       stream_(*Streams(*file_)[stream.index]),
+      origin_(contents.origin),
       changes_(contents.changing.contains(stream.index)) {
   for (AVStream* each : Streams(*file_)) {
     each->discard = each == &stream_ ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   }
   if (contents.shifts.contains(stream.index)) shifts_ = contents.shifts.at(stream.index);
   if (file_.edits().contains(stream.id)) edits_ = file_.edits().at(stream.id);
+  if (!std::ranges::all_of(edits_, &Edit::at_own_speed)) {
+    throw Failure(file_.path() + ": its edit list changes the speed; export it anew");
+  }
 }
 
 Packet TrackReader::Read() {
@@ -40,7 +44,7 @@ Packet TrackReader::Read() {
   if (packet->dts != kNoTime && TypeOf(stream_) != AVMEDIA_TYPE_SUBTITLE) {
     if (packet->dts < latest_ - kSecond / 2) {
       throw Damaged(file_.path(), "its times run backward after " +
-                                      ClockText(static_cast<double>(latest_) / kSecond));
+                                      ClockText(static_cast<double>(latest_ - origin_) / kSecond));
     }
     latest_ = std::max(latest_, packet->dts);
   }
@@ -68,7 +72,9 @@ Packet TrackReader::Next() {
   for (bool starts = run_ == 0; edit_ < edits_.size(); ++edit_, starts = true) {
     const Edit& edit = edits_[edit_];
     Packet packet = starts ? Start(edit) : Read();
-    if (!packet || packet->dts >= edit.end) continue;
+    // A frame may be shown before its time of decoding, by as many as a codec reorders.
+    if (starts) spare_ = TypeOf(stream_) == AVMEDIA_TYPE_VIDEO ? 16 : 0;
+    if (!packet || (packet->dts >= edit.end && spare_-- <= 0)) continue;
     Delay(*packet, edit.shown - edit.begin);
     showing_ = {edit.shown, edit.end == kForever ? kForever : edit.shown + edit.end - edit.begin};
     return packet;

@@ -36,10 +36,12 @@ class TrackReader {
 
   Demuxer file_;
   AVStream& stream_;
+  const Time& origin_;
   bool changes_;  // Its format, midway.
   std::span<const Shift> shifts_;
   std::span<const Edit> edits_;
   std::size_t edit_ = 0;
+  int spare_ = 0;  // Packets to read beyond its end.
   Showing showing_;
   std::int64_t run_ = 0;
   Time shift_ = 0;

@@ -1,14 +1,9 @@
 // Sound that has to be coded again. Each sample goes where its time says.
-extern "C" {
-#include <libavutil/audio_fifo.h>
-#include <libswresample/swresample.h>
-}
-
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "tools/cli/base/report.h"
+#include "tools/cli/av/filter.h"
 #include "tools/cli/movies/carrier.h"
 #include "tools/cli/movies/decoder.h"
 
@@ -67,109 +62,58 @@ class SoundCoder final : public Carrier {
  public:
   SoundCoder(const Route& route, std::unique_ptr<Decoder> decoder, Raw first, Codec encoder)
       : muxer_(route.muxer),
-        origin_(route.origin),
+        origin_(route.contents.origin),
         decoder_(std::move(decoder)),
         next_(std::move(first)),
         encoder_(std::move(encoder)),
-        track_(muxer_.AddTrack(route.stream, *encoder_)),
-        waiting_(Allocated(
-            av_audio_fifo_alloc(encoder_->sample_fmt, encoder_->ch_layout.nb_channels, 1))) {}
+        track_(muxer_.AddTrack(route.stream, *encoder_)) {
+    format_ = std::string("aformat=") + av_get_sample_fmt_name(encoder_->sample_fmt) + ":" +
+              std::to_string(encoder_->sample_rate) + ":" + LayoutName(encoder_->ch_layout);
+    // A gap or an overlap of under 8 ms is rounding, or the jitter of a recorder's clock.
+    pace_ = "aresample=async=1:min_comp=0:min_hard_comp=0.008:first_pts=0," + format_ +
+            ",asetnsamples=p=0:n=" +
+            std::to_string(encoder_->frame_size > 0 ? encoder_->frame_size : 1024);
+  }
 
   [[nodiscard]] std::optional<Time> NextTime() const override {
     return next_ ? std::optional(ToTime(position_, encoder_->time_base)) : std::nullopt;
   }
 
   void Step() override {
-    Place(*std::exchange(next_, decoder_->Next()));
-    if (next_) return;
-    Append(*Convert(nullptr), 0);
-    if (const int rest = av_audio_fifo_size(waiting_.get()); rest > 0) Send(rest);
-    Encode(*encoder_, nullptr, [&](Packet packet) { muxer_.Write(track_, std::move(packet)); });
+    PlaceChannels(next_->ch_layout);
+    if (next_->pts != kNoTime) {
+      // Beyond a minute, time passes with no packets.
+      const Time pause = std::max<Time>(0, next_->pts - origin_ - *NextTime() - 60 * kSecond);
+      position_ += av_rescale_q(pause, kTimeBase, encoder_->time_base);
+      skipped_ += pause;
+      next_->pts -= origin_ + skipped_;
+    }
+    converter_.Send(format_, std::exchange(next_, decoder_->Next()));
+    if (!next_) converter_.Send(format_, nullptr);
+    while (Raw sound = converter_.Take()) pacer_.Send(pace_, std::move(sound));
+    if (!next_) pacer_.Send(pace_, nullptr);
+    const auto write = [&](Packet packet) { muxer_.Write(track_, std::move(packet)); };
+    while (const Raw sound = pacer_.Take()) {
+      sound->pts = std::exchange(position_, position_ + sound->nb_samples);
+      Encode(*encoder_, sound.get(), write);
+    }
+    if (!next_) Encode(*encoder_, nullptr, write);
   }
 
  private:
-  // In the encoder's format, with room for so many samples.
-  [[nodiscard]] Raw NewSound(int samples) const {
-    Raw sound = NewRaw();
-    sound->format = encoder_->sample_fmt;
-    sound->sample_rate = encoder_->sample_rate;
-    sound->nb_samples = samples;
-    av_channel_layout_copy(&sound->ch_layout, &encoder_->ch_layout);
-    if (samples > 0) Check(av_frame_get_buffer(sound.get(), 0), "hold the sound");
-    return sound;
-  }
-
-  // Null gives what the resampler still holds.
-  Raw Convert(const AVFrame* sound) {
-    Raw converted = NewSound(0);
-    if (swr_convert_frame(resampler_.get(), converted.get(), sound) < 0) {
-      swr_close(resampler_.get());  // The sound's format has changed.
-      Check(swr_convert_frame(resampler_.get(), converted.get(), sound), "convert the sound");
-    }
-    return converted;
-  }
-
-  void Place(AVFrame& sound) {
-    // Less is rounding, or the jitter of a recorder's clock.
-    constexpr Time kTolerance = 8 * kMillisecond;
-    PlaceChannels(sound.ch_layout);
-    const std::int64_t held = swr_is_initialized(resampler_.get())
-                                  ? swr_get_delay(resampler_.get(), encoder_->sample_rate)
-                                  : 0;
-    std::int64_t gap =
-        sound.pts == kNoTime
-            ? 0
-            : av_rescale_q(sound.pts - origin_, kTimeBase, encoder_->time_base) - held - position_;
-    if (position_ > 0 && ToTime(std::abs(gap), encoder_->time_base) <= kTolerance) gap = 0;
-    if (gap > 0) Pause(gap);
-    Append(*Convert(&sound), std::max<std::int64_t>(-gap, 0));
-  }
-
-  // Beyond a minute, time passes with no packets.
-  void Pause(std::int64_t samples) {
-    const std::int64_t end = position_ + samples;
-    const std::int64_t silence_end =
-        position_ + std::min(samples, std::int64_t{60} * encoder_->sample_rate);
-    while (position_ < silence_end) {
-      const Raw silence =
-          NewSound(static_cast<int>(std::min<std::int64_t>(silence_end - position_, frame_size_)));
-      av_samples_set_silence(silence->extended_data, 0, silence->nb_samples,
-                             encoder_->ch_layout.nb_channels, encoder_->sample_fmt);
-      Append(*silence, 0);
-    }
-    position_ = end;
-  }
-
-  // Less its first `skipped` samples.
-  void Append(AVFrame& sound, std::int64_t skipped) {
-    const int count =
-        sound.nb_samples - static_cast<int>(std::min<std::int64_t>(skipped, sound.nb_samples));
-    if (count == 0) return;
-    av_samples_copy(sound.extended_data, sound.extended_data, 0, sound.nb_samples - count, count,
-                    encoder_->ch_layout.nb_channels, encoder_->sample_fmt);
-    Check(av_audio_fifo_write(waiting_.get(), reinterpret_cast<void**>(sound.extended_data), count),
-          "hold the sound");
-    position_ += count;
-    while (av_audio_fifo_size(waiting_.get()) >= frame_size_) Send(frame_size_);
-  }
-
-  void Send(int samples) {
-    const Raw sound = NewSound(samples);
-    sound->pts = position_ - av_audio_fifo_size(waiting_.get());
-    av_audio_fifo_read(waiting_.get(), reinterpret_cast<void**>(sound->extended_data), samples);
-    Encode(*encoder_, sound.get(), [&](Packet packet) { muxer_.Write(track_, std::move(packet)); });
-  }
-
   Muxer& muxer_;
   Time origin_;
   std::unique_ptr<Decoder> decoder_;
   Raw next_;
   Codec encoder_;
-  int frame_size_ = encoder_->frame_size > 0 ? encoder_->frame_size : 1024;
   const AVStream& track_;
-  Av<SwrContext, swr_free> resampler_{Allocated(swr_alloc())};
-  Owned<AVAudioFifo, av_audio_fifo_free> waiting_;  // For a whole frame of the encoder's.
-  std::int64_t position_ = 0;                       // In samples, of the end of those.
+  // These are apart, since the first starts afresh when the sound's format changes.
+  std::string format_;
+  FilterChain converter_;
+  std::string pace_;
+  FilterChain pacer_;
+  std::int64_t position_ = 0;  // In samples.
+  Time skipped_ = 0;
 };
 
 }  // namespace

@@ -1,14 +1,12 @@
 #include "tools/cli/movies/survey.h"
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 
 #include "tools/cli/base/atoms.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/movies/broadcast.h"
-#include "tools/cli/movies/matroska.h"
-#include "tools/cli/movies/transport.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -18,7 +16,7 @@ void RequireLastOggPage(Input& file) {
   constexpr std::size_t kHeader = 27;
   const std::uint64_t from = std::max(file.size(), kLargestPage) - kLargestPage;
   const Bytes tail = file.Read(from, kLargestPage);
-  const std::size_t page = std::string(tail.begin(), tail.end()).rfind(std::string("OggS\0", 5));
+  const std::size_t page = AsText(tail).rfind(std::string("OggS\0", 5));
   if (page == std::string::npos) return;
   const std::size_t parts = NumberAt(tail, page + kHeader - 1, 1);
   std::uint64_t end = from + page + kHeader + parts;
@@ -30,10 +28,7 @@ void RequireLastOggPage(Input& file) {
 void RequireWhole(Input& file) {
   if (file.Has(0, "\x1a\x45\xdf\xa3")) RequireWholeMatroska(file);
   if (file.Has(0, "OggS")) RequireLastOggPage(file);
-  const auto starts_with_atom = [&](const char* type) { return file.Has(4, type); };
-  if (std::ranges::any_of(std::array{"ftyp", "moov", "mdat", "wide"}, starts_with_atom)) {
-    RequireWholeAtoms(file);
-  }
+  if (Has(AsText(file.Read(4, 4)), "ftyp|moov|mdat|wide")) RequireWholeAtoms(file);
   for (std::uint64_t at = 0; file.Has(at, "RIFF");) {
     const std::uint64_t size = NumberAt(file.Read(at, 8), 4, 4, std::endian::little);
     if (size == UINT32_MAX) return;  // Written to a pipe.
@@ -42,7 +37,7 @@ void RequireWhole(Input& file) {
   }
 }
 
-void ChooseTracks(Contents& contents) {
+void ChooseTracks(Input& input, Contents& contents) {
   const std::span streams = Streams(*contents.file);
   const auto merit = [](const AVStream* stream) {
     return std::tuple(IsMoving(stream), stream->codecpar->width > 0, stream->nb_frames != 1,
@@ -64,6 +59,8 @@ void ChooseTracks(Contents& contents) {
       if (av_find_program_from_stream(&*contents.file, nullptr, stream->index)) {
         contents.left_out.insert("all programmes but one");
       }
+    } else if (IsMoving(stream) && IsAuxiliary(input, *stream, *contents.video)) {
+      contents.alpha = stream;
     } else if (stream != contents.video) {
       contents.others.push_back(stream);
     }
@@ -73,7 +70,7 @@ void ChooseTracks(Contents& contents) {
 Contents SurveyWithin(Input& input, std::int64_t probe_bytes) {
   Contents contents{Demuxer(input.path(), probe_bytes), probe_bytes};
   const Demuxer& file = contents.file;
-  ChooseTracks(contents);
+  ChooseTracks(input, contents);
   if (file.is_broadcast() || file.Is("flv")) {
     // What is probed is held in memory.
     constexpr std::int64_t kMostProbed = 256 << 20;
@@ -86,6 +83,24 @@ Contents SurveyWithin(Input& input, std::int64_t probe_bytes) {
   return contents;
 }
 
+// libavcodec decodes only the first.
+void JudgeLayers(Input& input, Contents& contents) {
+  const AVCodecParameters& codec = *contents.video->codecpar;
+  const std::string_view headers =
+      codec.codec_id == AV_CODEC_ID_HEVC ? AsText(Extradata(codec)) : "";
+  const auto has = [&](const char* atom) {
+    return !DescribingAtom(input, *contents.video, atom).empty();
+  };
+  if (has("almo") || Has(headers, R"(\x4e\x01\xa5)")) {
+    throw Failure(
+        input.path() +
+        " is H.265 with alpha, and what lies under that would show; export it as ProRes 4444");
+  }
+  if (has("lhvC") || has("mvcC") || Has(headers, R"(\x40\x01\x0c[\x10-\xff]\xff\xff)")) {
+    contents.left_out.insert("its second eye's view; the result is flat");
+  }
+}
+
 }  // namespace
 
 Contents Survey(const std::string& path) {
@@ -94,7 +109,8 @@ Contents Survey(const std::string& path) {
   Contents contents = SurveyWithin(input, 0);
   const Demuxer& file = contents.file;
   RequireWholeTransportStream(contents);
-  contents.animation = file.Is("gif") || file.Is("apng") || file.Is("webp");
+  contents.animation = file.Is("gif") || file.Is("apng") || file.Is("webp") || input.Has(8, "avis");
+  JudgeLayers(input, contents);
   if (file.Is("mov")) {
     contents.crop = QuickTimeCrop(input, *contents.video);
   } else if (file.Is("matroska")) {

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "tools/cli/movies/crop.h"
 #include "tools/cli/movies/demuxer.h"
 #include "tools/cli/movies/joins.h"
 
@@ -16,7 +15,9 @@ struct Contents {
   Demuxer file;  // For what it says. Each track is read from another.
   std::int64_t probe_bytes = 0;
   AVStream* video = nullptr;
+  const AVStream* alpha = nullptr;           // If the video has it in a track apart.
   std::vector<const AVStream*> others = {};  // Of the same programme.
+  Time origin = 0;                           // The time in the file that a player shows as 0.
   bool animation = false;
   Crop crop = {};
   // Of a broadcast's tracks, by index: what mends their times, and those whose format changes.

@@ -1,25 +1,34 @@
 #include "tools/cli/movies/tags.h"
 
 #include <algorithm>
-#include <array>
 #include <map>
-#include <string_view>
 
-#include "tools/cli/base/input.h"
-#include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
+#include "tools/cli/base/vetting.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-using namespace std::string_view_literals;
-
-void CopyTags(const AVDictionary* from, AVDictionary** to,
-              std::initializer_list<const char*> keys) {
-  for (const char* key : keys) {
-    if (const std::string value = TagOf(from, key); !value.empty()) {
-      av_dict_set(to, key, value.c_str(), 0);
+void CopyTags(const AVDictionary* from, AVDictionary** to, const char* keys,
+              std::set<std::string>& left_out) {
+  for (const AVDictionaryEntry* tag = nullptr;
+       (tag = av_dict_get(from, "", tag, AV_DICT_IGNORE_SUFFIX)) != nullptr;) {
+    if (Has(tag->key, "(?i)location|gps|latitude")) left_out.insert("its location");
+    if (!av_match_name(tag->key, keys)) continue;
+    if (const std::string why = WhyWithheld(tag->value); why.empty()) {
+      av_dict_set(to, tag->key, tag->value, 0);
+    } else {
+      left_out.insert(std::string("its tag '") + tag->key + "', since " + why);
     }
   }
+}
+
+// Phones record at a high rate, and leave it to players to slow that down; or they have done so.
+bool IsSlowMotion(const Contents& contents) {
+  const AVDictionary* tags = contents.file->metadata;
+  const double captured = g_ascii_strtod(TagOf(tags, "com.android.capture.fps").c_str(), nullptr);
+  return captured > std::min(100.0, 1.5 * av_q2d(contents.video->avg_frame_rate)) ||
+         TagOf(tags, "com.apple.quicktime.full-frame-rate-playback-intent") == "0";
 }
 
 // Of a language's two codes, the muxer knows one.
@@ -33,21 +42,23 @@ std::string QuickTimeLanguage(const std::string& code) {
 
 }  // namespace
 
-void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin) {
-  CopyTags(from.metadata, &to.metadata,
-           {"title", "artist", "album", "album_artist", "composer", "genre", "comment",
-            "description", "keywords", "copyright", "license", "date", "creation_time",
-            "date_recorded", "date_released", "show", "synopsis"});
+void CopyFileTags(Contents& from, AVFormatContext& to) {
+  CopyTags(from.file->metadata, &to.metadata,
+           "title,artist,album,album_artist,composer,genre,comment,description,keywords,copyright,"
+           "license,date,creation_time,date_recorded,date_released,show,synopsis",
+           from.left_out);
+  if (IsSlowMotion(from)) from.left_out.insert("its mark of slow motion");
   // MP4 has no other place for an iPhone's date, or for Matroska's.
   for (const char* key : {"com.apple.quicktime.creationdate", "date_recorded"}) {
-    if (const std::string date = TagOf(from.metadata, key); !date.empty()) {
+    if (const std::string date = TagOf(from.file->metadata, key);
+        Has(date, R"(^\d[-+\d:.TZ ]{3,31}$)")) {
       av_dict_set(&to.metadata, "date", date.c_str(), AV_DICT_DONT_OVERWRITE);
     }
   }
-  for (const AVChapter* chapter : std::span(from.chapters, from.nb_chapters)) {
+  for (const AVChapter* chapter : std::span(from.file->chapters, from.file->nb_chapters)) {
     const auto time = [&](std::int64_t ticks) {
-      return std::max<Time>(0,
-                            ToTime(std::max<std::int64_t>(ticks, 0), chapter->time_base) - origin) /
+      return std::max<Time>(
+                 0, ToTime(std::max<std::int64_t>(ticks, 0), chapter->time_base) - from.origin) /
              kMillisecond;
     };
     auto* copy = static_cast<AVChapter*>(Allocated(av_mallocz(sizeof(AVChapter))));
@@ -55,44 +66,19 @@ void CopyFileTags(const AVFormatContext& from, AVFormatContext& to, Time origin)
              {1, 1000},
              time(chapter->start),
              time(std::max(chapter->start, chapter->end))};
-    CopyTags(chapter->metadata, &copy->metadata, {"title"});
+    CopyTags(chapter->metadata, &copy->metadata, "title", from.left_out);
     av_dynarray_add(&to.chapters, reinterpret_cast<int*>(&to.nb_chapters), copy);
   }
 }
 
-void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind) {
-  CopyTags(from.metadata, &to.metadata, {"title", "language"});
-  if (TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT) {
-    CopyTags(from.metadata, &to.metadata, {"filename", "mimetype"});
-  }
+void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind, std::set<std::string>& left_out) {
+  const bool font = TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT;
+  if (font) av_dict_parse_string(&to.metadata, "filename=font.ttf,mimetype=font/sfnt", "=", ",", 0);
+  CopyTags(from.metadata, &to.metadata, font ? "filename,mimetype" : "title,language", left_out);
   if (kind == Kind::kMov) {
-    av_dict_set(&to.metadata, "language",
-                QuickTimeLanguage(TagOf(from.metadata, "language")).c_str(), 0);
+    av_dict_set(&to.metadata, "language", QuickTimeLanguage(TagOf(to.metadata, "language")).c_str(),
+                0);
   }
-}
-
-// The three headers follow their number less one, and the sizes of the first two as sums of bytes.
-void EmptyVorbisComments(AVCodecParameters& codec) {
-  const ByteSpan old(codec.extradata, codec.extradata_size);
-  std::size_t at = 1;
-  const auto read_size = [&] {
-    std::size_t size = 0;
-    do {
-      size += NumberAt(old, at, 1);
-    } while (NumberAt(old, at++, 1) == 255);
-    return size;
-  };
-  const std::size_t first = read_size();
-  const std::size_t comments = read_size();
-  if (NumberAt(old, 0, 1) != 2 || first >= 255 || at + first + comments > old.size()) {
-    throw Failure("the sound's Vorbis headers cannot be read");
-  }
-  constexpr std::string_view kEmpty = "\3vorbis\0\0\0\0\0\0\0\0\1"sv;
-  Bytes headers = {2, static_cast<std::uint8_t>(first), kEmpty.size()};
-  std::ranges::copy(old.subspan(at, first), std::back_inserter(headers));
-  std::ranges::copy(kEmpty, std::back_inserter(headers));
-  std::ranges::copy(old.subspan(at + first + comments), std::back_inserter(headers));
-  SetExtradata(codec, headers);
 }
 
 }  // namespace gaussianpsf::cli

@@ -1,13 +1,12 @@
-#include "tools/cli/movies/transport.h"
-
+// Transport streams, in which libavformat misses a hole that takes whole frames.
 #include <algorithm>
 #include <cstdlib>
 #include <map>
 #include <optional>
 #include <utility>
 
-#include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/movies/broadcast.h"
 
 namespace gaussianpsf::cli {
 namespace {

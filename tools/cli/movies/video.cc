@@ -1,34 +1,14 @@
 #include "tools/cli/movies/video.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <cstring>
 #include <utility>
 
+#include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/movies/pixels.h"
+#include "tools/cli/movies/subtitles.h"
 
 namespace gaussianpsf::cli {
 namespace {
-
-// Nothing, unless it turns by right angles.
-std::optional<GstVideoOrientationMethod> TurnOf(ByteSpan display_matrix) {
-  // (x, y) is shown at (a·x + c·y, b·x + d·y).
-  std::array<std::int32_t, 9> matrix = {1, 0, 0, 0, 1};
-  if (display_matrix.size() >= sizeof matrix) {
-    std::memcpy(matrix.data(), display_matrix.data(), sizeof matrix);
-  }
-  const auto [a, b, c, d] =
-      std::array<double, 4>{1.0 * matrix[0], 1.0 * matrix[1], 1.0 * matrix[3], 1.0 * matrix[4]};
-  if (std::min(std::abs(a), std::abs(b)) > 0.02 * std::hypot(a, b)) return {};
-  if (std::abs(a) >= std::abs(b)) {
-    if (a >= 0) return d >= 0 ? GST_VIDEO_ORIENTATION_IDENTITY : GST_VIDEO_ORIENTATION_VERT;
-    return d >= 0 ? GST_VIDEO_ORIENTATION_HORIZ : GST_VIDEO_ORIENTATION_180;
-  }
-  if (b > 0) return c > 0 ? GST_VIDEO_ORIENTATION_UL_LR : GST_VIDEO_ORIENTATION_90R;
-  return c > 0 ? GST_VIDEO_ORIENTATION_90L : GST_VIDEO_ORIENTATION_UR_LL;
-}
 
 // Not the codec's own rate, which may be that of its clock.
 AVRational RateOf(const AVStream& stream) {
@@ -46,13 +26,15 @@ AVRational RateOf(const AVStream& stream) {
 Time OriginOf(const Contents& contents, Time first_frame) {
   // An MP4 is shown from its own 0, unless it is a piece of a long stream.
   if (contents.file.Is("mov") && first_frame < 10 * kSecond) return std::min<Time>(first_frame, 0);
+  // Others from their first packet, though it be sound, or a picture that cannot be decoded.
   Time origin = first_frame;
+  const auto count = [&](const AVStream& stream) {
+    if (stream.start_time == AV_NOPTS_VALUE) return;
+    origin = std::min(origin, std::max<Time>(0, ToTime(stream.start_time, stream.time_base)));
+  };
+  if (!contents.file.Is("mov")) count(*contents.video);
   for (const AVStream* stream : contents.others) {
-    if (contents.file.is_broadcast() || TypeOf(*stream) != AVMEDIA_TYPE_AUDIO ||
-        stream->start_time == AV_NOPTS_VALUE) {
-      continue;
-    }
-    origin = std::min(origin, std::max<Time>(0, ToTime(stream->start_time, stream->time_base)));
+    if (TypeOf(*stream) == AVMEDIA_TYPE_AUDIO) count(*stream);
   }
   return origin;
 }
@@ -79,26 +61,21 @@ Video::Video(Contents contents)
   next_ = Decode();
   if (!next_) throw Damaged(path, "it has no frames");
   if (next_->pts == kNoTime) next_->pts = 0;
-  origin_ = OriginOf(contents_, next_->pts);
-  Describe(*next_);
+  time_ = next_->pts;
+  contents_.origin = OriginOf(contents_, time_);
+  Describe(ShowsAlpha(contents_, *next_));
 }
 
-void Video::Describe(const AVFrame& first) {
-  Check(av_frame_copy_props(model_.get(), &first), "describe a frame");
-  model_->width = first.width;
-  model_->height = first.height;
-  model_->format =
-      SharedFormat(static_cast<AVPixelFormat>(first.format), ShowsAlpha(contents_, first));
-  info_ = InfoFor(*model_);
+void Video::Describe(bool with_alpha) {
+  const ByteSpan matrix = SideData(*contents_.video, AV_PKT_DATA_DISPLAYMATRIX);
+  fitter_ = std::make_unique<Fitter>(
+      *next_, matrix.empty() ? SideData(*next_, AV_FRAME_DATA_DISPLAYMATRIX) : matrix, with_alpha);
+  if (fitter_->askew()) contents_.left_out.insert("its rotation, which is not by right angles");
+  info_ = InfoFor(model());
   const AVRational rate = RateOf(*contents_.video);
   info_.fps_n = rate.num;
   info_.fps_d = rate.den;
   last_duration_ = ToTime(1, av_inv_q(rate));
-
-  const ByteSpan matrix = SideData(*contents_.video, AV_PKT_DATA_DISPLAYMATRIX);
-  const auto turn = TurnOf(matrix.empty() ? SideData(first, AV_FRAME_DATA_DISPLAYMATRIX) : matrix);
-  if (!turn) left_out_.insert("its rotation, which is not by right angles");
-  turn_ = turn.value_or(turn_);
 }
 
 void Video::ApplyCrop(AVFrame& picture) const {
@@ -125,10 +102,19 @@ Raw Video::Decode() {
   shape = av_guess_sample_aspect_ratio(nullptr, contents_.video, picture.get());
   if (shape.num <= 0) shape = {1, 1};
   ApplyCrop(*picture);
-  if (!SideData(*picture, AV_FRAME_DATA_DYNAMIC_HDR_PLUS).empty()) left_out_.insert("its HDR10+");
-  if (!SideData(*picture, AV_FRAME_DATA_DOVI_RPU_BUFFER).empty() ||
+  const auto has = [&](AVFrameSideDataType type) { return !SideData(*picture, type).empty(); };
+  std::set<std::string>& left_out = contents_.left_out;
+  if (has(AV_FRAME_DATA_DYNAMIC_HDR_PLUS)) left_out.insert("its HDR10+");
+  if (has(AV_FRAME_DATA_DOVI_RPU_BUFFER) ||
       !SideData(*contents_.video, AV_PKT_DATA_DOVI_CONF).empty()) {
-    left_out_.insert("its Dolby Vision");
+    left_out.insert("its Dolby Vision");
+  }
+  if (has(AV_FRAME_DATA_A53_CC) && !captions_withheld_) {
+    captions_withheld_ = WhyCaptionsAreWithheld(contents_);
+  }
+  if (captions_withheld_ && !captions_withheld_->empty()) {
+    av_frame_remove_side_data(picture.get(), AV_FRAME_DATA_A53_CC);
+    left_out.insert("its track of closed captions, since " + *captions_withheld_);
   }
   return picture;
 }
@@ -137,20 +123,14 @@ Raw Video::Decode() {
 // know. So one is always decoded ahead.
 Ref<GstBuffer> Video::Next() {
   if (!next_) return nullptr;
-  const Raw picture = fitter_.Fit(std::exchange(next_, Decode()));
-  Time duration = DurationOf(*picture) > kMillisecond ? DurationOf(*picture) : last_duration_;
-  if (next_) {
-    // Bare streams have no times. After one that is out of order, half steps catch up again.
-    if (next_->pts == kNoTime) next_->pts = picture->pts + duration;
-    if (next_->pts <= picture->pts) {
-      next_->pts = picture->pts + std::max(duration / 2, kMillisecond);
-    }
-    duration = next_->pts - picture->pts;
-  }
-  last_duration_ = duration;
+  const Raw picture = fitter_->Fit(std::exchange(next_, Decode()));
+  const Time duration = DurationOf(*picture) > kMillisecond ? DurationOf(*picture) : last_duration_;
+  if (next_ && next_->pts == kNoTime) next_->pts = time_ + duration;  // Bare streams have none.
+  last_duration_ = next_ ? std::max(next_->pts - time_, kMillisecond) : duration;
   Ref<GstBuffer> frame = ToBuffer(info_, *picture);
-  frame->pts = picture->pts - origin_;
-  frame->duration = duration;
+  frame->offset = std::max<Time>(picture->pts - contents_.origin, 0);
+  frame->pts = std::exchange(time_, time_ + last_duration_) - contents_.origin;
+  frame->duration = last_duration_;
   return frame;
 }
 

@@ -3,13 +3,11 @@
 
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "tools/cli/effect/source.h"
 #include "tools/cli/movies/decoder.h"
 #include "tools/cli/movies/fitter.h"
-#include "tools/cli/movies/survey.h"
 
 namespace gaussianpsf::cli {
 
@@ -18,32 +16,28 @@ class Video : public Source {
   explicit Video(Contents contents);
 
   [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
-  [[nodiscard]] GstVideoOrientationMethod turn() const override { return turn_; }
   Ref<GstBuffer> Next() override;
 
+  // Before the first frame is taken.
+  void DropAlpha() { Describe(false); }
+
+  [[nodiscard]] Contents& contents() { return contents_; }
   [[nodiscard]] const Contents& contents() const { return contents_; }
-  // The first frame's description and side data, in the format that all come in.
-  [[nodiscard]] const AVFrame& model() const { return *model_; }
-  // The time in the file that becomes 0, for every track.
-  [[nodiscard]] Time origin() const { return origin_; }
-  // What the frames so far had, and do not take along.
-  [[nodiscard]] const std::set<std::string>& left_out() const { return left_out_; }
+  [[nodiscard]] const AVFrame& model() const { return fitter_->model(); }
 
  private:
   // Cropped, and with its range and its pixels' shape stated.
   Raw Decode();
   void ApplyCrop(AVFrame& picture) const;
-  void Describe(const AVFrame& first);
+  void Describe(bool with_alpha);
 
   Contents contents_;
-  std::set<std::string> left_out_;
   std::unique_ptr<Decoder> decoder_;
-  Raw model_ = NewRaw();
-  Fitter fitter_{*model_};
+  std::unique_ptr<Fitter> fitter_;
+  std::optional<std::string> captions_withheld_;  // Why, once some have been seen.
   GstVideoInfo info_ = {};
-  GstVideoOrientationMethod turn_ = GST_VIDEO_ORIENTATION_IDENTITY;
-  Time origin_ = 0;
   Raw next_;
+  Time time_ = 0;  // Of that; later than its own, if that is out of order.
   Time last_duration_ = 0;
 };
 

@@ -1,12 +1,10 @@
-#include "tools/cli/movies/webp_decoder.h"
-
+// Animated WebP, through libwebp, since libavcodec reads only the still kind.
 #include <webp/demux.h>
 
 #include <utility>
 
-#include "tools/cli/base/input.h"
-#include "tools/cli/base/owned.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/movies/decoder.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -28,8 +26,11 @@ class WebpDecoder final : public Decoder {
     if (!WebPAnimDecoderGetNext(decoder_.get(), &pixels, &end)) {
       throw Damaged(path_, "its pixels cannot be decoded");
     }
-    Raw frame = NewPicture(static_cast<int>(info_.canvas_width),
-                           static_cast<int>(info_.canvas_height), AV_PIX_FMT_RGBA);
+    Raw frame = NewRaw();
+    frame->width = static_cast<int>(info_.canvas_width);
+    frame->height = static_cast<int>(info_.canvas_height);
+    frame->format = AV_PIX_FMT_RGBA;
+    Check(av_frame_get_buffer(frame.get(), 0), "make a frame");
     av_image_copy_plane(frame->data[0], frame->linesize[0], pixels, 4 * frame->width,
                         4 * frame->width, frame->height);
     // As in browsers, a frame with next to no time gets a tenth of a second.

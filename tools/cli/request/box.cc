@@ -8,32 +8,23 @@
 #include <vector>
 
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
 // The fields of a text, empty ones too.
-std::vector<std::string> Split(const std::string& text, char separator) {
-  std::vector<std::string> fields(1);
-  for (const char letter : text) {
-    if (letter == separator) {
-      fields.emplace_back();
-    } else {
-      fields.back() += letter;
-    }
-  }
-  return fields;
+std::vector<std::string> Split(const std::string& text, const char* separator) {
+  return text.empty() ? std::vector{text} : Taken(g_strsplit(text.c_str(), separator, 0));
 }
 
 // NaN for anything but a plain decimal.
 double Number(const std::string& text) {
-  return g_regex_match_simple(R"(^-?(\d{1,9}(\.\d*)?|\.\d+)\z)", text.c_str(), G_REGEX_RAW, {})
-             ? g_ascii_strtod(text.c_str(), nullptr)
-             : NAN;
+  return Has(text, R"(^-?(\d{1,9}(\.\d*)?|\.\d+)\z)") ? g_ascii_strtod(text.c_str(), nullptr) : NAN;
 }
 
 double Seconds(const std::string& text) {
-  const std::vector<std::string> fields = Split(text, ':');
+  const std::vector<std::string> fields = Split(text, ":");
   double seconds = 0;
   for (const std::string& field : fields) seconds = 60 * seconds + Number(field);
   return fields.size() <= 3 ? seconds : NAN;
@@ -45,8 +36,8 @@ Box::Box(std::string text) : text_(std::move(text)) {
   const auto require = [&](bool good, const char* rule) {
     if (!good) throw UsageError("--box " + text_ + ": " + rule);
   };
-  const std::vector<std::string> parts = Split(text_, '@');
-  std::vector<std::string> fields = Split(parts[0], ',');
+  const std::vector<std::string> parts = Split(text_, "@");
+  std::vector<std::string> fields = Split(parts[0], ",");
   require(parts.size() <= 2 && fields.size() == 4, "write X,Y,W,H or X,Y,W,H@FROM-TO");
   for (int i = 0; i < 4; ++i) {
     const bool per_cent = fields[i].ends_with('%');
@@ -59,7 +50,7 @@ Box::Box(std::string text) : text_(std::move(text)) {
   }
   if (parts.size() == 1) return;
 
-  const std::vector<std::string> times = Split(parts[1], '-');
+  const std::vector<std::string> times = Split(parts[1], "-");
   require(times.size() == 2, "write the times as @FROM-TO, @FROM- or @-TO");
   if (!times[0].empty()) from_ = Seconds(times[0]);
   if (!times[1].empty()) to_ = Seconds(times[1]);
@@ -79,9 +70,7 @@ std::array<int, 4> Box::InPixels(const Size& size) const {
     const double start = measure(lengths_[axis]);
     const double end = start + measure(lengths_[axis + 2]);
     if (start >= extent || end <= 0) {
-      throw UsageError("--box " + text_ + " lies outside the picture, which is " +
-                       std::to_string(std::lround(size.shown_width())) + "x" +
-                       std::to_string(size.height));
+      throw UsageError("--box " + text_ + " lies outside the picture, which is " + size.text());
     }
     pixels[axis] = static_cast<int>(std::floor(start));
     pixels[axis + 2] = static_cast<int>(std::ceil(end)) - pixels[axis];

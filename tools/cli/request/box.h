@@ -19,6 +19,10 @@ class Box {
   // x, y, width and height in stored pixels, rounded outward. Throws if it lies outside.
   [[nodiscard]] std::array<int, 4> InPixels(const Size& size) const;
 
+  [[nodiscard]] bool has_pixels_across() const {
+    return !lengths_[0].per_cent || !lengths_[2].per_cent;
+  }
+
   // Whether a frame that is shown from `start` until `end`, in seconds, has the box.
   [[nodiscard]] bool IsOn(double start, double end) const {
     return start <= to_ && (start >= from_ || end > from_);

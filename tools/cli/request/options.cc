@@ -5,9 +5,8 @@
 #include <array>
 #include <cstdio>
 
-#include "plugin/base/handles.h"
-#include "tools/cli/base/owned.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/request/kind.h"
 
 namespace gaussianpsf::cli {
@@ -27,8 +26,8 @@ constexpr const char* kDescription =
 seconds or [h:]m:s, and either may be left out. With --box or --mask and no
 sigma, the blur is strong enough to hide print.
 
---faces misses some faces. With no model (see "man gaussianpsf") it finds only
-those seen from the front. Watch the result before you share it.
+--faces needs a model, which --fetch-model gets once. It misses some faces.
+Watch the result before you share it.
 
 A property is any of the gaussianpsf element's, and overrides what the options
 would choose. The usual ones:
@@ -41,12 +40,8 @@ would choose. The usual ones:
 See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
 )";
 
-std::vector<std::string> Take(gchar** array) {
-  const Owned<gchar*, g_strfreev> owner(array);
-  return {array, array + (array ? g_strv_length(array) : 0)};
-}
-
-std::optional<std::string> AtMostOne(const std::vector<std::string>& values, const char* option) {
+std::optional<std::string> AtMostOne(gchar** given, const char* option) {
+  const std::vector<std::string> values = Taken(given);
   if (values.size() > 1) throw UsageError(std::string(option) + " can be given only once");
   return values.empty() ? std::nullopt : std::optional(values[0]);
 }
@@ -76,8 +71,7 @@ void ReadInAndOut(const std::vector<std::string>& words, Options& options) {
 
 void ReadInputs(const std::vector<std::string>& words, Options& options) {
   for (const std::string& word : words) {
-    const bool sets = g_regex_match_simple(R"(^[\w-]+=)", word.c_str(), G_REGEX_RAW, {});
-    if (sets && !g_file_test(word.c_str(), G_FILE_TEST_EXISTS)) {
+    if (Has(word, R"(^[\w-]+=)") && !g_file_test(word.c_str(), G_FILE_TEST_EXISTS)) {
       options.properties.push_back(PropertyOf(word));
     } else {
       options.inputs.push_back(word);
@@ -98,16 +92,19 @@ std::optional<Options> ParseOptions(int argc, char** argv) {
   gchar** detectors = nullptr;
   gchar** folders = nullptr;
   gchar** models = nullptr;
+  gchar** sources = nullptr;
   gboolean faces = FALSE;
   gboolean force = FALSE;
   gboolean version = FALSE;
   // As file names, so that GLib leaves the bytes alone.
   constexpr GOptionArg kTexts = G_OPTION_ARG_FILENAME_ARRAY;
-  const std::array<GOptionEntry, 10> entries = {{
+  const std::array<GOptionEntry, 11> entries = {{
       {"box", 0, 0, kTexts, &boxes, "Blur this box; give as many as you need", "X,Y,W,H[@FROM-TO]"},
-      {"mask", 0, 0, kTexts, &masks, "Blur where this picture or video is white", "FILE"},
+      {"mask", 0, 0, kTexts, &masks, "Blur where this picture or video is painted", "FILE"},
       {"faces", 0, 0, G_OPTION_ARG_NONE, &faces, "Hide the faces that can be found", nullptr},
       {"face-model", 0, 0, kTexts, &models, "The same, with this YuNet model", "FILE"},
+      {"fetch-model", 0, 0, kTexts, &sources, "Get that model, by default from its makers",
+       "[SOURCE]"},
       {"detector", 0, 0, kTexts, &detectors, "Hide what this gst-launch fragment detects",
        "PIPELINE"},
       {"into", 0, 0, kTexts, &folders, "Write each of any number of INs to this folder", "FOLDER"},
@@ -121,6 +118,11 @@ std::optional<Options> ParseOptions(int argc, char** argv) {
   g_option_context_set_summary(context.get(), kSummary);
   g_option_context_set_description(context.get(), kDescription);
   g_option_context_add_main_entries(context.get(), entries.data(), nullptr);
+  // GLib would take the next word for its value.
+  std::string from_makers = "--fetch-model=";
+  std::replace_if(
+      argv, argv + argc, [](std::string_view word) { return word == "--fetch-model"; },
+      from_makers.data());
   GError* error = nullptr;
   if (!g_option_context_parse(context.get(), &argc, &argv, &error)) {
     throw UsageError(std::string(Ref<GError>(error)->message) + "; see --help");
@@ -130,13 +132,15 @@ std::optional<Options> ParseOptions(int argc, char** argv) {
     return {};
   }
 
-  const std::optional<std::string> folder = AtMostOne(Take(folders), "--into");
+  const std::optional<std::string> folder = AtMostOne(folders, "--into");
   Options options{.out = folder.value_or(""), .into = folder.has_value()};
-  (folder ? ReadInputs : ReadInAndOut)(Take(words), options);
-  for (const std::string& box : Take(boxes)) options.boxes.emplace_back(box);
-  options.mask = AtMostOne(Take(masks), "--mask");
-  options.detector = AtMostOne(Take(detectors), "--detector");
-  options.face_model = AtMostOne(Take(models), "--face-model");
+  options.model_source = AtMostOne(sources, "--fetch-model");
+  if (options.model_source && !words && !folder) return options;
+  (folder ? ReadInputs : ReadInAndOut)(Taken(words), options);
+  for (const std::string& box : Taken(boxes)) options.boxes.emplace_back(box);
+  options.mask = AtMostOne(masks, "--mask");
+  options.detector = AtMostOne(detectors, "--detector");
+  options.face_model = AtMostOne(models, "--face-model");
   options.faces = faces || options.face_model;
   options.force = force;
   if (options.Sets("roi-type") && !options.detects()) {

@@ -27,6 +27,7 @@ struct Options {
   std::optional<std::string> detector;
   bool faces = false;
   std::optional<std::string> face_model;
+  std::optional<std::string> model_source;  // Of --fetch-model; empty for the makers.
 
   [[nodiscard]] bool detects() const { return faces || detector; }
   [[nodiscard]] bool Sets(std::string_view name) const {

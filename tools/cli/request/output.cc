@@ -11,6 +11,7 @@
 
 #include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -18,8 +19,7 @@ namespace {
 bool IsAnothers(const std::string& path) {
   if (!g_file_test(path.c_str(), G_FILE_TEST_IS_REGULAR)) return false;
   if (access(path.c_str(), R_OK) != 0) return true;
-  const Bytes head = Input(path).Read(0, 1 << 20);  // A colour profile may come first.
-  return std::string(head.begin(), head.end()).find(kSignature) == std::string::npos;
+  return !Has(AsText(Input(path).Read(0, 1 << 20)), kSignature);  // A profile may come first.
 }
 
 std::string FreeBackupName(const std::string& path) {

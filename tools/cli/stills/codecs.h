@@ -4,33 +4,30 @@
 
 #include <csetjmp>
 #include <optional>
-#include <string>
 
-#include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
 #include "tools/cli/stills/picture.h"
 
 namespace gaussianpsf::cli {
 
-// These give nothing for an animation.
+// These give nothing for an animation or a video.
 std::optional<Picture> ReadHeif(Input& file);  // HEIC and AVIF.
 std::optional<Picture> ReadPng(Input& file);
 std::optional<Picture> ReadJpeg(Input& file);
 std::optional<Picture> ReadTiff(Input& file);
 std::optional<Picture> ReadWebp(Input& file);
-std::optional<Picture> ReadPnm(Input& file);     // Grey or colour.
-std::optional<Picture> ReadPixbuf(Input& file);  // BMP, GIF and PBM.
+std::optional<Picture> ReadBmp(Input& file);
+std::optional<Picture> ReadGif(Input& file);
+std::optional<Picture> ReadPnm(Input& file);
+
+// libavif gives each tile the turn or crop of the whole picture too, and libheif would apply both.
+// This takes those off the tiles in `bytes`, which are the file's. Returns the tiles.
+std::set<std::uint64_t> UnturnTiles(Input& file, Bytes& bytes);
 
 Bytes EncodePng(const Picture& picture);
-// Adds what JPEG cannot hold to the picture's losses.
+// Of an opaque one. Adds what JPEG cannot hold to the picture's losses.
 Bytes EncodeJpeg(Picture& picture);
 
-inline constexpr const char* kFromCmyk = "CMYK became RGB, without its colour profile";
-inline constexpr const char* kNoGainMap =
-    "the gain map is left out, so it is no longer shown as HDR";
-inline constexpr const char* kNoFurtherPictures =
-    "further pictures in the file (a second eye's, depth, motion) are left out, since they would "
-    "stay sharp";
 inline constexpr double kCentimetresPerInch = 2.54;
 
 // For libraries that report by longjmp. `work` must have no local with a destructor alive when it

@@ -1,104 +1,59 @@
-#include "tools/cli/stills/exif.h"
+// Exif, through libexif.
+#include <libexif/exif-data.h>
 
+#include <cstdlib>
 #include <cstring>
-#include <optional>
 
 #include "tools/cli/base/text.h"
+#include "tools/cli/stills/metadata.h"
 
 namespace gaussianpsf::cli {
-namespace {
 
-constexpr int kOrientationTag = 0x112;
-constexpr int kExifDirectoryTag = 0x8769;
-// Of the exposure. The next tags are of when it was stored.
-constexpr int kDateTag = 0x9003;
-constexpr int kZoneTag = 0x9011;
-constexpr std::uint64_t kEntryBytes = 12;
-
-class Directory {
- public:
-  // The one whose offset stands at `pointer`.
-  Directory(std::span<const std::uint8_t> tiff, std::uint64_t pointer)
-      : tiff_(tiff),
-        order_(NumberAt(tiff, 0, 1) == 'I' ? std::endian::little : std::endian::big),
-        start_(Number(pointer, 4)) {}
-
-  [[nodiscard]] std::uint64_t Number(std::uint64_t at, int bytes) const {
-    return NumberAt(tiff_, at, bytes, order_);
-  }
-
-  // Where a tag's value stands, or its offset.
-  [[nodiscard]] std::optional<std::uint64_t> Find(std::uint64_t tag) const {
-    for (std::uint64_t i = 0; i < Number(start_, 2); ++i) {
-      const std::uint64_t entry = start_ + 2 + i * kEntryBytes;
-      if (Number(entry, 2) == tag) return entry + 8;
-    }
-    return {};
-  }
-
-  // Empty, unless it begins with the pattern.
-  [[nodiscard]] std::string Text(int tag, const char* pattern) const {
-    const std::optional<std::uint64_t> value = Find(tag);
-    std::string text;
-    for (int i = 0; value && i < 20; ++i) {
-      text += static_cast<char>(Number(Number(*value, 4) + i, 1));
-    }
-    const auto found = Matches(text, pattern);
-    return found.empty() ? "" : found[0][0];
-  }
-
- private:
-  std::span<const std::uint8_t> tiff_;
-  std::endian order_;
-  std::uint64_t start_;
-};
-
-}  // namespace
-
-void ReadExif(std::span<const std::uint8_t> exif, Metadata& metadata) {
-  if (exif.size() >= 6 && std::memcmp(exif.data(), "Exif", 4) == 0) exif = exif.subspan(6);
-  const Directory first(exif, 4);
-  if (const auto value = first.Find(kOrientationTag)) {
-    metadata.orientation = static_cast<int>(first.Number(*value, 2));
-  }
-  const std::optional<std::uint64_t> pointer = first.Find(kExifDirectoryTag);
-  if (!pointer) return;
-  const Directory camera(exif, *pointer);
-  for (const int next : {1, 0}) {
-    const std::string date = camera.Text(kDateTag + next, R"(^\d{4}:\d\d:\d\d \d\d:\d\d:\d\d)");
-    if (date.empty()) continue;
-    metadata.date = date;
-    metadata.zone = camera.Text(kZoneTag + next, R"(^[-+]\d\d:\d\d)");
-  }
+void SetDate(std::string_view date, std::string_view zone, Metadata& metadata) {
+  if (!Has(date, R"(^\d{4}:\d\d:\d\d \d\d:\d\d:\d\d)")) return;
+  metadata.date = date.substr(0, 19);
+  metadata.zone = Has(zone, R"(^[-+]\d\d:\d\d)") ? zone.substr(0, 6) : "";
 }
 
-Bytes MakeExif(const Metadata& metadata) {
-  if (metadata.date.empty()) return {};
-  constexpr int kAscii = 2;
-  constexpr int kLong = 4;
-  Bytes tiff = {'M', 'M', 0, '*', 0, 0, 0, 8};
-  const auto add_entry = [&](int tag, int type, std::uint64_t count, std::uint64_t value) {
-    AppendNumber(tiff, tag, 2);
-    AppendNumber(tiff, type, 2);
-    AppendNumber(tiff, count, 4);
-    AppendNumber(tiff, value, 4);
+void ReadExif(ByteSpan exif, Metadata& metadata) {
+  Bytes block(exif.begin(), exif.end());
+  if (!AsText(exif).starts_with("Exif")) {
+    block.insert(block.begin(), kExifName.begin(), kExifName.end());
+  }
+  const Owned<ExifData, exif_data_unref> data(exif_data_new());
+  exif_data_unset_option(data.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
+  exif_data_load_data(data.get(), block.data(), block.size());
+  const auto value = [&](ExifIfd directory, int tag) {
+    const ExifEntry* entry =
+        exif_content_get_entry(data->ifd[directory], static_cast<ExifTag>(tag));
+    return entry && entry->data ? ByteSpan(entry->data, entry->size) : ByteSpan();
   };
-  AppendNumber(tiff, 1, 2);
-  add_entry(kExifDirectoryTag, kLong, 1, tiff.size() + kEntryBytes + 4);
-  AppendNumber(tiff, 0, 4);
+  if (const ByteSpan turn = value(EXIF_IFD_0, EXIF_TAG_ORIENTATION); turn.size() >= 2) {
+    metadata.orientation = exif_get_short(turn.data(), exif_data_get_byte_order(data.get()));
+  }
+  for (const int next : {1, 0}) {  // The next tags are of when it was stored.
+    SetDate(AsText(value(EXIF_IFD_EXIF, EXIF_TAG_DATE_TIME_ORIGINAL + next)),
+            AsText(value(EXIF_IFD_EXIF, EXIF_TAG_OFFSET_TIME_ORIGINAL + next)), metadata);
+  }
+  if (!value(EXIF_IFD_GPS, EXIF_TAG_GPS_LATITUDE).empty()) metadata.losses.insert(kNoLocation);
+}
 
-  const int entries = metadata.zone.empty() ? 1 : 2;
-  AppendNumber(tiff, entries, 2);
-  const std::uint64_t texts = tiff.size() + entries * kEntryBytes + 4;
-  add_entry(kDateTag, kAscii, metadata.date.size() + 1, texts);
-  if (entries == 2) {
-    add_entry(kZoneTag, kAscii, metadata.zone.size() + 1, texts + metadata.date.size() + 1);
+std::string MakeExif(const Metadata& metadata) {
+  if (metadata.date.empty()) return {};
+  const Owned<ExifData, exif_data_unref> data(exif_data_new());
+  for (const auto& [tag, text] : {std::pair(EXIF_TAG_DATE_TIME_ORIGINAL, metadata.date),
+                                  {EXIF_TAG_OFFSET_TIME_ORIGINAL, metadata.zone}}) {
+    const Owned<ExifEntry, exif_entry_unref> entry(exif_entry_new());
+    entry->tag = tag;
+    entry->format = EXIF_FORMAT_ASCII;
+    entry->components = entry->size = text.size() + 1;
+    entry->data = reinterpret_cast<std::uint8_t*>(strdup(text.c_str()));
+    if (!text.empty()) exif_content_add_entry(data->ifd[EXIF_IFD_EXIF], entry.get());
   }
-  AppendNumber(tiff, 0, 4);
-  for (const std::string& text : {metadata.date, metadata.zone}) {
-    tiff.insert(tiff.end(), text.c_str(), text.c_str() + text.size() + 1);
-  }
-  return tiff;
+  std::uint8_t* bytes = nullptr;
+  unsigned size = 0;
+  exif_data_save_data(data.get(), &bytes, &size);
+  return std::string(AsText({Owned<std::uint8_t, std::free>(bytes).get(), size}));
 }
 
 }  // namespace gaussianpsf::cli

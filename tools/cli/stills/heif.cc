@@ -5,11 +5,8 @@
 #include <string_view>
 
 #include "tools/cli/base/atoms.h"
-#include "tools/cli/base/owned.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/exif.h"
-#include "tools/cli/stills/tiles.h"
-#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -106,18 +103,17 @@ void ReadBlocks(const heif_image_handle* handle, Metadata& metadata) {
                    std::min<std::uint64_t>(4 + NumberAt(block, 0, 4), block.size())),
                metadata);
     } else {
-      ReadXmp(block, metadata);
+      ReadXmp(AsText(block), metadata);
     }
   }
   metadata.orientation = 1;  // Exif only repeats what has been done.
 }
 
-// Apple's is an auxiliary image, and the standard's a derived one.
-bool HasGainMap(Input& file) {
-  const Bytes bytes = ReadAtom(file, WholeFile(file), "meta");
-  const std::string text(bytes.begin(), bytes.end());
-  return text.find("hdrgainmap") != std::string::npos ||
-         text.find(std::string("\0\0tmap", 6)) != std::string::npos;
+// Tiles and gain maps are parts of the main picture, though not every file marks them as hidden.
+bool HasFurtherPictures(heif_context* context, const std::set<std::uint64_t>& parts) {
+  std::vector<heif_item_id> ids(heif_context_get_number_of_top_level_images(context));
+  heif_context_get_list_of_top_level_image_IDs(context, ids.data(), static_cast<int>(ids.size()));
+  return std::ranges::count_if(ids, [&](heif_item_id id) { return !parts.contains(id); }) > 1;
 }
 
 }  // namespace
@@ -126,7 +122,10 @@ std::optional<Picture> ReadHeif(Input& file) {
   if (!FindAtoms(file, WholeFile(file), "moov").empty()) return {};
   RequireWholeAtoms(file);
   Bytes bytes = file.Read(0, file.size());
-  UnturnTiles(file, bytes);
+  const std::set<std::uint64_t> parts = UnturnTiles(file, bytes);
+  for (const Atom& extent : FindAtoms(file, WholeFile(file), "meta/iprp/ipco/ispe")) {
+    file.RequireRoomFor(NumberAt(bytes, extent.begin + 4, 4), NumberAt(bytes, extent.begin + 8, 4));
+  }
   const Owned<heif_context, heif_context_free> context(heif_context_alloc());
   Require(heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(),
                                                      nullptr),
@@ -141,9 +140,10 @@ std::optional<Picture> ReadHeif(Input& file) {
   ReadColour(primary, metadata);
   ReadHdrMarks(file, metadata);
   ReadBlocks(primary, metadata);
-  if (HasGainMap(file)) metadata.losses.insert(kNoGainMap);
-  if (heif_context_get_number_of_top_level_images(context.get()) > 1 ||
-      heif_image_handle_has_depth_image(primary)) {
+  // Apple's is an auxiliary image, and the standard's a derived one.
+  metadata.had_gain_map |=
+      Has(AsText(ReadAtom(file, WholeFile(file), "meta")), R"(hdrgainmap|\0\0tmap)");
+  if (HasFurtherPictures(context.get(), parts) || heif_image_handle_has_depth_image(primary)) {
     metadata.losses.insert(kNoFurtherPictures);
   }
   return picture;

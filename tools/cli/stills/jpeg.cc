@@ -13,11 +13,9 @@
 #include <optional>
 #include <string_view>
 
-#include "tools/cli/base/owned.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/request/output.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/exif.h"
-#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -25,7 +23,6 @@ namespace {
 constexpr int kQuality = 95;
 constexpr int kExifMarker = JPEG_APP0 + 1;     // And XMP's.
 constexpr int kProfileMarker = JPEG_APP0 + 2;  // And that of further pictures.
-constexpr std::string_view kExifName("Exif\0\0", 6);
 constexpr std::string_view kXmpName("http://ns.adobe.com/xap/1.0/\0", 29);
 
 struct Errors : jpeg_error_mgr {
@@ -39,14 +36,15 @@ struct Errors : jpeg_error_mgr {
     // libjpeg only warns of damage, and makes up the pixels.
     emit_message = [](j_common_ptr jpeg, int level) {
       const int code = jpeg->err->msg_code;
-      const bool harmless =
-          code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL ||
-          (code == JWRN_EXTRANEOUS_DATA && jpeg->err->msg_parm.i[0] < kPaddingBytes);
+      const bool padding = code == JWRN_EXTRANEOUS_DATA &&
+                           (jpeg->err->msg_parm.i[0] < kPaddingBytes ||
+                            reinterpret_cast<j_decompress_ptr>(jpeg)->input_scan_number == 0);
+      const bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL || padding;
       if (level < 0 && !harmless) jpeg->err->error_exit(jpeg);
     };
   }
 
-  static constexpr int kPaddingBytes = 16;  // Some cameras leave a few before a marker.
+  static constexpr int kPaddingBytes = 16;  // Some cameras leave a few after the pixels too.
   std::jmp_buf jump = {};
   std::array<char, JMSG_LENGTH_MAX> fault = {};
 };
@@ -55,11 +53,10 @@ void ReadMetadata(jpeg_decompress_struct& jpeg, Metadata& metadata) {
   bool has_exif = false;
   for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker; marker = marker->next) {
     const std::span bytes(marker->data, marker->data_length);
-    const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    const std::string_view text = AsText(bytes);
     if (text.starts_with("Exif") && !std::exchange(has_exif, true)) ReadExif(bytes, metadata);
-    if (text.starts_with(kXmpName)) ReadXmp(bytes, metadata);
-    if (text.starts_with("urn:iso:std:iso:ts:21496")) metadata.losses.insert(kNoGainMap);
-    if (text.starts_with("MPF")) metadata.losses.insert(kNoFurtherPictures);
+    if (text.starts_with(kXmpName)) ReadXmp(text.substr(kXmpName.size()), metadata);
+    metadata.had_gain_map |= Has(text, kGainMap);
   }
   metadata.suits_jpeg = true;
   JOCTET* profile = nullptr;
@@ -71,6 +68,16 @@ void ReadMetadata(jpeg_decompress_struct& jpeg, Metadata& metadata) {
   metadata.x_dpi = jpeg.X_density * scale;
   metadata.y_dpi = jpeg.Y_density * scale;
   metadata.dpi_is_ratio = jpeg.density_unit == 0;
+}
+
+// Of the bytes after the picture: a camera's stream is frames of one size, end to end, and no
+// index.
+bool IsFirstOfAStream(ByteSpan bytes, std::string_view rest, const Picture& picture) {
+  Bytes size = {8};
+  for (const int side : {picture.height, picture.width}) AppendNumber(size, side, 2);
+  const std::string_view own = AsText(bytes.first(bytes.size() - rest.size()));
+  return Has(rest, R"(^[\0\xff\r\n]*\xff\xd8\xff)") && rest.find(AsText(size)) < 1 << 17 &&
+         !Has(own, R"(\xff\xe2\C\CMPF\0|Container:Directory)");
 }
 
 // Files that Adobe's marker names hold what the ink leaves of white, and others the ink.
@@ -101,7 +108,6 @@ bool NeedsPngColour(const Metadata& metadata) {
 
 void FitToJpeg(Picture& picture) {
   std::set<std::string>& losses = picture.metadata.losses;
-  if (Flatten(picture, 1)) losses.insert("JPEG cannot hold transparency; it became white");
   if (picture.sample_bytes == 2) losses.insert("JPEG cannot hold more than 8 bits");
   if (NeedsPngColour(picture.metadata)) {
     losses.insert("JPEG cannot hold this gamma and these primaries without a profile; PNG can");
@@ -111,7 +117,8 @@ void FitToJpeg(Picture& picture) {
                           [&](const char* name) { return chunks.contains(name); })) {
     losses.insert("JPEG cannot hold the marks of HDR10 and 3-D; PNG can");
   }
-  picture = Reshaped(picture, picture.grey() ? 1 : 3, 1);
+  const int channels = picture.channels;
+  picture = Reshaped(std::move(picture), channels, 1);
 }
 
 }  // namespace
@@ -130,6 +137,7 @@ std::optional<Picture> ReadJpeg(Input& file) {
     if (jpeg.jpeg_color_space == JCS_UNKNOWN) {
       throw Failure(file.path() + ": a JPEG that is not grey, colour or CMYK");
     }
+    file.RequireRoomFor(jpeg.image_width, jpeg.image_height);
     picture.emplace(jpeg.image_width, jpeg.image_height, jpeg.num_components, 1);
     ReadMetadata(jpeg, picture->metadata);
     jpeg_start_decompress(&jpeg);
@@ -140,16 +148,21 @@ std::optional<Picture> ReadJpeg(Input& file) {
     jpeg_finish_decompress(&jpeg);
   });
   if (!whole) throw Damaged(file.path(), errors.fault.data());
+  const std::string_view rest = AsText({jpeg.src->next_input_byte, jpeg.src->bytes_in_buffer});
+  if (IsFirstOfAStream(bytes, rest, *picture)) return {};
+  const bool gain_map = picture->metadata.had_gain_map |= Has(rest, kGainMap);
+  if (Matches(rest, R"(\xff\xd8\xff[\xc0-\xfe]|ftyp)", 2).size() > (gain_map ? 1 : 0)) {
+    picture->metadata.losses.insert(kNoFurtherPictures);
+  }
   return picture->channels == 4 ? FromCmyk(*picture, jpeg.saw_Adobe_marker) : std::move(*picture);
 }
 
 Bytes EncodeJpeg(Picture& picture) {
   FitToJpeg(picture);
   const Metadata& metadata = picture.metadata;
-  const Bytes exif = MakeExif(metadata);
   const std::string xmp = MakeXmp(metadata);
   const std::array<std::pair<int, std::string>, 3> markers = {
-      {{kExifMarker, exif.empty() ? "" : std::string(kExifName).append(exif.begin(), exif.end())},
+      {{kExifMarker, MakeExif(metadata)},
        {kExifMarker, xmp.empty() ? "" : std::string(kXmpName) + xmp},
        {JPEG_COM, kSignature}}};
   Errors errors;

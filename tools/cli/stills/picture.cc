@@ -8,49 +8,48 @@
 #include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
-namespace {
 
-constexpr std::uint64_t kMaxSide = 32768;  // The element's.
-
-}  // namespace
+Zeros NewZeros(std::size_t count) {
+  Zeros zeros(static_cast<std::uint8_t*>(std::calloc(count, 1)));
+  if (!zeros) throw std::bad_alloc();
+  return zeros;
+}
 
 Picture::Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes)
     : width(static_cast<int>(columns)),
       height(static_cast<int>(rows)),
       channels(channel_count),
       sample_bytes(bytes) {
+  constexpr std::uint64_t kMaxSide = 32768;  // The element's.
   if (std::min(columns, rows) < 1 || std::max(columns, rows) > kMaxSide) {
     throw Failure("the picture is " + std::to_string(columns) + "x" + std::to_string(rows) +
                   ", and its sides must be from 1 to " + std::to_string(kMaxSide));
   }
-  data.resize(row_bytes() * height);
+  data = NewZeros(row_bytes() * height);
 }
 
 int Picture::Get(std::size_t pixel, int channel) const {
-  const std::uint8_t* sample = &data[(pixel * channels + channel) * sample_bytes];
+  const std::uint8_t* sample = row(0) + (pixel * channels + channel) * sample_bytes;
   return sample_bytes == 1 ? sample[0] : sample[0] + 256 * sample[1];
 }
 
 void Picture::Set(std::size_t pixel, int channel, int code) {
-  std::uint8_t* sample = &data[(pixel * channels + channel) * sample_bytes];
+  std::uint8_t* sample = row(0) + (pixel * channels + channel) * sample_bytes;
   sample[0] = code % 256;
   if (sample_bytes == 2) sample[1] = code / 256;
 }
 
-Picture Reshaped(const Picture& picture, int channels, int sample_bytes) {
+Picture Reshaped(Picture picture, int channels, int sample_bytes) {
   if (channels == picture.channels && sample_bytes == picture.sample_bytes) return picture;
   Picture out(picture.width, picture.height, channels, sample_bytes);
   out.metadata = picture.metadata;
   const double scale = 1.0 * out.max() / picture.max();
   for (std::size_t i = 0; i < out.pixels(); ++i) {
-    const auto in = [&](int channel) { return picture.Get(i, picture.grey() ? 0 : channel); };
-    const auto set = [&](int channel, double code) {
+    const auto set = [&](int channel, int code) {
       out.Set(i, channel, static_cast<int>(std::lrint(code * scale)));
     };
-    if (out.grey()) {
-      set(0, 0.2126 * in(0) + 0.7152 * in(1) + 0.0722 * in(2));
-    } else {
-      for (const int channel : {0, 1, 2}) set(channel, in(channel));
+    for (int channel = 0; channel < (out.grey() ? 1 : 3); ++channel) {
+      set(channel, picture.Get(i, picture.grey() ? 0 : channel));
     }
     if (out.has_alpha()) {
       set(channels - 1, picture.has_alpha() ? picture.Get(i, picture.channels - 1) : picture.max());
@@ -59,19 +58,21 @@ Picture Reshaped(const Picture& picture, int channels, int sample_bytes) {
   return out;
 }
 
-bool Flatten(Picture& picture, double background) {
+bool LayOnWhite(Picture& picture) {
   if (!picture.has_alpha()) return false;
   const int colours = picture.channels - 1;
+  const std::int64_t max = picture.max();
   bool shows = false;
   for (std::size_t i = 0; i < picture.pixels(); ++i) {
-    const int gap = picture.max() - picture.Get(i, colours);
-    shows |= gap > 0;
+    const int alpha = picture.Get(i, colours);
+    shows |= alpha < max;
     for (int channel = 0; channel < colours; ++channel) {
-      const double code = picture.Get(i, channel);
-      picture.Set(i, channel,
-                  static_cast<int>(std::lrint(code + gap * (background - code / picture.max()))));
+      const std::int64_t ink = ((max - picture.Get(i, channel)) * alpha + max / 2) / max;
+      picture.Set(i, channel, static_cast<int>(max - ink));
     }
   }
+  const int bytes = picture.sample_bytes;
+  picture = Reshaped(std::move(picture), colours, bytes);
   return shows;
 }
 

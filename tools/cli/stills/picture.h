@@ -1,28 +1,16 @@
 // A still picture in memory.
 #pragma once
 
-#include <map>
-#include <set>
-#include <string>
+#include <cstdlib>
 
-#include "tools/cli/base/input.h"
+#include "tools/cli/base/owned.h"
+#include "tools/cli/stills/metadata.h"
 
 namespace gaussianpsf::cli {
 
-// What a picture keeps from its file.
-struct Metadata {
-  Bytes profile;                                // ICC.
-  std::map<std::string, Bytes> png_chunks;      // Colour without one, and the marks of HDR and 3-D.
-  std::map<std::string, std::string> panorama;  // Google's XMP properties.
-  std::string date;  // Of the recording, and its zone, as Exif writes them.
-  std::string zone;
-  double x_dpi = 0;
-  double y_dpi = 0;
-  bool dpi_is_ratio = false;  // They give the pixels' shape alone.
-  int orientation = 1;        // As Exif numbers them.
-  bool suits_jpeg = false;    // Better than PNG, which would be far larger.
-  std::set<std::string> losses;
-};
+// Memory that costs nothing until it is written, so a file's claims cost no more than its data.
+using Zeros = Owned<std::uint8_t, std::free>;
+Zeros NewZeros(std::size_t count);
 
 // Rows with no padding. The channels are grey or RGB, and then alpha if their number is even.
 struct Picture {
@@ -35,8 +23,7 @@ struct Picture {
   [[nodiscard]] std::size_t row_bytes() const {
     return std::size_t{1} * width * channels * sample_bytes;
   }
-  std::uint8_t* row(std::size_t y) { return &data[y * row_bytes()]; }
-  [[nodiscard]] const std::uint8_t* row(std::size_t y) const { return &data[y * row_bytes()]; }
+  [[nodiscard]] std::uint8_t* row(std::size_t y) const { return data.get() + y * row_bytes(); }
 
   [[nodiscard]] int Get(std::size_t pixel, int channel) const;
   void Set(std::size_t pixel, int channel, int code);
@@ -45,15 +32,15 @@ struct Picture {
   int height;
   int channels;
   int sample_bytes;  // 1, or 2 with the low byte first.
-  Bytes data;
+  Zeros data;
   Metadata metadata;
 };
 
-// Colour becomes grey by its luma. Alpha is dropped, or added as opaque.
-Picture Reshaped(const Picture& picture, int channels, int sample_bytes);
+// Grey becomes colour, and a grey colour grey. Alpha is dropped, or added as opaque.
+Picture Reshaped(Picture picture, int channels, int sample_bytes);
 
-// Lays the picture on a grey from 0 to 1. Returns whether any of that shows.
-bool Flatten(Picture& picture, double background);
+// Makes it opaque, and returns whether any of the white shows.
+bool LayOnWhite(Picture& picture);
 
 void DivideByAlpha(Picture& picture);
 

@@ -3,13 +3,9 @@
 
 #include <array>
 #include <cmath>
-#include <cstring>
-#include <optional>
 
 #include "tools/cli/request/output.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/exif.h"
-#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -19,6 +15,8 @@ constexpr double kInchesPerMetre = 100 / kCentimetresPerInch;
 // libpng hands these over as they are: colour, and the marks of HDR, 3-D and an animation.
 constexpr std::array<png_byte, 51> kRawChunks = {
     "gAMA\0cHRM\0sRGB\0cICP\0mDCV\0mDCv\0cLLI\0cLLi\0sTER\0acTL\0"};
+constexpr std::array<std::size_t, 10> kRawSizes = {4, 32, 1, 4, 24, 24, 8, 8, 1, 8};
+constexpr std::array<png_byte, 16> kUnreadChunks = {"tEXt\0zTXt\0sPLT\0"};
 constexpr std::string_view kXmpKeyword = "XML:com.adobe.xmp";
 
 class Png {
@@ -35,6 +33,9 @@ class Png {
     if (!info) throw std::bad_alloc();
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, kRawChunks.data(),
                                 kRawChunks.size() / 5);
+    // Each chunk of text may unpack to megabytes.
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, kUnreadChunks.data(), 3);
+    png_set_chunk_cache_max(png, 20);
     png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
     png_set_benign_errors(png, 1);
   }
@@ -51,13 +52,6 @@ class Png {
  private:
   bool writes_;
 };
-
-void ReadFromSpan(png_structp png, png_bytep out, std::size_t count) {
-  auto& rest = *static_cast<std::span<const std::uint8_t>*>(png_get_io_ptr(png));
-  if (count > rest.size()) png_error(png, "it ends too soon");
-  std::memcpy(out, rest.data(), count);
-  rest = rest.subspan(count);
-}
 
 void AppendToBytes(png_structp png, png_bytep data, std::size_t count) {
   auto& bytes = *static_cast<Bytes*>(png_get_io_ptr(png));
@@ -77,9 +71,7 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   png_textp texts = nullptr;
   const int text_count = png_get_text(png, info, &texts, nullptr);
   for (const png_text& text : std::span(texts, text_count)) {
-    if (text.key == kXmpKeyword) {
-      ReadXmp(Bytes(text.text, text.text + std::strlen(text.text)), metadata);
-    }
+    if (text.key == kXmpKeyword) ReadXmp(text.text, metadata);
   }
   png_uint_32 x = 0;
   png_uint_32 y = 0;
@@ -92,8 +84,10 @@ Metadata MetadataOf(png_structp png, png_infop info) {
   png_unknown_chunkp chunks = nullptr;
   const int count = png_get_unknown_chunks(png, info, &chunks);
   for (const png_unknown_chunk& chunk : std::span(chunks, count)) {
-    metadata.png_chunks[std::string(chunk.name, chunk.name + 4)].assign(chunk.data,
-                                                                        chunk.data + chunk.size);
+    const std::string kind(chunk.name, chunk.name + 4);
+    if (chunk.size == kRawSizes.at(AsText(kRawChunks).find(kind) / 5)) {
+      metadata.png_chunks[kind].assign(chunk.data, chunk.data + chunk.size);
+    }
   }
   return metadata;
 }
@@ -121,15 +115,16 @@ void WriteChunk(png_structp png, const char* name, const auto& bytes) {
 }  // namespace
 
 std::optional<Picture> ReadPng(Input& file) {
-  const Bytes bytes = file.Read(0, file.size());
-  std::span<const std::uint8_t> rest(bytes);
+  const Owned<std::FILE, std::fclose> stream(std::fopen(file.path().c_str(), "rb"));
+  if (!stream) throw SystemFailure(file.path());
   Png reader(false);
   png_structp png = reader.png;
   png_infop info = reader.info;
   std::optional<Picture> picture;
   const bool whole = Survives(png_jmpbuf(png), [&] {
-    png_set_read_fn(png, &rest, ReadFromSpan);
+    png_init_io(png, stream.get());
     png_read_info(png, info);
+    file.RequireRoomFor(png_get_image_width(png, info), png_get_image_height(png, info));
     png_set_expand(png);
     png_set_swap(png);
     const int passes = png_set_interlace_handling(png);
@@ -141,7 +136,9 @@ std::optional<Picture> ReadPng(Input& file) {
     }
     png_read_end(png, info);
   });
-  if (!whole) throw Damaged(file.path(), reader.fault);
+  if (!whole) {
+    throw Damaged(file.path(), std::feof(stream.get()) ? "it ends too soon" : reader.fault);
+  }
   picture->metadata = MetadataOf(png, info);
   auto& chunks = picture->metadata.png_chunks;
   if (NumberAt(chunks["acTL"], 0, 4) > 1) return {};
@@ -153,7 +150,7 @@ Bytes EncodePng(const Picture& picture) {
   constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
                                  PNG_COLOR_TYPE_RGB_ALPHA};
   Bytes bytes;
-  const Bytes exif = MakeExif(picture.metadata);
+  const std::string exif = MakeExif(picture.metadata).erase(0, kExifName.size());
   std::string xmp = MakeXmp(picture.metadata);
   if (!xmp.empty()) xmp = std::string(kXmpKeyword) + std::string(5, '\0') + xmp;
   const std::string signature = std::string("Comment") + '\0' + kSignature;

@@ -2,36 +2,69 @@
 
 #include <cstring>
 
-#include "tools/cli/effect/effect.h"
 #include "tools/cli/effect/frame.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/source.h"
 
 namespace gaussianpsf::cli {
+namespace {
 
-Notes BlurStill(const Options& options, Picture picture, Source* mask, Output& output) {
-  StillSource source(picture);
-  const int channels = static_cast<int>(GST_VIDEO_INFO_N_COMPONENTS(&source.info()));
-  Effect effect(options, source, mask);
+GstVideoFormat FormatFor(const Picture& picture) {
+  if (picture.sample_bytes == 2) {
+    return picture.channels == 1 ? GST_VIDEO_FORMAT_GRAY16_LE : GST_VIDEO_FORMAT_RGBA64_LE;
+  }
+  if (picture.has_alpha()) return GST_VIDEO_FORMAT_RGBA;
+  return picture.grey() ? GST_VIDEO_FORMAT_GRAY8 : GST_VIDEO_FORMAT_RGB;
+}
+
+std::string GainMapNote(Metadata metadata, Kind kind) {
+  const std::uint64_t curve = NumberAt(metadata.png_chunks["cICP"], 1, 1);
+  const bool hdr = kind == Kind::kPng && (curve == 16 || curve == 18);  // PQ or HLG.
+  return std::string("the gain map is left out") + (hdr ? "" : ", so it is no longer shown as HDR");
+}
+
+}  // namespace
+
+StillSource::StillSource(Picture picture) {
+  gst_video_info_set_format(&info_, FormatFor(picture), picture.width, picture.height);
+  const Picture shaped =
+      Reshaped(std::move(picture), GST_VIDEO_INFO_N_COMPONENTS(&info_), info_.finfo->bits / 8);
+  frame_.reset(gst_buffer_new_allocate(nullptr, info_.size, nullptr));
+  frame_->pts = frame_->offset = 0;
+  const Frame frame(info_, frame_.get(), GST_MAP_WRITE);
+  for (int y = 0; y < shaped.height; ++y) {
+    std::memcpy(frame.row(y), shaped.row(y), shaped.row_bytes());
+  }
+}
+
+Notes BlurStill(Options options, Picture picture, const Opener& mask, Output& output) {
+  Metadata metadata = picture.metadata;
+  if (output.kind() == Kind::kJpeg && LayOnWhite(picture)) {
+    metadata.losses.insert("JPEG cannot hold transparency; it became white");
+  }
+  if (metadata.had_gain_map) metadata.losses.insert(GainMapNote(metadata, output.kind()));
+  const int channels = picture.channels;
+  const int bytes = picture.sample_bytes;
+  StillSource source(std::move(picture));
+  const int components = GST_VIDEO_INFO_N_COMPONENTS(&source.info());
   // Alpha that is there only to fill the format must weigh nothing.
-  if (channels == 4 && !picture.has_alpha()) effect.Preset({"premultiply", "false"});
+  if (components == 4 && channels == 3) options.properties.push_back({"premultiply", "false"});
 
-  std::optional<Picture> result;
-  effect.Run(std::string("format=") + GST_VIDEO_INFO_NAME(&source.info()),
-             [&](const GstVideoInfo& info, Ref<GstBuffer> buffer) {
-               const Frame frame(info, buffer.get(), GST_MAP_READ);
-               result.emplace(picture.width, picture.height, channels, picture.sample_bytes);
-               for (int y = 0; y < result->height; ++y) {
-                 std::memcpy(result->row(y), frame.row(y), result->row_bytes());
-               }
-             });
-  if (!result) throw Failure("the element gave no picture");
-  picture.data = Reshaped(*result, picture.channels, picture.sample_bytes).data;
+  std::optional<Picture> blurred;
+  const auto take = [&](const GstVideoInfo& info, GstBuffer* buffer) {
+    const Frame frame(info, buffer, GST_MAP_READ);
+    blurred.emplace(info.width, info.height, components, bytes);
+    for (int y = 0; y < info.height; ++y) {
+      std::memcpy(blurred->row(y), frame.row(y), blurred->row_bytes());
+    }
+  };
+  Notes notes = RunEffect(options, source, mask, {take});
+  if (!blurred) throw Failure("the element gave no picture");
+  Picture result = Reshaped(std::move(*blurred), channels, bytes);
+  result.metadata = std::move(metadata);
 
-  output.Write(output.kind() == Kind::kPng ? EncodePng(picture) : EncodeJpeg(picture));
+  output.Write(output.kind() == Kind::kPng ? EncodePng(result) : EncodeJpeg(result));
   output.Keep();
-  Notes notes(picture.metadata.losses.begin(), picture.metadata.losses.end());
-  effect.Report(notes);
+  notes.insert(notes.begin(), result.metadata.losses.begin(), result.metadata.losses.end());
   return notes;
 }
 

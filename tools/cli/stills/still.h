@@ -1,13 +1,31 @@
 // The job, for a picture.
 #pragma once
 
-#include "tools/cli/effect/source.h"
-#include "tools/cli/request/options.h"
+#include <optional>
+
+#include "tools/cli/effect/effect.h"
 #include "tools/cli/request/output.h"
 #include "tools/cli/stills/picture.h"
 
 namespace gaussianpsf::cli {
 
-Notes BlurStill(const Options& options, Picture picture, Source* mask, Output& output);
+// Upright; nothing if the file is not a still of a known kind.
+std::optional<Picture> ReadStill(const std::string& path);
+
+// A stream of one frame, with more channels than the picture where GStreamer has no such format.
+class StillSource : public Source {
+ public:
+  explicit StillSource(Picture picture);
+
+  [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
+  [[nodiscard]] bool still() const override { return true; }
+  Ref<GstBuffer> Next() override { return std::move(frame_); }
+
+ private:
+  GstVideoInfo info_ = {};
+  Ref<GstBuffer> frame_;
+};
+
+Notes BlurStill(Options options, Picture picture, const Opener& mask, Output& output);
 
 }  // namespace gaussianpsf::cli

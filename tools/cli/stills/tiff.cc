@@ -1,15 +1,11 @@
 // TIFF, through libtiff.
-#include <glib.h>
 #include <tiffio.h>
 
 #include <algorithm>
 #include <cstring>
 
-#include "plugin/base/handles.h"
-#include "tools/cli/base/owned.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/exif.h"
-#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -21,9 +17,9 @@ T Field(TIFF* tiff, ttag_t tag) {
   return value;
 }
 
-int KeepFault(TIFF* /*tiff*/, void* fault, const char* /*module*/, const char* format,
-              va_list values) {
-  if (fault) *static_cast<std::string*>(fault) = Ref<gchar>(g_strdup_vprintf(format, values)).get();
+int AddToLog(TIFF* /*tiff*/, void* log, const char* /*module*/, const char* format,
+             va_list values) {
+  static_cast<Notes*>(log)->emplace_back(Ref<gchar>(g_strdup_vprintf(format, values)).get());
   return 1;
 }
 
@@ -37,30 +33,38 @@ int CountPages(TIFF* tiff) {
   return pages;
 }
 
-// Grey or RGB, with all its bits. Strips count as tiles as wide as the picture.
+// Strips count as tiles as wide as the picture.
+std::pair<std::size_t, std::size_t> TileSize(TIFF* tiff) {
+  const auto field = [&](ttag_t tag) { return Field<std::uint32_t>(tiff, tag); };
+  if (TIFFIsTiled(tiff)) return {field(TIFFTAG_TILEWIDTH), field(TIFFTAG_TILELENGTH)};
+  return {field(TIFFTAG_IMAGEWIDTH),
+          std::min(field(TIFFTAG_ROWSPERSTRIP), field(TIFFTAG_IMAGELENGTH))};
+}
+
+// The first of each pixel's samples, with all their bits.
 bool ReadSamples(TIFF* tiff, Picture& picture) {
-  const bool tiled = TIFFIsTiled(tiff);
+  const auto [columns, rows] = TileSize(tiff);
   const std::size_t width = picture.width;
   const std::size_t height = picture.height;
-  const std::size_t columns = tiled ? Field<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : width;
-  const std::size_t rows =
-      Field<std::uint32_t>(tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP);
   const bool planar = Field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
   const std::size_t pixel_bytes = picture.row_bytes() / width;
   const std::size_t bytes = planar ? picture.sample_bytes : pixel_bytes;
-  Bytes tile(tiled ? TIFFTileSize(tiff) : TIFFStripSize(tiff));
+  const std::size_t step = planar ? bytes
+                                  : std::size_t{1} * picture.sample_bytes *
+                                        Field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+  const Zeros tile = NewZeros(columns * rows * step);
+  const auto read = TIFFIsTiled(tiff) ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
   std::uint32_t index = 0;
   for (std::size_t offset = 0; offset < pixel_bytes; offset += bytes) {
     for (std::size_t top = 0; top < height; top += rows) {
       for (std::size_t left = 0; left < width; left += columns) {
-        if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, index++, tile.data(), -1) <
-            0) {
+        if (read(tiff, index++, tile.get(), static_cast<tmsize_t>(columns * rows * step)) < 0) {
           return false;
         }
         const std::size_t across = std::min(columns, width - left);
         for (std::size_t i = 0; i < across * std::min(rows, height - top); ++i) {
           std::memcpy(picture.row(top + i / across) + (left + i % across) * pixel_bytes + offset,
-                      &tile[(i / across * columns + i % across) * bytes], bytes);
+                      tile.get() + (i / across * columns + i % across) * step, bytes);
         }
       }
     }
@@ -68,7 +72,22 @@ bool ReadSamples(TIFF* tiff, Picture& picture) {
   return true;
 }
 
-Picture Decode(TIFF* tiff, const std::string& path, const std::string& fault) {
+// What the first channel after the colours is.
+int ExtraChannel(TIFF* tiff, const Notes& log) {
+  std::uint16_t count = 0;
+  const std::uint16_t* kinds = nullptr;
+  if (!TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds) || count == 0) {
+    return EXTRASAMPLE_UNSPECIFIED;
+  }
+  // Where the tag is missing, alpha is meant; libtiff makes one up, and warns.
+  const auto tells = [](const std::string& line) { return Has(line, "ExtraSamples"); };
+  return kinds[0] == EXTRASAMPLE_UNSPECIFIED && std::ranges::any_of(log, tells)
+             ? EXTRASAMPLE_UNASSALPHA
+             : kinds[0];
+}
+
+Picture Decode(TIFF* tiff, const Input& file, const Notes& log) {
+  const std::string& path = file.path();
   const auto width = Field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH);
   const auto height = Field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH);
   const int bits = Field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
@@ -77,30 +96,32 @@ Picture Decode(TIFF* tiff, const std::string& path, const std::string& fault) {
   if (bits > 16 || Field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT) {
     throw Failure(path + ": a TIFF's samples must be unsigned whole numbers of at most 16 bits");
   }
-  std::uint16_t extras = 0;
-  const std::uint16_t* kinds = nullptr;
-  TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+  file.RequireRoomFor(width, height);
+  file.RequireRoomFor(TileSize(tiff).first * samples, TileSize(tiff).second);
+  const int extra = ExtraChannel(tiff, log);
   const bool grey = model == PHOTOMETRIC_MINISBLACK || model == PHOTOMETRIC_MINISWHITE;
   const bool plain = model == PHOTOMETRIC_MINISBLACK || model == PHOTOMETRIC_RGB;
-  const int channels = (grey ? 1 : 3) + (extras > 0 || (model == PHOTOMETRIC_RGB && samples > 3));
-  if (plain && bits % 8 == 0 && samples == channels) {
+  const int channels = (grey ? 1 : 3) + (extra != EXTRASAMPLE_UNSPECIFIED);
+  if (plain && bits % 8 == 0 && samples >= channels) {
     Picture picture(width, height, channels, bits / 8);
-    if (!ReadSamples(tiff, picture)) throw Damaged(path, fault);
-    if (extras > 0 && kinds[0] == EXTRASAMPLE_ASSOCALPHA) DivideByAlpha(picture);
+    if (!ReadSamples(tiff, picture)) throw Damaged(path, log.back());
+    if (extra == EXTRASAMPLE_ASSOCALPHA) DivideByAlpha(picture);
     return picture;
   }
-  // libtiff converts the rest to 8-bit RGBA. Asked for the file's own orientation, it turns
-  // nothing.
+  // libtiff converts the rest to 8-bit RGBA, and would show what lies under their alpha. Asked for
+  // the file's own orientation, it turns nothing.
+  if (channels % 2 == 0) {
+    throw Failure(path + ": a TIFF with alpha must be grey or RGB, of 8 or 16 bits");
+  }
   Picture picture(width, height, 4, 1);
   if (!TIFFReadRGBAImageOriented(tiff, width, height,
-                                 reinterpret_cast<std::uint32_t*>(picture.data.data()),
+                                 reinterpret_cast<std::uint32_t*>(picture.row(0)),
                                  Field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION), 1)) {
-    throw Failure(path + " cannot be read: " + fault);
+    throw Failure(path + " cannot be read: " + log.back());
   }
-  DivideByAlpha(picture);
   if (bits > 8) picture.metadata.losses.insert("this kind of TIFF is read with 8 bits");
   if (model == PHOTOMETRIC_SEPARATED) picture.metadata.losses.insert(kFromCmyk);
-  return Reshaped(picture, channels, 1);
+  return Reshaped(std::move(picture), channels, 1);
 }
 
 void ReadMetadata(TIFF* tiff, Metadata& metadata) {
@@ -115,27 +136,37 @@ void ReadMetadata(TIFF* tiff, Metadata& metadata) {
   metadata.x_dpi = Field<float>(tiff, TIFFTAG_XRESOLUTION) * scale;
   metadata.y_dpi = Field<float>(tiff, TIFFTAG_YRESOLUTION) * scale;
   metadata.dpi_is_ratio = unit == RESUNIT_NONE;
-  if (const std::uint8_t* xmp = nullptr; TIFFGetField(tiff, TIFFTAG_XMLPACKET, &size, &xmp)) {
-    ReadXmp({xmp, size}, metadata);
-  }
   metadata.orientation = Field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION);
+  const char* xmp = nullptr;
+  if (TIFFGetField(tiff, TIFFTAG_XMLPACKET, &size, &xmp)) ReadXmp({xmp, size}, metadata);
+  if (Field<toff_t>(tiff, TIFFTAG_GPSIFD) != 0) metadata.losses.insert(kNoLocation);
+  const auto exif = Field<toff_t>(tiff, TIFFTAG_EXIFIFD);
+  if (exif == 0 || !TIFFReadEXIFDirectory(tiff, exif)) return;
+  const auto text = [&](ttag_t tag) {
+    return Field<const char*>(tiff, tag) ? Field<const char*>(tiff, tag) : "";
+  };
+  SetDate(text(EXIFTAG_DATETIMEDIGITIZED), text(EXIFTAG_OFFSETTIMEDIGITIZED), metadata);
+  SetDate(text(EXIFTAG_DATETIMEORIGINAL), text(EXIFTAG_OFFSETTIMEORIGINAL), metadata);
 }
 
 }  // namespace
 
 std::optional<Picture> ReadTiff(Input& file) {
-  std::string fault;
+  Notes log = {"it cannot be decoded"};
   const Owned<TIFFOpenOptions, TIFFOpenOptionsFree> options(TIFFOpenOptionsAlloc());
-  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), KeepFault, &fault);
-  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), KeepFault, nullptr);
+  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), AddToLog, &log);
+  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), AddToLog, &log);
   const Owned<TIFF, TIFFClose> tiff(TIFFOpenExt(file.path().c_str(), "r", options.get()));
-  if (!tiff) throw Damaged(file.path(), fault);
+  if (!tiff) throw Damaged(file.path(), log.back());
+  if (Field<std::uint32_t>(tiff.get(), TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) {
+    throw Failure(file.path() +
+                  " begins with a thumbnail, as raw photographs do; convert it first");
+  }
   if (const int pages = CountPages(tiff.get()); pages > 1) {
     throw Failure(file.path() + " is a TIFF of " + std::to_string(pages) +
                   " pages; split it first");
   }
-  Picture picture = Decode(tiff.get(), file.path(), fault);
-  ReadExif(file.Read(0, file.size()), picture.metadata);
+  Picture picture = Decode(tiff.get(), file, log);
   ReadMetadata(tiff.get(), picture.metadata);
   return picture;
 }

@@ -1,9 +1,8 @@
-#include "tools/cli/stills/tiles.h"
-
+// A mend for pictures in tiles, before libheif reads them.
 #include <algorithm>
-#include <set>
 
 #include "tools/cli/base/atoms.h"
+#include "tools/cli/stills/codecs.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -26,7 +25,7 @@ std::set<std::uint64_t> Tiles(Input& file, const Bytes& bytes) {
 
 }  // namespace
 
-void UnturnTiles(Input& file, Bytes& bytes) {
+std::set<std::uint64_t> UnturnTiles(Input& file, Bytes& bytes) {
   std::set<std::uint64_t> tiles = Tiles(file, bytes);
   // A gain map is derived from the main picture, which keeps its turn.
   const Bytes primary = ReadAtom(file, WholeFile(file), "meta/pitm");
@@ -52,6 +51,7 @@ void UnturnTiles(Input& file, Bytes& bytes) {
       }
     }
   }
+  return tiles;
 }
 
 }  // namespace gaussianpsf::cli

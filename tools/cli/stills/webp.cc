@@ -2,10 +2,7 @@
 #include <webp/decode.h>
 #include <webp/demux.h>
 
-#include "tools/cli/base/owned.h"
 #include "tools/cli/stills/codecs.h"
-#include "tools/cli/stills/exif.h"
-#include "tools/cli/stills/xmp.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -27,16 +24,17 @@ std::optional<Picture> ReadWebp(Input& file) {
   if (!demuxer || WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK) {
     throw Damaged(file.path(), "it is not a whole WebP");
   }
+  file.RequireRoomFor(features.width, features.height);
   if (features.has_animation) return {};
   Picture picture(features.width, features.height, features.has_alpha ? 4 : 3, 1);
   const auto decode = features.has_alpha ? WebPDecodeRGBAInto : WebPDecodeRGBInto;
-  if (!decode(data.bytes, data.size, picture.data.data(), picture.data.size(),
+  if (!decode(data.bytes, data.size, picture.row(0), picture.row_bytes() * picture.height,
               static_cast<int>(picture.row_bytes()))) {
     throw Damaged(file.path(), "its pixels cannot be decoded");
   }
   picture.metadata.profile = ChunkOf(demuxer.get(), "ICCP");
   ReadExif(ChunkOf(demuxer.get(), "EXIF"), picture.metadata);
-  ReadXmp(ChunkOf(demuxer.get(), "XMP "), picture.metadata);
+  ReadXmp(AsText(ChunkOf(demuxer.get(), "XMP ")), picture.metadata);
   return picture;
 }
 

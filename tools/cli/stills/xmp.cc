@@ -1,52 +1,68 @@
-#include "tools/cli/stills/xmp.h"
+// XMP, through Exempi.
+#include <exempi/xmp.h>
+#include <exempi/xmpconsts.h>
+
+#include <iostream>
 
 #include "tools/cli/base/text.h"
-#include "tools/cli/stills/codecs.h"
+#include "tools/cli/stills/metadata.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-constexpr const char* kPanoramaSpace = "http://ns.google.com/photos/1.0/panorama/";
+using Xmp = Owned<std::remove_pointer_t<XmpPtr>, xmp_free>;
+using XmpText = Owned<std::remove_pointer_t<XmpStringPtr>, xmp_string_free>;
 
-// A property is an attribute or an element.
-constexpr const char* kBeforeValue = R"((?:\s*=\s*["']|>)\s*)";
+constexpr const char* kPanorama = "http://ns.google.com/photos/1.0/panorama/";
+constexpr const char* kPanoramaNames = R"((?x):(ProjectionType|UsePanoramaViewer|InitialCameraDolly
+    | (CroppedArea(Image)?|FullPano)(Width|Height|Left|Top)Pixels
+    | (Pose|InitialView|Initial)(Heading|Pitch|Roll|HorizontalFOV|VerticalFOV)Degrees))";
+
+void StartExempi() {
+  std::cerr.setstate(std::ios::failbit);  // Where it tells of every flaw.
+  [[maybe_unused]] static const bool kStarted =
+      xmp_init() && xmp_register_namespace(kPanorama, "GPano", nullptr);
+}
 
 }  // namespace
 
-void ReadXmp(std::span<const std::uint8_t> xmp, Metadata& metadata) {
-  const std::string text(xmp.begin(), xmp.end());
-  for (const auto& prefix :
-       Matches(text, std::string(R"(xmlns:(\w{1,32})\s*=\s*["'])") + kPanoramaSpace)) {
-    const std::string names =
-        ":(ProjectionType|UsePanoramaViewer|(?:CroppedArea|FullPano|Initial|Pose)[A-Za-z]{1,32})";
-    for (const auto& found :
-         Matches(text, prefix[1] + names + kBeforeValue + R"(([\w.+-]{1,32}))")) {
-      if (metadata.panorama.size() < 32) metadata.panorama.emplace(found[1], found[2]);
-    }
+void ReadXmp(std::string_view xmp, Metadata& metadata) {
+  metadata.had_gain_map |= Has(xmp, kGainMap);
+  std::set<std::string>& losses = metadata.losses;
+  if (Has(xmp, R"((MotionPhoto|MicroVideo)(="|>)1|GImage:|GDepth:)")) {
+    losses.insert(kNoFurtherPictures);
   }
-  const auto dates =
-      Matches(text, std::string(":(?:DateTimeOriginal|DateCreated|CreateDate)") + kBeforeValue +
-                        R"((\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)[.\d]*([-+]\d\d:\d\d|))");
-  if (metadata.date.empty() && !dates.empty()) {
-    metadata.date = Replaced(dates[0][1], "-", ":") + " " + dates[0][2];
-    metadata.zone = dates[0][3];
+  if (Has(xmp, R"((?i)Latitude|:(City|Location)(="[^"]|>[^<]))")) losses.insert(kNoLocation);
+  StartExempi();
+  // The parser takes many times the packet's size, and more than its time.
+  const Xmp packet(xmp.size() <= 2 << 20 ? xmp_new(xmp.data(), xmp.size()) : nullptr);
+  if (!packet) return;
+  const auto value = [&](const char* space, const std::string& name) -> std::string {
+    const XmpText text(xmp_string_new());
+    xmp_get_property(packet.get(), space, name.c_str(), text.get(), nullptr);
+    return xmp_string_cstr(text.get());
+  };
+  for (const auto& name : Matches(xmp, kPanoramaNames, 64)) {
+    const std::string word = Replaced(value(kPanorama, name[1]), R"(\s)", "");
+    if (Has(word, R"(^(\w{1,16}|-?[\d.]{1,24})$)")) metadata.panorama[name[1]] = word;
   }
-  if (!Matches(text, "hdr-gain-map|HDRGainMap").empty()) metadata.losses.insert(kNoGainMap);
-  if (!Matches(text, "MotionPhoto|MicroVideo|GImage:|GDepth:").empty()) {
-    metadata.losses.insert(kNoFurtherPictures);
-  }
+  const std::string dates = value(NS_EXIF, "DateTimeOriginal") + " " +
+                            value(NS_PHOTOSHOP, "DateCreated") + " " + value(NS_XAP, "CreateDate");
+  const auto found = Matches(dates, R"(([\d-]{10})T([\d:]{8})[.\d]*(\S*))");
+  if (!metadata.date.empty() || found.empty()) return;
+  SetDate(Replaced(found[0][1], "-", ":") + " " + found[0][2], found[0][3], metadata);
 }
 
 std::string MakeXmp(const Metadata& metadata) {
   if (metadata.panorama.empty()) return "";
-  std::string xmp =
-      std::string(
-          R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">)") +
-      R"(<rdf:Description rdf:about="" xmlns:GPano=")" + kPanoramaSpace + "\"";
+  const Xmp packet(xmp_new_empty());
   for (const auto& [name, value] : metadata.panorama) {
-    xmp.append(" GPano:").append(name).append("=\"").append(value).append("\"");
+    xmp_set_property(packet.get(), kPanorama, name.c_str(), value.c_str(), 0);
   }
-  return xmp + "/></rdf:RDF></x:xmpmeta>";
+  const XmpText text(xmp_string_new());
+  xmp_serialize(packet.get(), text.get(),
+                XMP_SERIAL_OMITPACKETWRAPPER | XMP_SERIAL_USECOMPACTFORMAT, 0);
+  return xmp_string_cstr(text.get());
 }
 
 }  // namespace gaussianpsf::cli

@@ -3,6 +3,7 @@
 
 #include <mutex>
 #include <string>
+#include <utility>
 
 namespace gaussianpsf::cli {
 
@@ -12,9 +13,15 @@ void TakeOverLog();
 class Complaints {
  public:
   // From any of a decoder's threads.
-  void Add(const std::string& text);
+  void Add(const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    if (first_.empty()) first_ = text;
+  }
   // The first since the last call; or empty.
-  std::string Take();
+  std::string Take() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(first_, {});
+  }
 
  private:
   std::mutex mutex_;

@@ -17,6 +17,9 @@ extern "C" {
 #include <span>
 #include <string>
 
+#include "tools/cli/base/input.h"
+#include "tools/cli/base/owned.h"
+
 namespace gaussianpsf::cli {
 
 // In nanoseconds, as are the times in every packet and frame of the command's.
@@ -49,11 +52,17 @@ T* Allocated(T* thing) {
 }
 inline Packet NewPacket() { return Packet(Allocated(av_packet_alloc())); }
 inline Raw NewRaw() { return Raw(Allocated(av_frame_alloc())); }
-Raw NewPicture(int width, int height, AVPixelFormat format);
 
 std::string ErrorText(int status);
 // Throws, with "cannot" and what, if the status is an error.
 void Check(int status, const std::string& what);
+
+inline int MostPixels(const Input& file) {
+  return static_cast<int>(std::min<std::uint64_t>(file.too_many_pixels(), INT_MAX));
+}
+// Null if it cannot be opened. `stated` and `complaints` may be null.
+Codec OpenDecoder(const AVCodec* kind, const AVCodecParameters* stated, const Input& file,
+                  void* complaints = nullptr);
 
 // Gives an encoder a frame, or null at the end, and `take` the packets that come of it.
 void Encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(Packet)>& take);
@@ -70,11 +79,12 @@ inline bool IsMoving(const AVStream* stream) {
 // Empty if there is none.
 std::string TagOf(const AVDictionary* tags, const char* key);
 
-using ByteSpan = std::span<const std::uint8_t>;
 ByteSpan SideData(const AVStream& stream, AVPacketSideDataType type);
 ByteSpan SideData(const AVFrame& frame, AVFrameSideDataType type);
 void AddSideData(AVStream& stream, AVPacketSideDataType type, ByteSpan bytes);
-void SetExtradata(AVCodecParameters& codec, ByteSpan bytes);
+inline ByteSpan Extradata(const AVCodecParameters& codec) {
+  return {codec.extradata, static_cast<std::size_t>(codec.extradata_size)};
+}
 
 Time DurationOf(const AVFrame& frame);
 void SetDuration(AVFrame& frame, Time duration);

@@ -1,10 +1,11 @@
-#include "tools/cli/movies/pixels.h"
+#include "tools/cli/av/pixels.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 #include <vector>
 
+#include "tools/cli/av/filter.h"
 #include "tools/cli/effect/frame.h"
 
 namespace gaussianpsf::cli {
@@ -26,30 +27,18 @@ constexpr auto kFormats = std::to_array<Twins>({
     {AV_PIX_FMT_YUV422P12LE, GST_VIDEO_FORMAT_I422_12LE},
     {AV_PIX_FMT_YUV444P12LE, GST_VIDEO_FORMAT_Y444_12LE},
     {AV_PIX_FMT_YUV444P16LE, GST_VIDEO_FORMAT_Y444_16LE},
-    {AV_PIX_FMT_NV12, GST_VIDEO_FORMAT_NV12},
-    {AV_PIX_FMT_YUYV422, GST_VIDEO_FORMAT_YUY2},
-    {AV_PIX_FMT_UYVY422, GST_VIDEO_FORMAT_UYVY},
     {AV_PIX_FMT_GRAY8, GST_VIDEO_FORMAT_GRAY8},
     {AV_PIX_FMT_GRAY16LE, GST_VIDEO_FORMAT_GRAY16_LE},
     {AV_PIX_FMT_RGB24, GST_VIDEO_FORMAT_RGB},
-    {AV_PIX_FMT_BGR24, GST_VIDEO_FORMAT_BGR},
-    {AV_PIX_FMT_BGR0, GST_VIDEO_FORMAT_BGRx},
     {AV_PIX_FMT_GBRP, GST_VIDEO_FORMAT_GBR},
     {AV_PIX_FMT_GBRP10LE, GST_VIDEO_FORMAT_GBR_10LE},
     {AV_PIX_FMT_GBRP12LE, GST_VIDEO_FORMAT_GBR_12LE},
     {AV_PIX_FMT_YUVA420P, GST_VIDEO_FORMAT_A420},
     {AV_PIX_FMT_YUVA444P10LE, GST_VIDEO_FORMAT_A444_10LE},
     {AV_PIX_FMT_RGBA, GST_VIDEO_FORMAT_RGBA},
-    {AV_PIX_FMT_BGRA, GST_VIDEO_FORMAT_BGRA},
-    {AV_PIX_FMT_ARGB, GST_VIDEO_FORMAT_ARGB},
     {AV_PIX_FMT_RGBA64LE, GST_VIDEO_FORMAT_RGBA64_LE},
 });
 
-const AVPixFmtDescriptor& Layout(int format) {
-  return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(format));
-}
-
-bool IsGrey(int format) { return Layout(format).nb_components < 3 && format != AV_PIX_FMT_PAL8; }
 bool IsRgb(int format) {
   return Layout(format).flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL);
 }
@@ -65,6 +54,8 @@ GstMemory* PlaneMemory(const AVFrame& picture, int plane, int rows) {
 }
 
 }  // namespace
+
+bool IsGrey(int format) { return Layout(format).nb_components < 3 && format != AV_PIX_FMT_PAL8; }
 
 AVPixelFormat SharedFormat(AVPixelFormat format, bool with_alpha) {
   // Between RGB and YUV, GStreamer converts last of all.
@@ -104,21 +95,11 @@ bool HasAlpha(const AVFrame& picture) {
 }
 
 bool IsOpaque(const AVFrame& picture) {
-  const AVPixFmtDescriptor& layout = Layout(picture.format);
-  if (!(layout.flags & AV_PIX_FMT_FLAG_ALPHA)) return true;
-  const bool palette = picture.format == AV_PIX_FMT_PAL8;
-  const int alpha = palette ? 0 : layout.nb_components - 1;
-  std::array<const std::uint8_t*, 4> planes = {picture.data[0], picture.data[1], picture.data[2],
-                                               picture.data[3]};
-  const auto is_opaque = [&](std::size_t code) {
-    return palette ? planes[1][4 * code + 3] == 255
-                   : code + 1 == std::size_t{1} << layout.comp[alpha].depth;
-  };
-  std::vector<std::uint16_t> row(picture.width);
-  for (int y = 0; y < picture.height; ++y) {
-    av_read_image_line(row.data(), planes.data(), picture.linesize, &layout, 0, y, alpha,
-                       picture.width, 0);
-    if (!std::ranges::all_of(row, is_opaque)) return false;
+  if (!(Layout(picture.format).flags & AV_PIX_FMT_FLAG_ALPHA)) return true;
+  const Raw alpha = FilterChain().Apply("alphaextract,format=gray", Raw(av_frame_clone(&picture)));
+  for (std::ptrdiff_t y = 0; y < alpha->height; ++y) {
+    const ByteSpan row(alpha->data[0] + y * alpha->linesize[0], alpha->width);
+    if (std::ranges::min(row) < 255) return false;
   }
   return true;
 }

@@ -4,9 +4,14 @@
 #include <gst/video/video.h>
 
 #include "plugin/base/handles.h"
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/av.h"
 
 namespace gaussianpsf::cli {
+
+inline const AVPixFmtDescriptor& Layout(int format) {
+  return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(format));
+}
+bool IsGrey(int format);
 
 // The format itself if both know it, and otherwise the one of theirs that loses least.
 AVPixelFormat SharedFormat(AVPixelFormat format, bool with_alpha);

@@ -1,13 +1,10 @@
-#include "tools/cli/movies/complaints.h"
-
-#include <glib.h>
+#include "tools/cli/av/complaints.h"
 
 #include <cstdarg>
 #include <string_view>
-#include <utility>
 
-#include "plugin/base/handles.h"
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/av.h"
+#include "tools/cli/base/text.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -31,23 +28,11 @@ void Log(void* source, int level, const char* format, va_list values) {
     return;
   }
   const Ref<gchar> text(g_strdup_vprintf(format, values));
-  if (!g_regex_match_simple(kHarmless, text.get(), G_REGEX_RAW, {})) {
-    complaints->Add(g_strstrip(text.get()));
-  }
+  if (!Has(text.get(), kHarmless)) complaints->Add(g_strstrip(text.get()));
 }
 
 }  // namespace
 
 void TakeOverLog() { av_log_set_callback(Log); }
-
-void Complaints::Add(const std::string& text) {
-  const std::scoped_lock lock(mutex_);
-  if (first_.empty()) first_ = text;
-}
-
-std::string Complaints::Take() {
-  const std::scoped_lock lock(mutex_);
-  return std::exchange(first_, {});
-}
 
 }  // namespace gaussianpsf::cli

@@ -1,4 +1,4 @@
-#include "tools/cli/movies/av.h"
+#include "tools/cli/av/av.h"
 
 #include <algorithm>
 #include <array>
@@ -7,15 +7,6 @@
 
 namespace gaussianpsf::cli {
 
-Raw NewPicture(int width, int height, AVPixelFormat format) {
-  Raw picture = NewRaw();
-  picture->width = width;
-  picture->height = height;
-  picture->format = format;
-  Check(av_frame_get_buffer(picture.get(), 0), "make a frame");
-  return picture;
-}
-
 std::string ErrorText(int status) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text = {};
   return av_make_error_string(text.data(), text.size(), status);
@@ -23,6 +14,21 @@ std::string ErrorText(int status) {
 
 void Check(int status, const std::string& what) {
   if (status < 0) throw Failure("cannot " + what + ": " + ErrorText(status));
+}
+
+Codec OpenDecoder(const AVCodec* kind, const AVCodecParameters* stated, const Input& file,
+                  void* complaints) {
+  if (!kind) return nullptr;
+  Codec codec(Allocated(avcodec_alloc_context3(kind)));
+  if (stated) Check(avcodec_parameters_to_context(codec.get(), stated), "read " + file.path());
+  file.RequireRoomFor(codec->width, codec->height);
+  codec->codec_id = kind->id;
+  codec->max_pixels = MostPixels(file);
+  codec->pkt_timebase = kTimeBase;
+  codec->flags |= AV_CODEC_FLAG_UNALIGNED;  // Or a crop on the left would be rounded.
+  codec->thread_count = stated ? 0 : 1;
+  codec->opaque = complaints;
+  return avcodec_open2(codec.get(), nullptr, nullptr) < 0 ? nullptr : std::move(codec);
 }
 
 void Encode(AVCodecContext& encoder, const AVFrame* frame,
@@ -46,15 +52,6 @@ std::string TagOf(const AVDictionary* tags, const char* key) {
 ByteSpan SideData(const AVFrame& frame, AVFrameSideDataType type) {
   const AVFrameSideData* found = av_frame_get_side_data(&frame, type);
   return found ? ByteSpan(found->data, found->size) : ByteSpan();
-}
-
-void SetExtradata(AVCodecParameters& codec, ByteSpan bytes) {
-  auto* copy = static_cast<std::uint8_t*>(
-      Allocated(av_mallocz(bytes.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
-  std::ranges::copy(bytes, copy);
-  av_free(codec.extradata);
-  codec.extradata = copy;
-  codec.extradata_size = static_cast<int>(bytes.size());
 }
 
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)

@@ -1,0 +1,114 @@
+#include "tools/cli/movies/subtitles.h"
+
+#include <algorithm>
+#include <array>
+
+#include "tools/cli/base/text.h"
+#include "tools/cli/base/vetting.h"
+#include "tools/cli/movies/decoder.h"
+#include "tools/cli/movies/reader.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+// Editors leave paths and notes in a header, and whole pictures.
+constexpr const char* kLayout = R"((?mx)^(?:\xef\xbb\xbf)?(
+    \[(Script\ Info|V4\+?\ Styles|Events)\]
+  | (ScriptType|(Play|Layout)Res[XY]|WrapStyle|ScaledBorderAndShadow|Collisions|Kerning|YCbCr\ Matrix):[\w.+\ ]{0,16}
+  | Format:[A-Za-z,\ ]{0,300}
+  | Style:([^,\r\n]{0,64},){2}[-&H\dA-Fa-f.,\ ]{0,200}))";
+// Without the speaker's name, and any effect that is only a note.
+constexpr const char* kEvent =
+    R"((?s)^(\d*,[^,]{0,9},[^,]{0,64},)[^,]*((?:,[-\d ]{0,6}){3},)((?:Banner|Scroll \w+)[;\d]*|)[^,]*,(.*))";
+constexpr const char* kSetting = R"((vertical|line|position|size|align):[-\w%,.]{1,16} ?)";
+constexpr const char* kMarkup =
+    R"(\\\d?[a-z]+(&H\w+&?|\([-\w\\&(,. ]*\)+|[-\d.]*)|\\[NK]|[{}]|</?(font|[biusvc]|ruby|rt|lang)\b[^>]*>)";
+
+// A decoder would pass over what is binary in it.
+std::string StoredText(const AVPacket& packet, AVCodecID codec) {
+  const ByteSpan bytes(packet.data, packet.size);
+  const bool counted = codec == AV_CODEC_ID_MOV_TEXT && bytes.size() >= 2;
+  std::string text(counted ? AsText(bytes).substr(2, NumberAt(bytes, 0, 2)) : AsText(bytes));
+  text.erase(text.find_last_not_of('\0') + 1);
+  std::ranges::replace(text, '\0', '\1');
+  return text;
+}
+
+// Adds what it shows to the subtitles, and returns its words.
+std::string AddLine(AVCodecContext& decoder, AVPacket& packet, Subtitles::Line line,
+                    Subtitles& to) {
+  AVSubtitle subtitle = {};
+  const Owned<AVSubtitle, avsubtitle_free> owner(&subtitle);
+  int found = 0;
+  to.abridged |= avcodec_decode_subtitle2(&decoder, &subtitle, &found, &packet) < 0;
+  const bool ass = to.codec == AV_CODEC_ID_ASS;
+  std::string words = ass ? "" : Replaced(StoredText(packet, to.codec), kMarkup, " ");
+  std::size_t size = 0;
+  const std::uint8_t* settings =
+      av_packet_get_side_data(&packet, AV_PKT_DATA_WEBVTT_SETTINGS, &size);
+  for (const auto& pair : Matches(AsText({settings, size}), kSetting, 5)) line.settings += pair[0];
+  for (const AVSubtitleRect* part : std::span(subtitle.rects, subtitle.num_rects)) {
+    for (const auto& fields : Matches(part->ass ? part->ass : "", kEvent)) {
+      const std::string text = ass ? Replaced(fields[4], R"(\{[^\\}]*\})", "") : fields[4];
+      const bool drawing = Has(text, R"(\\p[1-9])");
+      if (ass && !drawing) words += Replaced(text, kMarkup, " ");
+      const bool passes = !drawing && ReadsAsWords(words);
+      line.event = fields[1] + fields[2] + fields[3] + "," + text;
+      if (passes && !text.empty()) to.lines.push_back(line);
+      to.abridged |= !passes;
+    }
+  }
+  return words;
+}
+
+}  // namespace
+
+Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
+  const std::string_view headers = AsText(Extradata(*stream.codecpar));
+  // libavformat does not know the name that mkvmerge gives WebVTT.
+  Subtitles subtitles = {Has(headers, "^(\xef\xbb\xbf)?WEBVTT") ? AV_CODEC_ID_WEBVTT
+                                                                : stream.codecpar->codec_id};
+  const Codec decoder = OpenDecoder(avcodec_find_decoder(subtitles.codec), stream.codecpar,
+                                    Input(contents.file.path()));
+  if (!decoder || !decoder->subtitle_header || subtitles.codec == AV_CODEC_ID_EIA_608 ||
+      !(decoder->codec_descriptor->props & AV_CODEC_PROP_TEXT_SUB)) {
+    return {.withheld = "it is not plain text, and could show a location"};
+  }
+  const ByteSpan header(decoder->subtitle_header, decoder->subtitle_header_size);
+  for (const auto& line : Matches(AsText(header), kLayout)) subtitles.header += line[1] + "\n";
+  subtitles.abridged = Has(headers, R"(\n\[(Graphics|Fonts)\])");
+
+  TrackReader reader(contents, stream);
+  std::string words;
+  while (const Packet packet = reader.Next()) {
+    if (packet->pts == kNoTime || packet->pts >= reader.showing().end) continue;
+    const Time begin = std::max({packet->pts, reader.showing().begin, contents.origin});
+    const Time end = std::min(packet->pts + packet->duration, reader.showing().end);
+    if (packet->pts < begin && end <= begin) continue;
+    const Subtitles::Line line = {begin - contents.origin, end - contents.origin};
+    words += AddLine(*decoder, *packet, line, subtitles) + "\n";
+  }
+  subtitles.withheld = WhyWithheld(words);
+  return subtitles;
+}
+
+// They are triplets: a kind, and two bytes of CEA-608's first or second field, or of CEA-708.
+std::string WhyCaptionsAreWithheld(const Contents& contents) {
+  std::array<std::string, 3> texts;
+  const std::unique_ptr<Decoder> decoder = NewDecoder(contents, *contents.video);
+  while (const Raw picture = decoder->Next()) {
+    const ByteSpan bytes = SideData(*picture, AV_FRAME_DATA_A53_CC);
+    for (std::size_t at = 0; at + 3 <= bytes.size(); at += 3) {
+      const std::size_t kind = std::min(bytes[at] & 3U, 2U);
+      const bool command = kind < 2 && (bytes[at + 1] & 0x7FU) < ' ';
+      for (const std::uint8_t code : bytes.subspan(at + 1, bytes[at] & 4U ? 2 : 0)) {
+        const auto letter = static_cast<char>(code & 0x7FU);
+        if (letter != 0) texts[kind] += !command && g_ascii_isprint(letter) ? letter : ' ';
+      }
+    }
+  }
+  // CEA-708 has its commands among its letters.
+  return TellsOfAPlace(texts[2]) ? kHoldsAPlace : WhyWithheld(texts[0] + "\n" + texts[1]);
+}
+
+}  // namespace gaussianpsf::cli
