@@ -60,6 +60,7 @@ harness_dep = declare_dependency(
 
 if have_gtest
   subdir('plugin')
+  subdir('command')
   subdir('usage')
 endif
 if benchmarks.allowed()

@@ -27,7 +27,7 @@ TEST_F(CommandTest, TheHelpTheManPageAndTheManualNameEachOptionAndWarn) {
       gaussianpsf --help >help
       tr -d '\\' <"$SOURCE/tools/cli/gaussianpsf.1" >man
       for page in help man "$SOURCE/docs/command.md"; do
-        for words in $(grep -o -- '--[a-z]*' help) 'from the front' 'atch the result'; do
+        for words in $(grep -o -- '--[a-z-]*' help) 'atch the result'; do
           grep -qF -- "$words" "$page" || echo "$page lacks $words"
         done
       done)sh"),
@@ -126,12 +126,15 @@ TEST_F(CommandTest, AFullDiskOrCtrlCLeavesTheOldFileAndNoLitter) {
     EXPECT_EQ(result.status, 1);
     EXPECT_THAT(result.output, HasSubstr("cannot write out."));
   }
-  const Result result = Run(R"(
+  for (const char* signal : {"INT", "TERM"}) {
+    const Result result = Run(R"(
       gaussianpsf in.mp4 out.mp4 --detector 'identity sleep-time=1000000' &
       until [[ $(ls -A) == *.gaussianpsf* ]]; do sleep 0.05; done
-      kill -INT $!; wait $!)");
-  EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.output, HasSubstr("interrupted"));
+      kill -USR1 $!; sleep 0.2; kill -$1 $!; wait $!)",
+                              {signal});
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.output, HasSubstr("interrupted"));
+  }
   EXPECT_EQ(Files(), before);
 }
 

@@ -11,9 +11,10 @@ namespace {
 using DemoTest = ShellTest;
 using testing::HasSubstr;
 
-TEST_F(DemoTest, WithNoArgumentsBlursTheSampleAndHidesItsFace) {
+TEST_F(DemoTest, WithNoArgumentsAndNoModelBlursTheSampleAndHidesItsFace) {
   EXPECT_THAT(Output(R"sh(
       "$SOURCE/tools/demo" >log
+      grep -q 'tools/demo --fetch-model' log
       identify "$(sed -n 's/^The result is in //p' log)"
       changes "$photograph" "$(sed -n 's/^A hidden face is in //p' log)")sh"),
               testing::ContainsRegex("PNG 512x512.*\n[12][0-9][0-9]x[12][0-9][0-9]"));

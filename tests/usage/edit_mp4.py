@@ -2,7 +2,7 @@
 
 edit_mp4.py FILE cuts START,LENGTH ...   shows these stretches, in seconds
 edit_mp4.py FILE crop WIDTH HEIGHT X Y   a clean aperture, so far from the centre
-edit_mp4.py FILE dolby                   the mark of Dolby Vision 9
+edit_mp4.py FILE mark NAME               an atom that describes the frames, as Dolby Vision 9's does
 """
 import struct
 import sys
@@ -52,7 +52,7 @@ def main(name: str, what: str, *words: str) -> None:
         stretches = [[float(number) for number in word.split(',')] for word in words]
         data = rewrite(data, [b'moov', b'trak'], lambda track: cut(track, stretches))
     else:
-        mark = (atom(b'dvvC', b'\1\0\x12\x0d\x20' + bytes(19)) if what == 'dolby' else
+        mark = (atom(words[0].encode(), b'\1\0\x12\x0d\x20' + bytes(19)) if what == 'mark' else
                 atom(b'clap', b''.join(struct.pack('>ii', int(word), 1) for word in words)))
         path = b'moov trak mdia minf stbl stsd avc1'.split()
         data = rewrite(data, path, lambda children: children + mark)

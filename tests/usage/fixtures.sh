@@ -8,6 +8,9 @@ export XDG_DATA_HOME=$PWD/no-data
 export real_model=${GAUSSIANPSF_FACE_MODEL-}
 unset GAUSSIANPSF_FACE_MODEL
 
+# Options that fill what is selected with black.
+export fill="normalize=false amplitude=0"
+
 ff() { ffmpeg -nostdin -v error -y "$@"; }
 
 # make_clip FILE [OPTION...] writes a second of H.264 and AAC, which pans across the photograph.
@@ -38,6 +41,27 @@ in_step() {
 frames() { ffprobe -v error -select_streams v -count_frames -show_entries stream=nb_read_frames -of csv=p=0 "$1" | grep -om1 '[0-9]*'; }
 
 edit_mp4() { python3 "$SOURCE/tests/usage/edit_mp4.py" "$@"; }
+
+# put FILE OFFSET BYTES overwrites with what printf makes of them.
+put() { printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
+
+# offset_of FILE PATTERN prints where the last match begins.
+offset_of() { LC_ALL=C grep -aboP "$2" "$1" | LC_ALL=C sed -n '$s/:.*//p'; }
+
+# levels FILE FILTER prints the grey of what the filter leaves, averaged, for each frame.
+levels() {
+  ff -i "$1" -vf "$2,scale=1:1:flags=area,setpts=N/TB" -fps_mode passthrough -pix_fmt gray -f rawvideo - | od -An -v -tu1 | xargs
+}
+
+# darkness FILE FILTER prints the same as # for black, and a dot for the rest.
+darkness() { levels "$@" | sed -E 's/\b([0-9]|1[0-9])\b/#/g; s/[0-9]+/./g; s/ //g'; }
+
+# serve gives this folder on loopback for a while, and prints its URL.
+export no_proxy=127.0.0.1
+serve() {
+  timeout 30 python3 -u -m http.server --bind 127.0.0.1 0 &>served &
+  until grep -so 'http://127.0.0.1:[0-9]*' served; do kill -0 $! && sleep 0.1 || return; done
+}
 
 # mark_mkv FILE NAME=VALUE... sets properties of its first track.
 mark_mkv() { printf -- '--set %s ' "${@:2}" | xargs mkvpropedit -q "$1" --edit track:1; }

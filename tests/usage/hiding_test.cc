@@ -20,7 +20,7 @@ TEST_F(HidingTest, HidesAFaceInAPhonesClipAndCountsTheMisses) {
       Output(R"(
       ff -i in.mp4 -vf "drawbox=t=fill:enable='between(n,10,14)',transpose=clock" -crf 12 sideways.mp4
       mark_rotated sideways.mp4 90 phone.mov
-      gaussianpsf phone.mov out.mp4 --faces)"),
+      gaussianpsf phone.mov out.mp4 --detector 'facedetect display=false scale-factor=1.1')"),
       testing::AllOf(HasSubstr("5 of 25 frames had no detection"), HasSubstr("0:00.40-0:00.60")));
   EXPECT_LT(Number("psnr phone.mov out.mp4 crop=60:60:110:85"), 22);
   EXPECT_GE(Number("psnr phone.mov out.mp4 crop=20:240:300:0"), 40);
@@ -34,10 +34,21 @@ TEST_F(HidingTest, TakesAnyDetector) {
       HasSubstr("25 of 25"));
 }
 
-TEST_F(HidingTest, WithNoModelItSaysWhatItUsesAndHowToDoBetter) {
-  EXPECT_THAT(Output(R"(gaussianpsf "$photograph" out.png --faces)"),
-              testing::MatchesRegex("gaussianpsf: facedetect[^\n]*(yunet.onnx|this build "
-                                    "lacks)[^\n]*\ngaussianpsf: the picture[^\n]*\n"));
+TEST_F(HidingTest, ADetectorThatMovesThePictureIsRefused) {
+  for (const char* mover :
+       {"videoflip video-direction=90l", "videoflip video-direction=horiz", "videocrop left=100"}) {
+    const Result result = Run(
+        R"(gaussianpsf in.mp4 out.mp4 --detector "$1 ! videoconvert ! facedetect display=false")",
+        {mover});
+    EXPECT_EQ(result.status, 2) << mover;
+    EXPECT_THAT(
+        result.output,
+        testing::MatchesRegex("gaussianpsf: --detector must leave the picture in place[^\n]*\n"));
+  }
+  EXPECT_EQ(Output("ls -A"), "in.mp4\n");
+  EXPECT_THAT(Output(R"(gaussianpsf in.mp4 out.mp4 --detector \
+      'videoscale ! video/x-raw,width=640,height=480 ! videobalance contrast=1.1 ! videoconvert ! facedetect display=false')"),
+              HasSubstr("0 of 25"));
 }
 
 class NetworkTest : public ShellTest {
@@ -49,6 +60,40 @@ class NetworkTest : public ShellTest {
     Output(R"("$BUILD/tests/usage/tiny-network" >tiny.onnx)");
   }
 };
+
+TEST_F(NetworkTest, WithNoModelFacesFailsAndSaysHowToGetOne) {
+  for (const char* words : {"in.png out.png", "--into out in.png in.png"}) {
+    const Result result =
+        Run(R"(cp "$photograph" in.png; XDG_DATA_DIRS=$PWD gaussianpsf $1 --faces)", {words});
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.output, testing::MatchesRegex("[^\n]*gaussianpsf --fetch-model\n"));
+  }
+  EXPECT_EQ(Output("ls -A"), "in.png\ntiny.onnx\n");
+}
+
+TEST_F(NetworkTest, AnotherFileIsNotFetchedAsTheModel) {
+  for (const char* source : {"tiny.onnx", "$(serve)/tiny.onnx"}) {
+    const Result result = Run(std::string("gaussianpsf --fetch-model=") + source);
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.output, HasSubstr("SHA-256"));
+  }
+  EXPECT_NE(Run(R"(test -e "$XDG_DATA_HOME")").status, 0);
+  EXPECT_EQ(Run("gaussianpsf --fetch-model tiny.onnx").status, 2);
+}
+
+TEST_F(NetworkTest, TheRealModelIsFetchedToWhereFacesFindsIt) {
+  if (Run(R"(test -e "$real_model")").status != 0) GTEST_SKIP() << "there is none at hand";
+  EXPECT_THAT(
+      Output(
+          R"(gaussianpsf --fetch-model="$real_model"; gaussianpsf "$photograph" out.png --faces)"),
+      HasSubstr("had a detection"));
+}
+
+TEST_F(NetworkTest, InvertedItSaysThatTheFacesStaySharp) {
+  EXPECT_THAT(Output("convert -size 96x96 xc:blue in.png; gaussianpsf in.png out.png --face-model "
+                     "tiny.onnx invert=true"),
+              HasSubstr("faces stay sharp"));
+}
 
 // The tiny network takes blue for a face.
 TEST_F(NetworkTest, AFaceIsHiddenFromHalfASecondBeforeUntilASecondAfter) {

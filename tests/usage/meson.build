@@ -5,11 +5,16 @@ if command_program.length() == 1
     'command_test.cc',
     'demo_test.cc',
     'hiding_test.cc',
+    'masks_test.cc',
     'movies_test.cc',
+    'odd_stills_test.cc',
     'photographs_test.cc',
+    'places_test.cc',
     'recordings_test.cc',
     'stills_test.cc',
+    'times_test.cc',
     'tracks_test.cc',
+    'transparency_test.cc',
   ]
 endif
 if example_programs.length() == 3

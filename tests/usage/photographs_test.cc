@@ -33,6 +33,7 @@ TEST_F(PhotographsTest, HeicAndAvifComeOutWholeAndUpright) {
         is_blur_of shown.png out.png 2)",
                               {making, turning});
     EXPECT_EQ(result.status, 0) << making << ": " << result;
+    EXPECT_EQ(result.output, "") << making;
   }
 }
 
@@ -68,22 +69,55 @@ TEST_F(PhotographsTest, TheDateAndAPanoramaStayAndNoPlaceOrThumbnail) {
       for kind in jpg png tif webp; do convert in.png x.$kind; done
       heif-enc -t 32 in.png -o x.heic &>/dev/null
       exiftool -q -q -overwrite_original -DateTimeOriginal='2019:02:03 04:05:06' -OffsetTimeOriginal=+02:00 \
-        -GPSLatitude=12.5 -XMP:City=Secret -Artist=Secret -XMP-GPano:ProjectionType=equirectangular \
+        -GPSLatitude=12.5 -XMP:Creator=Secret -Artist=Secret -XMP-GPano:ProjectionType=equirectangular \
         -XMP-GPano:FullPanoWidthPixels=256 x.*
       exiftool -q -overwrite_original '-ThumbnailImage<=thumbnail.jpg' x.jpg
-      for in in x.*; do for out in jpg png; do gaussianpsf $in out-$in.$out; done; done
+      for in in x.*; do for out in jpg png; do gaussianpsf $in out-$in.$out; done; done 2>&1 | uniq -c | xargs
       if grep -a Secret out-*; then exit 1; fi
       exiftool -T -DateTimeOriginal -OffsetTimeOriginal -ProjectionType -FullPanoWidthPixels \
         -GPSLatitude -ThumbnailImage -Warning out-* | uniq -c | xargs)"),
-            "10 2019:02:03 04:05:06 +02:00 equirectangular 256 - - -\n");
+            "10 gaussianpsf: its location is left out\n10 2019:02:03 04:05:06 +02:00 "
+            "equirectangular 256 - - -\n");
 }
 
-TEST_F(PhotographsTest, AGainMapIsNamed) {
-  EXPECT_THAT(Output(R"(
-      convert in.png x.jpg
-      exiftool -q -XMP-dc:Description=http://ns.adobe.com/hdr-gain-map/1.0/ x.jpg
-      gaussianpsf x.jpg out.jpg)"),
-              HasSubstr("gain map is left out"));
+TEST_F(PhotographsTest, APlaceInXmpIsNamedToo) {
+  EXPECT_THAT(Output("convert in.png x.jpg; exiftool -q -XMP:GPSLatitude=12.5 x.jpg; gaussianpsf "
+                     "x.jpg out.jpg"),
+              HasSubstr("location is left out"));
+}
+
+TEST_F(PhotographsTest, AGainMapIsNamedAsSuchAndOtherPicturesAsFurtherOnes) {
+  Output(R"(
+      convert in.png main.jpg; convert in.png -resize 50% small.jpg
+      exiftool -q -XMP-dc:Description=http://ns.adobe.com/hdr-gain-map/1.0/ -o map.jpg small.jpg)");
+  const std::string blur = "cat main.jpg $1 >x.jpg; gaussianpsf x.jpg out.jpg";
+  EXPECT_EQ(Output(blur, {"map.jpg"}),
+            "gaussianpsf: the gain map is left out, so it is no longer shown as HDR\n");
+  EXPECT_THAT(Output(blur, {"small.jpg"}),
+              testing::MatchesRegex("gaussianpsf: further pictures[^\n]*\n"));
+  EXPECT_THAT(Output(blur, {"map.jpg small.jpg"}),
+              testing::ContainsRegex("further pictures.*gain map"));
+}
+
+TEST_F(PhotographsTest, APictureThatKeepsItsHdrCurveIsNotSaidToLoseHdr) {
+  EXPECT_EQ(Output(R"(
+      avifenc -s 10 -d 10 --cicp 9/16/9 in.png x.avif >/dev/null
+      exiftool -q -XMP-dc:Description=http://ns.adobe.com/hdr-gain-map/1.0/ x.avif
+      gaussianpsf x.avif out.png)"),
+            "gaussianpsf: the gain map is left out\n");
+}
+
+TEST_F(PhotographsTest, NothingRidesInAProfileOrInAChunkOfColour) {
+  EXPECT_EQ(Output(R"(
+      cp /usr/share/color/icc/compatibleWithAdobeRGB1998.icc own.icc
+      at=$(offset_of own.icc cprt); put own.icc $at priv
+      put own.icc $(od -An -j $((at + 4)) -N4 -tu4 --endian=big own.icc) Secret
+      convert in.png x.jpg; exiftool -q '-ICC_Profile<=own.icc' x.jpg; gaussianpsf x.jpg out.jpg
+      convert out.jpg -profile /usr/share/color/icc/sRGB.icc null:
+      crc=$(printf gAMASecret | gzip | tail -c8 | od -An -N4 -tx4 | sed 's/ //; s/../\\x&/g')
+      { head -c33 in.png; printf "\0\0\0\6gAMASecret$crc"; tail -c +34 in.png; } >x.png; gaussianpsf x.png out.png
+      grep -ac Secret x.jpg out.jpg x.png out.png | cut -d: -f2 | xargs)"),
+            "gaussianpsf: what is not colour in its profile is left out\n1 0 1 0\n");
 }
 
 }  // namespace

@@ -149,10 +149,53 @@ TEST_F(RecordingsTest, TheMarksOfHdr360And3dAreKeptOrNamed) {
 }
 
 TEST_F(RecordingsTest, DolbyVisionIsLeftOutAndNamed) {
-  EXPECT_EQ(
-      Output(
-          "edit_mp4 in.mp4 dolby; gaussianpsf in.mp4 out.mp4; grep -ac 'dv[cv]C' out.mp4 || true"),
-      "gaussianpsf: left out of in.mp4: its Dolby Vision\n0\n");
+  EXPECT_EQ(Output("edit_mp4 in.mp4 mark dvvC; gaussianpsf in.mp4 out.mp4; grep -ac 'dv[cv]C' "
+                   "out.mp4 || true"),
+            "gaussianpsf: left out of in.mp4: its Dolby Vision\n0\n");
+}
+
+TEST_F(RecordingsTest, ASecondEyeAndSlowMotionAreNamed) {
+  EXPECT_THAT(Output("cp in.mp4 x.mp4; edit_mp4 x.mp4 mark lhvC; gaussianpsf x.mp4 out.mp4"),
+              HasSubstr("second eye"));
+  // The stream's first header counts its layers.
+  EXPECT_THAT(Output(R"sh(
+      ff -i in.mp4 -c:v libx265 -x265-params log-level=0 x.hevc; gaussianpsf x.hevc out.mp4; echo Then
+      put x.hevc $(($(offset_of x.hevc '\x40\x01\x0c\x01') + 3)) '\x11'; gaussianpsf x.hevc out.mp4)sh"),
+              testing::ContainsRegex("^Then\n.*second eye"));
+  const std::string captured = R"(
+      ff -i in.mp4 -c copy -movflags use_metadata_tags -metadata com.android.capture.fps=$1 x.mp4
+      gaussianpsf x.mp4 out.mp4)";
+  EXPECT_THAT(Output(captured, {"240"}), HasSubstr("slow motion"));
+  EXPECT_EQ(Output(captured, {"30"}), "");
+}
+
+TEST_F(RecordingsTest, AChangeOfShapeAtOneSizeIsFitted) {
+  EXPECT_EQ(Output(R"(
+      for shape in 4:3 16:9; do ff -f lavfi -i color=white:s=96x64:r=10:d=0.2 -aspect $shape -pix_fmt yuv420p -f h264 -; done >x.h264
+      gaussianpsf x.h264 out.mp4 sigma=0
+      darkness out.mp4 crop=96:6:0:0; darkness out.mp4 crop=96:6:0:10)"),
+            "..##\n....\n");
+}
+
+TEST_F(RecordingsTest, WherePixelsAreNotSquareALineSaysWhichSizeBoxesAreIn) {
+  Output("ff -f lavfi -i color=s=720x480:d=0.04 -aspect 4:3 x.mp4");
+  EXPECT_THAT(Output("gaussianpsf x.mp4 out.mp4 --box 0,0,16,16"), HasSubstr("640x480"));
+  EXPECT_EQ(Output("gaussianpsf x.mp4 out.mp4 --box 0%,0%,9%,9%"), "");
+}
+
+TEST_F(RecordingsTest, ACamerasStreamOfJpegsIsAVideo) {
+  EXPECT_EQ(Number("ff -i in.mp4 -f mjpeg x.jpg; gaussianpsf --into out x.jpg; frames out/x.mp4"),
+            10);
+}
+
+TEST_F(RecordingsTest, ASizeThatTheEncoderRefusesIsNamedWithItsLimit) {
+  for (const auto& [making, limit] :
+       {std::pair("s=16386x2", "to 16384"), {"s=8x8,format=yuv420p10le", "from 16"}}) {
+    const Result result =
+        Run("ff -f lavfi -i color=d=0.04:$1 -c:v ffv1 x.mkv; gaussianpsf x.mkv out.mp4", {making});
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.output, HasSubstr(limit));
+  }
 }
 
 TEST_F(RecordingsTest, ClosedCaptionsStayOrAreNamed) {

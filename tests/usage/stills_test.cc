@@ -140,14 +140,5 @@ TEST_F(StillsTest, AnAnimationDoesNotBecomeAPicture) {
   }
 }
 
-TEST_F(StillsTest, ANearlyBlackAndWhiteMaskCountsAsSuch) {
-  EXPECT_EQ(Output(R"(
-      convert -size 161x97 'xc:gray(2%)' -fill 'gray(98%)' -draw 'rectangle 20,30 59,79' mask.png
-      gaussianpsf in.png masked.png --mask mask.png
-      gaussianpsf in.png boxed.png --box 20,30,40,50 sigma=9
-      cmp masked.png boxed.png)"),
-            "");
-}
-
 }  // namespace
 }  // namespace gaussianpsf::test

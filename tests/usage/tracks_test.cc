@@ -74,7 +74,7 @@ TEST_F(TracksTest, TheDateChaptersLanguagesAndChannelsStay) {
 
 TEST_F(TracksTest, DefaultAndForcedMarksAndFontsStay) {
   Output(R"(
-      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt; echo Glyphs >a.ttf
+      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt; printf 'OTTO\0Glyphs' >a.ttf
       ff -i in.mp4 -i line.srt -map 0:v -map 0:a -map 0:a -map 1 -c copy -c:s ass \
         -disposition:a:0 0 -disposition:a:1 default -disposition:s forced \
         -attach a.ttf -metadata:s:t mimetype=font/ttf -attach "$photograph" -metadata:s:t mimetype=font/ttf x.mkv)");
@@ -107,19 +107,6 @@ TEST_F(TracksTest, NoPlaceComesAlongInADataTrackOrInVorbisHeaders) {
         if grep -a Secret out.mkv; then exit 1; fi
       done)"),
               HasSubstr("its data tracks"));
-}
-
-TEST_F(TracksTest, ASubtitleTrackWithCoordinatesIsLeftOutAndNamed) {
-  for (const char* line :
-       {"ISO 100, GPS (11.5755, 48.1374, 19), H 6.0m", "[latitude: 48.1374] [longitude: 11.5755]",
-        "$GPRMC,101010,A,4808.2,N"}) {
-    EXPECT_THAT(Output(R"(
-        printf '1\n00:00:00,000 --> 00:00:01,000\n%s\n' "$1" >x.srt
-        ff -i in.mp4 -i x.srt -t 0.2 -c:s mov_text x.mp4
-        gaussianpsf x.mp4 out.mp4; probe out.mp4 stream=index s)",
-                       {line}),
-                testing::EndsWith("is left out, since it holds a location\n\n"));
-  }
 }
 
 TEST_F(TracksTest, LinesThatOverlapKeepTheirTimesInAnMp4) {

@@ -21,7 +21,6 @@ Codec OpenDecoder(const AVCodec* kind, const AVCodecParameters* stated, const In
   if (!kind) return nullptr;
   Codec codec(Allocated(avcodec_alloc_context3(kind)));
   if (stated) Check(avcodec_parameters_to_context(codec.get(), stated), "read " + file.path());
-  file.RequireRoomFor(codec->width, codec->height);
   codec->codec_id = kind->id;
   codec->max_pixels = MostPixels(file);
   codec->pkt_timebase = kTimeBase;

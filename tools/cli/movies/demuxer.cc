@@ -51,9 +51,13 @@ Demuxer::Demuxer(std::string path, std::int64_t probe_bytes) : path_(std::move(p
   int status = avformat_open_input(&file, "", format, &options);
   av_dict_free(&options);
   file_.reset(file);
-  std::vector<AVDictionary*> limits(status < 0 ? 0 : file->nb_streams);  // Probing decodes.
+  if (status < 0) throw Damaged(path_, ErrorText(status));
+  for (const AVStream* track : Streams(*file)) {
+    input.RequireRoomFor(track->codecpar->width, track->codecpar->height);
+  }
+  std::vector<AVDictionary*> limits(file->nb_streams);  // Probing decodes.
   for (AVDictionary*& limit : limits) av_dict_set_int(&limit, "max_pixels", MostPixels(input), 0);
-  if (status >= 0) status = avformat_find_stream_info(file, limits.data());
+  status = avformat_find_stream_info(file, limits.data());
   for (AVDictionary*& limit : limits) av_dict_free(&limit);
   if (status < 0) throw Damaged(path_, ErrorText(status));
 }

@@ -52,7 +52,7 @@ Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output
   muxer.Finish();
   ShowProgress("");
 
-  Notes notes = Account(output, video, encoder.encoding(), *carried);
+  Notes notes = Account(output, muxer, video, encoder.encoding(), *carried);
   if (flattens) {
     notes.push_back(output.name() +
                     " cannot hold transparency, which became black; .mkv, .mov and .webm can");

@@ -47,7 +47,7 @@ std::string WhySoundIsUnplayable(const AVFormatContext& file) {
 
 }  // namespace
 
-Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+Notes Account(const Output& output, Muxer& muxer, const Video& video, const Encoding& encoding,
               const Carried& carried) {
   const Demuxer written(output.partial());
   const std::span tracks = Streams(*written);
@@ -65,7 +65,7 @@ Notes Account(const Output& output, const Video& video, const Encoding& encoding
   }
   for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
   notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
-  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(*written)}) {
+  for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(muxer.file())}) {
     if (output.kind() == Kind::kMp4 && !why.empty()) {
       notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
     }

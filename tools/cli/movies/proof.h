@@ -7,7 +7,7 @@
 namespace gaussianpsf::cli {
 
 // What IN has and OUT lacks, and why browsers may not play it.
-Notes Account(const Output& output, const Video& video, const Encoding& encoding,
+Notes Account(const Output& output, Muxer& muxer, const Video& video, const Encoding& encoding,
               const Carried& carried);
 
 }  // namespace gaussianpsf::cli

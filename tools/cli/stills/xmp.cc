@@ -36,6 +36,7 @@ void ReadXmp(std::string_view xmp, Metadata& metadata) {
   StartExempi();
   // The parser takes many times the packet's size, and more than its time.
   const Xmp packet(xmp.size() <= 2 << 20 ? xmp_new(xmp.data(), xmp.size()) : nullptr);
+  if (!packet && Has(xmp, kPanorama)) losses.insert("its marks of a panorama cannot be read");
   if (!packet) return;
   const auto value = [&](const char* space, const std::string& name) -> std::string {
     const XmpText text(xmp_string_new());
