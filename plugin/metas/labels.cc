@@ -29,6 +29,11 @@ void Labels::Set(const char* text) {
   *this = std::move(labels);
 }
 
+bool Labels::Covers(const Labels& other) const {
+  const auto has = [&](const std::string& label) { return std::ranges::count(folded_, label) > 0; };
+  return has("*") || std::ranges::all_of(other.folded_, has);
+}
+
 bool Labels::Match(GQuark label) const {
   const Ref<gchar> folded = Fold(label == 0 ? "" : g_quark_to_string(label));
   return std::ranges::any_of(

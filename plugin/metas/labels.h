@@ -18,6 +18,8 @@ class Labels {
   [[nodiscard]] bool empty() const { return folded_.empty(); }
   // 0 is no label, which only `*` matches.
   [[nodiscard]] bool Match(GQuark label) const;
+  // Whether it matches all that the other does.
+  [[nodiscard]] bool Covers(const Labels& other) const;
 
  private:
   std::optional<std::string> text_;

@@ -186,7 +186,8 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
     if (arrival.masks_place || arrival.news->masks.empty() || !arrival.was_uncropped) continue;
     if (!MoverSince(sink_, arrival.news->author)) arrival.masks_place = Box::Of(window.whole);
   }
-  // A silent author may have been taken out of the pipeline, or have been given more to say.
+  // A silent author may have been taken out of the pipeline, or have been given more to say. A
+  // stock detector is always silent, so its way is looked at for every frame.
   const auto was_heard = [&](const Author& author) { return WasHeard(author); };
   if (!authors_ || !std::ranges::all_of(*authors_, was_heard)) authors_ = AuthorsUpstream(sink_);
 }
@@ -198,8 +199,9 @@ bool NewsReader::WasHeard(const Author& author) const {
 
 bool NewsReader::BoxesWereLost(const Labels* labels) const {
   return std::ranges::any_of(*authors_, [&](const Author& author) {
-    return author.boxes && !WasHeard(author) &&
-           (labels == nullptr || author.label == 0 || labels->Match(author.label));
+    if (!author.boxes || WasHeard(author)) return false;
+    if (author.label != 0) return labels == nullptr || labels->Match(author.label);
+    return labels != nullptr ? !author.looked_for.Covers(*labels) : author.looked_for.empty();
   });
 }
 

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <string_view>
+#include <vector>
 
 #include "plugin/base/handles.h"
 #include "plugin/video/aspect.h"
@@ -18,9 +19,9 @@ namespace {
 // frame was in a queue.
 constexpr auto kPassMetasOn = std::to_array<std::string_view>(
     {// Plumbing, and converters.
-     "clocksync", "concat", "funnel", "gaussianpsfcombiner", "imagefreeze", "input-selector",
-     "multiqueue", "output-selector", "queue", "queue2", "tee", "valve", "videoconvert",
-     "videoconvertscale", "videoscale",
+     "cccombiner", "clocksync", "concat", "funnel", "gaussianpsfcombiner", "imagefreeze",
+     "input-selector", "multiqueue", "output-selector", "queue", "queue2", "streamsynchronizer",
+     "tee", "typefind", "valve", "videoconvert", "videoconvertscale", "videoscale",
      // Overlays.
      "clockoverlay", "overlaycomposition", "textoverlay", "timeoverlay"});
 constexpr auto kRepaint = std::to_array<std::string_view>(
@@ -78,21 +79,27 @@ std::optional<GQuark> StockDetectorsLabel(GstElement* element) {
   return {};
 }
 
-// Elements that play one input at a time name them all as links.
+// Elements that play one input at a time name them all as links. Which one is active now says
+// nothing of a frame that has waited in a queue, so the stream's id counts first.
 bool Feeds(GstElement* element, GstPad* in, GstPad* sink) {
-  if (FactoryName(element) == "funnel") {
-    const Ref<gchar> stream(gst_pad_get_stream_id(in));
-    const Ref<gchar> playing(gst_pad_get_stream_id(sink));
-    // Beyond an element that starts a stream of its own, any of them may be playing.
-    const auto differs = [](GstElement* /*funnel*/, GstPad* pad, gpointer id) -> gboolean {
-      return g_strcmp0(Ref<gchar>(gst_pad_get_stream_id(pad)).get(), static_cast<char*>(id)) != 0;
-    };
-    return g_strcmp0(stream.get(), playing.get()) == 0 ||
-           gst_element_foreach_sink_pad(element, differs, playing.get());
-  }
-  const Ref<GstPad> active(
-      PropertyOf<GstPad*>(element, "active-pad", GST_TYPE_PAD).value_or(nullptr));
-  return !active || active.get() == in || GST_PAD_IS_SRC(active.get());
+  const std::optional<GstPad*> property = PropertyOf<GstPad*>(element, "active-pad", GST_TYPE_PAD);
+  const Ref<GstPad> active(property.value_or(nullptr));
+  if (!property && FactoryName(element) != "funnel") return true;
+  if (active && GST_PAD_IS_SRC(active.get())) return true;
+  struct Playing {
+    Ref<gchar> id;
+    std::vector<GstPad*> inputs = {};
+  } playing{Ref<gchar>(gst_pad_get_stream_id(sink))};
+  const auto note = [](GstElement* /*element*/, GstPad* pad, gpointer data) -> gboolean {
+    auto& [id, inputs] = *static_cast<Playing*>(data);
+    if (g_strcmp0(Ref<gchar>(gst_pad_get_stream_id(pad)).get(), id.get()) == 0)
+      inputs.push_back(pad);
+    return TRUE;
+  };
+  gst_element_foreach_sink_pad(element, note, &playing);
+  if (active && playing.inputs.size() != 1) return active.get() == in;
+  // Beyond an element that starts a stream of its own, any of them may be playing.
+  return playing.inputs.empty() || std::ranges::count(playing.inputs, in) > 0;
 }
 
 Reshaping ReshapingBy(GstElement* element, GstPad* in, GstPad* out) {
@@ -113,9 +120,10 @@ bool LeavesInPlace(GstElement* element, GstPad* in, GstPad* out) {
 
 bool KeepsBoxes(GstElement* element, GstPad* in, GstPad* out) {
   if (GST_CHECK_VERSION(1, 28, 0) && IsAmong(element, kMoveMetas)) return true;
-  if (FactoryName(element) == "videocrop") {  // By a meta, or not at all.
-    return WorksInPlace(element) || gst_base_transform_is_passthrough(GST_BASE_TRANSFORM(element));
-  }
+  if (GST_IS_BASE_TRANSFORM(element) &&
+      gst_base_transform_is_passthrough(GST_BASE_TRANSFORM(element)))
+    return true;
+  if (FactoryName(element) == "videocrop") return WorksInPlace(element);  // By a meta.
   return IsHarmless(element) && ReshapingBy(element, in, out) != Reshaping::kBarred;
 }
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "plugin/base/handles.h"
-#include "plugin/metas/labels.h"
 #include "plugin/metas/stock_elements.h"
 
 namespace gaussianpsf {
@@ -44,9 +43,8 @@ struct Way {
   }
 
   [[nodiscard]] Author Unused(Author author) const {
-    Labels labels;
-    labels.Set(looked_for.c_str());
-    author.boxes &= author.label == 0 ? labels.empty() : !labels.Match(author.label);
+    author.looked_for.Set(looked_for.c_str());
+    author.boxes &= author.label == 0 || !author.looked_for.Match(author.label);
     author.masks &= !masks_used;
     return author;
   }
@@ -94,8 +92,9 @@ std::vector<Author> AuthorsUpstream(GstPad* sink) {
       authors.push_back(
           way.Unused({element, mark(kBoxesMark) != nullptr, mark(kMasksMark) != nullptr,
                       g_quark_from_string(static_cast<const gchar*>(mark(kLabelMark)))}));
-    } else if (const auto label = StockDetectorsLabel(element); label && !way.keeps_boxes) {
-      authors.push_back(way.Unused({.element = element, .boxes = true, .label = *label}));
+    } else if (const auto label = StockDetectorsLabel(element); label) {
+      authors.push_back(
+          way.Unused({.element = element, .boxes = !way.keeps_boxes, .label = *label}));
     }
     way.Extend(element, in, out);
     return true;

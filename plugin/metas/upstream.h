@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "plugin/metas/labels.h"
+
 namespace gaussianpsf {
 
 // An element that says where to blur.
@@ -14,14 +16,15 @@ struct Author {
   gconstpointer element = nullptr;
   bool boxes = false;
   bool masks = false;
-  GQuark label = 0;  // Of all its boxes; 0 if they may have any.
+  GQuark label = 0;        // Of all its boxes; 0 if they may have any.
+  Labels looked_for = {};  // By the filters since.
 };
 
 // Says that the element gives every frame SideNews. What `gives` has is added to what it gave.
 void MarkAsAuthor(GstElement* element, Author gives);
 
 // Those whose frames come to the pad, each with what no filter on the way has used. A stock
-// detector gives no news, and is among them only if its boxes may be lost on the way.
+// detector gives no news, and counts as giving boxes only if they may be lost on the way.
 std::vector<Author> AuthorsUpstream(GstPad* sink);
 
 // Whether the picture's shape has been changed since `start`, and never by adding bars.

@@ -70,7 +70,7 @@ TEST_F(MutationTest, Pictures) {
 TEST_F(MutationTest, Tiles) {
   Check(
       "ff -i small.png -s 128x128 big.png; avifenc -s 10 -j 1 --irot 1 --grid 2x2 big.png x.avif "
-      ">/dev/null",
+      "&>/dev/null",
       2000, [](const std::string& path) {
         Input file(path);
         Bytes bytes = file.Read(0, file.size());

@@ -12,24 +12,59 @@ namespace gaussianpsf::cli {
 namespace {
 
 TEST(Vetting, WordsGoOnInAnyScript) {
-  for (const char* text :
-       {"", "Home: 2, and the guests have yet to score", "♪ ♪", "3 - 1",
-        "It costs $12.50, or 11,20 €.", "今日はいい天気ですね。散歩に行きましょう。",
-        "नमस्ते, आप कैसे हैं?", "مرحبا بالعالم", "Привет!\r\nКак дела?", "2019-02-03T04:05:06.000000Z",
-        "VID_20190203_040506.mp4", "It is 21° today, and 5'11\" of snow fell",
-        "Call 555-123-4567 or see https://example.org/watch?v=abcdefghijk", "A long 1.50 m plank",
-        "Pi is 3.14159, more or less"}) {
+  for (const char* text : {"",
+                           "Home: 2, and the guests have yet to score",
+                           "♪ ♪",
+                           "3 - 1",
+                           "It costs $12.50, or 11,20 €.",
+                           "今日はいい天気ですね。散歩に行きましょう。",
+                           "नमस्ते, आप कैसे हैं?",
+                           "مرحبا بالعالم",
+                           "Привет!\r\nКак дела?",
+                           "2019-02-03T04:05:06.000000Z",
+                           "VID_20190203_040506.mp4",
+                           "It is 21° today, and 5'11\" of snow fell",
+                           "Call 555-123-4567 or see https://example.org/watch?v=abcdefghijk",
+                           "A long 1.50 m plank",
+                           "Pi is 3.14159 and e is 2.71828.",
+                           "Trip 20240501 12000100",
+                           "Call 5551234, 5554321.",
+                           "Bake at 180° 20'",
+                           "en lat 3,5-åring",
+                           "Show S01 E02 ",
+                           "Noooooooooooooooooooooooooooooooooooooooooooooo!"}) {
     EXPECT_EQ(WhyWithheld(text), "") << text;
   }
 }
 
 TEST(Vetting, APlaceIsKnownInEveryUsualForm) {
-  for (const char* text :
-       {"Lat: 48.1, Lon: 11.5", "We met at 48.1374, 11.5755 last year", "48,1374; 11,5755",
-        "GPS (11.57, 48.13, 19)", "[latitude: -8.4] [longitude: 115.1]",
-        "N48°08'14.6\" E11°34'31.8\"", "48° 8.24′ N", "48 deg 8' 14.64\" N", "48.13N 11.57E",
-        "48.13° N, 11.57° E", "N48.137 E11.575 50km/h", "+48.1374+011.5755/", "+48.1-011.5/",
-        "+4808+01134/", "$GPRMC,101010,A,4808.2,N", "$GNGGA,", "481374000,115755000"}) {
+  for (const char* text : {"Lat: 48.1, Lon: 11.5",
+                           "We met at 48.1374, 11.5755 last year",
+                           "48,1374; 11,5755",
+                           "GPS (11.57, 48.13, 19)",
+                           "[latitude: -8.4] [longitude: 115.1]",
+                           "N48°08'14.6\" E11°34'31.8\"",
+                           "48° 8.24′ N",
+                           "48 deg 8' 14.64\" N",
+                           "48.13N 11.57E",
+                           "48.13° N, 11.57° E",
+                           "N48.137 E11.575 50km/h",
+                           "+48.1374+011.5755/",
+                           "+48.1-011.5/",
+                           "+4808+01134/",
+                           "$GPRMC,101010,A,4808.2,N",
+                           "$GNGGA,",
+                           "GPS: 48° 51.50220 N, 2° 17.66886 E",
+                           "N 48° 51.502 E 002° 17.670",
+                           "N48 51.502 E2 17.670 at speed",
+                           "Lat 48 51.502 N Lon 2 17.670 E",
+                           "48 51 30 N 2 17 40 E",
+                           "48:51:30N 2:17:40E",
+                           "N48.858370 heading north",
+                           "北緯35度39分31秒 東経139度44分43秒",
+                           "geo:48.858,2.294",
+                           "https://maps.example.org/?q=48.858,2.294",
+                           "481374000,115755000"}) {
     EXPECT_EQ(WhyWithheld(text), kHoldsAPlace) << text;
   }
 }

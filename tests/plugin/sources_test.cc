@@ -42,6 +42,9 @@ TEST(Sources, ASecondOneDoesNotHideTheLossOfTheFirst) {
     EXPECT_EQ(closed(loss), GST_CHECK_VERSION(1, 28, 0) ? 0 : 3) << pad;
     EXPECT_EQ(closed(std::string("gaussianpsf ") + properties + " ! " + loss), 0) << pad;
   }
+  EXPECT_EQ(ClosedAfter(Combiner("c", "boxes_0") + " ! gaussianpsf roi-type=plate ! compositor",
+                        "roi-type=face"),
+            GST_CHECK_VERSION(1, 28, 0) ? 0 : 3);
 }
 
 TEST(Sources, OnesThatTakeTurnsAreNotMissed) {
@@ -61,6 +64,7 @@ TEST(Sources, AStockDetectorsBoxesHoldWhereNothingCanLoseThem) {
   for (const std::string way :
        {"queue ! tee ! videoconvert ! video/x-raw,format=NV12 ! videobalance saturation=0",
         "videoscale ! video/x-raw,width=320,height=180 ! videorate ! videocrop ! gaussianpsf",
+        "videobox ! streamsynchronizer",
         "gaussianpsf roi-type=face ! videoflip video-direction=horiz"}) {
     EXPECT_EQ(ClosedAfter(kCascade + way, "roi-type=face"), 0) << way;
   }
@@ -82,6 +86,38 @@ TEST(Sources, AFrameFailsClosedWhereAStockDetectorsBoxesMayBeLost) {
       ClosedAfter(Combiner("c", "boxes_0", std::string(kCascade) + "videoconvert ! videomedian"),
                   "roi-type=face"),
       3);
+}
+
+TEST(Sources, AStockDetectorsWayIsJudgedForEachFrame) {
+  if (GST_CHECK_VERSION(1, 28, 0)) GTEST_SKIP() << "a crop says how it moves the picture";
+  const Video video("RGB", 160, 90);
+  const Pipeline pipeline(std::string("appsrc name=in format=time ! ") + kCascade +
+                          "videocrop name=crop ! videoscale add-borders=false ! "
+                          "video/x-raw,width=320,height=180,pixel-aspect-ratio=1/1 ! "
+                          "gaussianpsf name=blur roi-type=face ! appsink name=sink sync=false");
+  pipeline.SetState(GST_STATE_PLAYING);
+  for (const int left : {0, 16}) {
+    g_object_set(pipeline.Child("crop").get(), "left", left, nullptr);
+    pipeline.Push("in", video.caps().get(), video.Pack(video.Blank()).get());
+    ASSERT_TRUE(pipeline.Pull("sink"));
+    EXPECT_EQ(Stat(pipeline.Child("blur").get(), "closed"), left == 0 ? 0 : 1);
+  }
+}
+
+// The queue holds every frame of the first input until the second has begun.
+TEST(Sources, AFrameIsJudgedByTheInputThatItCameFrom) {
+  if (GST_CHECK_VERSION(1, 28, 0)) GTEST_SKIP() << "a flip says how it moves the picture";
+  const std::string source =
+      std::string("videotestsrc num-buffers=3") + kSmallFrames + " ! " + kCascade;
+  const Pipeline pipeline(
+      source +
+      "videoflip video-direction=horiz ! concat name=turns ! queue min-threshold-buffers=5 ! "
+      "gaussianpsf name=blur roi-type=face ! appsink name=sink sync=false " +
+      source + "turns.");
+  pipeline.SetState(GST_STATE_PLAYING);
+  while (pipeline.Pull("sink")) {
+  }
+  EXPECT_EQ(Stat(pipeline.Child("blur").get(), "closed"), 3);
 }
 
 // Each mask is white in one column of three, and the last filter blacks out what it is given.

@@ -37,6 +37,19 @@ TEST_F(MasksTest, TheBrightestPaintIsFullCover) {
   }
 }
 
+TEST_F(MasksTest, ACodecsRingingAndAStrayPixelAreNoPaint) {
+  for (const char* more :
+       {"-quality 75 -sampling-factor 2x2 m.jpg", "-fill white -draw point\\ 1,1 m.png"}) {
+    EXPECT_EQ(Output(std::string("rm -f m.*; convert -size 256x256 xc:black -fill '#3f48cc' -draw "
+                                 "'circle 128,128 128,30' ") +
+                     more + R"(
+        convert -size 256x256 xc:white white.png; gaussianpsf white.png out.png --mask m.* $fill
+        convert out.png -crop 100x100+78+78 -format '%[fx:maxima]' info:)"),
+              "0")
+        << more;
+  }
+}
+
 TEST_F(MasksTest, DimmerPaintCoversInPartAndAThinLineFully) {
   EXPECT_EQ(Output(R"(
       convert -size 96x64 xc:white white.png
@@ -70,12 +83,12 @@ TEST_F(MasksTest, AVideosAlphaCounts) {
 }
 
 TEST_F(MasksTest, OneThatCoversNothingIsAFailure) {
-  Output(R"(
+  Output(R"sh(
       convert -size 96x64 xc:black black.png; convert -size 96x64 'xc:rgba(255,255,255,0)' PNG32:clear.png
-      ff -i white.mp4 -vf negate black.mp4)");
-  for (const char* words :
-       {"in.png new.png --mask black.png", "in.png new.png --mask clear.png",
-        "white.mp4 new.mp4 --mask black.mp4", "white.mp4 new.mp4 --mask white.mp4 invert=true"}) {
+      ff -i white.mp4 -vf negate black.mp4; ff -i white.mp4 -vf "negate=enable='lt(n,1)'" late.mp4)sh");
+  for (const char* words : {"in.png new.png --mask black.png", "in.png new.png --mask clear.png",
+                            "in.png new.png --mask late.mp4", "white.mp4 new.mp4 --mask black.mp4",
+                            "white.mp4 new.mp4 --mask white.mp4 invert=true"}) {
     const Result result = Run("gaussianpsf $1", {words});
     EXPECT_EQ(result.status, 1) << words;
     EXPECT_THAT(result.output, HasSubstr("covers nothing"));

@@ -52,6 +52,14 @@ TEST_F(PlacesTest, WordsStay) {
   }
 }
 
+TEST_F(PlacesTest, OneOddLineDoesNotTakeItsTrackAndStylesEndWhereTheyDid) {
+  EXPECT_THAT(Output(R"(
+      printf '%s\n00:00:00,%s00 --> 00:00:00,%s00\n%b\n\n' 1 1 2 '<i>One</i> two' 2 3 4 'A bell\a' 3 5 6 'In D:\\p1.jpg' >x.srt
+      ff -i in.mp4 -i x.srt -an -c copy -c:s mov_text x.mp4; gaussianpsf x.mp4 out.mp4; ff -i out.mp4 -f srt -)"),
+              AllOf(HasSubstr("what is not words"), HasSubstr("<i>One</i> two"),
+                    HasSubstr("p1.jpg"), Not(HasSubstr("bell"))));
+}
+
 TEST_F(PlacesTest, APlaceInAnyTagIsLeftOutAndNamed) {
   Output(R"(
       printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=At 48.1374, 11.5755\n' >chapters
@@ -73,7 +81,7 @@ TEST_F(PlacesTest, OfStyledSubtitlesOnlyWordsAndTheirLayoutStay) {
         '[V4+ Styles]' 'Format: Name, Fontname, Fontsize, PrimaryColour' 'Style: Sign,Sans,12,&H00FF00FF' '[Events]' \
         'Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text' \
         'Comment: 0,0:00:00.00,0:00:01.00,Sign,,0,0,0,,Secret' \
-        'Dialogue: 1,0:00:00.00,0:00:01.00,Sign,Secret,1,2,3,Secret,{Secret}{\pos(12.3456,45.6789)}Good, good morning' \
+        'Dialogue: 1,0:00:00.00,0:00:01.00,Sign,Secret,1,2,3,Secret,{Secret}{\pos(12.3456,45.6789)}Good, good morning{\i1 Secret}' \
         'Dialogue: 0,0:00:00.50,0:00:01.00,Sign,,0,0,0,,{\p1}m 0 0 l 9 9' >x.ass
       ff -i in.mp4 -i x.ass -an -c copy x.mkv; gaussianpsf x.mkv out.mkv; ff -i out.mkv -c copy -f ass -)");
   EXPECT_THAT(
@@ -89,14 +97,15 @@ TEST_F(PlacesTest, OfStyledSubtitlesOnlyWordsAndTheirLayoutStay) {
 
 TEST_F(PlacesTest, WebVttStaysWithItsSettingsWhoeverWroteIt) {
   Output(
-      R"(printf 'WEBVTT\n\nNOTE Secret\n\nSecret\n00:00.000 --> 00:01.000 line:10%% align:start\nGood morning\n' >x.vtt)");
+      R"(printf 'WEBVTT\n\nNOTE Secret\n\nSecret\n00:00.000 --> 00:01.000 line:10%% align:start\n<v Secret>Good morning &lt;3\n' >x.vtt)");
   EXPECT_THAT(
       Output("mkvmerge -q -o x.mkv in.mp4 x.vtt; gaussianpsf x.mkv out.mkv; ff -i out.mkv -c copy "
              "-f webvtt -"),
       AllOf(testing::StartsWith("WEBVTT"), HasSubstr("Good morning"), Not(HasSubstr("Secret"))));
-  EXPECT_THAT(Output("ff -i in.mp4 -i x.vtt -c copy x.mkv; gaussianpsf x.mkv out.mkv; ff -i "
-                     "out.mkv -c copy -f webvtt -"),
-              AllOf(HasSubstr(" line:10% align:start\nGood morning"), Not(HasSubstr("Secret"))));
+  EXPECT_THAT(
+      Output("ff -i in.mp4 -i x.vtt -c copy x.mkv; gaussianpsf x.mkv out.mkv; ff -i "
+             "out.mkv -c copy -f webvtt -"),
+      AllOf(HasSubstr(" line:10% align:start\nGood morning &lt;3"), Not(HasSubstr("Secret"))));
 }
 
 TEST_F(PlacesTest, SubtitlesInPicturesAreLeftOutAndNamed) {
@@ -113,6 +122,14 @@ TEST_F(PlacesTest, ClosedCaptionsWithAPlaceAreLeftOutAndNamed) {
       { printf "\0\0\0\1\6\4\x23\xb5\0\x31GA94\3\x48\xff$pairs\xff\x80"; ff -i in.mp4 -c copy -f h264 -; } >x.h264
       gaussianpsf x.h264 out.mp4; grep -ac GA94 out.mp4 || true)sh"),
               testing::EndsWith("closed captions, since it holds a location\n0\n"));
+}
+
+TEST_F(PlacesTest, TheTagsOfAJoinedSoundFileStayBehind) {
+  EXPECT_EQ(Output(R"(
+      ff -i in.mp4 -t 0.4 -metadata comment=Secret part.mp3; cat part.mp3 part.mp3 >both.mp3
+      ff -i in.mp4 -i both.mp3 -map 0:v -map 1 -c copy x.mkv 2>/dev/null; gaussianpsf x.mkv out.mkv
+      grep -ac Secret x.mkv out.mkv | xargs)"),
+            "x.mkv:1 out.mkv:0\n");
 }
 
 TEST_F(PlacesTest, NothingRidesBehindTheSoundsHeader) {

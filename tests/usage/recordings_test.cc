@@ -183,6 +183,17 @@ TEST_F(RecordingsTest, WherePixelsAreNotSquareALineSaysWhichSizeBoxesAreIn) {
   EXPECT_EQ(Output("gaussianpsf x.mp4 out.mp4 --box 0%,0%,9%,9%"), "");
 }
 
+TEST_F(RecordingsTest, APaletteIsReadAndTurnedFieldsAreNoLongerSuch) {
+  EXPECT_EQ(
+      Number(
+          "ff -i in.mp4 -pix_fmt pal8 -c:v png x.mov; gaussianpsf x.mov out.mkv; frames out.mkv"),
+      10);
+  EXPECT_EQ(Output(R"(
+      ff -i in.mp4 -vf setfield=tff -flags +ilme+ildct fields.mp4; mark_rotated fields.mp4 90 x.mp4
+      gaussianpsf x.mp4 out.mp4; probe out.mp4 stream=field_order)"),
+            "progressive\n");
+}
+
 TEST_F(RecordingsTest, ACamerasStreamOfJpegsIsAVideo) {
   EXPECT_EQ(Number("ff -i in.mp4 -f mjpeg x.jpg; gaussianpsf --into out x.jpg; frames out/x.mp4"),
             10);

@@ -29,6 +29,17 @@ TEST_F(TimesTest, ARecordingThatBeginsBetweenKeyFramesCountsFromItsStart) {
   }
 }
 
+TEST_F(TimesTest, SoundThatBeginsFirstStartsTheClockEvenIfThatWraps) {
+  for (const char* offset : {"0", "95440"}) {
+    EXPECT_EQ(Output(R"(
+        ff -itsoffset 1 -f lavfi -i color=white:s=32x32:r=2:d=4 -f lavfi -i sine=d=5 -fps_mode passthrough -c:v libx264 -output_ts_offset $1 x.ts
+        gaussianpsf x.ts out.mkv --box 0,0,32,32@2.2-2.4 $fill; darkness out.mkv null)",
+                     {offset}),
+              "..#.....\n")
+        << offset;
+  }
+}
+
 TEST_F(TimesTest, FramesAfterRepeatedTimesKeepTheirOwn) {
   Output(
       R"sh(ff -f lavfi -i color=white:s=96x64:r=10:d=1 -vf "settb=1/1000,setpts='gt(N,0)*(300+33*max(N-3,0))'" \

@@ -74,7 +74,7 @@ TEST_F(TracksTest, TheDateChaptersLanguagesAndChannelsStay) {
 
 TEST_F(TracksTest, DefaultAndForcedMarksAndFontsStay) {
   Output(R"(
-      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt; printf 'OTTO\0Glyphs' >a.ttf
+      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt; printf 'OTTO\0cmap Glyphs' >a.ttf
       ff -i in.mp4 -i line.srt -map 0:v -map 0:a -map 0:a -map 1 -c copy -c:s ass \
         -disposition:a:0 0 -disposition:a:1 default -disposition:s forced \
         -attach a.ttf -metadata:s:t mimetype=font/ttf -attach "$photograph" -metadata:s:t mimetype=font/ttf x.mkv)");

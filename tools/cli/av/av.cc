@@ -79,6 +79,7 @@ AVFieldOrder FieldOrderOf(const AVFrame& frame) {
 }
 
 void SetFieldOrder(AVFrame& frame, AVFieldOrder order) {
+  frame.flags &= ~(AV_FRAME_FLAG_INTERLACED | AV_FRAME_FLAG_TOP_FIELD_FIRST);
   if (order != AV_FIELD_PROGRESSIVE) frame.flags |= AV_FRAME_FLAG_INTERLACED;
   if (order == AV_FIELD_TT) frame.flags |= AV_FRAME_FLAG_TOP_FIELD_FIRST;
 }

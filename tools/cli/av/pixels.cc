@@ -96,7 +96,8 @@ bool HasAlpha(const AVFrame& picture) {
 
 bool IsOpaque(const AVFrame& picture) {
   if (!(Layout(picture.format).flags & AV_PIX_FMT_FLAG_ALPHA)) return true;
-  const Raw alpha = FilterChain().Apply("alphaextract,format=gray", Raw(av_frame_clone(&picture)));
+  const char* chain = "format=rgba|yuva420p|yuva444p,alphaextract,format=gray";
+  const Raw alpha = FilterChain().Apply(chain, Raw(av_frame_clone(&picture)));
   for (std::ptrdiff_t y = 0; y < alpha->height; ++y) {
     const ByteSpan row(alpha->data[0] + y * alpha->linesize[0], alpha->width);
     if (std::ranges::min(row) < 255) return false;

@@ -30,8 +30,8 @@ class Input {
   Bytes Read(std::uint64_t offset, std::uint64_t count);
   // Throws if the file ends before that.
   void RequireUpTo(std::uint64_t end) const;
-  // More than a file of its size can hold. Deflate packs 1032 bytes into one, at a bit a pixel.
-  std::uint64_t too_many_pixels() const { return (1U << 25U) + 8256 * size_; }
+  // More than a file of its size can hold. PNG packs at most 8256 pixels into a byte.
+  std::uint64_t too_many_pixels() const { return (1U << 21U) + 16384 * size_; }
   // Throws if it claims that many, before any memory is spent on them.
   void RequireRoomFor(std::uint64_t width, std::uint64_t height) const;
   // Whether the file has these bytes there.

@@ -1,6 +1,7 @@
 // --mask: a side branch from a picture or a video, painted in any colour or on a transparent layer.
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <tuple>
 
 #include "tools/cli/base/input.h"
@@ -12,33 +13,39 @@ namespace {
 
 constexpr int kNoise = 7;  // Lossy files have no pure black or white.
 
-// Of brightness or of alpha: a frame's, and their range in all so far.
+// Of brightness or of alpha: a frame's, and how often each has come so far.
 struct Levels {
-  void Measure(std::size_t width) {
-    least = std::min(least, std::ranges::min(frame));
-    peak = std::max(peak, std::ranges::max(frame));
-    for (std::size_t i = 0; i + 2 * width + 2 < frame.size(); ++i) {
-      std::uint8_t low = frame[i];
-      for (int n = 1; n < 9 && low > broad_peak; ++n) {
-        low = std::min(low, frame[i + n / 3 * width + n % 3]);
-      }
-      broad_peak = std::max(broad_peak, low);
-    }
+  [[nodiscard]] std::int64_t From(int level) const {
+    return std::reduce(counts.begin() + level, counts.end());
+  }
+
+  // A codec's ringing and stray pixels are brighter than the paint, which is flat near the top.
+  [[nodiscard]] int Brightest() const {
+    int peak = 255;
+    while (peak > 0 && From(peak) == 0) --peak;
+    int top = peak;
+    while (100 * From(top) < From(kNoise + 1)) --top;
+    const int near = std::max(top * 7 / 10, kNoise + 1);
+    const auto* flat = std::max_element(counts.begin() + near, counts.end());
+    return 7 * *flat > From(near) ? static_cast<int>(flat - counts.begin()) : peak;
   }
 
   Bytes frame;
-  std::uint8_t least = 255;
-  std::uint8_t peak = 0;
-  std::uint8_t broad_peak = 0;  // Of 3×3 pixels, which a codec's ringing does not reach.
+  std::array<std::int64_t, 256> counts = {};
 };
 
 // Frames of coverage, which is full where the file's paint is brightest.
 class Paint final : public Source {
  public:
-  explicit Paint(const Opener& open) : source_(open()) {
+  Paint(const std::string& path, const Opener& open) : source_(open()) {
     converter_.reset(gst_video_converter_new(&source_->info(), &colour_, nullptr));
-    Measure(*open());
-    const int paint = chosen_->broad_peak > kNoise ? chosen_->broad_peak : chosen_->peak;
+    for (const auto all = open(); const Ref<GstBuffer> frame = all->Next();) Read(frame.get());
+    // If the ground is clear rather than black, all that is on it is paint.
+    const std::int64_t clear = alpha_.From(0) - alpha_.From(kNoise + 1);
+    const std::int64_t lit = light_.From(kNoise + 1);
+    if (clear > 0 && (lit == 0 || 2 * clear > light_.From(0) - lit)) chosen_ = &alpha_;
+    const int paint = chosen_->Brightest();
+    if (paint <= kNoise) throw Failure(path + " is dark all over, so it covers nothing");
     const int full = paint >= 255 - kNoise ? 255 : paint;
     for (int level = kNoise + 1; level < 256; ++level) {
       cover_[level] = level >= full - kNoise ? 255 : (255 * level + full / 2) / full;
@@ -47,8 +54,10 @@ class Paint final : public Source {
 
   [[nodiscard]] const GstVideoInfo& info() const override { return grey_; }
   [[nodiscard]] bool still() const override { return source_->still(); }
-  [[nodiscard]] bool covers_nothing() const { return cover_[chosen_->peak] == 0; }
-  [[nodiscard]] bool covers_all() const { return cover_[chosen_->least] == 255; }
+  // Whether, up to this time, it has covered anything; or inverted, has left anything.
+  [[nodiscard]] bool Selects(bool inverted, double until) const {
+    return since_[inverted] <= until;
+  }
 
   Ref<GstBuffer> Next() override {
     const Ref<GstBuffer> frame = source_->Next();
@@ -61,6 +70,10 @@ class Paint final : public Source {
     for (int y = 0; y < grey_.height; ++y, row += grey_.width) {
       std::transform(row, row + grey_.width, grey.row(y), [&](int level) { return cover_[level]; });
     }
+    const auto [least, most] = std::ranges::minmax(chosen_->frame);
+    const double time = static_cast<double>(frame->pts) / GST_SECOND;
+    if (cover_[most] > 0) since_[0] = std::min(since_[0], time);
+    if (cover_[least] < 255) since_[1] = std::min(since_[1], time);
     return result;
   }
 
@@ -84,23 +97,7 @@ class Paint final : public Source {
     for (std::size_t i = 0; i < colour_.size / 4; ++i, pixel += 4) {
       light_.frame[i] = (std::max({pixel[0], pixel[1], pixel[2]}) * pixel[3] + 127) / 255;
       alpha_.frame[i] = pixel[3];
-    }
-  }
-
-  // If the ground is clear rather than black, all that is on it is paint.
-  void Measure(Source& all) {
-    std::int64_t clear_over_black = 0;
-    while (const Ref<GstBuffer> frame = all.Next()) {
-      Read(frame.get());
-      for (Levels* levels : {&light_, &alpha_}) levels->Measure(grey_.width);
-      const bool settled = light_.broad_peak >= 255 - kNoise && light_.least <= kNoise;
-      if (settled && !GST_VIDEO_INFO_HAS_ALPHA(&all.info())) return;
-      for (std::size_t i = 0; i < light_.frame.size(); ++i) {
-        if (light_.frame[i] <= kNoise) clear_over_black += alpha_.frame[i] < 128 ? 1 : -1;
-      }
-    }
-    if (alpha_.least <= kNoise && (clear_over_black > 0 || light_.peak <= kNoise)) {
-      chosen_ = &alpha_;
+      for (Levels* levels : {&light_, &alpha_}) ++levels->counts[levels->frame[i]];
     }
   }
 
@@ -112,30 +109,27 @@ class Paint final : public Source {
   Levels alpha_;
   const Levels* chosen_ = &light_;
   std::array<std::uint8_t, 256> cover_ = {};
+  std::array<double, 2> since_ = {INFINITY, INFINITY};
 };
 
 class Mask final : public Stage {
  public:
   Mask(std::string path, const Opener& open, const Size& size)
-      : path_(std::move(path)), paint_(open), size_(size) {}
+      : path_(std::move(path)), paint_(path_, open), size_(size) {}
 
   [[nodiscard]] std::string Describe() const override {
     return Feeder("mask") + " ! combiner.mask_0";
   }
 
   void Attach(Graph& graph) override {
-    gboolean invert = FALSE;
-    g_object_get(graph["blur"], "invert", &invert, nullptr);
-    if (paint_.covers_nothing()) throw Failure(path_ + " has no paint, so it covers nothing");
-    if (invert && paint_.covers_all()) {
-      throw Failure(path_ + " is painted all over, so with invert=true it covers nothing");
-    }
+    g_object_get(graph["blur"], "invert", &inverted_, nullptr);
     graph.Feed("mask", paint_);
     graph.OnBuffer("mask", [this](GstPad* pad, GstBuffer* frame) { mask_ = SpanOf(pad, frame); });
     graph.OnBuffer("combiner", [this](GstPad* pad, GstBuffer* frame) { in_ = SpanOf(pad, frame); });
   }
 
   void Report(Notes& notes) const override {
+    if (!paint_.Selects(inverted_, in_.start)) throw Failure(path_ + " covers nothing of IN");
     const Size own = paint_.size();
     if (std::abs(own.shown_width() * size_.height / size_.shown_width() / own.height - 1) > 0.05) {
       notes.push_back(path_ + " has another shape than the picture, and was stretched to fit");
@@ -150,6 +144,7 @@ class Mask final : public Stage {
   std::string path_;
   Paint paint_;
   Size size_;  // Of the picture.
+  gboolean inverted_ = FALSE;
   Span mask_;  // The last frame of each.
   Span in_;
 };

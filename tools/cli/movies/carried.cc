@@ -34,7 +34,7 @@ std::string WhyUneven(const Route& route) {
 
 void AddAttachment(const Route& route) {
   const AVCodecParameters& codec = *route.stream.codecpar;
-  if (!Has(AsText(Extradata(codec)), R"(^(\0\x01\0\0\0|OTTO\0|true\0|ttcf\0|wOF[F2]))")) {
+  if (!Has(AsText(Extradata(codec)), R"((?s)^((\0\x01\0\0|OTTO|true|ttcf).{0,999}cmap|wOF[F2]))")) {
     route.contents.left_out.insert("its attached files");
   } else if (route.muxer.kind() != Kind::kMkv) {
     route.contents.left_out.insert("its fonts, which only .mkv can hold");

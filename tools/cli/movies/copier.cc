@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "tools/cli/base/report.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/movies/carrier.h"
 
 namespace gaussianpsf::cli {
@@ -46,6 +47,16 @@ void PruneHeaders(AVCodecParameters& codec) {
   codec.extradata_size = std::min(codec.extradata_size, most[codec.codec_id]);
 }
 
+// Files that were joined have the second one's tags and cover among their packets.
+bool IsSound(const AVPacket& packet, AVCodecID codec) {
+  const std::string_view bytes = AsText(ByteSpan(packet.data, packet.size));
+  if (bytes.empty()) return false;
+  if (codec == AV_CODEC_ID_VORBIS) return packet.data[0] % 2 == 0;
+  if (codec == AV_CODEC_ID_OPUS) return !bytes.starts_with("OpusTags");
+  return (codec != AV_CODEC_ID_MP2 && codec != AV_CODEC_ID_MP3) ||
+         !Has(bytes, R"(ID3[\x02-\x04]\0)");
+}
+
 class Copier final : public Carrier {
  public:
   explicit Copier(const Route& route)
@@ -76,7 +87,7 @@ class Copier final : public Carrier {
         if (more.type != AV_PKT_DATA_SKIP_SAMPLES)
           more.type = AV_PKT_DATA_NB;  // No muxer reads it.
       }
-      if (FitSound(*packet) && packet->size > 0) return packet;
+      if (FitSound(*packet) && IsSound(*packet, codec_.codec_id)) return packet;
     }
     return nullptr;
   }

@@ -41,6 +41,7 @@ Fitter::Fitter(const AVFrame& first, ByteSpan matrix, bool with_alpha) {
   model_->width = transposed_ ? first.height : first.width;
   model_->height = transposed_ ? first.width : first.height;
   if (transposed_) model_->sample_aspect_ratio = av_inv_q(first.sample_aspect_ratio);
+  if (transposed_) SetFieldOrder(*model_, AV_FIELD_PROGRESSIVE);  // They are columns now.
   if (!turn_.empty()) model_->chroma_location = AVCHROMA_LOC_UNSPECIFIED;
 }
 

@@ -16,13 +16,14 @@ constexpr const char* kLayout = R"((?mx)^(?:\xef\xbb\xbf)?(
     \[(Script\ Info|V4\+?\ Styles|Events)\]
   | (ScriptType|(Play|Layout)Res[XY]|WrapStyle|ScaledBorderAndShadow|Collisions|Kerning|YCbCr\ Matrix):[\w.+\ ]{0,16}
   | Format:[A-Za-z,\ ]{0,300}
-  | Style:([^,\r\n]{0,64},){2}[-&H\dA-Fa-f.,\ ]{0,200}))";
+  | Style:([^,\r\n]{0,64},){2}[-&Hh\dA-Fa-f.,\ ]{0,200}))";
 // Without the speaker's name, and any effect that is only a note.
 constexpr const char* kEvent =
     R"((?s)^(\d*,[^,]{0,9},[^,]{0,64},)[^,]*((?:,[-\d ]{0,6}){3},)((?:Banner|Scroll \w+)[;\d]*|)[^,]*,(.*))";
+constexpr const char* kNote = R"(\{[^\\}]*\}|(?<=\{)[^\\}]+|\\[a-z]+\d+\K [^\\{}]+(?=[^{]*\}))";
+constexpr const char* kOverride = R"(\\\d?[a-z]+(&H\w+&?|\([-\w\\&(,. ]*\)+|[-\d.]*)|\\[NK]|[{}])";
 constexpr const char* kSetting = R"((vertical|line|position|size|align):[-\w%,.]{1,16} ?)";
-constexpr const char* kMarkup =
-    R"(\\\d?[a-z]+(&H\w+&?|\([-\w\\&(,. ]*\)+|[-\d.]*)|\\[NK]|[{}]|</?(font|[biusvc]|ruby|rt|lang)\b[^>]*>)";
+constexpr const char* kMarkup = R"(</?(font|[biusvc]|ruby|rt|lang)\b[^>]*>|<[\d:.]+>)";
 
 // A decoder would pass over what is binary in it.
 std::string StoredText(const AVPacket& packet, AVCodecID codec) {
@@ -34,31 +35,25 @@ std::string StoredText(const AVPacket& packet, AVCodecID codec) {
   return text;
 }
 
-// Adds what it shows to the subtitles, and returns its words.
-std::string AddLine(AVCodecContext& decoder, AVPacket& packet, Subtitles::Line line,
-                    Subtitles& to) {
+// Gives the line its text, unless it is a drawing. Returns what that and its markup say in words.
+std::string Decode(AVCodecContext& decoder, AVPacket& packet, Subtitles::Line& line) {
   AVSubtitle subtitle = {};
   const Owned<AVSubtitle, avsubtitle_free> owner(&subtitle);
   int found = 0;
-  to.abridged |= avcodec_decode_subtitle2(&decoder, &subtitle, &found, &packet) < 0;
-  const bool ass = to.codec == AV_CODEC_ID_ASS;
-  std::string words = ass ? "" : Replaced(StoredText(packet, to.codec), kMarkup, " ");
+  avcodec_decode_subtitle2(&decoder, &subtitle, &found, &packet);
   std::size_t size = 0;
-  const std::uint8_t* settings =
-      av_packet_get_side_data(&packet, AV_PKT_DATA_WEBVTT_SETTINGS, &size);
+  const auto* settings = av_packet_get_side_data(&packet, AV_PKT_DATA_WEBVTT_SETTINGS, &size);
   for (const auto& pair : Matches(AsText({settings, size}), kSetting, 5)) line.settings += pair[0];
-  for (const AVSubtitleRect* part : std::span(subtitle.rects, subtitle.num_rects)) {
-    for (const auto& fields : Matches(part->ass ? part->ass : "", kEvent)) {
-      const std::string text = ass ? Replaced(fields[4], R"(\{[^\\}]*\})", "") : fields[4];
-      const bool drawing = Has(text, R"(\\p[1-9])");
-      if (ass && !drawing) words += Replaced(text, kMarkup, " ");
-      const bool passes = !drawing && ReadsAsWords(words);
-      line.event = fields[1] + fields[2] + fields[3] + "," + text;
-      if (passes && !text.empty()) to.lines.push_back(line);
-      to.abridged |= !passes;
-    }
+  const auto event = Matches(subtitle.num_rects > 0 ? subtitle.rects[0]->ass : "", kEvent);
+  std::string text = event.empty() ? "" : event[0][4];
+  if (decoder.codec_id == AV_CODEC_ID_ASS) {
+    line.stored = text = Has(text, R"(\{[^}]*\\p[1-9])") ? "" : Replaced(text, kNote, "");
+  } else {
+    line.stored = Replaced(StoredText(packet, decoder.codec_id), R"(</?v\b[^>]*>)", "");
+    text = Replaced(text, R"(\{\\r\})", R"({\i0\b0\u0\r})");  // Encoders overlook a bare reset.
   }
-  return words;
+  if (!text.empty()) line.event = event[0][1] + event[0][2] + event[0][3] + "," + text;
+  return Replaced(line.stored, kOverride, " ") + "\n";
 }
 
 }  // namespace
@@ -79,16 +74,27 @@ Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
   subtitles.abridged = Has(headers, R"(\n\[(Graphics|Fonts)\])");
 
   TrackReader reader(contents, stream);
-  std::string words;
+  std::string all;
+  std::string kept;
+  std::size_t refused = 0;
   while (const Packet packet = reader.Next()) {
     if (packet->pts == kNoTime || packet->pts >= reader.showing().end) continue;
     const Time begin = std::max({packet->pts, reader.showing().begin, contents.origin});
     const Time end = std::min(packet->pts + packet->duration, reader.showing().end);
     if (packet->pts < begin && end <= begin) continue;
-    const Subtitles::Line line = {begin - contents.origin, end - contents.origin};
-    words += AddLine(*decoder, *packet, line, subtitles) + "\n";
+    Subtitles::Line line = {begin - contents.origin, end - contents.origin};
+    const std::string text = Decode(*decoder, *packet, line);
+    const std::string words = Replaced(text, kMarkup, " ");
+    const bool reads = ReadsAsWords(words);
+    all += text;
+    refused += reads ? 0 : 1;
+    subtitles.abridged |= !reads || (line.event.empty() && packet->size > 2);
+    if (!reads || line.event.empty()) continue;
+    kept += words;
+    subtitles.lines.push_back(std::move(line));
   }
-  subtitles.withheld = WhyWithheld(words);
+  if (refused > subtitles.lines.size() || !ReadsAsWords(kept)) subtitles.withheld = kIsNoWords;
+  if (TellsOfAPlace(all)) subtitles.withheld = kHoldsAPlace;
   return subtitles;
 }
 

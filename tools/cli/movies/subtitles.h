@@ -13,6 +13,7 @@ struct Subtitles {
     Time begin;  // In OUT.
     Time end;
     std::string event;     // As ASS has it, with the text last.
+    std::string stored;    // As its file has it, without the speaker.
     std::string settings;  // WebVTT's.
   };
 

@@ -14,11 +14,12 @@ void CopyTags(const AVDictionary* from, AVDictionary** to, const char* keys,
   for (const AVDictionaryEntry* tag = nullptr;
        (tag = av_dict_get(from, "", tag, AV_DICT_IGNORE_SUFFIX)) != nullptr;) {
     if (Has(tag->key, "(?i)location|gps|latitude")) left_out.insert("its location");
-    if (!av_match_name(tag->key, keys)) continue;
+    const std::string key = Replaced(tag->key, "^com.apple.quicktime.", "");
+    if (!av_match_name(key.c_str(), keys)) continue;
     if (const std::string why = WhyWithheld(tag->value); why.empty()) {
-      av_dict_set(to, tag->key, tag->value, 0);
+      av_dict_set(to, key.c_str(), tag->value, 0);
     } else {
-      left_out.insert(std::string("its tag '") + tag->key + "', since " + why);
+      left_out.insert("its tag '" + key + "', since " + why);
     }
   }
 }

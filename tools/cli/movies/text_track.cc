@@ -52,9 +52,15 @@ class TextCoder final : public Carrier {
     AVSubtitleRect* parts = &part;
     const AVSubtitle subtitle = {.num_rects = 1, .rects = &parts};
     Packet packet = NewPacket();
-    Check(av_new_packet(packet.get(), static_cast<int>(16 * line.event.size() + 4096)),
+    Check(av_new_packet(packet.get(),
+                        static_cast<int>(16 * line.event.size() + line.stored.size() + 4096)),
           "hold a subtitle");
-    const int size = avcodec_encode_subtitle(encoder_.get(), packet->data, packet->size, &subtitle);
+    // WebVTT has markup that ASS lacks.
+    const bool verbatim = encoder_->codec_id == AV_CODEC_ID_WEBVTT;
+    if (verbatim) std::ranges::copy(line.stored, packet->data);
+    const int size =
+        verbatim ? static_cast<int>(line.stored.size())
+                 : avcodec_encode_subtitle(encoder_.get(), packet->data, packet->size, &subtitle);
     Check(size, "convert a subtitle");
     if (size == 0) return;
     av_shrink_packet(packet.get(), size);

@@ -29,8 +29,10 @@ Time OriginOf(const Contents& contents, Time first_frame) {
   // Others from their first packet, though it be sound, or a picture that cannot be decoded.
   Time origin = first_frame;
   const auto count = [&](const AVStream& stream) {
-    if (stream.start_time == AV_NOPTS_VALUE) return;
-    origin = std::min(origin, std::max<Time>(0, ToTime(stream.start_time, stream.time_base)));
+    const Time start = ToTime(stream.start_time, stream.time_base);
+    // Before 0 is a codec's delay, unless a broadcast's clock is about to wrap.
+    const Time least = contents.file.is_broadcast() ? -kForever : 0;
+    if (start != kNoTime) origin = std::min(origin, std::max(least, start));
   };
   if (!contents.file.Is("mov")) count(*contents.video);
   for (const AVStream* stream : contents.others) {
