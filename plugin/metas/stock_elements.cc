@@ -92,8 +92,9 @@ bool Feeds(GstElement* element, GstPad* in, GstPad* sink) {
   } playing{Ref<gchar>(gst_pad_get_stream_id(sink))};
   const auto note = [](GstElement* /*element*/, GstPad* pad, gpointer data) -> gboolean {
     auto& [id, inputs] = *static_cast<Playing*>(data);
-    if (g_strcmp0(Ref<gchar>(gst_pad_get_stream_id(pad)).get(), id.get()) == 0)
+    if (g_strcmp0(Ref<gchar>(gst_pad_get_stream_id(pad)).get(), id.get()) == 0) {
       inputs.push_back(pad);
+    }
     return TRUE;
   };
   gst_element_foreach_sink_pad(element, note, &playing);
@@ -121,8 +122,9 @@ bool LeavesInPlace(GstElement* element, GstPad* in, GstPad* out) {
 bool KeepsBoxes(GstElement* element, GstPad* in, GstPad* out) {
   if (GST_CHECK_VERSION(1, 28, 0) && IsAmong(element, kMoveMetas)) return true;
   if (GST_IS_BASE_TRANSFORM(element) &&
-      gst_base_transform_is_passthrough(GST_BASE_TRANSFORM(element)))
+      gst_base_transform_is_passthrough(GST_BASE_TRANSFORM(element))) {
     return true;
+  }
   if (FactoryName(element) == "videocrop") return WorksInPlace(element);  // By a meta.
   return IsHarmless(element) && ReshapingBy(element, in, out) != Reshaping::kBarred;
 }

@@ -76,7 +76,7 @@ void WalkUpstream(GstPad* sink, const Visit& visit) {
 
 }  // namespace
 
-void MarkAsAuthor(GstElement* element, Author gives) {
+void MarkAsAuthor(GstElement* element, const Author& gives) {
   GObject* object = G_OBJECT(element);
   g_object_set_data(object, kAuthorMark, element);
   if (gives.boxes) g_object_set_data(object, kBoxesMark, element);

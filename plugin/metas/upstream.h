@@ -21,7 +21,7 @@ struct Author {
 };
 
 // Says that the element gives every frame SideNews. What `gives` has is added to what it gave.
-void MarkAsAuthor(GstElement* element, Author gives);
+void MarkAsAuthor(GstElement* element, const Author& gives);
 
 // Those whose frames come to the pad, each with what no filter on the way has used. A stock
 // detector gives no news, and counts as giving boxes only if they may be lost on the way.

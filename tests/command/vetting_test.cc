@@ -89,8 +89,9 @@ Bytes ProfileWith(const std::vector<std::string>& names) {
     AppendNumber(profile, 132 + 12 * names.size() + 8 * i, 4);
     AppendNumber(profile, 8, 4);
   }
-  for (const std::string& name : names)
+  for (const std::string& name : names) {
     std::ranges::copy("<<" + name + ">>", std::back_inserter(profile));
+  }
   return profile;
 }
 

@@ -15,7 +15,7 @@ class OddStillsTest : public ShellTest {
   OddStillsTest() { Output(R"(convert "$photograph" -strip -resize '96x64!' PNG24:in.png)"); }
 
   Result Blur(const std::string& making) {
-    return Run("rm -f x.*; odd() { python3 \"$SOURCE/tests/usage/odd_still.py\" \"$@\"; }; " +
+    return Run(R"(rm -f x.*; odd() { python3 "$SOURCE/tests/usage/odd_still.py" "$@"; }; )" +
                making + "; gaussianpsf x.* out.png sigma=2");
   }
 };

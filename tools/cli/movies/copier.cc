@@ -84,8 +84,7 @@ class Copier final : public Carrier {
   Packet Read() {
     while (Packet packet = reader_.Next()) {
       for (AVPacketSideData& more : std::span(packet->side_data, packet->side_data_elems)) {
-        if (more.type != AV_PKT_DATA_SKIP_SAMPLES)
-          more.type = AV_PKT_DATA_NB;  // No muxer reads it.
+        if (more.type != AV_PKT_DATA_SKIP_SAMPLES) more.type = AV_PKT_DATA_NB;  // Then unread.
       }
       if (FitSound(*packet) && IsSound(*packet, codec_.codec_id)) return packet;
     }

@@ -19,7 +19,7 @@ void CopyTags(const AVDictionary* from, AVDictionary** to, const char* keys,
     if (const std::string why = WhyWithheld(tag->value); why.empty()) {
       av_dict_set(to, key.c_str(), tag->value, 0);
     } else {
-      left_out.insert("its tag '" + key + "', since " + why);
+      left_out.insert(("its tag '" + key + "', since ").append(why));
     }
   }
 }

@@ -33,7 +33,7 @@ int Picture::Get(std::size_t pixel, int channel) const {
   return sample_bytes == 1 ? sample[0] : sample[0] + 256 * sample[1];
 }
 
-void Picture::Set(std::size_t pixel, int channel, int code) {
+void Picture::Set(std::size_t pixel, int channel, int code) const {
   std::uint8_t* sample = row(0) + (pixel * channels + channel) * sample_bytes;
   sample[0] = code % 256;
   if (sample_bytes == 2) sample[1] = code / 256;

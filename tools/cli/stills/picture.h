@@ -26,7 +26,7 @@ struct Picture {
   [[nodiscard]] std::uint8_t* row(std::size_t y) const { return data.get() + y * row_bytes(); }
 
   [[nodiscard]] int Get(std::size_t pixel, int channel) const;
-  void Set(std::size_t pixel, int channel, int code);
+  void Set(std::size_t pixel, int channel, int code) const;
 
   int width;
   int height;

@@ -26,8 +26,8 @@ std::string GainMapNote(Metadata metadata, Kind kind) {
 
 StillSource::StillSource(Picture picture) {
   gst_video_info_set_format(&info_, FormatFor(picture), picture.width, picture.height);
-  const Picture shaped =
-      Reshaped(std::move(picture), GST_VIDEO_INFO_N_COMPONENTS(&info_), info_.finfo->bits / 8);
+  const int bytes = picture.sample_bytes;
+  const Picture shaped = Reshaped(std::move(picture), GST_VIDEO_INFO_N_COMPONENTS(&info_), bytes);
   frame_.reset(gst_buffer_new_allocate(nullptr, info_.size, nullptr));
   frame_->pts = frame_->offset = 0;
   const Frame frame(info_, frame_.get(), GST_MAP_WRITE);
