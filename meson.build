@@ -30,7 +30,8 @@ root_include = include_directories('.')
 opencv = dependency('opencv4', required: false, include_type: 'system')
 opencv_headers = declare_dependency(compile_args: ['-isystem', '/usr/include/opencv4'])
 opencv_deps = {}
-foreach module, wanted : {'dnn': faces, 'imgproc': benchmarks}
+imgproc = faces.enabled() or benchmarks.disabled() ? faces : benchmarks
+foreach module, wanted : {'dnn': faces, 'video': faces, 'imgproc': imgproc}
   opencv_deps += {module: [opencv]}
   if not opencv.found()
     found = cpp.find_library(

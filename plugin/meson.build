@@ -106,22 +106,31 @@ plugins_shared = [
   ),
 ]
 
-have_faces = faces.allowed() and opencv_deps['dnn'][0].found()
+have_faces = faces.allowed()
+faces_deps = [plugin_deps]
+foreach module : ['dnn', 'imgproc', 'video']
+  have_faces = have_faces and opencv_deps[module][0].found()
+  faces_deps += opencv_deps[module]
+endforeach
+faces_deps = have_faces ? faces_deps : plugin_deps
+
+# The command follows other detectors' boxes with it, even where there is no OpenCV.
+faces_static = static_library(
+  'gstgaussianpsffaces',
+  'faces/bitmap.cc',
+  'faces/faces.cc',
+  'faces/finder.cc',
+  'faces/model.cc',
+  'faces/small_copy.cc',
+  'faces/tracker.cc',
+  have_faces ? ['faces/element.cc', 'faces/flow.cc', 'faces/lookout.cc', 'faces/network.cc', 'faces/plugin.cc'] : 'faces/no_opencv.cc',
+  dependencies: faces_deps,
+  include_directories: root_include,
+  build_by_default: false,
+  kwargs: plugin_options,
+)
+faces_dep = declare_dependency(link_with: faces_static, dependencies: faces_deps)
 if have_faces
-  faces_deps = [plugin_deps, opencv_deps['dnn']]
-  faces_static = static_library(
-    'gstgaussianpsffaces',
-    'faces/element.cc',
-    'faces/faces.cc',
-    'faces/model.cc',
-    'faces/network.cc',
-    'faces/plugin.cc',
-    'faces/small_copy.cc',
-    dependencies: faces_deps,
-    include_directories: root_include,
-    kwargs: plugin_options,
-  )
-  faces_dep = declare_dependency(link_with: faces_static, dependencies: faces_deps)
   plugins_shared += shared_library(
     'gstgaussianpsffaces',
     link_whole: faces_static,

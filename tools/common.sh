@@ -32,6 +32,7 @@ has_package() {
     libgmock-dev:arm64) has_file /usr/lib/aarch64-linux-gnu/pkgconfig/gmock.pc ;;
     libopencv-imgproc-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/imgproc.hpp ;;
     libopencv-dnn-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/dnn.hpp ;;
+    libopencv-video-dev) has_module opencv4 || has_file /usr/include/opencv4/opencv2/video.hpp ;;
     opencv-data) has_file '/usr/share/[oO]pen*/haarcascades' ;;
     libgstreamer1.0-dev) has_module 'gstreamer-1.0 >= 1.22' ;;
     libgstreamer-plugins-base1.0-dev) has_module 'gstreamer-video-1.0 >= 1.22' ;;
@@ -112,7 +113,7 @@ need_to_run() {
 # The command and the detector: their options, and what they take to build.
 extras=(-Dcommand=enabled -Dfaces=enabled)
 extra_libraries=(lib{avcodec,avfilter,avformat,heif,jpeg,png,tiff,webp}-dev
-  lib{exif,exempi,curl4-gnutls,opencv-dnn}-dev)
+  lib{exif,exempi,curl4-gnutls,opencv-{dnn,video}}-dev)
 
 # Shows a command's output only if it fails.
 quietly() {

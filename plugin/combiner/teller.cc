@@ -21,7 +21,7 @@ void AddBoxes(const Note& note, const Box& from, const Box& to, SideNews& news) 
   for (const Detection& detection : note.boxes) {
     const Box box = detection.box.Moved(-from.x, -from.y)
                         .Scaled(to.width / from.width, to.height / from.height);
-    news.boxes.push_back({detection.label, box.Outward().Moved(to.x, to.y)});
+    news.boxes.emplace_back(detection).box = box.Outward().Moved(to.x, to.y);
   }
 }
 
@@ -65,6 +65,9 @@ void Teller::Tell(HeldFrame& frame, std::span<const Sides::Said> said) {
     ++frames_;
     uncovered_ += news.mask_missing || news.boxes_missing ? 1 : 0;
     oldest_ = std::max(oldest_, age);
+  }
+  for (GQuark last = G_MAXUINT32; const auto& box : news.boxes) {
+    if (std::exchange(last, box.label) != box.label) MarkAsGiven(element_, box.label);
   }
   frame.buffer.reset(gst_buffer_make_writable(frame.buffer.release()));
   AddSideNews(frame.buffer.get(), window, std::move(news));

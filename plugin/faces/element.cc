@@ -3,7 +3,6 @@
 
 #include <gst/base/gstbasetransform.h>
 
-#include <atomic>
 #include <cmath>
 #include <memory>
 #include <mutex>
@@ -13,8 +12,9 @@
 #include "plugin/base/guard.h"
 #include "plugin/base/instance.h"
 #include "plugin/base/pad_templates.h"
+#include "plugin/base/running_time.h"
+#include "plugin/faces/lookout.h"
 #include "plugin/faces/model.h"
-#include "plugin/faces/small_copy.h"
 #include "plugin/metas/side_meta.h"
 #include "plugin/metas/upstream.h"
 #include "plugin/video/format_list.h"
@@ -23,18 +23,18 @@
 namespace gaussianpsf::faces {
 namespace {
 
-enum Id : guint { kModel = 1, kThreshold, kSize };
+enum Id : guint { kModel = 1, kSize, kThreshold, kSearch, kFollow };
 
 struct State {
-  std::atomic<double> threshold = 0.5;
-  std::atomic<int> size = 640;
-  std::mutex mutex;  // A leaf, for the next two.
+  std::mutex mutex;  // A leaf, for the next three.
+  Lookout::Settings settings;
   std::optional<std::string> model;
   bool started = false;
   // The stream's.
   std::unique_ptr<Network> network;
   Format format;
-  std::optional<SmallCopy> copy;
+  FrameClock clock;
+  Lookout lookout;
 };
 
 using Element = Instance<GstBaseTransform, State, gst_base_transform_get_type>;
@@ -53,23 +53,31 @@ void SetModel(GObject* element, const char* path) {
                       (nullptr));
 }
 
+double& NumberIn(Lookout::Settings& settings, guint id) {
+  if (id == kThreshold) return settings.threshold;
+  return id == kSearch ? settings.search : settings.follow;
+}
+
 void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
-  State& state = StateOf(object);
   if (id == kModel) {
     Guard(object, [&] { SetModel(object, g_value_get_string(value)); });
-  } else if (id == kSize) {
-    state.size = static_cast<int>(g_value_get_uint(value));
+    return;
+  }
+  State& state = StateOf(object);
+  const std::scoped_lock lock(state.mutex);
+  if (id == kSize) {
+    state.settings.size = static_cast<int>(g_value_get_uint(value));
   } else if (!std::isnan(g_value_get_double(value))) {
-    state.threshold = g_value_get_double(value);
+    NumberIn(state.settings, id) = g_value_get_double(value);
   }
 }
 
 void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
   State& state = StateOf(object);
-  if (id == kThreshold) return g_value_set_double(value, state.threshold);
-  if (id == kSize) return g_value_set_uint(value, state.size);
   const std::scoped_lock lock(state.mutex);
-  g_value_set_string(value, state.model ? state.model->c_str() : nullptr);
+  if (id == kModel) return g_value_set_string(value, state.model ? state.model->c_str() : nullptr);
+  if (id == kSize) return g_value_set_uint(value, state.settings.size);
+  g_value_set_double(value, NumberIn(state.settings, id));
 }
 
 gboolean Start(GstBaseTransform* element) {
@@ -88,7 +96,7 @@ gboolean Start(GstBaseTransform* element) {
 
 gboolean Stop(GstBaseTransform* element) {
   State& state = StateOf(element);
-  state.copy.reset();
+  state.lookout.Restart();
   state.network.reset();
   const std::scoped_lock lock(state.mutex);
   state.started = false;
@@ -99,31 +107,30 @@ gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   GstVideoInfo info;
   return gst_video_info_from_caps(&info, in) && Takes(info) && Guard(element, [&] {
            StateOf(element).format = FormatOf(info);
-           StateOf(element).copy.reset();
+           StateOf(element).lookout.Restart();
          });
 }
 
-// Boxes are cut to the picture, since most elements read them as unsigned.
+gboolean SinkEvent(GstBaseTransform* element, GstEvent* event) {
+  if (event->type == GST_EVENT_FLUSH_STOP || event->type == GST_EVENT_STREAM_START) {
+    StateOf(element).lookout.Restart();
+  }
+  return Parent()->sink_event(element, event);
+}
+
 void MarkFaces(GstBaseTransform* element, GstBuffer* frame) {
   State& state = StateOf(element);
+  std::unique_lock lock(state.mutex);
+  const Lookout::Settings settings = state.settings;
+  lock.unlock();
+  const Interval shown = state.clock.Of(element->segment, frame);
+  state.clock.Pass(shown);
+  const double seconds = static_cast<double>(shown.begin) / GST_SECOND;
   const Window window(state.format.info, frame);
-  if (const int size = state.size; !state.copy || !state.copy->Suits(window.source, size)) {
-    state.copy.emplace(state.format, window.source, size);
-  }
-  SmallCopy& copy = *state.copy;
-  const Box picture = Box::Of(window.source);
-  SideNews news{.author = element};
-  for (const auto& [box, score] :
-       state.network->Find(copy.Make(frame), copy.width(), copy.height(), state.threshold)) {
-    const Rect rect = box.Scaled(picture.width / copy.width(), picture.height / copy.height())
-                          .Outward()
-                          .Moved(picture.x, picture.y)
-                          .Within(window.source);
-    if (!rect.empty()) {
-      news.boxes.push_back({g_quark_from_static_string("face"), Box::Of(rect), score});
-    }
-  }
-  AddSideNews(frame, window, std::move(news));
+  AddSideNews(frame, window,
+              {.boxes = state.lookout.Watch(*state.network, state.format, frame, window.source,
+                                            seconds, settings),
+               .author = element});
 }
 
 // The buffer is writable, and shares its pixels with the input.
@@ -149,7 +156,7 @@ void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
 }
 
 void InstallProperties(GObjectClass* object) {
-  const State defaults;
+  const Lookout::Settings defaults;
   g_object_class_install_property(
       object, kModel,
       g_param_spec_string("model", "Model",
@@ -159,15 +166,27 @@ void InstallProperties(GObjectClass* object) {
   g_object_class_install_property(
       object, kThreshold,
       g_param_spec_double("threshold", "Threshold",
-                          "The least score of a face. Lower finds more, and more that are none", 0,
-                          1, defaults.threshold, Writable(GST_PARAM_MUTABLE_PLAYING)));
+                          "The least score of a large face; smaller ones pass with less. Lower "
+                          "finds more, and more that are none",
+                          0, 1, defaults.threshold, Writable(GST_PARAM_MUTABLE_PLAYING)));
   g_object_class_install_property(
       object, kSize,
-      g_param_spec_uint(
-          "size", "Size",
-          "The longer side of the copy that it looks at, at most. Larger finds smaller "
-          "faces, and takes longer",
-          32, 4096, defaults.size, Writable(GST_PARAM_MUTABLE_PLAYING)));
+      g_param_spec_uint("size", "Size",
+                        "The longer side of the plain view, at most. Larger finds smaller "
+                        "faces, and takes longer",
+                        32, 4096, defaults.size, Writable(GST_PARAM_MUTABLE_PLAYING)));
+  g_object_class_install_property(
+      object, kSearch,
+      g_param_spec_double("search", "Search",
+                          "Further views for each frame, turned or enlarged, which come round in "
+                          "turn. A still gets them all; 0 is none",
+                          0, 64, defaults.search, Writable(GST_PARAM_MUTABLE_PLAYING)));
+  g_object_class_install_property(
+      object, kFollow,
+      g_param_spec_double("follow", "Follow",
+                          "Seconds for which a face that is not seen again is moved with the "
+                          "picture; 0 judges each frame alone",
+                          0, 60, defaults.follow, Writable(GST_PARAM_MUTABLE_PLAYING)));
 }
 
 void InitClass(gpointer type_class, gpointer /*data*/) {
@@ -178,16 +197,17 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   InstallProperties(object);
 
   auto* element = static_cast<GstElementClass*>(type_class);
-  gst_element_class_set_static_metadata(
-      element, "Face detector", "Filter/Analyzer/Video",
-      "Marks the faces that YuNet finds with region-of-interest metas, for gaussianpsf to hide",
-      "The gaussianpsf project");
+  gst_element_class_set_static_metadata(element, "Face detector", "Filter/Analyzer/Video",
+                                        "Finds faces with YuNet, follows them, and marks them with "
+                                        "region-of-interest metas, for gaussianpsf to hide",
+                                        "The gaussianpsf project");
   AddSinkAndSource(element, WholeFrameCaps());
 
   auto* transform = static_cast<GstBaseTransformClass*>(type_class);
   transform->start = Start;
   transform->stop = Stop;
   transform->set_caps = SetCaps;
+  transform->sink_event = SinkEvent;
   transform->transform_ip = Transform;
 }
 

@@ -8,15 +8,22 @@
 namespace gaussianpsf {
 namespace {
 
-// The intersection over the union.
-double Overlap(const Box& a, const Box& b) {
+double Intersection(const Box& a, const Box& b) {
   const double across = std::min(a.x + a.width, b.x + b.width) - std::max(a.x, b.x);
   const double down = std::min(a.y + a.height, b.y + b.height) - std::max(a.y, b.y);
-  const double both = std::max(0.0, across) * std::max(0.0, down);
-  return both / (a.width * a.height + b.width * b.height - both);
+  return std::max(0.0, across) * std::max(0.0, down);
 }
 
 }  // namespace
+
+double Overlap(const Box& a, const Box& b) {
+  const double both = Intersection(a, b);
+  return both / (a.width * a.height + b.width * b.height - both);
+}
+
+double Containment(const Box& a, const Box& b) {
+  return Intersection(a, b) / std::min(a.width * a.height, b.width * b.height);
+}
 
 void AddFaces(const Grid& grid, double threshold, std::vector<Face>& faces) {
   for (int cell = 0; cell < std::ssize(grid.is_face); ++cell) {
@@ -38,7 +45,8 @@ void AddFaces(const Grid& grid, double threshold, std::vector<Face>& faces) {
 
 void Suppress(std::vector<Face>& faces) {
   constexpr double kMostOverlap = 0.3;
-  std::ranges::stable_sort(faces, std::greater(), &Face::score);
+  std::ranges::stable_sort(faces, std::greater(),
+                           [](const Face& face) { return std::pair(!face.cut, face.score); });
   auto kept = faces.begin();
   for (const Face& face : faces) {
     const auto hides = [&](const Face& better) {

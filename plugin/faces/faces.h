@@ -12,7 +12,13 @@ namespace gaussianpsf {
 struct Face {
   Box box;
   double score;
+  bool further = false;  // Found in another view than the plain one.
+  bool cut = false;      // By the edge of a tile.
 };
+
+// The intersection over the union, and over the smaller.
+double Overlap(const Box& a, const Box& b);
+double Containment(const Box& a, const Box& b);
 
 // The network lays a grid of each of these strides over its input, whose sides they must divide.
 inline constexpr std::array kStrides = {8, 16, 32};
@@ -29,7 +35,7 @@ struct Grid {
 // Adds those that score at least `threshold`. Throws std::runtime_error if one is not a number.
 void AddFaces(const Grid& grid, double threshold, std::vector<Face>& faces);
 
-// Of those that overlap, leaves the best; and the best come first.
+// Of those that overlap, leaves the best, and one that is whole before one that is cut.
 void Suppress(std::vector<Face>& faces);
 
 }  // namespace gaussianpsf

@@ -1,12 +1,13 @@
 #include "plugin/faces/network.h"
 
 #include <algorithm>
-#include <array>
-#include <new>
+#include <list>
 #include <opencv2/core/utils/logger.hpp>
 #include <opencv2/dnn.hpp>
 #include <stdexcept>
 #include <string>
+
+#include "plugin/faces/opencv.h"
 
 namespace gaussianpsf {
 namespace {
@@ -34,58 +35,72 @@ std::span<const float> Values(const cv::Mat& output, std::size_t count) {
   return {output.ptr<float>(), count};
 }
 
-// OpenCV's own text has several lines, and speaks of its source files.
-template <class Body>
-void Calling(const char* fault, const Body& body) {
-  try {
-    body();
-  } catch (const cv::Exception& error) {
-    if (error.code == cv::Error::StsNoMem) throw std::bad_alloc();
-    throw std::runtime_error(fault);
-  }
-}
-
 }  // namespace
 
 struct Network::Impl {
-  cv::dnn::Net net;
+  struct Copy {
+    cv::dnn::Net net;
+    cv::Mat input;
+  };
+
+  [[nodiscard]] cv::dnn::Net Read() const {
+    return Calling("it is cut off, or no ONNX file that OpenCV can read",
+                   [&] { return cv::dnn::readNetFromONNX(model.data(), model.size()); });
+  }
+
+  // OpenCV lays a network out anew for each size, so the last few sizes have a copy each.
+  Copy& CopyFor(int rows, int columns) {
+    constexpr std::size_t kMostCopies = 5;
+    const auto found = std::ranges::find_if(copies, [&](const Copy& copy) {
+      return copy.input.size[2] == rows && copy.input.size[3] == columns;
+    });
+    if (found != copies.end()) {
+      copies.splice(copies.begin(), copies, found);
+    } else {
+      if (copies.size() == kMostCopies) copies.pop_back();
+      copies.push_front({Read(), cv::Mat(std::vector{1, kColours, rows, columns}, CV_32F)});
+    }
+    return copies.front();
+  }
+
+  std::string model;
   std::vector<std::string> names = OutputNames();
-  cv::Mat input;
+  std::list<Copy> copies;
   std::vector<cv::Mat> outputs;
 };
 
 Network::Network(std::string_view model) : impl_(std::make_unique<Impl>()) {
   if (model.empty()) throw std::runtime_error("it is empty");
-  Calling("it is cut off, or no ONNX file that OpenCV can read",
-          [&] { impl_->net = cv::dnn::readNetFromONNX(model.data(), model.size()); });
+  impl_->model = model;
+  const cv::dnn::Net net = impl_->Read();
   for (const std::string& name : impl_->names) {
-    if (impl_->net.getLayerId(name) < 0) throw std::runtime_error("it has no output " + name);
+    if (net.getLayerId(name) < 0) throw std::runtime_error("it has no output " + name);
   }
   // One that takes a single size would fail only at the first frame.
   constexpr int kWidth = 96;
-  const std::array<std::uint8_t, std::size_t{kColours}* kWidth> row = {};
-  Find({row.data(), 0}, kWidth, 64, 1);
+  Find({kWidth, 64, kColours, 0, std::vector<std::uint8_t>(std::size_t{kColours} * kWidth)}, 1);
 }
 
 Network::~Network() = default;
 
-std::vector<Face> Network::Find(View<const std::uint8_t> pixels, int width, int height,
-                                double threshold) {
-  const int columns = Padded(width);
-  const int rows = Padded(height);
+std::vector<Face> Network::Find(const Bitmap& picture, double least) {
+  const int columns = Padded(picture.width);
+  const int rows = Padded(picture.height);
+  const auto gain = static_cast<float>(GainFor(picture));
   Calling("the network does not run on a picture of this size", [&] {
-    cv::Mat& input = impl_->input;
-    input.create({1, kColours, rows, columns}, CV_32F);
+    auto& [net, input] = impl_->CopyFor(rows, columns);
     std::fill_n(input.ptr<float>(), input.total(), 0.0F);
     for (int colour = 0; colour < kColours; ++colour) {
-      for (int y = 0; y < height; ++y) {
-        const std::uint8_t* in = pixels.At(y, colour);
+      for (int y = 0; y < picture.height; ++y) {
+        const std::uint8_t* in = picture.row(y) + colour;
         auto* out = input.ptr<float>(0, colour, y);
-        for (std::ptrdiff_t x = 0; x < width; ++x) out[x] = in[kColours * x];
+        for (std::ptrdiff_t x = 0; x < picture.width; ++x) {
+          out[x] = std::min(255.0F, gain * static_cast<float>(in[kColours * x]));
+        }
       }
     }
-    impl_->net.setInput(input);
-    impl_->net.forward(impl_->outputs, impl_->names);
+    net.setInput(input);
+    net.forward(impl_->outputs, impl_->names);
   });
 
   std::vector<Face> faces;
@@ -94,10 +109,9 @@ std::vector<Face> Network::Find(View<const std::uint8_t> pixels, int width, int 
     const std::size_t cells = static_cast<std::size_t>(columns / stride) * (rows / stride);
     AddFaces({stride, columns / stride, Values(output[0], cells), Values(output[1], cells),
               Values(output[2], 4 * cells)},
-             threshold, faces);
+             least, faces);
     output += 3;
   }
-  Suppress(faces);
   return faces;
 }
 

@@ -1,11 +1,11 @@
 // YuNet, run by OpenCV.
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <string_view>
 #include <vector>
 
+#include "plugin/faces/bitmap.h"
 #include "plugin/faces/faces.h"
 
 namespace gaussianpsf {
@@ -20,8 +20,8 @@ class Network {
   explicit Network(std::string_view model);
   ~Network();
 
-  // In a picture of blue, green and red bytes, and in its coordinates.
-  std::vector<Face> Find(View<const std::uint8_t> pixels, int width, int height, double threshold);
+  // Every answer with at least this score, in the picture's coordinates. It is brightened if dark.
+  std::vector<Face> Find(const Bitmap& picture, double least);
 
  private:
   struct Impl;

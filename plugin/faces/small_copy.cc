@@ -10,14 +10,13 @@
 namespace gaussianpsf {
 
 SmallCopy::SmallCopy(Format format, Rect picture, int size)
-    : format_(std::move(format)), picture_(picture), size_(size), large_(format_.info) {
+    : format_(std::move(format)), picture_(picture), large_(format_.info) {
   if (picture.empty()) throw BadBuffer("its crop meta leaves no pixel");
   const double high = picture.y.size();
   const double wide = high * DisplayAspect(large_, picture);
   const double scale = std::min(1.0, size / std::max(wide, high));
   const auto scaled = [&](double side) { return std::lround(std::max(1.0, side * scale)); };
   gst_video_info_set_format(&small_, GST_VIDEO_FORMAT_BGR, scaled(wide), scaled(high));
-  pixels_.resize(small_.size);
 
   // Two fields are looked at as one picture. The converter wants the same rate on both sides.
   large_.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
@@ -37,7 +36,7 @@ SmallCopy::SmallCopy(Format format, Rect picture, int size)
   if (!converter_) throw std::runtime_error("GStreamer cannot convert this format");
 }
 
-View<const std::uint8_t> SmallCopy::Make(GstBuffer* buffer) {
+Bitmap SmallCopy::Make(GstBuffer* buffer) const {
   const MappedFrame mapped(format_, buffer, GST_MAP_READ);
   if (!mapped.HoldsPixels({{0, picture_.x.end}, {0, picture_.y.end}})) {
     throw BadBuffer("it is too short for its video meta");
@@ -45,9 +44,11 @@ View<const std::uint8_t> SmallCopy::Make(GstBuffer* buffer) {
   GstVideoFrame in = mapped.frame();
   in.info.interlace_mode = large_.interlace_mode;
   in.flags = GST_VIDEO_FRAME_FLAG_NONE;
-  GstVideoFrame out{.info = small_, .data = {pixels_.data()}};
+  Bitmap copy{small_.width, small_.height, 3, small_.stride[0],
+              std::vector<std::uint8_t>(small_.size)};
+  GstVideoFrame out{.info = small_, .data = {copy.bytes.data()}};
   gst_video_converter_frame(converter_.get(), &in, &out);
-  return {pixels_.data(), small_.stride[0]};
+  return copy;
 }
 
 }  // namespace gaussianpsf

@@ -3,10 +3,9 @@
 
 #include <gst/video/video.h>
 
-#include <cstdint>
 #include <memory>
-#include <vector>
 
+#include "plugin/faces/bitmap.h"
 #include "plugin/video/formats.h"
 
 namespace gaussianpsf {
@@ -16,14 +15,11 @@ class SmallCopy {
   // Of these pixels of frames in this format, with no side longer than `size`.
   SmallCopy(Format format, Rect picture, int size);
 
-  [[nodiscard]] bool Suits(Rect picture, int size) const {
-    return picture == picture_ && size == size_;
-  }
   [[nodiscard]] int width() const { return small_.width; }
   [[nodiscard]] int height() const { return small_.height; }
 
-  // It lasts until the next. Throws BadBuffer.
-  View<const std::uint8_t> Make(GstBuffer* buffer);
+  // Throws BadBuffer.
+  [[nodiscard]] Bitmap Make(GstBuffer* buffer) const;
 
  private:
   struct Free {
@@ -32,10 +28,8 @@ class SmallCopy {
 
   Format format_;
   Rect picture_;
-  int size_;
   GstVideoInfo large_;
   GstVideoInfo small_ = {};
-  std::vector<std::uint8_t> pixels_;
   std::unique_ptr<GstVideoConverter, Free> converter_;
 };
 

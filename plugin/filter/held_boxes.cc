@@ -15,7 +15,9 @@ void HeldBoxes::Advance(gint64 now, gint64 hold, Rect whole) {
   if (expired(lost_at_)) loss_ = Fault::kNone;
 
   // Of a box that stands still, the latest will do.
-  const auto place = [](const Held& held) { return std::tie(held.box, held.width, held.height); };
+  const auto place = [](const Held& held) {
+    return std::tie(held.box, held.width, held.height, held.doubtful);
+  };
   std::ranges::sort(held_, [&](const Held& a, const Held& b) {
     return place(a) == place(b) ? a.time > b.time : place(a) < place(b);
   });

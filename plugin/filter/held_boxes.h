@@ -14,7 +14,9 @@ class HeldBoxes {
  public:
   // Moves on to a frame, at a running time. `whole` is what its boxes' coordinates are of.
   void Advance(gint64 now, gint64 hold, Rect whole);
-  void Add(const Box& box) { held_.push_back({box, whole_.x.end, whole_.y.end, now_}); }
+  void Add(const Box& box, bool doubtful) {
+    held_.push_back({box, whole_.x.end, whole_.y.end, now_, doubtful});
+  }
   // A box of this frame is not known, and will not be for as long as it would have been held.
   void Lose(Fault fault) {
     loss_ = fault;
@@ -27,7 +29,8 @@ class HeldBoxes {
   void ForEach(const Visit& visit) const {
     for (const Held& held : held_) {
       visit(held.box.Scaled(1.0 * whole_.x.end / held.width, 1.0 * whole_.y.end / held.height)
-                .Outward());
+                .Outward(),
+            held.doubtful);
     }
   }
   // Why some that are in force are not known.
@@ -39,6 +42,7 @@ class HeldBoxes {
     int width;  // Of its frame.
     int height;
     gint64 time;
+    bool doubtful;
   };
 
   std::vector<Held> held_;

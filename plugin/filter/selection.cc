@@ -30,6 +30,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   masks_.clear();
   fault_ = Fault::kNone;
   longest_side_ = 0;
+  detected_ = false;
 
   AddFixed(selection, caps, window);
   const bool told = !selection.roi_type.empty() || selection.use_mask;
@@ -65,23 +66,29 @@ void Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
 
 void Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window) {
   ReadDetections(buffer, detections_);
-  for (const auto& [label, box, segmented] : detections_.boxes) {
-    if (!selection.roi_type.Match(label)) continue;
-    if (IsStray(box, window.whole)) {
+  for (const Detection& detection : detections_.boxes) {
+    const Box& box = detection.box;
+    if (detection.exact) {
+      static constexpr std::uint8_t kWhite = 255;
+      masks_.push_back(
+          {.codes = {&kWhite, 1}, .width = 1, .height = 1, .place = Placed(box, window)});
+    } else if (!selection.roi_type.Match(detection.label)) {
+      continue;
+    } else if (IsStray(box, window.whole)) {
       held_.Lose(Fault::kStray);
     } else if (!box.empty()) {
-      segmented ? Measure(box) : held_.Add(box);
+      detection.segmented ? Measure(box) : held_.Add(box, detection.doubtful);
     }
   }
-  held_.ForEach([&](const Box& box) {
-    Measure(box);
+  held_.ForEach([&](const Box& box, bool doubtful) {
+    Measure(box, doubtful);
     boxes_.push_back(Placed(Padded(box, selection.roi_padding), window));
   });
   AddSegments(selection.roi_type, window);
 
   if (detections_.unreadable) Fail(Fault::kUnreadable);
   CheckBoxNews(selection.roi_type);
-  if (longest_side_ == 0 && selection.roi_required) Fail(Fault::kUndetected);
+  if (!detected_ && selection.roi_required) Fail(Fault::kUndetected);
 }
 
 void Selector::AddSegments(const Labels& labels, const Window& window) {
@@ -103,7 +110,7 @@ void Selector::AddSegments(const Labels& labels, const Window& window) {
 
 void Selector::CheckBoxNews(const Labels& labels) {
   if (news_.BoxesWereLost(&labels)) held_.Lose(Fault::kMoved);
-  const auto matches = [&](const SideBox& box) { return labels.Match(box.label); };
+  const auto matches = [&](const Detection& box) { return labels.Match(box.label); };
   for (const Arrival& arrival : news_.arrivals()) {
     if (!arrival.boxes_hold && std::ranges::any_of(arrival.news->boxes, matches)) {
       held_.Lose(Fault::kMoved);

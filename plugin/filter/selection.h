@@ -56,7 +56,10 @@ class Selector {
   void AddSegments(const Labels& labels, const Window& window);
   void CheckBoxNews(const Labels& labels);
   void AddMasks(const Window& window);
-  void Measure(const Box& box) { longest_side_ = std::max({longest_side_, box.width, box.height}); }
+  void Measure(const Box& box, bool doubtful = false) {
+    longest_side_ = std::max({longest_side_, box.width, box.height});
+    detected_ |= !doubtful && !box.empty();
+  }
   void Fail(Fault fault) { fault_ = fault_ == Fault::kNone ? fault : fault_; }
 
   NewsReader news_;
@@ -68,6 +71,7 @@ class Selector {
   std::optional<Regions> regions_;
   Fault fault_ = Fault::kNone;
   double longest_side_ = 0;
+  bool detected_ = false;
   double least_sigma_ = 0;
 };
 

@@ -3,6 +3,7 @@
 
 #include <gst/gst.h>
 
+#include <optional>
 #include <vector>
 
 #include "core/model/regions.h"
@@ -14,6 +15,10 @@ struct Detection {
   GQuark label;            // 0 for none. A box with several labels is a detection for each.
   Box box;                 // In the buffer's coordinates.
   bool segmented = false;  // A segmentation stands in for the box.
+  int id = -1;             // None.
+  std::optional<double> score = {};
+  bool doubtful = false;  // It is to be hidden, but is no proof that anything has been found.
+  bool exact = false;     // A hard rectangle of any label, which is not padded, shaped or held.
 };
 
 // A picture of region ids, stretched over `place`.

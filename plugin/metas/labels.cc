@@ -29,9 +29,18 @@ void Labels::Set(const char* text) {
   *this = std::move(labels);
 }
 
-bool Labels::Covers(const Labels& other) const {
-  const auto has = [&](const std::string& label) { return std::ranges::count(folded_, label) > 0; };
-  return has("*") || std::ranges::all_of(other.folded_, has);
+void Labels::Add(GQuark label) {
+  Set((text_.value_or("") + "," + (label == 0 ? "*" : g_quark_to_string(label))).c_str());
+}
+
+bool Labels::WantsMore(const Labels& given, const Labels& used) const {
+  const auto has = [](const Labels& labels, const std::string& label) {
+    return std::ranges::count(labels.folded_, label) + std::ranges::count(labels.folded_, "*") > 0;
+  };
+  const auto is_wanted = [&](const std::string& label) {
+    return has(*this, label) && has(given, label) && !has(used, label);
+  };
+  return std::ranges::any_of(folded_, is_wanted) || std::ranges::any_of(given.folded_, is_wanted);
 }
 
 bool Labels::Match(GQuark label) const {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 #include <string>
 #include <utility>
 
+#include "plugin/metas/detections.h"
 #include "plugin/metas/motion.h"
 #include "plugin/metas/roi.h"
 
@@ -122,6 +124,23 @@ void ChangeMaskUse(GstBuffer* buffer, MaskUse from, MaskUse to) {
   }
 }
 
+// Bindings reach an ROI meta only by its id. Of those that share one, the first keeps it.
+void MakeIdsUnique(GstBuffer* buffer, std::vector<Detection>& boxes) {
+  std::set<int> taken;
+  gpointer position = nullptr;
+  while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
+    if (const Roi* roi = AsRoi(meta)) taken.insert(roi->id);
+  }
+  for (Detection& box : boxes) {
+    if (!taken.insert(box.id).second) box.id = -1;
+  }
+  int spare = kFirstSpareId;
+  for (Detection& box : boxes) {
+    while (box.id < 0 && taken.contains(spare)) ++spare;
+    if (box.id < 0) box.id = spare++;
+  }
+}
+
 Box Rounded(const Box& box) {
   const double left = std::round(box.x);
   const double top = std::round(box.y);
@@ -139,15 +158,11 @@ void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
   if (news.mask_missing || !news.masks.empty()) {
     ChangeMaskUse(buffer, MaskUse::kUsed, MaskUse::kReplaced);
   }
+  MakeIdsUnique(buffer, news.boxes);
   Payload payload{std::make_shared<const SideNews>(std::move(news)), Box::Of(window.source),
                   window.whole};
   gst_buffer_add_meta(buffer, NewsInfo(), &payload);
-  for (const auto& [label, box, score] : payload.news->boxes) {
-    Roi* roi = AddRoi(buffer, label, box);
-    if (!score) continue;
-    gst_video_region_of_interest_meta_add_param(
-        roi, gst_structure_new("detection", "confidence", G_TYPE_DOUBLE, *score, nullptr));
-  }
+  for (const Detection& box : payload.news->boxes) AddDetection(buffer, box);
   gst_buffer_add_meta(buffer, PlacementInfo(), &payload);
 }
 
@@ -201,7 +216,8 @@ bool NewsReader::BoxesWereLost(const Labels* labels) const {
   return std::ranges::any_of(*authors_, [&](const Author& author) {
     if (!author.boxes || WasHeard(author)) return false;
     if (author.label != 0) return labels == nullptr || labels->Match(author.label);
-    return labels != nullptr ? !author.looked_for.Covers(*labels) : author.looked_for.empty();
+    return author.looked_for.empty() ||
+           (labels != nullptr && labels->WantsMore(author.given, author.looked_for));
   });
 }
 

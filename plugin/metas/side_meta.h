@@ -12,6 +12,7 @@
 #include <optional>
 #include <vector>
 
+#include "plugin/metas/detection.h"
 #include "plugin/metas/labels.h"
 #include "plugin/metas/mask_image.h"
 #include "plugin/metas/upstream.h"
@@ -24,15 +25,9 @@ struct SideMask {
   Rect part;  // That lies over the picture.
 };
 
-struct SideBox {
-  GQuark label;
-  Box box;  // In the coordinates of the buffer that it is first added to.
-  std::optional<double> score = {};
-};
-
 struct SideNews {
   std::vector<SideMask> masks;
-  std::vector<SideBox> boxes;
+  std::vector<Detection> boxes;  // In the coordinates of the buffer that they are first added to.
   // A side stream of this kind had nothing to say.
   bool mask_missing = false;
   bool boxes_missing = false;
@@ -41,6 +36,9 @@ struct SideNews {
 
 // Each plugin does this as it loads.
 void RegisterSideMetas();
+
+// The ids of the detector's faces are below this, and those that are made up begin here.
+inline constexpr int kFirstSpareId = 1024;
 
 // Beside any that the buffer has; but masks that a filter has used give way to new ones. For both
 // of these, the buffer must be writable.

@@ -1,6 +1,7 @@
 #include "plugin/metas/upstream.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "plugin/base/handles.h"
@@ -14,6 +15,7 @@ constexpr const char* kAuthorMark = "gaussianpsf-author";
 constexpr const char* kBoxesMark = "gaussianpsf-boxes";
 constexpr const char* kMasksMark = "gaussianpsf-masks";
 constexpr const char* kLabelMark = "gaussianpsf-label";
+constexpr const char* kGivenMark = "gaussianpsf-given";
 
 std::vector<Ref<GstPad>> LinkedWithin(GstPad* pad) {
   std::vector<Ref<GstPad>> pads;
@@ -26,6 +28,17 @@ std::vector<Ref<GstPad>> LinkedWithin(GstPad* pad) {
     if (result == GST_ITERATOR_OK) pads.emplace_back(GST_PAD(g_value_dup_object(item.get())));
   }
   return pads;
+}
+
+Labels GivenBy(GstElement* element) {
+  const auto copy = [](gpointer text, gpointer /*data*/) -> gpointer {
+    return g_strdup(static_cast<gchar*>(text));
+  };
+  Labels given;
+  given.Set(Ref<gchar>(static_cast<gchar*>(
+                           g_object_dup_data(G_OBJECT(element), kGivenMark, copy, nullptr)))
+                .get());
+  return given;
 }
 
 // What lies between an element and the pad that the walk began at.
@@ -84,17 +97,27 @@ void MarkAsAuthor(GstElement* element, const Author& gives) {
   g_object_set_data(object, kLabelMark, const_cast<gchar*>(g_quark_to_string(gives.label)));
 }
 
+void MarkAsGiven(GstElement* element, GQuark label) {
+  Labels given = GivenBy(element);
+  if (given.Match(label)) return;
+  given.Add(label);
+  // Labels that a list cannot hold, or that never end.
+  if (!given.Match(label) || std::strlen(given.text()) > 1024) given.Set("*");
+  g_object_set_data_full(G_OBJECT(element), kGivenMark, g_strdup(given.text()), g_free);
+}
+
 std::vector<Author> AuthorsUpstream(GstPad* sink) {
   std::vector<Author> authors;
   WalkUpstream(sink, [&](GstElement* element, GstPad* in, GstPad* out, Way& way) {
     const auto mark = [&](const char* key) { return g_object_get_data(G_OBJECT(element), key); };
     if (mark(kAuthorMark) != nullptr) {
-      authors.push_back(
-          way.Unused({element, mark(kBoxesMark) != nullptr, mark(kMasksMark) != nullptr,
-                      g_quark_from_string(static_cast<const gchar*>(mark(kLabelMark)))}));
+      authors.push_back(way.Unused(
+          {element, mark(kBoxesMark) != nullptr, mark(kMasksMark) != nullptr,
+           g_quark_from_string(static_cast<const gchar*>(mark(kLabelMark))), GivenBy(element)}));
     } else if (const auto label = StockDetectorsLabel(element); label) {
       authors.push_back(
           way.Unused({.element = element, .boxes = !way.keeps_boxes, .label = *label}));
+      authors.back().given.Add(0);
     }
     way.Extend(element, in, out);
     return true;

@@ -17,11 +17,15 @@ struct Author {
   bool boxes = false;
   bool masks = false;
   GQuark label = 0;        // Of all its boxes; 0 if they may have any.
+  Labels given = {};       // Then those that they have had so far.
   Labels looked_for = {};  // By the filters since.
 };
 
 // Says that the element gives every frame SideNews. What `gives` has is added to what it gave.
 void MarkAsAuthor(GstElement* element, const Author& gives);
+
+// From its streaming thread, before a box with this label leaves it.
+void MarkAsGiven(GstElement* element, GQuark label);
 
 // Those whose frames come to the pad, each with what no filter on the way has used. A stock
 // detector gives no news, and counts as giving boxes only if they may be lost on the way.

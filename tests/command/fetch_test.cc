@@ -6,7 +6,7 @@
 
 #include "tests/usage/shell.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/faces.h"
+#include "tools/cli/following/model.h"
 
 namespace gaussianpsf::cli {
 namespace {

@@ -9,6 +9,7 @@ test(
     'fetch_test.cc',
     'mutation_test.cc',
     'vetting_test.cc',
+    get_option('b_sanitize').contains('address') ? '../plugin/loading_leaks.cc' : [],
     dependencies: [command_dep, test_deps],
     kwargs: test_build,
   ),

@@ -5,7 +5,9 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
+#include <map>
 
+#include "plugin/metas/roi.h"
 #include "tests/plugin/formats.h"
 #include "tests/support/checks.h"
 #include "tests/support/harness.h"
@@ -49,9 +51,11 @@ class DetectorTest : public testing::Test {
   void WriteModel(const std::string& bytes) const { std::ofstream(model_) << bytes; }
 
   // What the detector says of frames that pass it, and then `after`.
+  // Unless the properties say otherwise, it judges each frame alone, in the plain view.
   void Start(const std::string& properties = "", const std::string& after = "") {
-    pipeline_.emplace("appsrc name=in format=time ! gaussianpsffaces name=faces " + properties +
-                      after + " ! appsink name=out sync=false async=false");
+    pipeline_.emplace(
+        "appsrc name=in format=time ! gaussianpsffaces name=faces search=0 follow=0 " + properties +
+        after + " ! appsink name=out sync=false async=false");
     g_object_set(pipeline_->Child("faces").get(), "model", model_.c_str(), nullptr);
     pipeline_->SetState(GST_STATE_PLAYING);
   }
@@ -64,6 +68,17 @@ class DetectorTest : public testing::Test {
   std::vector<Rect> Faces(const Video& video, const std::vector<Spot>& spots) {
     const Ref<GstBuffer> out = Look(video, Spotted(video, spots));
     return out ? RoiRects(out.get()) : throw std::runtime_error("no frame came out");
+  }
+
+  // Through the only means that Python has.
+  static std::map<int, Rect> ById(const Ref<GstBuffer>& frame) {
+    std::map<int, Rect> boxes;
+    for (int id = 0; id < 2048; ++id) {
+      if (const Roi* roi = gst_buffer_get_video_region_of_interest_meta_id(frame.get(), id)) {
+        boxes[id] = BoxOf(*roi).Within({{0, 9999}, {0, 9999}});
+      }
+    }
+    return boxes;
   }
 
   // On black.
@@ -120,20 +135,138 @@ TEST_F(DetectorTest, DecodesEachGridAndGivesTheScore) {
   EXPECT_THAT(RoiRects(frame.get()), IsEmpty());
 }
 
-TEST_F(DetectorTest, KeepsTheBestOfThoseThatOverlapAndWhatReachesTheThreshold) {
+TEST_F(DetectorTest, KeepsTheBestOfThoseThatOverlap) {
   Start();
   const Video video("RGB", 256, 128);
-  // Their scores are 0.80, 0.9, 0.70 and 0.40. Neighbours overlap by a third.
+  // Their scores are 0.80, 0.9 and 0.70. Neighbours overlap by a third.
   const std::vector<Spot> spots = {{kPureBlue, {{32, 40}, {64, 72}}, 204},
                                    {kPureBlue, {{40, 48}, {64, 72}}},
-                                   {kPureBlue, {{56, 64}, {64, 72}}, 153},
-                                   {kPureBlue, {{200, 208}, {64, 72}}, 51}};
+                                   {kPureBlue, {{56, 64}, {64, 72}}, 153}};
   EXPECT_THAT(Faces(video, spots), ElementsAre(IsNear(Rect{{34, 50}, {58, 82}}, 1),
                                                IsNear(Rect{{50, 66}, {58, 82}}, 1)));
-  SetProperties(pipeline_->Child("faces").get(), "threshold=0.39");
-  EXPECT_EQ(Faces(video, spots).size(), 3);
-  SetProperties(pipeline_->Child("faces").get(), "threshold=0.71");
-  EXPECT_EQ(Faces(video, spots).size(), 1);
+}
+
+TEST_F(DetectorTest, ASmallFacePassesWithLessThanTheThreshold) {
+  Start();
+  const Video video("RGB", 256, 128);
+  const Spot bright{kPureBlue, {{16, 24}, {16, 24}}};
+  // These score 0.40, 0.11, 0.38 and 0.55.
+  EXPECT_EQ(Faces(video, {bright, {kPureBlue, {{200, 208}, {64, 72}}, 51}}).size(), 2);
+  EXPECT_EQ(Faces(video, {bright, {kPureBlue, {{200, 208}, {64, 72}}, 4}}).size(), 1);
+  EXPECT_EQ(Faces(video, {bright, {kPureRed, {{160, 192}, {32, 64}}, 45}}).size(), 1);
+  EXPECT_EQ(Faces(video, {bright, {kPureRed, {{160, 192}, {32, 64}}, 95}}).size(), 2);
+  SetProperties(pipeline_->Child("faces").get(), "threshold=0.7");
+  EXPECT_EQ(Faces(video, {bright, {kPureRed, {{160, 192}, {32, 64}}, 95}}).size(), 1);
+}
+
+TEST_F(DetectorTest, ADoubtfulFaceIsHiddenButIsNotTheOneThatIsRequired) {
+  const std::string blur =
+      "gaussianpsf name=blur roi-type=face normalize=false amplitude=0 roi-required=";
+  const Video video("RGB", 128, 64, "framerate=30/1");
+  // A white spot is no face, but keeps the picture from being brightened.
+  std::vector<Spot> spots = {{kPureBlue, {{16, 24}, {24, 32}}, 51}};
+  for (const Colour colour : {kPureRed, kPureGreen, kPureBlue}) {
+    spots.push_back({colour, {{96, 128}, {0, 32}}});
+  }
+  for (const std::string way :
+       {"",
+        "c.boxes_0 videotestsrc ! video/x-raw,format=RGB,width=128,height=64 ! gaussianpsfcombiner "
+        "name=c ! "}) {
+    for (const bool required : {false, true}) {
+      Start("", " ! " + way + blur + (required ? "true" : "false") + " ! identity eos-after=2");
+      Ref<GstBuffer> frame = Spotted(video, spots);
+      frame->pts = 0;
+      frame->duration = GST_SECOND / 30;
+      EXPECT_EQ(video.Unpack(Look(video, frame).get())[kPureBlue].at(20, 28), 0);
+      EXPECT_EQ(Stat(pipeline_->Child("blur").get(), "closed"), required ? 1 : 0) << way;
+    }
+  }
+}
+
+TEST_F(DetectorTest, ADarkPictureIsBrightened) {
+  Start();
+  EXPECT_EQ(Faces(Video("RGB", 128, 128), {{kPureRed, {{32, 64}, {32, 64}}, 16}}).size(), 1);
+}
+
+// The spot lies on a cell only once the picture is turned, as the sides are no multiples of it.
+TEST_F(DetectorTest, TurnedViewsAreMappedBack) {
+  Start("search=3");
+  const Video video("RGB", 208, 176, "framerate=30/1");
+  EXPECT_THAT(Faces(video, {{kPureRed, {{80, 112}, {64, 96}}}}),
+              ElementsAre(IsNear(Rect{{40, 136}, {40, 104}}, 1)));
+  EXPECT_THAT(Faces(video, {{kPureRed, {{80, 112}, {80, 112}}}}),
+              ElementsAre(IsNear(Rect{{72, 136}, {40, 136}}, 1)));
+  EXPECT_THAT(Faces(video, {{kPureRed, {{64, 96}, {80, 112}}}}),
+              ElementsAre(IsNear(Rect{{40, 136}, {72, 136}}, 1)));
+}
+
+TEST_F(DetectorTest, AStillGetsEveryViewAndAVideoGetsThemInTurn) {
+  std::vector<Spot> spots;
+  for (int y = 20; y < 1060; y += 206) {
+    for (int x = 20; x < 1900; x += 312) {
+      spots.push_back({kPureBlue, {{x, x + 12}, {y, y + 12}}, 255});
+    }
+  }
+  // How many are in the middle of a box that is no larger than the frame's own pixels give.
+  const auto found = [&](const Ref<GstBuffer>& out) {
+    const std::vector<Rect> boxes = RoiRects(out.get());
+    return std::ranges::count_if(spots, [&](const Spot& spot) {
+      return std::ranges::any_of(boxes, [&](Rect box) {
+        return box.x.size() < 20 && !Intersect(box, spot.place.Grown(-4, -4)).empty();
+      });
+    });
+  };
+  const Video still("RGB", 1920, 1080, "framerate=0/1");
+  const Ref<GstBuffer> frame = Spotted(still, spots);
+  Start("size=64 search=0.1");
+  EXPECT_EQ(found(Look(still, frame)), spots.size());
+  Start("size=64");
+  EXPECT_EQ(found(Look(still, frame)), 0);
+
+  // There are three turned views, two that are smaller than the frame, and nine tiles.
+  const Video video("RGB", 1920, 1080, "framerate=30/1");
+  Start("size=64 search=7 follow=0.01");
+  EXPECT_THAT(found(Look(video, frame)), AllOf(testing::Gt(0), testing::Lt(spots.size())));
+  EXPECT_EQ(found(Look(video, frame)), spots.size());
+}
+
+TEST_F(DetectorTest, AFaceKeepsItsIdAndIsFollowedForASecondOrUntilAFlush) {
+  Start("follow=1");
+  const Video video("RGB", 256, 128, "framerate=2/1");
+  const Spot left{kPureBlue, {{32, 40}, {64, 72}}, 204};
+  const Spot right{kPureBlue, {{200, 208}, {64, 72}}};
+  auto ids = [&, n = 0](const std::vector<Spot>& spots) mutable {
+    const Ref<GstBuffer> frame = Spotted(video, spots);
+    frame->pts = n++ * GST_SECOND / 2;
+    return ById(Look(video, frame));
+  };
+  const auto at = [](int id, int x) {
+    return testing::Pair(id, IsNear(Rect{{x, x + 16}, {58, 82}}, 6));
+  };
+  EXPECT_THAT(ids({left}), ElementsAre(at(0, 26)));
+  EXPECT_THAT(ids({left, right}), ElementsAre(at(0, 26), at(1, 194)));
+  for (int n = 0; n < 2; ++n) {
+    EXPECT_THAT(ids({right}), ElementsAre(at(0, 26), at(1, 194)));
+  }
+  EXPECT_THAT(ids({right}), ElementsAre(at(1, 194)));
+  GstPad* sink = pipeline_->Pad("faces", "sink");
+  const Ref<GstElement> in = pipeline_->Child("in");
+  gst_element_send_event(in.get(), gst_event_new_flush_start());
+  gst_element_send_event(in.get(), gst_event_new_flush_stop(TRUE));
+  ASSERT_FALSE(GST_PAD_IS_FLUSHING(sink));
+  EXPECT_THAT(ids({left}), ElementsAre(at(2, 26)));
+}
+
+TEST_F(DetectorTest, TheCombinerPassesIdsOnAndGivesNoneTwice) {
+  Start("follow=1",
+        " ! tee name=t ! queue ! c.boxes_0 t. ! queue ! c.boxes_1 videotestsrc num-buffers=1 ! "
+        "video/x-raw,width=256,height=128 ! gaussianpsfcombiner name=c");
+  const Video video("RGB", 256, 128, "framerate=30/1");
+  const Ref<GstBuffer> frame =
+      Spotted(video, {{kPureBlue, {{32, 40}, {64, 72}}}, {kPureBlue, {{200, 208}, {64, 72}}}});
+  frame->pts = 0;
+  EXPECT_THAT(ById(Look(video, frame)), ElementsAre(testing::Key(0), testing::Key(1),
+                                                    testing::Key(1024), testing::Key(1025)));
 }
 
 TEST_F(DetectorTest, ScalesACopyOfAnyFormat) {

@@ -30,7 +30,7 @@ programs = {
   'soak': ['side_soak_test.cc', 'soak_test.cc'],
 }
 if have_faces
-  programs += {'faces': ['faces_test.cc']}
+  programs += {'faces': ['faces_test.cc', 'tracker_test.cc']}
 endif
 
 foreach name, sources : programs

@@ -202,7 +202,8 @@ TEST(Placement, BoxesAreMissedOnlyWhereSomeWereOnTheirWay) {
   const std::string loss = "compositor ! video/x-raw,format=I420 ! ";
   const std::vector<std::pair<std::string, Tally>> ways = {
       {"gaussianpsfcombiner ! " + loss, kAllHidden},
-      {boxes + "gaussianpsf roi-type=plate ! " + loss, kAllHidden},
+      {boxes + "gaussianpsf roi-type=face sigma=0 ! " + loss, kAllHidden},
+      {boxes + "gaussianpsf roi-type=plate ! " + loss, kAllClosed},
       {boxes + loss + "gaussianpsfcombiner ! gaussianpsf sigma=0 ! ", kAllClosed},
       {boxes + loss + "tee name=u ! queue ! d.boxes_0 u. ! queue ! gaussianpsfcombiner name=d ! ",
        kAllClosed},

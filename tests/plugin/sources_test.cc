@@ -42,9 +42,10 @@ TEST(Sources, ASecondOneDoesNotHideTheLossOfTheFirst) {
     EXPECT_EQ(closed(loss), GST_CHECK_VERSION(1, 28, 0) ? 0 : 3) << pad;
     EXPECT_EQ(closed(std::string("gaussianpsf ") + properties + " ! " + loss), 0) << pad;
   }
+  // It has given no face, so none can have been lost.
   EXPECT_EQ(ClosedAfter(Combiner("c", "boxes_0") + " ! gaussianpsf roi-type=plate ! compositor",
                         "roi-type=face"),
-            GST_CHECK_VERSION(1, 28, 0) ? 0 : 3);
+            0);
 }
 
 TEST(Sources, OnesThatTakeTurnsAreNotMissed) {

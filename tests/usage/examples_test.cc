@@ -43,5 +43,17 @@ TEST_F(ExamplesTest, PythonSetsRegionsBoxesAndMasks) {
       "a white mask: 4096 pixels changed\n");
 }
 
+TEST_F(ExamplesTest, PythonReadsEveryFaceOfAFrame) {
+  if (Run(R"(test -e "$BUILD/plugin/libgstgaussianpsffaces.so")").status != 0) {
+    GTEST_SKIP() << "the detector is not built";
+  }
+  EXPECT_EQ(Output(R"(
+      "$BUILD/tests/usage/tiny-network" >tiny.onnx
+      convert -size 128x64 xc:white -fill blue -draw 'rectangle 24,24 31,31 rectangle 80,24 87,31' PNG24:in.png
+      GAUSSIANPSF_FACE_MODEL=tiny.onnx GST_PLUGIN_PATH=$BUILD/plugin "$SOURCE/plugin/examples/read_faces.py" in.png |
+        grep -o '([0-9]*,' | xargs)"),
+            "(0, (1,\n");
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test

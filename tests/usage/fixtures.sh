@@ -56,6 +56,12 @@ levels() {
 # darkness FILE FILTER prints the same as # for black, and a dot for the rest.
 darkness() { levels "$@" | sed -E 's/\b([0-9]|1[0-9])\b/#/g; s/[0-9]+/./g; s/ //g'; }
 
+# coloured FILE [FILTER] prints, for each frame, # if any pixel has a strong colour, and else a dot.
+coloured() {
+  ffprobe -v error -f lavfi "movie=$1,${2:-null},signalstats" -show_entries frame_tags=lavfi.signalstats.SATMAX -of csv=p=0 |
+    awk -F, '/./ { printf ($1 > 40 ? "#" : ".") } END { print "" }'
+}
+
 # serve gives this folder on loopback for a while, and prints its URL.
 export no_proxy=127.0.0.1
 serve() {

@@ -96,18 +96,18 @@ TEST_F(NetworkTest, InvertedItSaysThatTheFacesStaySharp) {
 }
 
 // The tiny network takes blue for a face.
-TEST_F(NetworkTest, AFaceIsHiddenFromHalfASecondBeforeUntilASecondAfter) {
+TEST_F(NetworkTest, AFaceIsHiddenFromASecondBeforeUntilASecondAfter) {
   const std::string said = Output(R"sh(
-      ff -f lavfi -i "color=gray:s=128x96:r=10:d=3,drawbox=48:32:32:32:blue:fill:enable='eq(n,10)'" in.mp4
+      ff -f lavfi -i "color=gray:s=128x96:r=10:d=3,drawbox=56:40:16:16:blue:fill:enable='eq(n,15)'" in.mp4
       gaussianpsf in.mp4 out.mp4 --face-model tiny.onnx normalize=false amplitude=0)sh");
   EXPECT_THAT(said, testing::AllOf(HasSubstr("29 of 30 frames"),
-                                   HasSubstr("0:00.00-0:01.00 0:01.10-0:03.00"),
+                                   HasSubstr("0:00.00-0:01.50 0:01.60-0:03.00"),
                                    testing::Not(HasSubstr("facedetect"))));
   EXPECT_EQ(
       Output(
           R"sh(ff -i out.mp4 -vf crop=2:2:64:48,scale=1:1 -pix_fmt gray -f rawvideo - | od -An -v -tu1 -w1 |
       awk '{ printf ($1 < 20 ? "#" : ".") }')sh"),
-      ".....################.........");
+      ".....#####################....");
 }
 
 TEST_F(NetworkTest, TheModelIsFoundInItsUsualPlacesAndAWrongOneIsAFailure) {

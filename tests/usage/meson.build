@@ -2,8 +2,10 @@ usage_sources = ['install_test.cc', 'manual_test.cc', 'shell.cc']
 if command_program.length() == 1
   usage_sources += [
     'batch_test.cc',
+    'boxes_file_test.cc',
     'command_test.cc',
     'demo_test.cc',
+    'following_test.cc',
     'hiding_test.cc',
     'masks_test.cc',
     'movies_test.cc',

@@ -7,7 +7,7 @@
 
 #include "tools/cli/base/litter.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/faces.h"
+#include "tools/cli/following/model.h"
 #include "tools/cli/movies/movie.h"
 #include "tools/cli/request/names.h"
 #include "tools/cli/request/options.h"
@@ -67,7 +67,7 @@ bool BlurAll(const Options& options) {
   TakeOverLog();
   CheckProperties(options.properties);
   if (options.model_source) FetchModel(*options.model_source);
-  if (options.faces) ModelPath(options);  // So that its lack is told once.
+  CheckFaceOptions(options);
   Names names(options);
   bool all = true;
   for (std::size_t i = 0; i < options.inputs.size(); ++i) {

@@ -2,10 +2,11 @@ command_program = []
 if not gst_video_dep.found()
   subdir_done()
 endif
-command_deps = (have_faces ? [faces_dep] : []) + [gaussianpsf_dep]
+command_deps = [faces_dep, gaussianpsf_dep]
 foreach name : [
   'exempi-2.0',
   'gstreamer-app-1.0',
+  'gstreamer-tag-1.0',
   'libavcodec',
   'libavfilter',
   'libavformat',
@@ -37,11 +38,18 @@ command_lib = static_library(
   'base/report.cc',
   'base/vetting.cc',
   'effect/boxes.cc',
-  'effect/detector.cc',
   'effect/effect.cc',
-  'effect/faces.cc',
-  'effect/graph.cc',
   'effect/mask.cc',
+  'effect/moving.cc',
+  'following/boxes_file.cc',
+  'following/chase.cc',
+  'following/detector.cc',
+  'following/keep.cc',
+  'following/model.cc',
+  'following/path.cc',
+  'following/plan.cc',
+  'following/recorder.cc',
+  'following/search.cc',
   'movies/broadcast.cc',
   'movies/carried.cc',
   'movies/copier.cc',
@@ -83,6 +91,7 @@ command_lib = static_library(
   'stills/tiles.cc',
   'stills/webp.cc',
   'stills/xmp.cc',
+  'stream/graph.cc',
   cpp_args: [
     '-DVERSION="@0@"'.format(meson.project_version()),
     '-DHAVE_FACES=@0@'.format(have_faces),

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tools/cli/av/filter.h"
-#include "tools/cli/effect/frame.h"
+#include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {

@@ -29,6 +29,15 @@ void ShowProgress(const std::string& text) {
   if (isatty(STDERR_FILENO)) std::fprintf(stderr, "\r\033[K%s", text.c_str());
 }
 
+void ShowProgress(const char* doing, double done, double all) {
+  std::string text = ClockText(done);
+  if (all >= done && all > 0) {
+    text = std::to_string(std::min(static_cast<int>(100 * done / all), 99)) + "%, " + text +
+           " of " + ClockText(all);
+  }
+  ShowProgress(doing + (": " + text));
+}
+
 std::string ClockText(double seconds) {
   const gint64 hundredths = std::llround(std::max(seconds, 0.0) * 100);
   const int minutes = static_cast<int>(hundredths / 6000);

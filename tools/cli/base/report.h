@@ -30,6 +30,8 @@ void Say(std::string text);
 
 // Shown on a terminal alone, until the next line replaces it.
 void ShowProgress(const std::string& text);
+// The same, from seconds; `all` is 0 if that is not known.
+void ShowProgress(const char* doing, double done, double all);
 
 // As --box takes it: [h:]m:ss.ss
 std::string ClockText(double seconds);

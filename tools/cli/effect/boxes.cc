@@ -2,12 +2,21 @@
 #include <algorithm>
 #include <utility>
 
+#include "plugin/metas/detections.h"
 #include "tools/cli/effect/stage.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-void Append(GValue* list, const std::array<int, 4>& pixels) {
+using Pixels = std::array<int, 4>;
+
+void AddRectangles(GstBuffer* frame, const std::vector<Pixels>& boxes) {
+  for (const auto& [x, y, width, height] : boxes) {
+    AddDetection(frame, {.box = Box::Of({{x, x + width}, {y, y + height}}), .exact = true});
+  }
+}
+
+void Append(GValue* list, const Pixels& pixels) {
   Value box(GST_TYPE_ARRAY);
   for (const int number : pixels) {
     Value entry(G_TYPE_INT);
@@ -19,59 +28,64 @@ void Append(GValue* list, const std::array<int, 4>& pixels) {
 
 class Boxes final : public Stage {
  public:
-  Boxes(std::vector<Box> boxes, const Size& size) : boxes_(std::move(boxes)), size_(size) {}
+  Boxes(const Options& options, const Size& size)
+      : boxes_(options.boxes), size_(size), exact_(BoxesAreExact(options)) {}
 
   void Attach(Graph& graph) override {
     g_object_get_property(G_OBJECT(graph["blur"]), "regions", fixed_.get());
     graph.OnBuffer("combiner", [this, blur = graph["blur"]](GstPad* pad, GstBuffer* frame) {
-      Show(blur, SpanOf(pad, frame), static_cast<double>(frame->offset) / GST_SECOND);
+      const std::vector<Pixels> on =
+          On(SpanOf(pad, frame), static_cast<double>(frame->offset) / GST_SECOND);
+      exact_ ? AddRectangles(frame, on) : Show(blur, on);
     });
   }
 
   void Report(Notes& notes) const override {
     for (std::size_t i = 0; i < boxes_.size(); ++i) {
       if (!used_[i]) {
-        throw UsageError("--box " + boxes_[i].text() + ": no frame is shown at that time");
+        throw UsageError(boxes_[i].text() + ": no frame is shown at that time");
       }
     }
     // Players disagree on which side they stretch.
     if (std::lround(size_.shown_width()) != size_.width &&
-        std::ranges::any_of(boxes_, &Box::has_pixels_across)) {
+        std::ranges::any_of(boxes_, &BoxOption::has_pixels_across)) {
       notes.push_back("its pixels are not square; boxes were taken in a picture of " +
                       size_.text());
     }
   }
 
  private:
-  void Show(GstElement* blur, const Span& shown, double stated) {
-    std::vector<bool> on;
-    for (const Box& box : boxes_) {
-      on.push_back(box.IsOn(shown.start, shown.end) || box.IsOn(stated, stated));
+  std::vector<Pixels> On(const Span& shown, double stated) {
+    std::vector<Pixels> on;
+    for (std::size_t i = 0; i < boxes_.size(); ++i) {
+      if (!boxes_[i].IsOn(shown.start, shown.end) && !boxes_[i].IsOn(stated, stated)) continue;
+      used_[i] = true;
+      on.push_back(boxes_[i].InPixels(size_));
     }
-    if (on == std::exchange(on_, on)) return;
+    return on;
+  }
 
+  void Show(GstElement* blur, const std::vector<Pixels>& on) {
+    if (on == std::exchange(shown_, on)) return;
     Value regions(GST_TYPE_ARRAY);
     g_value_copy(fixed_.get(), regions.get());
     Append(regions.get(), {});  // With no box at all, the whole frame would be blurred.
-    for (std::size_t i = 0; i < boxes_.size(); ++i) {
-      if (!on[i]) continue;
-      used_[i] = true;
-      Append(regions.get(), boxes_[i].InPixels(size_));
-    }
+    for (const Pixels& box : on) Append(regions.get(), box);
     g_object_set_property(G_OBJECT(blur), "regions", regions.get());
   }
 
-  std::vector<Box> boxes_;
+  std::vector<BoxOption> boxes_;
   Size size_;
+  bool exact_;
   Value fixed_{GST_TYPE_ARRAY};  // The user's own `regions`.
-  std::vector<bool> on_;
+  std::optional<std::vector<Pixels>> shown_;
   std::vector<bool> used_ = std::vector<bool>(boxes_.size());
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> NewBoxes(const std::vector<Box>& boxes, const Size& size) {
-  return std::make_unique<Boxes>(boxes, size);
+std::unique_ptr<Stage> NewBoxes(const Options& options, const Size& size) {
+  return std::make_unique<Boxes>(options, size);
 }
 
 }  // namespace gaussianpsf::cli

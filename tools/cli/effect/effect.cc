@@ -1,8 +1,8 @@
 #include "tools/cli/effect/effect.h"
 
-#include "tools/cli/effect/frame.h"
 #include "tools/cli/effect/stage.h"
 #include "tools/cli/request/properties.h"
+#include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -12,7 +12,7 @@ constexpr int kMaxSigma = 1024;
 // Enough to hide print; 0 if the options do not call for that.
 int SigmaFor(const Options& options, const Size& size) {
   int sigma = options.mask ? (std::max(size.width, size.height) + 19) / 20 : 0;
-  for (const Box& box : options.boxes) {
+  for (const BoxOption& box : options.boxes) {
     const auto [x, y, width, height] = box.InPixels(size);
     sigma = std::max(sigma, std::min(width, height));
   }
@@ -25,13 +25,12 @@ std::vector<Property> Presets(const Options& options, const Size& size) {
     presets.push_back({"sigma", std::to_string(sigma)});
   }
   if (options.mask) presets.push_back({"use-mask", "true"});
-  if (!options.detects()) return presets;
-  presets.insert(
-      presets.end(),
-      {{"roi-type", "*"}, {"roi-padding", "0.3"}, {"feather", "0.15"}, {"roi-hold", "1"}});
+  if (!options.has_moving_boxes()) return presets;
+  presets.insert(presets.end(), {{"roi-type", "*"}, {"roi-padding", "0.3"}, {"feather", "0.15"}});
   if (!options.Sets("sigma")) presets.push_back({"roi-sigma-ratio", "0.25"});
   // All boxes have one shape, and an ellipse would leave the corners of a fixed one sharp.
-  if (options.boxes.empty() && !options.Sets("regions") && !options.Sets("relative-regions")) {
+  if ((options.boxes.empty() || BoxesAreExact(options)) && !options.Sets("regions") &&
+      !options.Sets("relative-regions")) {
     presets.push_back({"shape", "ellipse"});
   }
   return presets;
@@ -42,27 +41,27 @@ std::vector<Property> Presets(const Options& options, const Size& size) {
 Notes RunEffect(const Options& options, Source& in, const Opener& mask, const Sink& sink) {
   const std::vector<Property> presets = Presets(options, in.size());
   std::vector<std::unique_ptr<Stage>> stages;
-  if (!options.boxes.empty()) stages.push_back(NewBoxes(options.boxes, in.size()));
+  if (!options.boxes.empty()) stages.push_back(NewBoxes(options, in.size()));
   if (options.mask) stages.push_back(NewMask(*options.mask, mask, in.size()));
-  if (options.detects()) stages.push_back(NewDetectors(options, in));
+  if (options.has_moving_boxes()) stages.push_back(NewMovingBoxes(options, in));
 
-  std::string text = Feeder("in") + " ! tee name=fork";
-  // A detector's own queue sets the pace. This one holds the frames that wait for its answer.
-  if (options.detects()) {
-    text += " ! queue max-size-buffers=0 max-size-time=0 max-size-bytes=1000000000";
-  }
-  text += " ! gaussianpsfcombiner name=combiner ! gaussianpsf name=blur qos=false";
+  std::string text =
+      Feeder("in") + " ! gaussianpsfcombiner name=combiner ! gaussianpsf name=blur qos=false";
   if (!sink.fields.empty()) text += " ! videoconvert dither=none ! video/x-raw," + sink.fields;
   text += " ! queue name=done max-size-bytes=0 max-size-buffers=2 ! fakesink";
   for (const auto& stage : stages) text += " " + stage->Describe();
 
   Graph graph(text);
-  graph.Feed("in", in);
+  graph.Feed("in", in.info(), [&] { return in.Next(); });
   SetProperties(graph["blur"], presets);
   SetProperties(graph["blur"], options.properties);
   for (const auto& stage : stages) stage->Attach(graph);
-  graph.OnBuffer("done", [&](GstPad* pad, GstBuffer* frame) { sink.take(InfoOf(pad), frame); });
-  graph.Run(sink.tick);
+  graph.OnBuffer("done", [&, all = in.seconds()](GstPad* pad, GstBuffer* frame) {
+    ShowProgress("blurring", SpanOf(*frame).start, all);
+    sink.take(InfoOf(pad), frame);
+  });
+  graph.Run();
+  ShowProgress("");
   Notes notes;
   for (const auto& stage : stages) stage->Report(notes);
   return notes;

@@ -2,16 +2,15 @@
 #pragma once
 
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/source.h"
 #include "tools/cli/request/options.h"
+#include "tools/cli/stream/source.h"
 
 namespace gaussianpsf::cli {
 
 struct Sink {
   // What becomes of each frame, in a thread of the pipeline.
   std::function<void(const GstVideoInfo& info, GstBuffer* frame)> take;
-  std::string fields = {};             // Of its caps, if it is to be converted.
-  std::function<void()> tick = [] {};  // Called several times a second.
+  std::string fields = {};  // Of its caps, if it is to be converted.
 };
 
 // `mask` opens the file of --mask.

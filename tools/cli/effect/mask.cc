@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "tools/cli/base/input.h"
-#include "tools/cli/effect/frame.h"
 #include "tools/cli/effect/stage.h"
+#include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -35,11 +35,13 @@ struct Levels {
 };
 
 // Frames of coverage, which is full where the file's paint is brightest.
-class Paint final : public Source {
+class Paint final {
  public:
-  Paint(const std::string& path, const Opener& open) : source_(open()) {
+  Paint(const std::string& path, std::unique_ptr<Source> source) : source_(std::move(source)) {
     converter_.reset(gst_video_converter_new(&source_->info(), &colour_, nullptr));
-    for (const auto all = open(); const Ref<GstBuffer> frame = all->Next();) Read(frame.get());
+    for (const auto all = source_->Again(); const Ref<GstBuffer> frame = all->Next();) {
+      Read(frame.get());
+    }
     // If the ground is clear rather than black, all that is on it is paint.
     const std::int64_t clear = alpha_.From(0) - alpha_.From(kNoise + 1);
     const std::int64_t lit = light_.From(kNoise + 1);
@@ -52,14 +54,15 @@ class Paint final : public Source {
     }
   }
 
-  [[nodiscard]] const GstVideoInfo& info() const override { return grey_; }
-  [[nodiscard]] bool still() const override { return source_->still(); }
+  [[nodiscard]] const GstVideoInfo& info() const { return grey_; }
+  [[nodiscard]] bool still() const { return source_->still(); }
+  [[nodiscard]] Size size() const { return source_->size(); }
   // Whether, up to this time, it has covered anything; or inverted, has left anything.
   [[nodiscard]] bool Selects(bool inverted, double until) const {
     return since_[inverted] <= until;
   }
 
-  Ref<GstBuffer> Next() override {
+  Ref<GstBuffer> Next() {
     const Ref<GstBuffer> frame = source_->Next();
     if (!frame) return nullptr;
     Read(frame.get());
@@ -115,7 +118,7 @@ class Paint final : public Source {
 class Mask final : public Stage {
  public:
   Mask(std::string path, const Opener& open, const Size& size)
-      : path_(std::move(path)), paint_(path_, open), size_(size) {}
+      : path_(std::move(path)), paint_(path_, open()), size_(size) {}
 
   [[nodiscard]] std::string Describe() const override {
     return Feeder("mask") + " ! combiner.mask_0";
@@ -123,7 +126,7 @@ class Mask final : public Stage {
 
   void Attach(Graph& graph) override {
     g_object_get(graph["blur"], "invert", &inverted_, nullptr);
-    graph.Feed("mask", paint_);
+    graph.Feed("mask", paint_.info(), [this] { return paint_.Next(); });
     graph.OnBuffer("mask", [this](GstPad* pad, GstBuffer* frame) { mask_ = SpanOf(pad, frame); });
     graph.OnBuffer("combiner", [this](GstPad* pad, GstBuffer* frame) { in_ = SpanOf(pad, frame); });
   }

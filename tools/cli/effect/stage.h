@@ -4,8 +4,8 @@
 #include <string>
 
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/graph.h"
 #include "tools/cli/request/options.h"
+#include "tools/cli/stream/graph.h"
 
 namespace gaussianpsf::cli {
 
@@ -18,8 +18,14 @@ class Stage : public Interface {
   virtual void Report(Notes& notes) const = 0;
 };
 
-std::unique_ptr<Stage> NewBoxes(const std::vector<Box>& boxes, const Size& size);
+// Beside boxes that move, those of --box stay hard rectangles, unless a shape is asked for.
+inline bool BoxesAreExact(const Options& options) {
+  return options.has_moving_boxes() && !options.Sets("shape") && !options.Sets("feather");
+}
+
+// The options must outlive these.
+std::unique_ptr<Stage> NewBoxes(const Options& options, const Size& size);
 std::unique_ptr<Stage> NewMask(const std::string& path, const Opener& open, const Size& size);
-std::unique_ptr<Stage> NewDetectors(const Options& options, const Source& in);
+std::unique_ptr<Stage> NewMovingBoxes(const Options& options, const Source& in);
 
 }  // namespace gaussianpsf::cli

@@ -6,8 +6,8 @@
 
 #include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/effect/frame.h"
 #include "tools/cli/movies/marks.h"
+#include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {

@@ -1,7 +1,5 @@
 #include "tools/cli/movies/movie.h"
 
-#include <algorithm>
-#include <atomic>
 #include <optional>
 
 #include "tools/cli/movies/carried.h"
@@ -10,17 +8,6 @@
 #include "tools/cli/movies/tags.h"
 
 namespace gaussianpsf::cli {
-namespace {
-
-std::string ProgressText(Time done, const Contents& contents) {
-  const double seconds = static_cast<double>(done) / kSecond;
-  const double all = static_cast<double>(contents.file->duration) / AV_TIME_BASE;
-  if (all < seconds || all <= 0) return ClockText(seconds);
-  return std::to_string(std::min(static_cast<int>(100 * seconds / all), 99)) + "%, " +
-         ClockText(seconds) + " of " + ClockText(all);
-}
-
-}  // namespace
 
 Kind NearestKind(const Video& video) {
   if (GST_VIDEO_INFO_HAS_ALPHA(&video.info())) {
@@ -40,17 +27,13 @@ Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output
   CopyFileTags(contents, muxer.file());
   muxer.Start();
 
-  std::atomic<Time> done = 0;
   const auto encode = [&](const GstVideoInfo& info, GstBuffer* frame) {
-    done = static_cast<Time>(frame->pts);
     encoder.Add(info, Ref<GstBuffer>(gst_buffer_ref(frame)));
   };
-  const auto tick = [&] { ShowProgress(ProgressText(done, contents)); };
-  const Notes last = RunEffect(options, video, mask, {encode, encoder.Fields(), tick});
+  const Notes last = RunEffect(options, video, mask, {encode, encoder.Fields()});
   encoder.Finish();
   carried->Advance(kForever);
   muxer.Finish();
-  ShowProgress("");
 
   Notes notes = Account(output, muxer, video, encoder.encoding(), *carried);
   if (flattens) {

@@ -68,6 +68,12 @@ Video::Video(Contents contents)
   Describe(ShowsAlpha(contents_, *next_));
 }
 
+std::unique_ptr<Source> Video::Again() const {
+  auto again = std::make_unique<Video>(Survey(contents_.file.path()));
+  again->Describe(HasAlpha(model()));
+  return again;
+}
+
 void Video::Describe(bool with_alpha) {
   const ByteSpan matrix = SideData(*contents_.video, AV_PKT_DATA_DISPLAYMATRIX);
   fitter_ = std::make_unique<Fitter>(

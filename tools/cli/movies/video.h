@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "tools/cli/effect/source.h"
 #include "tools/cli/movies/decoder.h"
 #include "tools/cli/movies/fitter.h"
+#include "tools/cli/stream/source.h"
 
 namespace gaussianpsf::cli {
 
@@ -16,6 +16,10 @@ class Video : public Source {
   explicit Video(Contents contents);
 
   [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
+  [[nodiscard]] double seconds() const override {
+    return std::max(0.0, static_cast<double>(contents_.file->duration) / AV_TIME_BASE);
+  }
+  [[nodiscard]] std::unique_ptr<Source> Again() const override;
   Ref<GstBuffer> Next() override;
 
   // Before the first frame is taken.

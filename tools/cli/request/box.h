@@ -1,4 +1,4 @@
-// The value of --box.
+// The value of --box, --follow or --keep.
 #pragma once
 
 #include <array>
@@ -9,11 +9,17 @@
 
 namespace gaussianpsf::cli {
 
-class Box {
- public:
-  // X,Y,W,H[@FROM-TO]. Throws UsageError.
-  explicit Box(std::string text);
+// From seconds or [h:]m:s. NaN for anything else.
+double Seconds(const std::string& text);
 
+class BoxOption {
+ public:
+  enum class Form { kBox, kFollow, kKeep };
+
+  // X,Y,W,H[@FROM-TO], X,Y,W,H[@TIME] or X,Y[@TIME]. Throws UsageError.
+  BoxOption(Form form, const std::string& value);
+
+  // With the option's name.
   [[nodiscard]] const std::string& text() const { return text_; }
 
   // x, y, width and height in stored pixels, rounded outward. Throws if it lies outside.
@@ -23,6 +29,7 @@ class Box {
     return !lengths_[0].per_cent || !lengths_[2].per_cent;
   }
 
+  [[nodiscard]] double from() const { return from_; }
   // Whether a frame that is shown from `start` until `end`, in seconds, has the box.
   [[nodiscard]] bool IsOn(double start, double end) const {
     return start <= to_ && (start >= from_ || end > from_);
@@ -35,7 +42,7 @@ class Box {
   };
 
   std::string text_;
-  std::array<Length, 4> lengths_;
+  std::array<Length, 4> lengths_ = {{{}, {}, {1}, {1}}};
   double from_ = 0;
   double to_ = std::numeric_limits<double>::infinity();
 };

@@ -33,9 +33,17 @@ bool LooksLikeAnInput(const std::string& out, const std::string& in) {
 
 Names::Names(const Options& options) : options_(options) {
   std::vector<std::string> read = options.inputs;
-  read.push_back(options.mask.value_or(""));
+  for (const auto& more : {options.mask, options.boxes_file, options.face_model}) {
+    read.push_back(more.value_or(""));
+  }
   for (const std::string& path : read) {
     if (const auto identity = Identity(path)) read_.insert(*identity);
+  }
+  if (const auto& saved = options.save_boxes) {
+    if (IsRead(*saved)) throw UsageError(*saved + ": would overwrite an input");
+    if (KindOf(*saved)) {
+      throw UsageError("--save-boxes " + *saved + ": name a .csv file, not a picture or a video");
+    }
   }
   if (!options.into) {
     if (IsRead(options.out)) throw UsageError(options.out + ": would overwrite the input");

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdio>
+#include <map>
 
 #include "tools/cli/base/report.h"
 #include "tools/cli/base/text.h"
@@ -18,6 +19,7 @@ depth and colour. OUT ends in .png, .jpg, .jpeg, .mp4, .mov, .mkv or .webm.
 
   gaussianpsf holiday.jpg soft.jpg sigma=4
   gaussianpsf phone.mov public.mp4 --faces
+  gaussianpsf street.mp4 public.mp4 --faces --keep 960,400@0:03
   gaussianpsf screen.mkv safe.mkv --box 40,900,600,60@0:12-0:47
   gaussianpsf --into public *.heic *.mov --faces)";
 
@@ -40,11 +42,73 @@ would choose. The usual ones:
 See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
 )";
 
-std::optional<std::string> AtMostOne(gchar** given, const char* option) {
-  const std::vector<std::string> values = Taken(given);
-  if (values.size() > 1) throw UsageError(std::string(option) + " can be given only once");
-  return values.empty() ? std::nullopt : std::optional(values[0]);
-}
+struct Option {
+  const char* name;
+  const char* value;  // Null for a switch.
+  const char* help;
+};
+
+constexpr auto kOptions = std::to_array<Option>({
+    {"box", "X,Y,W,H[@FROM-TO]", "Blur this box; give as many as you need"},
+    {"mask", "FILE", "Blur where this picture or video is painted"},
+    {"faces", nullptr, "Hide the faces that can be found"},
+    {"face-threshold", "SCORE", "The same; less than 0.5 finds more"},
+    {"face-model", "FILE", "The same, with this YuNet model"},
+    {"fetch-model", "[SOURCE]", "Get that model, by default from its makers"},
+    {"detector", "PIPELINE", "Hide what this gst-launch fragment detects"},
+    {"keep", "X,Y[@TIME]", "Leave the face at this point sharp"},
+    {"follow", "X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
+    {"save-boxes", "FILE", "Write the boxes that move to a CSV file"},
+    {"boxes", "FILE", "Blur the boxes of such a file"},
+    {"into", "FOLDER", "Write each of any number of INs to this folder"},
+    {"force", nullptr, "Never keep an old OUT as OUT~"},
+    {"version", nullptr, "Show the version"},
+    {G_OPTION_REMAINING, "", nullptr},
+});
+
+// The values of each option, by its name.
+class Given {
+ public:
+  Given(int argc, char** argv) {
+    std::array<gchar**, kOptions.size()> values = {};
+    std::array<gboolean, kOptions.size()> switches = {};
+    std::array<GOptionEntry, kOptions.size() + 1> entries = {};
+    for (std::size_t i = 0; i < kOptions.size(); ++i) {
+      const auto& [name, value, help] = kOptions[i];
+      // As file names, so that GLib leaves the bytes alone.
+      entries[i] = {name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &values[i], help, value};
+      if (!value) entries[i] = {name, 0, 0, G_OPTION_ARG_NONE, &switches[i], help, nullptr};
+    }
+    const Owned<GOptionContext, g_option_context_free> context(
+        g_option_context_new("IN OUT [property=value ...]"));
+    g_option_context_set_summary(context.get(), kSummary);
+    g_option_context_set_description(context.get(), kDescription);
+    g_option_context_add_main_entries(context.get(), entries.data(), nullptr);
+    // GLib would take the next word for its value.
+    std::string from_makers = "--fetch-model=";
+    const auto is_bare = [](std::string_view word) { return word == "--fetch-model"; };
+    std::replace_if(argv, argv + argc, is_bare, from_makers.data());
+    GError* error = nullptr;
+    if (!g_option_context_parse(context.get(), &argc, &argv, &error)) {
+      throw UsageError(std::string(Ref<GError>(error)->message) + "; see --help");
+    }
+    for (std::size_t i = 0; i < kOptions.size(); ++i) {
+      values_[kOptions[i].name] = switches[i] ? std::vector<std::string>(1) : Taken(values[i]);
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::string>& All(const std::string& name) const {
+    return values_.at(name);
+  }
+  [[nodiscard]] bool Has(const std::string& name) const { return !All(name).empty(); }
+  [[nodiscard]] std::optional<std::string> One(const std::string& name) const {
+    if (All(name).size() > 1) throw UsageError("--" + name + " can be given only once");
+    return Has(name) ? std::optional(All(name)[0]) : std::nullopt;
+  }
+
+ private:
+  std::map<std::string, std::vector<std::string>> values_;
+};
 
 Property PropertyOf(const std::string& word) {
   const std::size_t equals = word.find('=');
@@ -83,70 +147,59 @@ void ReadInputs(const std::vector<std::string>& words, Options& options) {
   }
 }
 
+void ReadRegions(const Given& given, Options& options) {
+  using Form = BoxOption::Form;
+  for (const std::string& box : given.All("box")) options.boxes.emplace_back(Form::kBox, box);
+  for (const std::string& box : given.All("follow")) {
+    options.follows.emplace_back(Form::kFollow, box);
+  }
+  for (const std::string& point : given.All("keep")) options.keeps.emplace_back(Form::kKeep, point);
+  options.mask = given.One("mask");
+  options.detector = given.One("detector");
+  options.face_model = given.One("face-model");
+  options.boxes_file = given.One("boxes");
+  options.save_boxes = given.One("save-boxes");
+  if (const std::optional<std::string> score = given.One("face-threshold")) {
+    if (!Has(*score, R"(^(0?\.\d+|0|1(\.0*)?)\z)")) {
+      throw UsageError("--face-threshold " + *score +
+                       ": it takes a number from 0 to 1, such as 0.4");
+    }
+    options.face_threshold = g_ascii_strtod(score->c_str(), nullptr);
+  }
+  options.faces = given.Has("faces") || options.face_model || options.face_threshold;
+}
+
+void CheckCombination(const Options& options) {
+  const auto require = [](bool good, const char* rule) {
+    if (!good) throw UsageError(rule);
+  };
+  require(!options.Sets("roi-type") || options.has_moving_boxes(),
+          "a file holds no detections, so roi-type needs --faces or --detector");
+  require(!options.Sets("use-mask") || options.mask, "use-mask needs --mask");
+  require(options.keeps.empty() || options.detects() || options.boxes_file,
+          "--keep needs --faces, --detector or --boxes");
+  require(!options.save_boxes || options.has_moving_boxes(),
+          "--save-boxes needs --faces, --detector, --follow or --boxes");
+  require(!options.save_boxes || options.inputs.size() == 1, "--save-boxes takes a single IN");
+}
+
 }  // namespace
 
 std::optional<Options> ParseOptions(int argc, char** argv) {
-  gchar** words = nullptr;
-  gchar** boxes = nullptr;
-  gchar** masks = nullptr;
-  gchar** detectors = nullptr;
-  gchar** folders = nullptr;
-  gchar** models = nullptr;
-  gchar** sources = nullptr;
-  gboolean faces = FALSE;
-  gboolean force = FALSE;
-  gboolean version = FALSE;
-  // As file names, so that GLib leaves the bytes alone.
-  constexpr GOptionArg kTexts = G_OPTION_ARG_FILENAME_ARRAY;
-  const std::array<GOptionEntry, 11> entries = {{
-      {"box", 0, 0, kTexts, &boxes, "Blur this box; give as many as you need", "X,Y,W,H[@FROM-TO]"},
-      {"mask", 0, 0, kTexts, &masks, "Blur where this picture or video is painted", "FILE"},
-      {"faces", 0, 0, G_OPTION_ARG_NONE, &faces, "Hide the faces that can be found", nullptr},
-      {"face-model", 0, 0, kTexts, &models, "The same, with this YuNet model", "FILE"},
-      {"fetch-model", 0, 0, kTexts, &sources, "Get that model, by default from its makers",
-       "[SOURCE]"},
-      {"detector", 0, 0, kTexts, &detectors, "Hide what this gst-launch fragment detects",
-       "PIPELINE"},
-      {"into", 0, 0, kTexts, &folders, "Write each of any number of INs to this folder", "FOLDER"},
-      {"force", 0, 0, G_OPTION_ARG_NONE, &force, "Never keep an old OUT as OUT~", nullptr},
-      {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Show the version", nullptr},
-      {G_OPTION_REMAINING, 0, 0, kTexts, &words, nullptr, nullptr},
-      {},
-  }};
-  const Owned<GOptionContext, g_option_context_free> context(
-      g_option_context_new("IN OUT [property=value ...]"));
-  g_option_context_set_summary(context.get(), kSummary);
-  g_option_context_set_description(context.get(), kDescription);
-  g_option_context_add_main_entries(context.get(), entries.data(), nullptr);
-  // GLib would take the next word for its value.
-  std::string from_makers = "--fetch-model=";
-  std::replace_if(
-      argv, argv + argc, [](std::string_view word) { return word == "--fetch-model"; },
-      from_makers.data());
-  GError* error = nullptr;
-  if (!g_option_context_parse(context.get(), &argc, &argv, &error)) {
-    throw UsageError(std::string(Ref<GError>(error)->message) + "; see --help");
-  }
-  if (version) {
+  const Given given(argc, argv);
+  if (given.Has("version")) {
     std::puts("gaussianpsf " VERSION);
     return {};
   }
-
-  const std::optional<std::string> folder = AtMostOne(folders, "--into");
-  Options options{.out = folder.value_or(""), .into = folder.has_value()};
-  options.model_source = AtMostOne(sources, "--fetch-model");
-  if (options.model_source && !words && !folder) return options;
-  (folder ? ReadInputs : ReadInAndOut)(Taken(words), options);
-  for (const std::string& box : Taken(boxes)) options.boxes.emplace_back(box);
-  options.mask = AtMostOne(masks, "--mask");
-  options.detector = AtMostOne(detectors, "--detector");
-  options.face_model = AtMostOne(models, "--face-model");
-  options.faces = faces || options.face_model;
-  options.force = force;
-  if (options.Sets("roi-type") && !options.detects()) {
-    throw UsageError("a file holds no detections, so roi-type needs --faces or --detector");
-  }
-  if (options.Sets("use-mask") && !options.mask) throw UsageError("use-mask needs --mask");
+  const std::optional<std::string> folder = given.One("into");
+  Options options{
+      .out = folder.value_or(""), .into = folder.has_value(), .force = given.Has("force")};
+  options.model_source = given.One("fetch-model");
+  const std::vector<std::string> words = given.All(G_OPTION_REMAINING);
+  if (options.model_source && words.empty() && !folder) return options;
+  (folder ? ReadInputs : ReadInAndOut)(words, options);
+  ReadRegions(given, options);
+  CheckCombination(options);
   return options;
 }
 

@@ -22,14 +22,22 @@ struct Options {
   bool into = false;
   bool force = false;
   std::vector<Property> properties;
-  std::vector<Box> boxes;
+  std::vector<BoxOption> boxes;
   std::optional<std::string> mask;
   std::optional<std::string> detector;
   bool faces = false;
   std::optional<std::string> face_model;
+  std::optional<double> face_threshold;
+  std::vector<BoxOption> keeps;
+  std::vector<BoxOption> follows;
+  std::optional<std::string> boxes_file;
+  std::optional<std::string> save_boxes;
   std::optional<std::string> model_source;  // Of --fetch-model; empty for the makers.
 
   [[nodiscard]] bool detects() const { return faces || detector; }
+  [[nodiscard]] bool has_moving_boxes() const {
+    return detects() || boxes_file || !follows.empty();
+  }
   [[nodiscard]] bool Sets(std::string_view name) const {
     return std::ranges::count(properties, name, &Property::name) > 0;
   }

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "tools/cli/effect/frame.h"
 #include "tools/cli/stills/codecs.h"
+#include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
 namespace {

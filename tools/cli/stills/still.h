@@ -16,9 +16,14 @@ std::optional<Picture> ReadStill(const std::string& path);
 class StillSource : public Source {
  public:
   explicit StillSource(Picture picture);
+  StillSource(const GstVideoInfo& info, GstBuffer* frame)
+      : info_(info), frame_(gst_buffer_ref(frame)) {}
 
   [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
   [[nodiscard]] bool still() const override { return true; }
+  [[nodiscard]] std::unique_ptr<Source> Again() const override {
+    return std::make_unique<StillSource>(info_, frame_.get());
+  }
   Ref<GstBuffer> Next() override { return std::move(frame_); }
 
  private:

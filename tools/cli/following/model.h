@@ -9,6 +9,8 @@ namespace gaussianpsf::cli {
 
 void RegisterElements();
 
+// Throws if they need what is not there, so that that is told once.
+void CheckFaceOptions(const Options& options);
 // Of --faces. Throws if there is none.
 std::string ModelPath(const Options& options);
 

@@ -5,10 +5,9 @@
 #include <functional>
 #include <list>
 #include <mutex>
-#include <set>
 #include <string>
 
-#include "tools/cli/effect/source.h"
+#include "tools/cli/stream/source.h"
 
 namespace gaussianpsf::cli {
 
@@ -22,28 +21,25 @@ class Graph {
 
   GstElement* operator[](const std::string& name) const;
 
-  // The hook sees what leaves the element. What it or a source throws, in their streaming thread,
+  // The hook sees what leaves the element. What it or `next` throws, in their streaming thread,
   // ends Run.
   void OnBuffer(const std::string& element, Hook hook);
-  void Feed(const std::string& appsrc, Source& source);
+  // `next` gives null at the end.
+  void Feed(const std::string& appsrc, const GstVideoInfo& info,
+            std::function<Ref<GstBuffer>()> next);
 
-  // The element's errors and warnings become failures, in its own words.
-  void Blame(const std::string& element) { blamed_.insert(GST_OBJECT((*this)[element])); }
-
-  // Calls `tick` several times a second. When Run returns or throws, all threads have stopped.
-  void Run(const std::function<void()>& tick);
+  // When Run returns or throws, all threads have stopped.
+  void Run();
 
  private:
   // Keeps it, wrapped so that what it throws does not cross GStreamer's C.
   Hook* Guarded(Hook hook);
   // From any thread.
   void Fail(std::exception_ptr failure);
-  void Follow(const std::function<void()>& tick);
-  void Report(GstMessage* message) const;
+  void Follow();
 
   Ref<GstElement> pipeline_;
   std::list<Hook> hooks_;
-  std::set<GstObject*> blamed_;
   std::mutex mutex_;
   std::exception_ptr failure_;
 };
@@ -53,11 +49,7 @@ inline std::string Feeder(const std::string& name) {
   return "appsrc format=time name=" + name + " ! queue max-size-bytes=0 max-size-buffers=2";
 }
 
-// When the buffer starts and ends, in seconds of running time.
-struct Span {
-  double start = 0;
-  double end = 0;
-};
+// In running time.
 Span SpanOf(GstPad* pad, const GstBuffer* buffer);
 
 }  // namespace gaussianpsf::cli

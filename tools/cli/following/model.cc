@@ -1,4 +1,4 @@
-#include "tools/cli/effect/faces.h"
+#include "tools/cli/following/model.h"
 
 #include <curl/curl.h>
 
@@ -53,7 +53,14 @@ void RegisterElements() {
   // facedetect would complain of models for eyes and noses, which are not used.
   if (g_getenv("OPENCV_LOG_LEVEL")) return;
   g_setenv("OPENCV_LOG_LEVEL", "SILENT", TRUE);
-  if constexpr (kHasNetwork) SilenceOpenCv();  // It is loaded already.
+  SilenceOpenCv();  // It is loaded already.
+}
+
+void CheckFaceOptions(const Options& options) {
+  if (options.faces) ModelPath(options);
+  if (!kHasNetwork && !options.follows.empty()) {
+    throw Failure("this build lacks OpenCV, which --follow needs");
+  }
 }
 
 std::string ModelPath(const Options& options) {

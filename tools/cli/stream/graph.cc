@@ -1,4 +1,4 @@
-#include "tools/cli/effect/graph.h"
+#include "tools/cli/stream/graph.h"
 
 #include <gst/app/app.h>
 
@@ -44,6 +44,12 @@ std::string CauseOf(GstMessage* message) {
   return std::string(fault->message) + (general && detail ? detail : "");
 }
 
+void Report(GstMessage* message) {
+  const std::string cause = CauseOf(message);
+  if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_WARNING) return Say("warning: " + cause);
+  throw Failure(std::string(GST_MESSAGE_SRC_NAME(message)) + ": " + cause);
+}
+
 }  // namespace
 
 Graph::Graph(const std::string& description) {
@@ -87,21 +93,22 @@ void Graph::OnBuffer(const std::string& element, Hook hook) {
   gst_pad_add_probe(pad.get(), GST_PAD_PROBE_TYPE_BUFFER, call, Guarded(std::move(hook)), nullptr);
 }
 
-void Graph::Feed(const std::string& appsrc, Source& source) {
+void Graph::Feed(const std::string& appsrc, const GstVideoInfo& info,
+                 std::function<Ref<GstBuffer>()> next) {
   GstAppSrc* feeder = GST_APP_SRC((*this)[appsrc]);
-  gst_app_src_set_caps(feeder, Ref<GstCaps>(gst_video_info_to_caps(&source.info())).get());
-  Hook* push = Guarded([feeder, &source](GstPad*, GstBuffer*) {
-    Ref<GstBuffer> frame = source.Next();
+  gst_app_src_set_caps(feeder, Ref<GstCaps>(gst_video_info_to_caps(&info)).get());
+  Hook* push = Guarded([feeder, next = std::move(next)](GstPad*, GstBuffer*) {
+    Ref<GstBuffer> frame = next();
     frame ? gst_app_src_push_buffer(feeder, frame.release()) : gst_app_src_end_of_stream(feeder);
   });
   const auto call = +[](GstElement*, guint /*bytes*/, Hook* hook) { (*hook)(nullptr, nullptr); };
   g_signal_connect(feeder, "need-data", G_CALLBACK(call), push);
 }
 
-void Graph::Run(const std::function<void()>& tick) {
+void Graph::Run() {
   try {
     gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);  // A failure is also on the bus.
-    Follow(tick);
+    Follow();
   } catch (...) {
     Fail(std::current_exception());
   }
@@ -116,7 +123,7 @@ void Graph::Fail(std::exception_ptr failure) {
   gst_element_post_message(pipeline_.get(), gst_message_new_eos(GST_OBJECT(pipeline_.get())));
 }
 
-void Graph::Follow(const std::function<void()>& tick) {
+void Graph::Follow() {
   constexpr auto kNews =
       static_cast<GstMessageType>(guint{GST_MESSAGE_EOS} | GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
   const Ref<GstBus> bus(gst_element_get_bus(pipeline_.get()));
@@ -125,20 +132,12 @@ void Graph::Follow(const std::function<void()>& tick) {
     const Ref<GstMessage> message(gst_bus_timed_pop_filtered(bus.get(), kTick, kNews));
     if (!message) {
       watchdog.Tick();
-      tick();
     } else if (GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS) {
       return;
     } else {
       Report(message.get());
     }
   }
-}
-
-void Graph::Report(GstMessage* message) const {
-  const std::string cause = CauseOf(message);
-  if (blamed_.contains(message->src)) throw Failure(cause);
-  if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_WARNING) return Say("warning: " + cause);
-  throw Failure(std::string(GST_MESSAGE_SRC_NAME(message)) + ": " + cause);
 }
 
 Span SpanOf(GstPad* pad, const GstBuffer* buffer) {

@@ -1,0 +1,60 @@
+// How the picture moves from one frame to the next.
+#pragma once
+
+#include <complex>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "core/model/regions.h"
+#include "plugin/faces/bitmap.h"
+
+namespace gaussianpsf {
+
+using GreyFrame = std::shared_ptr<const Bitmap>;
+using Vector = std::complex<double>;  // x, and y downward.
+
+// What becomes of a part of the picture: its centre shifts, and it grows and turns about that.
+struct Movement {
+  Vector shift = 0;
+  Vector zoom = 1;
+
+  // The box stays upright.
+  [[nodiscard]] Box Apply(const Box& box) const {
+    const double growth = (std::abs(zoom) - 1) / 2;
+    return box.Grown(growth * box.width, growth * box.height).Moved(shift.real(), shift.imag());
+  }
+};
+
+enum class Direction { kForward, kBackward };
+
+// Any call may throw std::runtime_error.
+class Flow {
+ public:
+  // Of frames of one size. None at a cut.
+  static std::optional<Flow> Between(GreyFrame before, GreyFrame after);
+
+  // Of what is in the box, in the frame that the direction starts from. None if it is outside.
+  [[nodiscard]] std::optional<Movement> Of(const Box& box, Direction direction) const;
+  // Whether the two boxes, one in each frame, seem to show the same thing.
+  [[nodiscard]] bool Alike(const Box& before, const Box& after) const;
+
+ private:
+  // The movement that best explains what becomes of a box, and its cost: the Difference it leaves.
+  [[nodiscard]] std::pair<Movement, double> Best(const Box& box, Direction direction) const;
+  [[nodiscard]] double Cost(const Box& box, const Movement& movement, Direction direction) const;
+  // In codes, of as much of the two as lies in both frames.
+  [[nodiscard]] double Difference(const Box& before, const Box& after) const;
+  [[nodiscard]] Vector RoughShift(Vector point, Direction direction) const;
+
+  GreyFrame before_;
+  GreyFrame after_;
+  double gain_ = 1;
+  // A coarse grid of shifts over the earlier frame, in its own cells.
+  int columns_ = 0;
+  int rows_ = 0;
+  std::vector<std::complex<float>> shifts_;
+};
+
+}  // namespace gaussianpsf

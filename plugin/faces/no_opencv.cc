@@ -1,0 +1,26 @@
+// For a command that is built without OpenCV. It has no network, and its boxes stand still.
+#include <stdexcept>
+
+#include "plugin/faces/flow.h"
+#include "plugin/faces/network.h"
+
+// NOLINTBEGIN(readability-convert-member-functions-to-static,performance-unnecessary-value-param)
+namespace gaussianpsf {
+
+struct Network::Impl {};
+
+Network::Network(std::string_view /*model*/) {
+  throw std::runtime_error("this build lacks OpenCV");
+}
+Network::~Network() = default;
+std::vector<Face> Network::Find(const Bitmap& /*picture*/, double /*least*/) { return {}; }
+void SilenceOpenCv() {}
+
+std::optional<Flow> Flow::Between(GreyFrame /*before*/, GreyFrame /*after*/) { return Flow(); }
+std::optional<Movement> Flow::Of(const Box& /*box*/, Direction /*direction*/) const {
+  return Movement();
+}
+bool Flow::Alike(const Box& /*before*/, const Box& /*after*/) const { return true; }
+
+}  // namespace gaussianpsf
+// NOLINTEND(readability-convert-member-functions-to-static,performance-unnecessary-value-param)

@@ -1,0 +1,142 @@
+// Faces and signs that move, in clips where it is known where they are.
+#include <gmock/gmock.h>
+
+#include <string>
+
+#include "tests/usage/shell.h"
+
+namespace gaussianpsf::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+
+// The tiny network takes blue for a face, and nothing in a bright grey picture.
+class FollowingTest : public ShellTest {
+ protected:
+  void SetUp() override {
+    if (Run(R"(test -e "$BUILD/plugin/libgstgaussianpsffaces.so")").status != 0) {
+      GTEST_SKIP() << "it is not built";
+    }
+    Output(R"(
+        "$BUILD/tests/usage/tiny-network" >tiny.onnx
+        convert "$photograph" -colorspace gray +level 45%,100% PNG24:ground.png
+        convert ground.png -crop 16x24+190+80 +repage -fill blue -draw 'rectangle 4,8 11,15' PNG24:face.png)");
+  }
+
+  // Makes in.mkv, of 30 frames, with two faces whose corners these expressions of n give.
+  void Film(const std::string& first, const std::string& second) {
+    Output(R"(ff -loop 1 -r 30 -t 1 -i ground.png -i face.png -i face.png -c:v ffv1 -lavfi \
+        "crop=320:128:0:300[g];[g][1]overlay=$1:format=yuv444[h];[h][2]overlay=$2:format=yuv444" in.mkv)",
+           {first, second});
+  }
+
+  std::string Blur(const std::string& words) {
+    return Output("gaussianpsf in.mkv out.mkv --face-model tiny.onnx $fill " + words);
+  }
+
+  static std::string Frames(int sharp, int hidden) {
+    return std::string(sharp, '#') + std::string(hidden, '.') + "\n";
+  }
+};
+
+TEST_F(FollowingTest, AKeptFaceIsSharpAndItsNeighbourHiddenInEveryFrame) {
+  Film("20+4*round(t*30):16", "20+4*round(t*30):56");
+  EXPECT_THAT(Blur("--keep 88,28@0.5"),
+              testing::AllOf(HasSubstr("2 faces; "), Not(HasSubstr("cannot be told"))));
+  EXPECT_EQ(Output("coloured out.mkv crop=320:44:0:0"), Frames(30, 0));
+  EXPECT_EQ(Output("coloured out.mkv crop=320:60:0:44"), Frames(0, 30));
+  Blur("--keep 28,28 --keep 45%,53%@0:00.97");
+  EXPECT_EQ(Output("coloured out.mkv crop=320:60:0:44"), Frames(30, 0));
+
+  const Result result =
+      Run("gaussianpsf in.mkv new.mkv --face-model tiny.onnx --keep 250,28 || { test ! -e new.mkv; "
+          "exit 7; }");
+  EXPECT_EQ(result.status, 7);
+  EXPECT_THAT(result.output, HasSubstr("--keep 250,28: no face is there"));
+}
+
+TEST_F(FollowingTest, OfTwoThatCrossTheOtherIsNeverSharp) {
+  Film("100+4*round(t*30):48", "220-4*round(t*30):48");
+  EXPECT_THAT(Blur("--keep 108,60"),
+              testing::ContainsRegex("cannot be told from another face from 0:00.4"));
+  EXPECT_THAT(Output("coloured out.mkv"), testing::MatchesRegex("#{10,14}\\.{16,20}\n"));
+  EXPECT_EQ(Output("coloured out.mkv 'crop=8:8:224-4*n:56'"), Frames(0, 30));
+  EXPECT_THAT(Blur("--keep 224,60@0.97"),
+              HasSubstr("cannot be told from another face before 0:00."));
+  EXPECT_EQ(Output("coloured out.mkv 'crop=8:8:224-4*n:56'"), Frames(0, 30));
+}
+
+TEST_F(FollowingTest, AFaceThatIsSeenOnceIsFollowedBothWaysWithinItsShot) {
+  // It is yellow, and no face, in all frames but one. The picture pans, between two cuts.
+  Output(R"sh(
+      ff -loop 1 -r 10 -t 2 -i ground.png -c:v ffv1 -vf "format=yuv444p,drawbox=200:120:8:8:yellow:fill,
+        drawbox=200:120:8:8:blue:fill:enable='eq(n,8)',crop=256:128:8*n:64,negate=enable='not(between(n,3,14))'" in.mkv)sh");
+  Output(
+      "gaussianpsf in.mkv out.mkv --face-model tiny.onnx --face-threshold 0.85 --save-boxes "
+      "boxes.csv $fill");
+  EXPECT_EQ(Output("coloured out.mkv trim=start_frame=3:end_frame=15"), Frames(0, 12));
+  EXPECT_THAT(
+      Output(
+          R"(awk -F, '{ last[$1] = $2 } !($1 in first) { first[$1] = $2 } END { for (id in last) print first[id], last[id] }' boxes.csv)"),
+      HasSubstr("0.300 1.400"));
+}
+
+TEST_F(FollowingTest, SmallFacesAreHiddenInAShortClipOf4K) {
+  Output(R"(
+      convert -size 3840x2160 xc:gray70 -fill blue -draw 'rectangle 20,20 33,33 rectangle 3800,2130 3813,2143
+        rectangle 1913,1073 1926,1086 rectangle 661,377 674,390 rectangle 2555,700 2568,713' large.png
+      ff -loop 1 -i large.png -frames 4 -preset ultrafast -qp 0 -pix_fmt yuv420p in.mkv)");
+  ASSERT_EQ(Output("coloured in.mkv"), Frames(4, 0));
+  Blur("");
+  EXPECT_EQ(Output("coloured out.mkv"), Frames(0, 4));
+}
+
+TEST_F(FollowingTest, ASignIsHiddenThroughFiveSecondsOfPanningZoomingAndRolling) {
+  Output(R"sh(
+      convert "$photograph" -colorspace gray -resize 200% -colorspace sRGB -type TrueColor -fill magenta -draw 'rectangle 472,492 551,531' \
+        -fill white -draw 'rectangle 480,500 489,523 rectangle 500,500 519,507 circle 535,514 535,522' sign.png
+      c='0.3*sin(1.3*in/30)' z='(0.55+0.15*sin(1.7*in/30))' x='512+120*sin(1.9*in/30)' y='512+50*sin(2.3*in/30)'
+      corner() { echo "x$1='$x+$z*(($2)*cos($c)-($3)*sin($c))':y$1='$y+$z*(($2)*sin($c)+($3)*cos($c))'"; }
+      ff -loop 1 -r 30 -t 5 -i sign.png -preset veryfast -pix_fmt yuv420p -vf "format=yuv420p,perspective=eval=frame:$(corner 0 -512 -288):$(
+        corner 1 512 -288):$(corner 2 -512 288):$(corner 3 512 288),scale=480:270,setsar=1" in.mkv)sh");
+  ASSERT_EQ(Output("coloured in.mkv"), Frames(150, 0));
+  EXPECT_THAT(Output(R"sh(
+      box=$(ff -i in.mkv -vf "select='eq(n,75)'" -frames 1 -f image2pipe -c:v png - |
+        convert - -fx 'r-g>0.4' -trim -format '%[fx:page.x],%[fx:page.y],%w,%h' info:)
+      gaussianpsf in.mkv out.mkv --follow $box@2.5 --save-boxes boxes.csv $fill)sh"),
+              HasSubstr("is followed from 0:00.00 to 0:04.97"));
+  EXPECT_EQ(Output("coloured out.mkv"), Frames(0, 150));
+  // The sign is at most 94 pixels wide.
+  EXPECT_LT(Number("tail -n +2 boxes.csv | cut -d, -f5 | sort -n | tail -n1"), 125);
+}
+
+TEST_F(FollowingTest, ASavedFileGivesTheSameResultAgainWithNoModel) {
+  Film("20+4*round(t*30):16", "220-8*floor(t*15):56");
+  Blur("--keep 28,28 --follow 10,90,40,30@0.3 --save-boxes boxes.csv --box 280,0,30,30");
+  EXPECT_EQ(Output(R"(
+      gaussianpsf in.mkv again.mkv --boxes boxes.csv --box 280,0,30,30 --save-boxes copy.csv $fill
+      cmp boxes.csv copy.csv; psnr out.mkv again.mkv; head -n1 boxes.csv)"),
+            "99\nid,time,x,y,width,height\n");
+}
+
+TEST_F(FollowingTest, AFixedBoxStaysARectangleAndAFaceAnEllipse) {
+  EXPECT_EQ(Output(R"(
+      convert -size 128x64 xc:white -fill blue -draw 'rectangle 24,24 31,31' in.png
+      for words in '--face-model tiny.onnx' '--box 80,10,30,40' '--face-model tiny.onnx --box 80,10,30,40'; do
+        gaussianpsf in.png $((++n)).png $words $fill 2>/dev/null
+      done
+      convert 1.png 2.png -compose darken -composite both.png; compare -metric AE both.png 3.png null:)"),
+            "0");
+}
+
+TEST_F(FollowingTest, BothPassesShowProgressOnATerminal) {
+  Film("20:16", "20:56");
+  EXPECT_THAT(
+      Output(
+          R"(python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' gaussianpsf in.mkv out.mkv --face-model tiny.onnx </dev/null)"),
+      testing::ContainsRegex("looking: 50%.*blurring: 50%"));
+}
+
+}  // namespace
+}  // namespace gaussianpsf::test

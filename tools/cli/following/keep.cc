@@ -1,0 +1,102 @@
+#include "tools/cli/following/keep.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "plugin/faces/faces.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+// The one whose middle is nearest for its size, of those whose padded ellipse has the point.
+std::optional<std::size_t> PathAt(const Paths& paths, const Span& frame, double x, double y) {
+  double least = 0.8;
+  std::optional<std::size_t> nearest;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const std::optional<Box> box = paths[i].At(frame);
+    const double distance =
+        box ? std::hypot((x - box->x) / box->width - 0.5, (y - box->y) / box->height - 0.5) : least;
+    if (distance >= least) continue;
+    least = distance;
+    nearest = i;
+  }
+  return nearest;
+}
+
+// Whether it may have changed places with another between two frames that follow each other.
+bool IsInDoubt(const Path& kept, const Paths& paths, const Span& earlier, const Span& later) {
+  // Less than the tracker needs to take one for the other.
+  constexpr double kClose = 0.2;
+  const auto is_now = [&](double time) { return std::abs(time - later.start) < 1e-4; };
+  if (std::ranges::any_of(kept.breaks, is_now)) return true;
+  return std::ranges::any_of(paths, [&](const Path& other) {
+    for (const auto& [ours, theirs] :
+         {std::pair(earlier, later), {later, earlier}, {later, later}}) {
+      const std::optional<Box> box = other.At(theirs);
+      if (box && &other != &kept && Overlap(kept.At(ours).value(), *box) > kClose) return true;
+    }
+    return false;
+  });
+}
+
+// Marks the frames in which it is sure, from `start` on in one direction. Returns the first one
+// that is not, unless the path ends before.
+std::optional<std::size_t> MarkSure(const Path& kept, const Paths& paths,
+                                    const std::vector<Span>& frames, std::size_t start, int step,
+                                    std::vector<bool>& sharp) {
+  for (std::size_t from = start, to = start + step; to < frames.size() && kept.At(frames[to]);
+       from = to, to += step) {
+    if (IsInDoubt(kept, paths, frames[std::min(from, to)], frames[std::max(from, to)])) return to;
+    sharp[to] = true;
+  }
+  return {};
+}
+
+void AddTheRest(const Path& path, const std::vector<Span>& frames, const std::vector<bool>& sharp,
+                Paths& rest) {
+  bool goes_on = false;
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const std::optional<Box> box = sharp[i] ? std::nullopt : path.At(frames[i]);
+    if (box && !goes_on) rest.push_back({path.doubtful() ? "-" : ""});
+    if (box) rest.back().rows.push_back({frames[i].start, *box});
+    goes_on = box.has_value();
+  }
+}
+
+}  // namespace
+
+void Keep(const std::vector<BoxOption>& points, const Size& size, const std::vector<Span>& frames,
+          Paths& paths, Notes& notes) {
+  std::map<std::size_t, std::vector<bool>> sharp;  // Each kept path's frames.
+  for (const BoxOption& point : points) {
+    const auto [x, y, width, height] = point.InPixels(size);
+    const std::optional<std::size_t> frame = FrameAt(frames, point.from());
+    if (!frame) throw UsageError(point.text() + ": no frame is shown at that time");
+    const std::optional<std::size_t> index =
+        PathAt(paths, frames[*frame], x * size.pixel_aspect, y);
+    if (!index) {
+      throw Failure(point.text() + ": no face is there at " + ClockText(frames[*frame].start));
+    }
+    const Path& path = paths[*index];
+    std::vector<bool>& own = sharp.try_emplace(*index, frames.size()).first->second;
+    own[*frame] = true;
+    const std::string doubt = point.text() + ": it cannot be told from another face ";
+    if (const auto last = MarkSure(path, paths, frames, *frame, -1, own)) {
+      notes.push_back(doubt + "before " + ClockText(frames[*last].end) +
+                      ", and is blurred until then");
+    }
+    if (const auto first = MarkSure(path, paths, frames, *frame, 1, own)) {
+      notes.push_back(doubt + "from " + ClockText(frames[*first].start) +
+                      ", and is blurred from then on");
+    }
+  }
+  Paths rest;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    sharp.contains(i) ? AddTheRest(paths[i], frames, sharp.at(i), rest)
+                      : rest.push_back(std::move(paths[i]));
+  }
+  paths = std::move(rest);
+}
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,152 @@
+#include "tools/cli/following/plan.h"
+
+#include <algorithm>
+#include <set>
+
+#include "tools/cli/following/boxes_file.h"
+#include "tools/cli/following/chase.h"
+#include "tools/cli/following/detector.h"
+#include "tools/cli/following/keep.h"
+#include "tools/cli/following/model.h"
+#include "tools/cli/following/recorder.h"
+#include "tools/cli/following/search.h"
+
+namespace gaussianpsf::cli {
+namespace {
+
+Labels LabelsOf(const Options& options) {
+  Labels labels;
+  labels.Set("*");
+  for (const auto& [name, value] : options.properties) {
+    if (name == "roi-type") labels.Set(value.c_str());
+  }
+  return labels;
+}
+
+// Takes the detector's boxes up to this frame's. They stand in for the network's of the same face.
+void AddDetected(Detected& detected, const Glimpse& glimpse, double& last_look,
+                 std::vector<Face>& faces) {
+  std::vector<Box> boxes;
+  while (!detected.empty() && Reaches(glimpse.span, detected.begin()->first)) {
+    boxes = std::move(detected.extract(detected.begin()).mapped());
+    last_look = glimpse.span.end;
+  }
+  if (glimpse.span.start - last_look > kDefaultFollow) {
+    throw Failure("--detector looks at no frame from " + ClockText(last_look) + " on");
+  }
+  const auto own = std::ssize(faces);
+  for (const Box& box : boxes) {
+    faces.push_back({box.Scaled(glimpse.plain.width, glimpse.plain.height), 1});
+  }
+  const auto is_known = [&](const Face& face) {
+    return std::any_of(faces.begin() + own, faces.end(),
+                       [&](const Face& other) { return Overlap(face.box, other.box) > 0.4; });
+  };
+  faces.erase(std::remove_if(faces.begin(), faces.begin() + own, is_known), faces.begin() + own);
+}
+
+std::string Count(std::ptrdiff_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+void ReportDetections(const Paths& paths, const char* noun, const std::vector<Span>& frames,
+                      const std::vector<bool>& detected, bool still, Notes& notes) {
+  const auto doubtful = std::ranges::count_if(paths, &Path::doubtful);
+  std::string found = Count(std::ssize(paths) - doubtful, noun);
+  if (doubtful > 0) found += " and " + Count(doubtful, "doubtful one");
+  if (still) {
+    return notes.push_back(
+        (detected[0] ? "the picture had a detection: " : "no detection in the picture: ") + found +
+        "; look at the result before you share it");
+  }
+  notes.push_back(found + "; " +
+                  std::to_string(std::count(detected.begin(), detected.end(), false)) + " of " +
+                  std::to_string(frames.size()) +
+                  " frames had no detection; watch the result before you share it");
+  for (std::size_t i = 0, gaps = 0; i < frames.size(); ++i) {
+    if (detected[i]) continue;
+    if (gaps++ % 4 == 0) notes.emplace_back("no detection at");
+    notes.back() += " " + ClockText(frames[i].start);
+    while (i + 1 < frames.size() && !detected[i + 1]) ++i;
+    notes.back() += "-" + ClockText(frames[i].end);
+  }
+}
+
+// Adds what is found and followed to the plan, and takes off what is kept.
+void LookThrough(const Options& options, const Source& in, Plan& plan) {
+  const Labels labels = LabelsOf(options);
+  const double threshold = options.face_threshold.value_or(kDefaultThreshold);
+  Reel reel(in);
+  Chase chase(options, reel, in.size());
+  for (const BoxOption& point : options.keeps) std::ignore = point.InPixels(in.size());
+  std::optional<Search> search;
+  if (options.faces && labels.Match(g_quark_from_static_string("face"))) {
+    search.emplace(ModelPath(options), reel.finder(), threshold);
+  }
+  Detected detected = options.detector ? RunDetector(*options.detector, labels, in) : Detected();
+  if (options.detector && detected.empty()) throw Failure("--detector looks at no frame");
+
+  Recorder recorder(reel, threshold);
+  std::vector<Span> frames;
+  double last_look = 0;
+  while (const std::optional<Glimpse> glimpse = reel.Next()) {
+    ShowProgress("looking", glimpse->span.start, in.seconds());
+    if (frames.empty()) last_look = glimpse->span.start;
+    frames.push_back(glimpse->span);
+    std::vector<Face> faces = search ? search->Look(*glimpse) : std::vector<Face>();
+    if (options.detector) AddDetected(detected, *glimpse, last_look, faces);
+    recorder.Add(*glimpse, faces, search ? search->rounds() : 0);
+    chase.Add(*glimpse);
+  }
+
+  Paths found = recorder.Finish();
+  Notes report;
+  if (options.detects()) {
+    ReportDetections(found, options.faces ? "face" : "object", frames, recorder.detected(),
+                     in.still(), report);
+  }
+  std::ranges::move(found, std::back_inserter(plan.paths));
+  Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
+  chase.Finish(plan.paths, plan.notes);
+  std::ranges::move(report, std::back_inserter(plan.notes));
+}
+
+// Gives those that have no id the first numbers that are free.
+void GiveIds(Paths& paths) {
+  std::set<std::string> taken;
+  for (const Path& path : paths) taken.insert(path.id);
+  int number = 0;
+  for (Path& path : paths) {
+    const std::string sign = path.id;
+    if (!sign.empty() && sign != "-") continue;
+    do {
+      path.id = sign + std::to_string(++number);
+    } while (taken.contains(path.id));
+  }
+}
+
+}  // namespace
+
+Plan PlanBoxes(const Options& options, const Source& in) {
+  Plan plan;
+  if (options.boxes_file) plan.paths = ReadBoxesFile(*options.boxes_file, in.size());
+  if (options.detects() || !options.follows.empty() || !options.keeps.empty()) {
+    LookThrough(options, in, plan);
+  }
+  // A file's own rows stay as they are, but for their rounding.
+  for (Path& path : plan.paths) {
+    const bool found = path.id.empty() || path.id == "-";
+    Simplify(path, found ? 1.0 / 20 : 0);
+  }
+  std::erase_if(plan.paths, [&](const Path& path) { return !Enters(path, in.size()); });
+  GiveIds(plan.paths);
+  if (!options.save_boxes) return plan;
+  GError* error = nullptr;
+  if (!g_file_set_contents(options.save_boxes->c_str(), BoxesText(plan.paths).c_str(), -1,
+                           &error)) {
+    throw Failure("cannot write " + *options.save_boxes + ": " + Ref<GError>(error)->message);
+  }
+  return plan;
+}
+
+}  // namespace gaussianpsf::cli

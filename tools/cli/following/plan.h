@@ -1,0 +1,17 @@
+// The first pass: from the options to the list of boxes that move.
+#pragma once
+
+#include "tools/cli/base/report.h"
+#include "tools/cli/following/path.h"
+#include "tools/cli/request/options.h"
+
+namespace gaussianpsf::cli {
+
+struct Plan {
+  Paths paths;  // Just as --save-boxes has written them, so that --boxes gives the same result.
+  Notes notes;
+};
+
+Plan PlanBoxes(const Options& options, const Source& in);
+
+}  // namespace gaussianpsf::cli

@@ -1,0 +1,57 @@
+// Writes down the tracker's tracks as paths, and mends them with hindsight.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <vector>
+
+#include "plugin/faces/tracker.h"
+#include "tools/cli/following/path.h"
+#include "tools/cli/following/reel.h"
+
+namespace gaussianpsf::cli {
+
+class Recorder {
+ public:
+  Recorder(const Reel& reel, double threshold) : reel_(reel), threshold_(threshold) {}
+
+  // For every frame in turn, with the faces in it.
+  void Add(const Glimpse& glimpse, const std::vector<Face>& faces, double rounds);
+
+  // After the last frame. Their ids are empty, or a dash if they are doubtful.
+  Paths Finish();
+  // For each frame, whether a face reached the threshold in it, or both before and after it.
+  [[nodiscard]] const std::vector<bool>& detected() const { return detected_; }
+
+ private:
+  struct Open {
+    std::size_t path;
+    Box box;  // In the last frame.
+    std::size_t rows_unseen = 0;
+    std::optional<std::size_t> last_detected = {};  // A frame.
+  };
+  // Of a path: when it was first and last seen, and for how long beyond those it is trusted.
+  struct Evidence {
+    Span seen;
+    double seconds = 0;
+  };
+  struct Step {
+    Span from;
+    Flow flow;
+  };
+
+  Open Begin(const Track& track);
+  void Extend(Open& open, const Track& track, const Glimpse& glimpse);
+
+  const Reel& reel_;
+  double threshold_;
+  Tracker tracker_;
+  std::deque<Step> steps_;  // The last second's, in this shot.
+  Span last_;
+  std::map<std::int64_t, Open> open_;
+  Paths paths_;
+  std::vector<Evidence> evidence_;
+  std::vector<bool> detected_;
+};
+
+}  // namespace gaussianpsf::cli

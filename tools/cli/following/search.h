@@ -1,0 +1,34 @@
+// Chooses the views of each frame, so that every shot is seen in all of them.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "plugin/faces/tracker.h"
+#include "tools/cli/following/reel.h"
+
+namespace gaussianpsf::cli {
+
+// In which the further views come round: half of the time for which a face is followed, so that it
+// may be missed once.
+inline constexpr double kRoundSeconds = kDefaultFollow / 2;
+
+class Search {
+ public:
+  Search(const std::string& model, const Finder& finder, double threshold);
+
+  // For every frame in turn.
+  std::vector<Face> Look(const Glimpse& glimpse);
+  [[nodiscard]] double rounds() const { return rounds_; }
+
+ private:
+  std::unique_ptr<Network> network_;
+  const Finder& finder_;
+  double threshold_;
+  std::vector<double> looked_;  // When each further view last was, in this shot.
+  int next_ = 0;
+  double due_ = 0;
+  double rounds_ = 0;
+};
+
+}  // namespace gaussianpsf::cli
