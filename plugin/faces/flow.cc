@@ -3,6 +3,7 @@
 #include "plugin/faces/flow.h"
 
 #include <algorithm>
+#include <array>
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 #include <utility>
@@ -16,8 +17,6 @@ constexpr const char* kNoFlow = "the picture's motion cannot be measured";
 
 // In codes, on average. Motion leaves up to 4 unexplained, and a cut 40 or more.
 constexpr double kCut = 12;
-// The same within a box, whose edge may slip.
-constexpr double kOtherThing = 25;
 // One movement explains the picture better than another if it leaves less than this share.
 constexpr double kClearlyLess = 0.75;
 
@@ -37,11 +36,36 @@ cv::Mat Resized(const cv::Mat& picture, cv::Size size) {
   return result;
 }
 
-// The mean distance, but for a change of exposure.
-double Unexplained(const cv::Mat& a, const cv::Mat& b) {
+cv::Mat Thumbnail(const Bitmap& grey, const Box& box) {
+  constexpr int kCells = 12;
+  constexpr int kSamples = 3 * kCells;
+  const cv::Rect part = PartOf(grey, box);
+  if (std::min(part.width, part.height) > 2 * kSamples) {
+    return Resized(MatOf(grey)(part), {kCells, kCells});
+  }
+  // In a small box, half a pixel counts.
+  const double across = box.width / kSamples;
+  const double down = box.height / kSamples;
+  const cv::Matx23d map(across, 0, box.x + (across - 1) / 2, 0, down, box.y + (down - 1) / 2);
+  cv::Mat samples;
+  cv::warpAffine(MatOf(grey), samples, map, {kSamples, kSamples},
+                 cv::INTER_LINEAR + cv::WARP_INVERSE_MAP, cv::BORDER_REPLICATE);
+  return Resized(samples, {kCells, kCells});
+}
+
+// The mean distance, but for a change of exposure by up to a stop, and for noise that is finer
+// than `grain` pixels.
+double Unexplained(const cv::Mat& a, const cv::Mat& b, int grain) {
+  std::array<cv::Scalar, 2> means;
+  std::array<cv::Scalar, 2> spreads;
+  cv::meanStdDev(a, means[0], spreads[0]);
+  cv::meanStdDev(b, means[1], spreads[1]);
+  const double half = std::sqrt(std::clamp((spreads[0][0] + 1) / (spreads[1][0] + 1), 0.5, 2.0));
   cv::Mat difference;
-  cv::subtract(a, b, difference, cv::noArray(), CV_16S);
-  return cv::mean(cv::abs(difference - cv::mean(difference)))[0];
+  cv::addWeighted(a, 1 / half, b, -half, half * means[1][0] - means[0][0] / half, difference,
+                  CV_32F);
+  cv::blur(difference, difference, {grain, grain});
+  return cv::norm(difference, cv::NORM_L1) / static_cast<double>(difference.total());
 }
 
 Vector Median(const std::vector<Vector>& vectors) {
@@ -102,13 +126,19 @@ Movement FitMovement(const std::vector<Match>& matches, Vector centre) {
       votes.push_back((matches[i].to - matches[j].to) * std::conj(apart) / std::norm(apart));
     }
   }
-  // Nothing grows or turns by more between two frames.
+  const auto with_zoom = [&](Vector zoom) {
+    votes.clear();
+    for (const auto& [from, to] : matches) votes.push_back(to - zoom * (from - centre) - centre);
+    return Movement{Median(votes), zoom};
+  };
+  // Two motions in one box can pass for a zoom, but then few points agree with it.
   constexpr double kMostChange = 0.3;
-  const Vector voted = Median(votes);
-  const Vector zoom = std::abs(voted - 1.0) < kMostChange ? voted : 1;
-  votes.clear();
-  for (const auto& [from, to] : matches) votes.push_back(to - zoom * (from - centre) - centre);
-  return {Median(votes), zoom};
+  constexpr double kMostMiss = 0.5;
+  const Movement zoomed = with_zoom(Median(votes));
+  const auto agrees = [&](Vector vote) { return std::abs(vote - zoomed.shift) < kMostMiss; };
+  const bool holds = std::abs(zoomed.zoom - 1.0) < kMostChange &&
+                     3 * std::ranges::count_if(votes, agrees) >= 2 * std::ssize(votes);
+  return holds ? zoomed : with_zoom(1);
 }
 
 }  // namespace
@@ -137,7 +167,7 @@ std::optional<Flow> Flow::Between(GreyFrame before, GreyFrame after) {
     }
     cv::Mat back;
     cv::remap(b, back, field, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
-    return Unexplained(a, back);
+    return Unexplained(a, back, 5);
   });
   if (unexplained * flow.gain_ > kCut) return {};
   flow.before_ = std::move(before);
@@ -197,35 +227,30 @@ std::pair<Movement, double> Flow::Best(const Box& box, Direction direction) cons
 
 double Flow::Cost(const Box& box, const Movement& movement, Direction direction) const {
   const Box moved = movement.Apply(box);
-  return direction == Direction::kForward ? Difference(box, moved) : Difference(moved, box);
+  const bool forward = direction == Direction::kForward;
+  return gain_ * Difference(*before_, forward ? box : moved, *after_, forward ? moved : box);
 }
 
-double Flow::Difference(const Box& before, const Box& after) const {
-  constexpr int kCells = 12;
-  const auto inside = [](double begin, double size, int length) {
-    return std::pair(std::max(0.0, -begin / size), std::min(1.0, (length - begin) / size));
-  };
+double Difference(const Bitmap& first, const Box& in_first, const Bitmap& second,
+                  const Box& in_second) {
+  // The shares of a side at which both begin to lie in the frame, and for how long they do.
   const auto shared = [&](double Box::*begin, double Box::*size, int length) {
-    const auto [a, b] = inside(before.*begin, before.*size, length);
-    const auto [c, d] = inside(after.*begin, after.*size, length);
-    return std::pair(std::max(a, c), std::min(b, d) - std::max(a, c));
+    double from = 0;
+    double to = 1;
+    for (const Box& box : {in_first, in_second}) {
+      from = std::max(from, -(box.*begin) / box.*size);
+      to = std::min(to, (length - box.*begin) / box.*size);
+    }
+    return std::pair(from, to - from);
   };
-  const auto [left, width] = shared(&Box::x, &Box::width, before_->width);
-  const auto [top, height] = shared(&Box::y, &Box::height, before_->height);
+  const auto [left, width] = shared(&Box::x, &Box::width, first.width);
+  const auto [top, height] = shared(&Box::y, &Box::height, first.height);
   const Box share{left, top, width, height};
-  const cv::Rect first =
-      PartOf(*before_, share.Scaled(before.width, before.height).Moved(before.x, before.y));
-  const cv::Rect second =
-      PartOf(*after_, share.Scaled(after.width, after.height).Moved(after.x, after.y));
-  if (first.empty() || second.empty()) return kOtherThing;
-  return gain_ * Calling(kNoFlow, [&] {
-           return Unexplained(Resized(MatOf(*before_)(first), {kCells, kCells}),
-                              Resized(MatOf(*after_)(second), {kCells, kCells}));
-         });
-}
-
-bool Flow::Alike(const Box& before, const Box& after) const {
-  return Difference(before, after) < kOtherThing;
+  const Box a = share.Scaled(in_first.width, in_first.height).Moved(in_first.x, in_first.y);
+  const Box b = share.Scaled(in_second.width, in_second.height).Moved(in_second.x, in_second.y);
+  if (PartOf(first, a).empty() || PartOf(second, b).empty()) return kOtherThing;
+  return Calling(kNoFlow,
+                 [&] { return Unexplained(Thumbnail(first, a), Thumbnail(second, b), 1); });
 }
 
 }  // namespace gaussianpsf

@@ -27,6 +27,13 @@ struct Movement {
   }
 };
 
+// How unlike two boxes of grey frames of one size look: the mean distance in codes, at a coarse
+// scale, of as much of them as lies in both frames.
+double Difference(const Bitmap& first, const Box& in_first, const Bitmap& second,
+                  const Box& in_second);
+// Beyond this, once brightened, they show different things.
+inline constexpr double kOtherThing = 25;
+
 enum class Direction { kForward, kBackward };
 
 // Any call may throw std::runtime_error.
@@ -37,15 +44,16 @@ class Flow {
 
   // Of what is in the box, in the frame that the direction starts from. None if it is outside.
   [[nodiscard]] std::optional<Movement> Of(const Box& box, Direction direction) const;
-  // Whether the two boxes, one in each frame, seem to show the same thing.
-  [[nodiscard]] bool Alike(const Box& before, const Box& after) const;
+  // The Difference between what is in a box and what that movement leads to.
+  [[nodiscard]] double Cost(const Box& box, const Movement& movement, Direction direction) const;
+
+  [[nodiscard]] const Bitmap& before() const { return *before_; }
+  [[nodiscard]] const Bitmap& after() const { return *after_; }
+  [[nodiscard]] double gain() const { return gain_; }
 
  private:
-  // The movement that best explains what becomes of a box, and its cost: the Difference it leaves.
+  // The movement that best explains what becomes of a box, and its cost.
   [[nodiscard]] std::pair<Movement, double> Best(const Box& box, Direction direction) const;
-  [[nodiscard]] double Cost(const Box& box, const Movement& movement, Direction direction) const;
-  // In codes, of as much of the two as lies in both frames.
-  [[nodiscard]] double Difference(const Box& before, const Box& after) const;
   [[nodiscard]] Vector RoughShift(Vector point, Direction direction) const;
 
   GreyFrame before_;

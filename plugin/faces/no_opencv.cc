@@ -16,11 +16,22 @@ Network::~Network() = default;
 std::vector<Face> Network::Find(const Bitmap& /*picture*/, double /*least*/) { return {}; }
 void SilenceOpenCv() {}
 
-std::optional<Flow> Flow::Between(GreyFrame /*before*/, GreyFrame /*after*/) { return Flow(); }
+std::optional<Flow> Flow::Between(GreyFrame before, GreyFrame after) {
+  Flow flow;
+  flow.before_ = std::move(before);
+  flow.after_ = std::move(after);
+  return flow;
+}
 std::optional<Movement> Flow::Of(const Box& /*box*/, Direction /*direction*/) const {
   return Movement();
 }
-bool Flow::Alike(const Box& /*before*/, const Box& /*after*/) const { return true; }
+double Flow::Cost(const Box& /*box*/, const Movement& /*movement*/, Direction /*direction*/) const {
+  return 0;
+}
+double Difference(const Bitmap& /*first*/, const Box& /*in_first*/, const Bitmap& /*second*/,
+                  const Box& /*in_second*/) {
+  return 0;
+}
 
 }  // namespace gaussianpsf
 // NOLINTEND(readability-convert-member-functions-to-static,performance-unnecessary-value-param)

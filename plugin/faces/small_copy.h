@@ -15,7 +15,7 @@ class SmallCopy {
   // Of these pixels of frames in this format, with no side longer than `size`.
   SmallCopy(Format format, Rect picture, int size);
 
-  [[nodiscard]] int width() const { return small_.width; }
+  [[nodiscard]] int width() const { return small_.width - skipped_; }
   [[nodiscard]] int height() const { return small_.height; }
 
   // Throws BadBuffer.
@@ -30,6 +30,7 @@ class SmallCopy {
   Rect picture_;
   GstVideoInfo large_;
   GstVideoInfo small_ = {};
+  int skipped_ = 0;  // Its columns that lie left of the picture.
   std::unique_ptr<GstVideoConverter, Free> converter_;
 };
 

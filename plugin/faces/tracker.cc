@@ -8,6 +8,8 @@ namespace {
 
 // Boxes of one face overlap by more, even from different views; those of neighbours by less.
 constexpr double kSameFace = 0.25;
+// With so much of it in another, a box is a part of that.
+constexpr double kWithin = 0.6;
 
 struct Pair {
   double overlap;
@@ -54,23 +56,26 @@ void Tracker::See(const std::vector<Face>& faces, Moment now, double follow, dou
       track.score = face.score;
       track.scored = now;
     }
-    track.box = face.box;
+    // A tile may show only a part of it, and the plain view see it only now and then.
+    if (!face.cut || Containment(face.box, track.box) < kWithin ||
+        face.box.width * face.box.height > track.box.width * track.box.height) {
+      track.box = face.box;
+    }
     track.seen = now;
-    track.further = face.further;
-    track.sighting = face.score;
+    track.further = face.further || (track.further && face.score < threshold);
+    track.sighting = face;
   }
   std::erase_if(tracks_, [&](const Track& track) { return is_old(track.seen, track.further); });
 
   for (std::size_t i = 0; i < faces.size(); ++i) {
     const Face& face = faces[i];
-    // An ear or a mouth can pass for a doubtful face, and is hidden with its own.
+    // An ear or a mouth can pass for a most doubtful face.
     const auto holds = [&](const Track& track) {
       return track.score >= threshold && track.box.width > face.box.width &&
-             Containment(track.box, face.box) > 0.6;
+             Containment(track.box, face.box) > kWithin;
     };
-    if (taken[i] || (face.score < threshold && std::ranges::any_of(tracks_, holds))) continue;
-    tracks_.push_back(
-        {next_id_++, face.box, face.box, face.score, now, now, face.further, face.score});
+    if (taken[i] || (face.score < threshold / 2 && std::ranges::any_of(tracks_, holds))) continue;
+    tracks_.push_back({next_id_++, face.box, face.box, face.score, now, now, face.further, face});
   }
 }
 

@@ -23,8 +23,8 @@ struct Track {
   double score;  // The best of late.
   Moment scored;
   Moment seen;
-  bool further;                    // It was last seen in a further view.
-  std::optional<double> sighting;  // Its score in this very frame.
+  bool further;                  // It may take a further view to see it again.
+  std::optional<Face> sighting;  // In this very frame.
 };
 
 class Tracker {

@@ -173,7 +173,7 @@ TEST_F(DetectorTest, ADoubtfulFaceIsHiddenButIsNotTheOneThatIsRequired) {
         "c.boxes_0 videotestsrc ! video/x-raw,format=RGB,width=128,height=64 ! gaussianpsfcombiner "
         "name=c ! "}) {
     for (const bool required : {false, true}) {
-      Start("", " ! " + way + blur + (required ? "true" : "false") + " ! identity eos-after=2");
+      Start("", (" ! " + way).append(blur).append(required ? "true" : "false"));
       Ref<GstBuffer> frame = Spotted(video, spots);
       frame->pts = 0;
       frame->duration = GST_SECOND / 30;
@@ -228,6 +228,19 @@ TEST_F(DetectorTest, AStillGetsEveryViewAndAVideoGetsThemInTurn) {
   Start("size=64 search=7 follow=0.01");
   EXPECT_THAT(found(Look(video, frame)), AllOf(testing::Gt(0), testing::Lt(spots.size())));
   EXPECT_EQ(found(Look(video, frame)), spots.size());
+}
+
+TEST_F(DetectorTest, ATileIsReadFromItsOwnPlaceInAnyFormat) {
+  for (const char* format :
+       {"I420", "NV12", "YUY2", "Y41B", "RGB16", "P010_10LE", "I422_10LE", "v210", "UYVP", "IYU1",
+        "NV12_10LE32", "RGBA64_LE", "AYUV64", "Y210", "NV12_64Z32"}) {
+    Start("size=64 search=1");
+    const Rect spot{{1036, 1052}, {32, 48}};
+    const std::vector<Rect> boxes =
+        Faces(Video(format, 1280, 96, "framerate=0/1"), {{kPureBlue, spot}});
+    EXPECT_THAT(boxes, testing::Contains(IsNear(spot, 12))) << format;
+    for (const Rect box : boxes) EXPECT_FALSE(Intersect(box, spot).empty()) << format;
+  }
 }
 
 TEST_F(DetectorTest, AFaceKeepsItsIdAndIsFollowedForASecondOrUntilAFlush) {

@@ -67,8 +67,8 @@ TEST(Flow, MeasuresAShiftAZoomAndATurnBothWaysEvenInTheDark) {
     EXPECT_LT(std::abs(on.zoom - zoom), 0.005);
     const Box back = flow.Of(on.Apply(box), Direction::kBackward).value().Apply(on.Apply(box));
     EXPECT_GT(Overlap(back, box), 0.97);
-    EXPECT_TRUE(flow.Alike(box, on.Apply(box)));
-    EXPECT_FALSE(flow.Alike(box, box.Moved(-70, 30)));
+    EXPECT_LT(flow.Cost(box, on, Direction::kForward), kOtherThing / 2);
+    EXPECT_GT(flow.Cost(box, {{-70, 30}}, Direction::kForward), kOtherThing);
     EXPECT_FALSE(flow.Of(box.Moved(999, 0), Direction::kForward));
   }
 }
@@ -80,6 +80,16 @@ TEST(Flow, TellsACutFromMotionAndFromAChangeOfExposure) {
   const Scenery scenery(1, 0.8);
   EXPECT_TRUE(Flow::Between(Filmed(scenery, 0),
                             Drawn([&](Vector point) { return scenery.At(point) + 30; })));
+}
+
+TEST(Flow, NeitherAFlashNorNoiseInTheDarkIsACut) {
+  EXPECT_TRUE(Flow::Between(Filmed(Scenery(1, 0.6), 0), Filmed(Scenery(1, 1), 0)));
+  const Scenery dark(1, 0.125);
+  std::mt19937 random(1);
+  const auto noisy = [&](Vector point) {
+    return dark.At(point) + static_cast<double>(random() % 9);
+  };
+  EXPECT_TRUE(Flow::Between(Drawn(noisy), Drawn(noisy)));
 }
 
 TEST(Flow, TakesAnySize) {

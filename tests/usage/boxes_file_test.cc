@@ -76,6 +76,7 @@ TEST_F(BoxesFileTest, WhatCannotBeReadIsNamedWithItsLine) {
         {"1,\"0,5\",1,1,9,9", "'0,5' is not clear"},
         {"1,0,1,1,9,9\n1,0,2,1,9,9", "line 3: '1' has another box"},
         {"1,0,1,1,9,9,\"open\n2,0,1,1,9,9", "line 2"},
+        {"Ann,0,1,1,9,9\nann,1,1,1,9,9", "line 3: 'ann' is an earlier id"},
         {"far,0,500,1,9,9", "'far' lies outside the picture"},
         {"late,250,1,1,9,9", "'late' begins; times are in seconds"}}) {
     const Result result = Read(std::string("id,time,x,y,width,height\n") + rows);
@@ -96,7 +97,7 @@ TEST_F(BoxesFileTest, AFileWithNoRowsBlursNothingAndADoubtfulBoxIsNotEnough) {
       gaussianpsf in.mp4 out.mkv --boxes x.csv $fill; darkness out.mkv null
       printf '%s\n' 1,0.2,0,0,4,4 -2,0.4,0,0,4,4 >>x.csv
       gaussianpsf in.mp4 out.mkv --boxes x.csv $fill roi-required=true 2>/dev/null; darkness out.mkv null)"),
-            "..........\n##.#######\n");
+            "gaussianpsf: x.csv has no boxes\n..........\n##.#######\n");
 }
 
 }  // namespace

@@ -108,6 +108,7 @@ TEST_F(CommandTest, AMistakeIsNamedInOneLineAndHarmsNothing) {
            {"in.png out.png --box 500,0,10,10", 2, "outside"},
            {"in.mp4 out.mp4 --box 0,0,10,10@5-", 2, "no frame is shown"},
            {"in.mp4 out.mp4 --keep 9,9", 2, "--keep needs"},
+           {"in.mp4 out.mp4 --faces --keep 9,9 invert=true", 2, "would blur that face"},
            {"in.mp4 out.mp4 --keep 9,9,9,9", 2, "write X,Y or"},
            {"in.mp4 out.mp4 --follow 9,9,9,9@1-2", 2, "write one time"},
            {"in.mp4 out.mp4 --face-threshold 50", 2, "from 0 to 1"},
@@ -115,7 +116,7 @@ TEST_F(CommandTest, AMistakeIsNamedInOneLineAndHarmsNothing) {
            {"in.mp4 out.mp4 --boxes notes.txt --save-boxes notes.txt", 2,
             "would overwrite an input"},
            {"in.mp4 out.mp4 --boxes notes.txt --save-boxes out.mp4", 2, "name a .csv file"},
-           {"in.mp4 out.mp4 --boxes in.png", 1, "no line names the columns"},
+           {"in.mp4 out.mp4 --boxes in.png", 1, "in.png is not text"},
            {"in.mp4 out.mp4 --mask gone.png", 1, "gone.png"},
            {"in.mp4 out.mp4 --detector nonesuch", 1, "no element 'nonesuch'"},
        }) {

@@ -46,7 +46,7 @@ TEST_F(FollowingTest, AKeptFaceIsSharpAndItsNeighbourHiddenInEveryFrame) {
               testing::AllOf(HasSubstr("2 faces; "), Not(HasSubstr("cannot be told"))));
   EXPECT_EQ(Output("coloured out.mkv crop=320:44:0:0"), Frames(30, 0));
   EXPECT_EQ(Output("coloured out.mkv crop=320:60:0:44"), Frames(0, 30));
-  Blur("--keep 28,28 --keep 45%,53%@0:00.97");
+  Blur("--keep 28,28 --keep 45%,53%@0:00.97 roi-required=true");
   EXPECT_EQ(Output("coloured out.mkv crop=320:60:0:44"), Frames(30, 0));
 
   const Result result =
@@ -65,6 +65,29 @@ TEST_F(FollowingTest, OfTwoThatCrossTheOtherIsNeverSharp) {
   EXPECT_THAT(Blur("--keep 224,60@0.97"),
               HasSubstr("cannot be told from another face before 0:00."));
   EXPECT_EQ(Output("coloured out.mkv 'crop=8:8:224-4*n:56'"), Frames(0, 30));
+}
+
+TEST_F(FollowingTest, AFaceIsNotKeptAcrossADissolve) {
+  Output(R"(
+      convert ground.png -crop 128x96+140+40 +repage -fill blue -draw 'rectangle 56,40 63,47' PNG24:a.png
+      convert -seed 1 -size 16x12 xc: +noise Random -channel R -separate +channel -threshold 50% +level 45%,100% -scale 800% \
+        -colorspace sRGB -fill blue -draw 'rectangle 56,40 63,47' PNG24:b.png
+      ff -loop 1 -r 10 -t 3 -i a.png -loop 1 -r 10 -t 2 -i b.png -lavfi xfade=duration=0.8:offset=2 -c:v ffv1 -pix_fmt yuv444p in.mkv)");
+  EXPECT_THAT(Blur("--keep 60,44"), HasSubstr("cannot be told from another face from"));
+  EXPECT_THAT(Output("coloured out.mkv"), testing::MatchesRegex("#{10,20}\\.{20,30}\n"));
+}
+
+TEST_F(FollowingTest, ASignThatMovesByItselfIsFollowedThoughPlainOrLooselyBoxed) {
+  for (const auto& [print, box] :
+       {std::pair("null", "20,60,30,16"), {"drawgrid=9:7:3:2:white", "12,52,46,32"}}) {
+    EXPECT_EQ(Output(R"sh(
+        ff -loop 1 -r 15 -t 3 -i ground.png -f lavfi -i "color=magenta:s=30x16,$1" -c:v ffv1 -lavfi \
+          "crop=320:128:0:300[g];[g][1]overlay=20+5*round(t*15):60:shortest=1:format=yuv444" in.mkv
+        gaussianpsf in.mkv out.mkv --follow $2@0 $fill 2>/dev/null; coloured out.mkv)sh",
+                     {print, box}),
+              Frames(0, 45))
+        << box;
+  }
 }
 
 TEST_F(FollowingTest, AFaceThatIsSeenOnceIsFollowedBothWaysWithinItsShot) {

@@ -21,6 +21,10 @@ class MovingBoxes final : public Stage {
     g_object_get(graph["blur"], "invert", &inverted_, nullptr);
     // The combiner has made the frame writable.
     graph.OnBuffer("combiner", [this](GstPad* /*pad*/, GstBuffer* frame) {
+      // A kept face satisfies roi-required, through a box that lies outside the picture.
+      if (plan_.kept.contains(SpanOf(*frame).start)) {
+        AddDetection(frame, {.box = {-8, -8, 1, 1}});
+      }
       for (std::size_t i = 0; i < plan_.paths.size(); ++i) {
         const std::optional<Box> box = plan_.paths[i].At(SpanOf(*frame));
         if (!box) continue;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "tools/cli/base/input.h"
 #include "tools/cli/base/report.h"
@@ -104,6 +105,11 @@ class Table {
         {Number(record, kX), Number(record, kY), Number(record, kWidth), Number(record, kHeight)}};
     const auto [entry, is_new] = indices_.emplace(record.cells[places_[kId]], rows_.size());
     if (is_new) rows_.emplace_back();
+    // Its box would stop short of this row.
+    if (is_new &&
+        !folded_.insert(Ref<gchar>(g_utf8_casefold(entry->first.c_str(), -1)).get()).second) {
+      Refuse(record, entry->first, "is an earlier id in another letter case");
+    }
     const auto [known, added] = rows_[entry->second].emplace(std::round(row.time * 1000), row);
     if (known->second.box != row.box) {
       Refuse(record, entry->first, "has another box at this time already");
@@ -158,6 +164,7 @@ class Table {
   std::size_t width_;
   std::array<std::size_t, kColumns.size()> places_ = {};
   std::map<std::string, std::size_t> indices_;
+  std::set<std::string> folded_;
   std::vector<std::map<double, Row>> rows_;
 };
 
@@ -183,6 +190,7 @@ Paths ReadBoxesFile(const std::string& path, const Size& size) {
   if (file.size() > kMostBytes) throw Failure(path + " is far too large for a boxes file");
   // The converter would take the last byte of UTF-16 for padding.
   const std::string bytes = std::string(AsText(file.Read(0, file.size()))) + '\n';
+  if (Has(bytes, R"(^(?!\xff\xfe|\xfe\xff)[^\0]*+\0)")) throw Failure(path + " is not text");
   const Ref<gchar> text(
       gst_tag_freeform_string_to_utf8(bytes.data(), static_cast<gint>(bytes.size()), nullptr));
   Paths paths = Parse(path, Replaced(text ? text.get() : "", "\xef\xbb\xbf", ""));

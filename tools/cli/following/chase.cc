@@ -5,8 +5,47 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <tuple>
 
 namespace gaussianpsf::cli {
+namespace {
+
+// People draw a box with a margin, in which the background may outvote the thing; and a plain
+// thing shows its motion only at its edge. So both the middle and the whole must be explained, and
+// it should look as it did at first.
+std::optional<Movement> MovementOfThing(const Flow& flow, const Box& box, Direction direction,
+                                        const Chase::Portrait& portrait) {
+  std::optional<Movement> whole = flow.Of(box, direction);
+  if (!whole) return {};
+  // A box that shrinks by mistake leaves the thing sharp, so it hardly does unless the picture
+  // does.
+  const double around =
+      std::abs(flow.Of(box.Grown(box.width, box.height), direction).value_or(*whole).zoom);
+  const double least_zoom = 0.995 * std::min(1.0, around);
+  if (std::abs(whole->zoom) < least_zoom) whole->zoom = least_zoom;
+  const Box middle = box.Grown(-box.width / 5, -box.height / 5);
+  const Bitmap& next = direction == Direction::kForward ? flow.after() : flow.before();
+  const auto cost = [&](const Movement& movement) {
+    return 2 * flow.Cost(middle, movement, direction) + flow.Cost(box, movement, direction) +
+           flow.gain() * Difference(*portrait.frame, portrait.box, next, movement.Apply(box));
+  };
+  Movement best = *whole;
+  // The first is the most exact, so another must be clearly better.
+  double least = 0.7 * cost(best);
+  const auto consider = [&](const Movement& movement) {
+    const double own = cost(movement);
+    if (own < least) std::tie(best, least) = std::pair(movement, own);
+  };
+  consider({flow.Of(middle, direction).value_or(best).shift});
+  constexpr int kReach = 8;
+  const bool searches = least > kOtherThing / 5;
+  for (int y = -kReach; searches && y <= kReach; ++y) {
+    for (int x = -kReach; x <= kReach; ++x) consider({whole->shift + Vector(x, y)});
+  }
+  return best;
+}
+
+}  // namespace
 
 Box Chase::Pose::Bounds() const {
   const double cos = std::abs(turn.real());
@@ -16,7 +55,7 @@ Box Chase::Pose::Bounds() const {
 }
 
 bool Chase::Pose::Move(const Flow& flow, Direction direction) {
-  const std::optional<Movement> movement = flow.Of(Bounds(), direction);
+  const std::optional<Movement> movement = MovementOfThing(flow, Bounds(), direction, portrait);
   if (!movement) return false;
   box = movement->Apply(box);
   turn *= movement->zoom / std::abs(movement->zoom);
@@ -49,6 +88,7 @@ void Chase::Add(const Glimpse& glimpse) {
         waiting = true;
         continue;
       }
+      quarry.pose.portrait = {glimpse.grey, quarry.pose.box};
       GoBack(quarry, glimpse.grey);
     } else {
       quarry.lost =

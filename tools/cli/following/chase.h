@@ -13,6 +13,12 @@ namespace gaussianpsf::cli {
 
 class Chase {
  public:
+  // A thing where the user pointed it out.
+  struct Portrait {
+    GreyFrame frame;
+    Box box;
+  };
+
   Chase(const Options& options, const Reel& reel, const Size& size);
 
   // For every frame in turn.
@@ -29,6 +35,7 @@ class Chase {
 
     Box box;
     Vector turn = 1;
+    Portrait portrait = {};
   };
   struct Quarry {
     const BoxOption* option;

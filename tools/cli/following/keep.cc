@@ -53,6 +53,19 @@ std::optional<std::size_t> MarkSure(const Path& kept, const Paths& paths,
   return {};
 }
 
+void NoteCover(const Path& kept, const std::vector<Span>& frames, const std::vector<bool>& sharp,
+               const Paths& blurred, Notes& notes) {
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const auto covers = [&](const Path& other) {
+      const std::optional<Box> box = other.At(frames[i]);
+      return box && Containment(*box, kept.At(frames[i]).value()) > 0.5;
+    };
+    if (!sharp[i] || std::ranges::none_of(blurred, covers)) continue;
+    return notes.push_back("another box is blurred over a kept face, first at " +
+                           ClockText(frames[i].start));
+  }
+}
+
 void AddTheRest(const Path& path, const std::vector<Span>& frames, const std::vector<bool>& sharp,
                 Paths& rest) {
   bool goes_on = false;
@@ -66,8 +79,8 @@ void AddTheRest(const Path& path, const std::vector<Span>& frames, const std::ve
 
 }  // namespace
 
-void Keep(const std::vector<BoxOption>& points, const Size& size, const std::vector<Span>& frames,
-          Paths& paths, Notes& notes) {
+std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size,
+                      const std::vector<Span>& frames, Paths& paths, Notes& notes) {
   std::map<std::size_t, std::vector<bool>> sharp;  // Each kept path's frames.
   for (const BoxOption& point : points) {
     const auto [x, y, width, height] = point.InPixels(size);
@@ -84,11 +97,11 @@ void Keep(const std::vector<BoxOption>& points, const Size& size, const std::vec
     const std::string doubt = point.text() + ": it cannot be told from another face ";
     if (const auto last = MarkSure(path, paths, frames, *frame, -1, own)) {
       notes.push_back(doubt + "before " + ClockText(frames[*last].end) +
-                      ", and is blurred until then");
+                      "; it is blurred until then, or needs another --keep");
     }
     if (const auto first = MarkSure(path, paths, frames, *frame, 1, own)) {
       notes.push_back(doubt + "from " + ClockText(frames[*first].start) +
-                      ", and is blurred from then on");
+                      "; it is blurred from then on, or needs another --keep");
     }
   }
   Paths rest;
@@ -96,7 +109,15 @@ void Keep(const std::vector<BoxOption>& points, const Size& size, const std::vec
     sharp.contains(i) ? AddTheRest(paths[i], frames, sharp.at(i), rest)
                       : rest.push_back(std::move(paths[i]));
   }
+  std::set<double> kept;
+  for (const auto& [index, own] : sharp) {
+    for (std::size_t i = 0; i < frames.size(); ++i) {
+      if (own[i]) kept.insert(frames[i].start);
+    }
+    NoteCover(paths[index], frames, own, rest, notes);
+  }
   paths = std::move(rest);
+  return kept;
 }
 
 }  // namespace gaussianpsf::cli

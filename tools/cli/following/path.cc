@@ -69,7 +69,9 @@ void Simplify(Path& path, double tolerance) {
     box = {left, top, std::max(1.0, std::round(box.x + box.width) - left),
            std::max(1.0, std::round(box.y + box.height) - top)};
   }
-  rows.erase(std::ranges::unique(rows, {}, &Row::time).begin(), rows.end());
+  const auto at_once = [](const Row& a, const Row& b) { return a.time == b.time; };
+  rows.erase(std::unique(rows.begin(), rows.end(), at_once), rows.end());
+  if (tolerance == 0) return;
   std::vector<Row> kept = {rows.front()};
   std::size_t from = 0;
   for (std::vector<std::size_t> ends = {rows.size() - 1}; from < rows.size() - 1;) {

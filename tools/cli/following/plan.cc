@@ -80,7 +80,11 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   Chase chase(options, reel, in.size());
   for (const BoxOption& point : options.keeps) std::ignore = point.InPixels(in.size());
   std::optional<Search> search;
-  if (options.faces && labels.Match(g_quark_from_static_string("face"))) {
+  const bool wants_faces = labels.Match(g_quark_from_static_string("face"));
+  if (options.faces && !wants_faces && !options.detector) {
+    throw UsageError("--faces finds only the roi-type 'face'");
+  }
+  if (options.faces && wants_faces) {
     search.emplace(ModelPath(options), reel.finder(), threshold);
   }
   Detected detected = options.detector ? RunDetector(*options.detector, labels, in) : Detected();
@@ -106,7 +110,7 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
                      in.still(), report);
   }
   std::ranges::move(found, std::back_inserter(plan.paths));
-  Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
+  plan.kept = Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
   chase.Finish(plan.paths, plan.notes);
   std::ranges::move(report, std::back_inserter(plan.notes));
 }
@@ -130,6 +134,9 @@ void GiveIds(Paths& paths) {
 Plan PlanBoxes(const Options& options, const Source& in) {
   Plan plan;
   if (options.boxes_file) plan.paths = ReadBoxesFile(*options.boxes_file, in.size());
+  if (options.boxes_file && plan.paths.empty()) {
+    plan.notes.push_back(*options.boxes_file + " has no boxes");
+  }
   if (options.detects() || !options.follows.empty() || !options.keeps.empty()) {
     LookThrough(options, in, plan);
   }

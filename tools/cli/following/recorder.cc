@@ -1,6 +1,7 @@
 #include "tools/cli/following/recorder.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -13,6 +14,17 @@ namespace {
 // from the threshold to 1 is followed beyond its sightings only for the time that they stand
 // for: a frame each, or a round of the further views.
 constexpr double kClearly = 0.25;
+
+// By more than `most`, even if one box is a little off, as a detector's are.
+bool Differs(const Bitmap& first, const Box& was, const Bitmap& second, const Box& is,
+             double most) {
+  constexpr std::array kSlips = {0.0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3, -0.4, 0.4, -0.5, 0.5};
+  return std::ranges::all_of(kSlips, [&](double down) {
+    return std::ranges::all_of(kSlips, [&](double right) {
+      return Difference(first, was, second, is.Moved(right * is.width, down * is.height)) > most;
+    });
+  });
+}
 
 }  // namespace
 
@@ -31,7 +43,7 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
   for (const Track& track : tracker_.tracks()) {
     const bool is_new = !open_.contains(track.id);
     Open open = is_new ? Begin(track) : open_.at(track.id);
-    if (!is_new) Extend(open, track, glimpse);
+    if (!is_new) Extend(open, track);
     Path& path = paths_[open.path];
     path.rows.push_back({now, reel_.Shown(track.box)});
     open.box = track.box;
@@ -39,10 +51,10 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
       Evidence& evidence =
           is_new ? evidence_.emplace_back(Evidence{glimpse.span}) : evidence_[open.path];
       evidence.seen.end = glimpse.span.end;
-      evidence.seconds += track.further ? kRoundSeconds : glimpse.span.end - now;
-      if (*track.sighting >= std::lerp(threshold_, 1, kClearly)) evidence.seconds = HUGE_VAL;
+      evidence.seconds += track.sighting->further ? kRoundSeconds : glimpse.span.end - now;
+      if (track.sighting->score >= std::lerp(threshold_, 1, kClearly)) evidence.seconds = HUGE_VAL;
     }
-    if (track.sighting >= threshold_) {
+    if (track.sighting && track.sighting->score >= threshold_) {
       path.id.clear();
       const std::size_t frame = detected_.size() - 1;
       std::fill(detected_.begin() + static_cast<std::ptrdiff_t>(open.last_detected.value_or(frame)),
@@ -72,21 +84,47 @@ Recorder::Open Recorder::Begin(const Track& track) {
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     const std::optional<Movement> movement = step->flow.Of(box, Direction::kBackward);
     if (!movement) break;
-    const Box later = std::exchange(box, movement->Apply(box));
-    if (!step->flow.Alike(box, later)) path.breaks.push_back(step->from.end);
+    if (step->flow.Cost(box, *movement, Direction::kBackward) >= kOtherThing) {
+      path.breaks.push_back(step->from.end);
+    }
+    box = movement->Apply(box);
     path.rows.push_back({step->from.start, reel_.Shown(box)});
   }
   std::ranges::reverse(path.rows);
   return {paths_.size() - 1, track.box};
 }
 
-// What the picture's motion did not foresee is spread over the frames in which it was not seen.
-void Recorder::Extend(Open& open, const Track& track, const Glimpse& glimpse) {
+// Another face may take one's place with no cut to tell of it.
+void Recorder::NoteBreaks(Open& open, const Track& track) {
   Path& path = paths_[open.path];
-  const Flow& flow = glimpse.flow.value();
-  if (!flow.Alike(open.box, track.foreseen) && !flow.Alike(open.box, track.box)) {
-    path.breaks.push_back(glimpse.span.start);
+  const Flow& flow = steps_.back().flow;
+  const auto has_changed = [&](const Bitmap& from, const Box& was, const Box& is, double most) {
+    return Differs(from, was, flow.after(), is, most / flow.gain());
+  };
+  const auto middle = [](const Box& box) { return box.Grown(-box.width / 6, -box.height / 6); };
+  // In a jump cut, it changes far more than it has lately.
+  const double most = std::clamp(3 * open.unrest, kOtherThing / 2, kOtherThing);
+  const double step = flow.gain() * Difference(flow.before(), middle(open.box), flow.after(),
+                                               middle(track.foreseen));
+  if (step > most && has_changed(flow.before(), middle(open.box), middle(track.box), most)) {
+    path.breaks.push_back(last_.start);
   }
+  open.unrest = std::lerp(open.unrest, step, 0.4);
+  // In a dissolve, it and its surroundings both do within a second.
+  const Step& first = steps_[steps_.size() - std::min(steps_.size(), path.rows.size())];
+  const Box was = reel_.InPlain(path.At(first.from).value_or(path.rows[0].box));
+  const auto around = [](const Box& box) { return box.Grown(box.width, box.height / 2); };
+  const Bitmap& then = first.flow.before();
+  if (track.sighting && has_changed(then, middle(was), middle(track.box), 0.8 * kOtherThing) &&
+      has_changed(then, around(was), around(track.box), 0.8 * kOtherThing)) {
+    path.breaks.insert(path.breaks.end(), {first.from.end, last_.start});
+  }
+}
+
+// What the picture's motion did not foresee is spread over the frames in which it was not seen.
+void Recorder::Extend(Open& open, const Track& track) {
+  Path& path = paths_[open.path];
+  NoteBreaks(open, track);
   if (!track.sighting) {
     ++open.rows_unseen;
     return;

@@ -29,6 +29,7 @@ class Recorder {
     Box box;  // In the last frame.
     std::size_t rows_unseen = 0;
     std::optional<std::size_t> last_detected = {};  // A frame.
+    double unrest = kOtherThing;  // How much it has lately changed from frame to frame.
   };
   // Of a path: when it was first and last seen, and for how long beyond those it is trusted.
   struct Evidence {
@@ -41,7 +42,8 @@ class Recorder {
   };
 
   Open Begin(const Track& track);
-  void Extend(Open& open, const Track& track, const Glimpse& glimpse);
+  void Extend(Open& open, const Track& track);
+  void NoteBreaks(Open& open, const Track& track);
 
   const Reel& reel_;
   double threshold_;

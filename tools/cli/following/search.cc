@@ -13,7 +13,8 @@ Search::Search(const std::string& model, const Finder& finder, double threshold)
 
 std::vector<Face> Search::Look(const Glimpse& glimpse) {
   const int views = finder_.further_views();
-  const auto [start, end] = glimpse.span;
+  const double start = glimpse.span.start;
+  const double end = glimpse.span.end;
   if (!glimpse.flow) looked_.assign(views, -HUGE_VAL);
   std::vector<Face> faces;
   Finder::LookAtPlain(*network_, glimpse.plain, threshold_, faces);
@@ -23,8 +24,7 @@ std::vector<Face> Search::Look(const Glimpse& glimpse) {
     return glimpse.ends_shot && looked_[next_] < start - kRoundSeconds / 2;
   };
   for (int looks = 0; due_ >= 1 || is_overdue(); ++looks) {
-    if (start == end)
-      ShowProgress("looking: " + std::to_string(100 * looks / views) + "%");  // A still.
+    if (start == end) ShowProgress("looking: " + std::to_string(100 * looks / views) + "%");
     finder_.LookFurther(*network_, glimpse.frame.get(), glimpse.plain, next_, threshold_, faces);
     looked_[next_] = start;
     next_ = (next_ + 1) % views;

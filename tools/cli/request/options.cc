@@ -178,6 +178,11 @@ void CheckCombination(const Options& options) {
   require(!options.Sets("use-mask") || options.mask, "use-mask needs --mask");
   require(options.keeps.empty() || options.detects() || options.boxes_file,
           "--keep needs --faces, --detector or --boxes");
+  const auto inverts = [](const Property& each) {
+    return each.name == "invert" && Has(each.value, "(?i)^[ty1]");
+  };
+  require(options.keeps.empty() || std::ranges::none_of(options.properties, inverts),
+          "with invert=true, --keep would blur that face and leave the others sharp");
   require(!options.save_boxes || options.has_moving_boxes(),
           "--save-boxes needs --faces, --detector, --follow or --boxes");
   require(!options.save_boxes || options.inputs.size() == 1, "--save-boxes takes a single IN");
