@@ -10,7 +10,7 @@ double GainFor(const Bitmap& picture) {
   constexpr double kHighlight = 200;
   constexpr int kDarkest = 8;  // Below it there is only noise to bring up.
   std::array<int, 256> counts = {};
-  for (int y = 0; y < picture.height; y += 4) {
+  for (int y = 0; y < picture.height; y += 8) {
     for (int i = 0; i < picture.width * picture.channels; ++i) ++counts[picture.row(y)[i]];
   }
   // A lamp or two is no highlight, and bars are no part of the picture.

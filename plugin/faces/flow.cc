@@ -154,7 +154,7 @@ std::optional<Flow> Flow::Between(GreyFrame before, GreyFrame after) {
   const double unexplained = Calling(kNoFlow, [&] {
     const cv::Mat a = Resized(MatOf(*before), {flow.columns_, flow.rows_});
     const cv::Mat b = Resized(MatOf(*after), a.size());
-    const auto dense = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_FAST);
+    const auto dense = cv::DISOpticalFlow::create(cv::DISOpticalFlow::PRESET_ULTRAFAST);
     dense->setFinestScale(1);
     cv::Mat_<cv::Point2f> field;
     dense->calc(a, b, field);

@@ -17,7 +17,7 @@ class Lookout {
   struct Settings {
     double threshold = kDefaultThreshold;
     int size = kDefaultSize;
-    double search = 1.0 / 3;
+    double search = 0.3;
     double follow = kDefaultFollow;
   };
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # faces.sh PHOTOGRAPH: times the detector on one core, from a frame that needs no scaling to 4K;
-# and then the command with --faces, on a 1080p pan across twelve faces.
+# and then the command with --faces, on a 1080p pan across a wall of portraits.
 set -euo pipefail
 ln -s "$(realpath "$1")" "${folder:=$(mktemp -d)}/in.png"
 trap 'rm -r "$folder"' EXIT
@@ -24,11 +24,11 @@ best_of_five() {
 # Enough frames for the further views of 1080p to come round twice.
 milliseconds() {
   local one many
-  one=$(best_of_five "${@:1:3}" 1 "${@:4}") && many=$(best_of_five "${@:1:3}" 73 "${@:4}") &&
-    awk "BEGIN { printf \"%.1f\", ($many - $one) / 72000 }"
+  one=$(best_of_five "${@:1:3}" 1 "${@:4}") && many=$(best_of_five "${@:1:3}" 81 "${@:4}") &&
+    awk "BEGIN { printf \"%.1f\", ($many - $one) / 80000 }"
 }
 
-for video in 'BGR 640 360' 'NV12 1920 1080' 'YUY2 1920 1080' 'NV12 3840 2160'; do
+for video in 'BGR 640 360' 'NV12 1920 1080' 'NV12 3840 2160'; do
   read -ra video <<<"$video"
   echo "${video[*]}: $(milliseconds "${video[@]}") ms a frame; the plain view alone, $(milliseconds "${video[@]}" search=0 follow=0)"
 done

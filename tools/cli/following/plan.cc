@@ -1,6 +1,7 @@
 #include "tools/cli/following/plan.h"
 
 #include <algorithm>
+#include <future>
 #include <set>
 
 #include "tools/cli/following/boxes_file.h"
@@ -90,18 +91,24 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   Detected detected = options.detector ? RunDetector(*options.detector, labels, in) : Detected();
   if (options.detector && detected.empty()) throw Failure("--detector looks at no frame");
 
-  Recorder recorder(reel, threshold);
+  Recorder recorder(reel, threshold, !options.keeps.empty());
   std::vector<Span> frames;
   double last_look = 0;
-  while (const std::optional<Glimpse> glimpse = reel.Next()) {
+  std::future<void> following = std::async([] {});  // In one frame, while the next is looked at.
+  while (std::optional<Glimpse> glimpse = reel.Next()) {
     ShowProgress("looking", glimpse->span.start, in.seconds());
     if (frames.empty()) last_look = glimpse->span.start;
     frames.push_back(glimpse->span);
     std::vector<Face> faces = search ? search->Look(*glimpse) : std::vector<Face>();
     if (options.detector) AddDetected(detected, *glimpse, last_look, faces);
-    recorder.Add(*glimpse, faces, search ? search->rounds() : 0);
-    chase.Add(*glimpse);
+    const double rounds = search ? search->rounds() : 0;
+    following.get();
+    following = std::async(std::launch::async, [&, seen = std::move(*glimpse), faces, rounds] {
+      recorder.Add(seen, faces, rounds);
+      chase.Add(seen);
+    });
   }
+  following.get();
 
   Paths found = recorder.Finish();
   Notes report;

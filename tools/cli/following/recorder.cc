@@ -84,7 +84,7 @@ Recorder::Open Recorder::Begin(const Track& track) {
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     const std::optional<Movement> movement = step->flow.Of(box, Direction::kBackward);
     if (!movement) break;
-    if (step->flow.Cost(box, *movement, Direction::kBackward) >= kOtherThing) {
+    if (with_breaks_ && step->flow.Cost(box, *movement, Direction::kBackward) >= kOtherThing) {
       path.breaks.push_back(step->from.end);
     }
     box = movement->Apply(box);
@@ -124,7 +124,7 @@ void Recorder::NoteBreaks(Open& open, const Track& track) {
 // What the picture's motion did not foresee is spread over the frames in which it was not seen.
 void Recorder::Extend(Open& open, const Track& track) {
   Path& path = paths_[open.path];
-  NoteBreaks(open, track);
+  if (with_breaks_) NoteBreaks(open, track);
   if (!track.sighting) {
     ++open.rows_unseen;
     return;

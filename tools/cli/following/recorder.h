@@ -13,7 +13,9 @@ namespace gaussianpsf::cli {
 
 class Recorder {
  public:
-  Recorder(const Reel& reel, double threshold) : reel_(reel), threshold_(threshold) {}
+  // Breaks take time to find, and only --keep needs them.
+  Recorder(const Reel& reel, double threshold, bool with_breaks)
+      : reel_(reel), threshold_(threshold), with_breaks_(with_breaks) {}
 
   // For every frame in turn, with the faces in it.
   void Add(const Glimpse& glimpse, const std::vector<Face>& faces, double rounds);
@@ -47,6 +49,7 @@ class Recorder {
 
   const Reel& reel_;
   double threshold_;
+  bool with_breaks_;
   Tracker tracker_;
   std::deque<Step> steps_;  // The last second's, in this shot.
   Span last_;
