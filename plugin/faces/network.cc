@@ -115,6 +115,8 @@ std::vector<Face> Network::Find(const Bitmap& picture, double least) {
   return faces;
 }
 
+void LeaveOneCoreFree() { cv::setNumThreads(std::max(1, cv::getNumberOfCPUs() - 1)); }
+
 void SilenceOpenCv() { cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT); }
 
 }  // namespace gaussianpsf

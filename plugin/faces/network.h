@@ -10,8 +10,9 @@
 
 namespace gaussianpsf {
 
-// For the whole process, so only for a program that is ours.
+// These are for the whole process, so only for a program that is ours.
 void SilenceOpenCv();
+void LeaveOneCoreFree();
 
 // Any call may throw std::runtime_error, whose text completes a sentence.
 class Network {

@@ -15,6 +15,7 @@ Network::Network(std::string_view /*model*/) {
 Network::~Network() = default;
 std::vector<Face> Network::Find(const Bitmap& /*picture*/, double /*least*/) { return {}; }
 void SilenceOpenCv() {}
+void LeaveOneCoreFree() {}
 
 std::optional<Flow> Flow::Between(GreyFrame before, GreyFrame after) {
   Flow flow;

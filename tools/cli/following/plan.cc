@@ -94,7 +94,9 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   Recorder recorder(reel, threshold, !options.keeps.empty());
   std::vector<Span> frames;
   double last_look = 0;
-  std::future<void> following = std::async([] {});  // In one frame, while the next is looked at.
+  // It follows in one frame while it looks at the next.
+  std::future<void> following = std::async([] {});
+  if (!in.still()) LeaveOneCoreFree();
   while (std::optional<Glimpse> glimpse = reel.Next()) {
     ShowProgress("looking", glimpse->span.start, in.seconds());
     if (frames.empty()) last_look = glimpse->span.start;
