@@ -164,11 +164,16 @@ class Branch {
         queue_(gst_element_factory_make("queue", nullptr)),
         from_(gst_element_request_pad_simple(pipeline.Child("t").get(), "src_%u")),
         to_(gst_element_request_pad_simple(pipeline.Child("c").get(), "boxes_%u")) {
+    // A frame that meets a pad as it is being linked can overtake the segment.
+    const auto wait = [](GstPad*, GstPadProbeInfo*, gpointer) { return GST_PAD_PROBE_OK; };
+    const gulong block =
+        gst_pad_add_probe(from_.get(), GST_PAD_PROBE_TYPE_BLOCK_DOWNSTREAM, wait, nullptr, nullptr);
     gst_bin_add(GST_BIN(pipeline.get()), queue_);
     DetectPatch(to_.get(), 1);
     gst_pad_link(Ref<GstPad>(gst_element_get_static_pad(queue_, "src")).get(), to_.get());
     gst_element_sync_state_with_parent(queue_);
     gst_pad_link(from_.get(), Ref<GstPad>(gst_element_get_static_pad(queue_, "sink")).get());
+    gst_pad_remove_probe(from_.get(), block);
   }
   ~Branch() {
     if (combiner_first_) gst_element_release_request_pad(pipeline_.Child("c").get(), to_.get());

@@ -1,11 +1,12 @@
 # shellcheck shell=bash
 # Lets the manual's commands run with no camera and no screen, and makes them end.
+# The usual bars would be hundreds of faces to the tiny network.
 
 gst-launch-1.0() {
   local word words=()
   for word in "$@"; do
     case $word in
-      v4l2src) words+=(videotestsrc is-live=true num-buffers=60) ;;
+      v4l2src) words+=(videotestsrc pattern=ball is-live=true num-buffers=60) ;;
       autovideosink) words+=(fakevideosink) ;;
       udpsrc) words+=(udpsrc num-buffers=20) ;;
       *) words+=("$word") ;;
