@@ -1,7 +1,6 @@
 // Looks for faces in views of a frame: the plain one, turned ones, and tiles of larger ones.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "plugin/faces/network.h"

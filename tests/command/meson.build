@@ -6,6 +6,7 @@ test(
   executable(
     'command-test',
     '../usage/shell.cc',
+    'captions_test.cc',
     'fetch_test.cc',
     'mutation_test.cc',
     'vetting_test.cc',

@@ -1,4 +1,4 @@
-// What text and which parts of a profile go on from IN to OUT.
+// What text and which parts of a profile or a font go on from IN to OUT.
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -79,20 +79,35 @@ TEST(Vetting, TelemetryIsNoWords) {
   }
 }
 
-// With a tag of eight bytes under each name.
-Bytes ProfileWith(const std::vector<std::string>& names) {
-  Bytes profile(128);
-  std::ranges::copy(std::string("acsp"), &profile[36]);
-  AppendNumber(profile, names.size(), 4);
+// Adds a directory, and a table of eight bytes under each name.
+Bytes WithTables(Bytes file, const std::vector<std::string>& names, std::size_t entry_size) {
+  const std::size_t tables = file.size() + entry_size * names.size();
   for (std::size_t i = 0; i < names.size(); ++i) {
-    profile.insert(profile.end(), names[i].begin(), names[i].end());
-    AppendNumber(profile, 132 + 12 * names.size() + 8 * i, 4);
-    AppendNumber(profile, 8, 4);
+    file.insert(file.end(), names[i].begin(), names[i].end());
+    file.resize(file.size() + entry_size - 12);
+    AppendNumber(file, tables + 8 * i, 4);
+    AppendNumber(file, 8, 4);
   }
   for (const std::string& name : names) {
-    std::ranges::copy("<<" + name + ">>", std::back_inserter(profile));
+    std::ranges::copy("<<" + name + ">>", std::back_inserter(file));
   }
-  return profile;
+  return file;
+}
+
+Bytes ProfileWith(const std::vector<std::string>& names) {
+  Bytes header(128);
+  std::ranges::copy(std::string("acsp"), &header[36]);
+  AppendNumber(header, names.size(), 4);
+  return WithTables(header, names, 12);
+}
+
+Bytes FontWith(const std::vector<std::string>& names, bool in_collection) {
+  Bytes header;
+  if (in_collection) header = {'t', 't', 'c', 'f', 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 16};
+  AppendNumber(header, 0x10000, 4);
+  AppendNumber(header, names.size(), 2);
+  AppendNumber(header, 0, 6);
+  return WithTables(header, names, 16);
 }
 
 TEST(Vetting, AProfileKeepsItsColourAlone) {
@@ -115,15 +130,40 @@ TEST(Vetting, AProfileKeepsItsColourAlone) {
   EXPECT_THAT(profile, testing::IsEmpty());
 }
 
-TEST(Vetting, AMutatedProfileNeverGrows) {
+TEST(Vetting, AFontKeepsItsGlyphsAlone) {
+  for (const bool in_collection : {false, true}) {
+    const Bytes ordinary = FontWith({"OS/2", "cmap", "glyf", "name"}, in_collection);
+    Bytes font = ordinary;
+    EXPECT_TRUE(PruneFont(font));
+    EXPECT_EQ(font, ordinary);
+
+    font = FontWith({"CBDT", "cmap", "name"}, in_collection);
+    const std::size_t name_size = font.size() - 3 * std::size_t{8} - 1;
+    std::ranges::copy(std::string("48.1374, 11.5755 and a picture"), std::back_inserter(font));
+    font[name_size] = 8 + 16;
+    EXPECT_TRUE(PruneFont(font));
+    for (const std::string part : {"<<cmap>>", "CBDT", "1374", "picture"}) {
+      EXPECT_EQ(AsText(font).find(part) != std::string::npos, part == "<<cmap>>") << part;
+    }
+    EXPECT_EQ(NumberAt(font, in_collection ? 20 : 4, 2), 1);
+  }
+  Bytes other = FontWith({"glyf"}, false);
+  EXPECT_FALSE(PruneFont(other));
+}
+
+TEST(Vetting, AMutatedProfileOrFontNeverGrows) {
   std::mt19937 random(1);
-  for (int round = 0; round < 2000; ++round) {
-    Bytes profile = ProfileWith({"desc", "rXYZ", "priv"});
-    for (int i = 0; i < 3; ++i) profile[128 + random() % 40] = random() % 2 == 0 ? 255 : random();
-    const std::size_t size = profile.size() - random() % 70;
-    profile.resize(size);
-    PruneProfile(profile);
-    EXPECT_LE(profile.size(), size);
+  for (int round = 0; round < 4000; ++round) {
+    const bool font = round % 2 == 1;
+    Bytes file = font ? FontWith({"cmap", "name", "priv"}, round % 4 == 1)
+                      : ProfileWith({"desc", "rXYZ", "priv"});
+    for (int i = 0; i < 3; ++i) {
+      file[(font ? 0 : 128) + random() % 60] = random() % 2 == 0 ? 255 : random();
+    }
+    const std::size_t size = file.size() - random() % 70;
+    file.resize(size);
+    (font ? PruneFont : PruneProfile)(file);
+    EXPECT_LE(file.size(), size);
   }
 }
 

@@ -124,6 +124,42 @@ TEST_F(PlacesTest, ClosedCaptionsWithAPlaceAreLeftOutAndNamed) {
               testing::EndsWith("closed captions, since it holds a location\n0\n"));
 }
 
+TEST_F(PlacesTest, ThePaddingOfClosedCaptionsIsBlank) {
+  EXPECT_EQ(Output(R"sh(
+      { printf '\0\0\0\1\6\4\x11\xb5\0\x31GA94\3\x42\xff\xfc\xc8\xe9\xfaNo\xff\x80'; ff -i in.mp4 -c copy -f h264 -; } >x.h264
+      gaussianpsf x.h264 out.mp4; LC_ALL=C grep -acP '\xfc\xc8\xe9\xfa\x00\x00' out.mp4)sh"),
+            "1\n");
+}
+
+TEST_F(PlacesTest, APlaceInAStylesNameOrFontTakesItsTrack) {
+  for (const auto& [style, used] : {std::pair("N48.1374 E11.5755,Sans", "Sign"),
+                                    {"Sign,N48.1374 E11.5755", "Sign"},
+                                    {"Sign,Sans", "N48.1374 E11.5755"}}) {
+    EXPECT_THAT(Output(R"(
+        printf '%s\n' '[Script Info]' '[V4+ Styles]' 'Format: Name, Fontname, Fontsize' "Style: $1,12" '[Events]' \
+          'Format: Layer, Start, End, Style, Name, MarginL, MarginR, MarginV, Effect, Text' \
+          "Dialogue: 0,0:00:00.00,0:00:01.00,$2,,0,0,0,,Good morning" >x.ass
+        ff -i in.mp4 -i x.ass -an -c copy x.mkv; gaussianpsf x.mkv out.mkv; grep -ac 1374 out.mkv || true)",
+                       {style, used}),
+                testing::EndsWith("since it holds a location\n0\n"));
+  }
+}
+
+TEST_F(PlacesTest, APlaceInXmpIsLeftOutAndNamed) {
+  EXPECT_THAT(Output(R"(
+      exiftool -q -XMP:GPSLatitude=48.1374 -XMP:GPSLongitude=11.5755 -o x.mp4 in.mp4
+      gaussianpsf x.mp4 out.mp4; grep -ac GPS out.mp4 || true)"),
+              testing::EndsWith("its location\n0\n"));
+}
+
+TEST_F(PlacesTest, SoundWithAPlaceInItsFramesIsCodedAgain) {
+  EXPECT_THAT(Output(R"sh(
+      ff -f lavfi -i anullsrc=d=1 -b:a 128k x.mp3; put x.mp3 $(offset_of x.mp3 'U{20}') N48.1374_E11.5755
+      ff -i in.mp4 -i x.mp3 -map 0:v -map 1 -c copy x.mkv; gaussianpsf x.mkv out.mkv
+      grep -ac 1374 x.mkv out.mkv | xargs)sh"),
+              testing::EndsWith("as FLAC, since it holds a location\nx.mkv:1 out.mkv:0\n"));
+}
+
 TEST_F(PlacesTest, TheTagsOfAJoinedSoundFileStayBehind) {
   EXPECT_EQ(Output(R"(
       ff -i in.mp4 -t 0.4 -metadata comment=Secret part.mp3; cat part.mp3 part.mp3 >both.mp3

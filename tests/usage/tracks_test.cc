@@ -74,7 +74,8 @@ TEST_F(TracksTest, TheDateChaptersLanguagesAndChannelsStay) {
 
 TEST_F(TracksTest, DefaultAndForcedMarksAndFontsStay) {
   Output(R"(
-      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt; printf 'OTTO\0cmap Glyphs' >a.ttf
+      printf '1\n00:00:00,200 --> 00:00:01,200\nA line\n' >line.srt
+      printf 'OTTO\0\1\0\0\0\0\0\0cmap\0\0\0\0\0\0\0\x1c\0\0\0\6GlyphsSecret' >a.ttf
       ff -i in.mp4 -i line.srt -map 0:v -map 0:a -map 0:a -map 1 -c copy -c:s ass \
         -disposition:a:0 0 -disposition:a:1 default -disposition:s forced \
         -attach a.ttf -metadata:s:t mimetype=font/ttf -attach "$photograph" -metadata:s:t mimetype=font/ttf x.mkv)");
@@ -86,7 +87,8 @@ TEST_F(TracksTest, DefaultAndForcedMarksAndFontsStay) {
         "0 1\n1\n")
         << out;
   }
-  EXPECT_EQ(Output("probe out.mkv stream_tags=filename t; grep -ac Glyphs out.mkv"), "a.ttf\n1\n");
+  EXPECT_EQ(Output("probe out.mkv stream_tags=filename t; grep -ao 'Glyphs\\|Secret' out.mkv"),
+            "a.ttf\nGlyphs\n");
   EXPECT_THAT(Output("gaussianpsf x.mkv out.mp4"), HasSubstr("its fonts"));
 }
 

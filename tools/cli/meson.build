@@ -51,6 +51,7 @@ command_lib = static_library(
   'following/recorder.cc',
   'following/search.cc',
   'movies/broadcast.cc',
+  'movies/captions.cc',
   'movies/carried.cc',
   'movies/copier.cc',
   'movies/decoder.cc',

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "plugin/base/handles.h"
 #include "tools/cli/base/report.h"
 
 namespace gaussianpsf::cli {
@@ -39,6 +40,13 @@ void Input::RequireRoomFor(std::uint64_t width, std::uint64_t height) const {
 
 bool Input::Has(std::uint64_t offset, std::string_view bytes) {
   return AsText(Read(offset, bytes.size())) == bytes;
+}
+
+void WriteFile(const std::string& path, std::string_view bytes) {
+  GError* error = nullptr;
+  if (!g_file_set_contents(path.c_str(), bytes.data(), std::ssize(bytes), &error)) {
+    throw Failure("cannot write " + path + ": " + Ref<GError>(error)->message);
+  }
 }
 
 std::uint64_t NumberAt(ByteSpan bytes, std::uint64_t offset, int count, std::endian order) {

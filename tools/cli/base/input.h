@@ -1,4 +1,4 @@
-// Reading the files that the user names.
+// Reading and writing the files that the user names.
 #pragma once
 
 #include <bit>
@@ -42,6 +42,9 @@ class Input {
   std::uint64_t size_ = 0;
   std::ifstream file_;
 };
+
+// Whole or not at all.
+void WriteFile(const std::string& path, std::string_view bytes);
 
 // The number of `count` bytes at `offset`; 0 if they are not all there.
 std::uint64_t NumberAt(ByteSpan bytes, std::uint64_t offset, int count,

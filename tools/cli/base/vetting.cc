@@ -6,6 +6,47 @@
 #include "tools/cli/base/text.h"
 
 namespace gaussianpsf::cli {
+namespace {
+
+// Profiles and fonts are a header, a directory and tables. An entry of the directory begins with
+// its table's name, and ends with its offset and size.
+struct Directory {
+  std::size_t count;  // Where these begin.
+  std::size_t entries;
+  std::size_t entry_size;
+  const char* known;  // Patterns for the names of tables.
+  const char* texts;
+  std::size_t longest_text;
+};
+
+// Copies the header at `start` and the tables that are understood, to where they were. Returns
+// whether there were more.
+bool CopyTables(const Bytes& from, std::size_t start, const Directory& directory, Bytes& to) {
+  const std::size_t count = std::min<std::size_t>(NumberAt(from, start + directory.count, 2), 100);
+  const std::size_t first = start + directory.entries;
+  std::size_t kept = 0;
+  for (std::size_t i = 1; i <= count && first + i * directory.entry_size <= from.size(); ++i) {
+    const std::string_view entry =
+        AsText(from).substr(first + (i - 1) * directory.entry_size, directory.entry_size);
+    const std::uint64_t at = NumberAt(from, first + i * directory.entry_size - 8, 4);
+    const std::uint64_t size = NumberAt(from, first + i * directory.entry_size - 4, 4);
+    if (size == 0 || at + size > from.size()) continue;
+    if (!Has(entry.substr(0, 4), directory.known)) {
+      if (!Has(entry.substr(0, 4), directory.texts) || size > directory.longest_text) continue;
+      std::string text(AsText(from).substr(at, size));
+      std::erase(text, '\0');  // It may be UTF-16.
+      if (TellsOfAPlace(text)) continue;
+    }
+    std::copy_n(&from[at], size, &to[at]);
+    std::ranges::copy(entry, &to[first + directory.entry_size * kept++]);
+  }
+  std::copy_n(&from[start], directory.entries, &to[start]);
+  to[start + directory.count] = 0;
+  to[start + directory.count + 1] = kept;
+  return kept < count;
+}
+
+}  // namespace
 
 bool TellsOfAPlace(std::string_view text) {
   return Has(text, R"((?x)
@@ -43,36 +84,39 @@ std::string WhyWithheld(std::string_view text) {
   return ReadsAsWords(text) ? "" : kIsNoWords;
 }
 
-// A header, a count, and for each tag its name, offset and size.
 bool PruneProfile(Bytes& profile) {
-  constexpr const char* kKnown =
+  constexpr const char* kColour =
       "^([rgb]XYZ|[rgbk]TRC|[wb][tk]pt|[ABD]2[ABD][0-3]|cha[dr]|chrm|cicp|lumi|meas|view|tech|gamt|"
       "rig[02]|ciis|calt|arts|vcg[tp]|ndin|aa[rgb]g)$";
-  constexpr const char* kTexts = "desc|dscm|cprt|dm[nd]d|vued";
-  constexpr std::size_t kHeader = 128;
+  constexpr Directory kDirectory = {130, 132, 12, kColour, "desc|dscm|cprt|dm[nd]d|vued", 4096};
   const Bytes old = std::exchange(profile, {});
-  if (old.size() < kHeader + 4 || AsText(old).substr(36, 4) != "acsp") return !old.empty();
+  if (old.size() < kDirectory.entries || AsText(old).substr(36, 4) != "acsp") return !old.empty();
   profile.resize(old.size());
-  const auto keep = [&](std::size_t from, std::size_t size, std::size_t to) {
-    std::copy_n(old.data() + from, size, profile.data() + to);
-  };
-  const std::size_t count = std::min<std::size_t>(NumberAt(old, kHeader, 4), 100);
-  std::size_t kept = 0;
-  for (std::size_t entry = kHeader + 4; entry < kHeader + 4 + 12 * count; entry += 12) {
-    const std::uint64_t at = NumberAt(old, entry + 4, 4);
-    const std::uint64_t size = NumberAt(old, entry + 8, 4);
-    if (size == 0 || at + size > old.size() || entry + 12 > old.size()) continue;
-    const std::string_view name = AsText(old).substr(entry, 4);
-    std::string text(AsText(old).substr(at, std::min<std::size_t>(size, 4096)));
-    std::erase(text, '\0');  // It may be UTF-16.
-    if (!Has(name, kKnown) && (!Has(name, kTexts) || size > 4096 || TellsOfAPlace(text))) continue;
-    keep(at, size, at);
-    keep(entry, 12, kHeader + 4 + 12 * kept++);
-  }
-  profile[kHeader + 3] = kept;
-  keep(0, kHeader, 0);
+  const bool more = CopyTables(old, 0, kDirectory, profile);
   if (profile != old) std::fill_n(&profile[84], 16, 0);  // Its checksum.
-  return kept < count;
+  return more;
+}
+
+bool PruneFont(Bytes& font) {
+  constexpr const char* kGlyphs =
+      "cmap|head|[hv]hea|[hv]mtx|maxp|OS/2|post|cvt |fpgm|glyf|loca|prep|gasp|CFF[ 2]|VORG|BASE|"
+      "GDEF|GPOS|GSUB|[acfg]var|[HMV]VAR|STAT|COLR|CPAL|hdmx|ker[nx]|mor[tx]|feat|trak";
+  constexpr Directory kDirectory = {4, 12, 16, kGlyphs, "name", 1 << 20};
+  const Bytes old = std::exchange(font, Bytes(font.size()));
+  // A collection begins with the number of its fonts, and where they are.
+  const bool several = AsText(old).starts_with("ttcf");
+  const std::size_t count = several ? NumberAt(old, 8, 4) : 1;
+  if (count == 0 || count > 255 || 12 + 4 * count > old.size()) return false;
+  if (several) std::copy_n(old.begin(), 12 + 4 * count, font.begin());
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t start = several ? NumberAt(old, 12 + 4 * i, 4) : 0;
+    if (start > old.size() ||
+        !Has(AsText(old).substr(start), R"((?s)^(\0\x01\0\0|OTTO|true).{8}(.{16}){0,99}cmap)")) {
+      return false;
+    }
+    CopyTables(old, start, kDirectory, font);
+  }
+  return true;
 }
 
 }  // namespace gaussianpsf::cli

@@ -19,5 +19,7 @@ std::string WhyWithheld(std::string_view text);
 
 // Leaves only the tags of an ICC profile that describe colour. Returns whether there was more.
 bool PruneProfile(Bytes& profile);
+// Leaves only a font's outlines, their layout and its names. Returns whether it is a font.
+bool PruneFont(Bytes& font);
 
 }  // namespace gaussianpsf::cli

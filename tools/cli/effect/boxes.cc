@@ -42,9 +42,7 @@ class Boxes final : public Stage {
 
   void Report(Notes& notes) const override {
     for (std::size_t i = 0; i < boxes_.size(); ++i) {
-      if (!used_[i]) {
-        throw UsageError(boxes_[i].text() + ": no frame is shown at that time");
-      }
+      if (!used_[i]) throw boxes_[i].NoFrame();
     }
     // Players disagree on which side they stretch.
     if (std::lround(size_.shown_width()) != size_.width &&

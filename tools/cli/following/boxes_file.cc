@@ -103,14 +103,13 @@ class Table {
     const Row row{
         Number(record, kTime),
         {Number(record, kX), Number(record, kY), Number(record, kWidth), Number(record, kHeight)}};
-    const auto [entry, is_new] = indices_.emplace(record.cells[places_[kId]], rows_.size());
-    if (is_new) rows_.emplace_back();
+    const auto [entry, is_new] = rows_.try_emplace(record.cells[places_[kId]]);
     // Its box would stop short of this row.
     if (is_new &&
         !folded_.insert(Ref<gchar>(g_utf8_casefold(entry->first.c_str(), -1)).get()).second) {
       Refuse(record, entry->first, "is an earlier id in another letter case");
     }
-    const auto [known, added] = rows_[entry->second].emplace(std::round(row.time * 1000), row);
+    const auto [known, added] = entry->second.emplace(std::round(row.time * 1000), row);
     if (known->second.box != row.box) {
       Refuse(record, entry->first, "has another box at this time already");
     }
@@ -119,9 +118,9 @@ class Table {
   // In the order of their ids, so that that of the rows counts for nothing.
   [[nodiscard]] Paths paths() const {
     Paths paths;
-    for (const auto& [id, index] : indices_) {
+    for (const auto& [id, rows] : rows_) {
       paths.push_back({id});
-      for (const auto& [milliseconds, row] : rows_[index]) {
+      for (const auto& [milliseconds, row] : rows) {
         paths.back().rows.push_back({milliseconds / 1000, row.box});
       }
     }
@@ -163,9 +162,8 @@ class Table {
   char decimal_mark_ = 0;
   std::size_t width_;
   std::array<std::size_t, kColumns.size()> places_ = {};
-  std::map<std::string, std::size_t> indices_;
+  std::map<std::string, std::map<double, Row>> rows_;  // By id, and by milliseconds.
   std::set<std::string> folded_;
-  std::vector<std::map<double, Row>> rows_;
 };
 
 Paths Parse(const std::string& path, const std::string& text) {

@@ -127,7 +127,7 @@ void Chase::GoBack(Quarry& quarry, GreyFrame later) {
 void Chase::Finish(Paths& paths, Notes& notes) const {
   for (const Quarry& quarry : quarries_) {
     const std::vector<Row>& rows = quarry.path.rows;
-    if (rows.empty()) throw UsageError(quarry.option->text() + ": no frame is shown at that time");
+    if (rows.empty()) throw quarry.option->NoFrame();
     notes.push_back(quarry.option->text() + " is followed from " + ClockText(rows.front().time) +
                     " to " + ClockText(rows.back().time));
     paths.push_back(quarry.path);

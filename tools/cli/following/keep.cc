@@ -85,7 +85,7 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size,
   for (const BoxOption& point : points) {
     const auto [x, y, width, height] = point.InPixels(size);
     const std::optional<std::size_t> frame = FrameAt(frames, point.from());
-    if (!frame) throw UsageError(point.text() + ": no frame is shown at that time");
+    if (!frame) throw point.NoFrame();
     const std::optional<std::size_t> index =
         PathAt(paths, frames[*frame], x * size.pixel_aspect, y);
     if (!index) {

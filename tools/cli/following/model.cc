@@ -79,10 +79,7 @@ void Fetch(const std::string& source, const std::string& sha256, const std::stri
     throw Failure(source + " is not the model: its SHA-256 checksum is not " + sha256);
   }
   g_mkdir_with_parents(std::filesystem::path(path).parent_path().c_str(), 0777);
-  GError* error = nullptr;
-  if (!g_file_set_contents(path.c_str(), AsText(bytes).data(), std::ssize(bytes), &error)) {
-    throw Failure("cannot write " + path + ": " + Ref<GError>(error)->message);
-  }
+  WriteFile(path, AsText(bytes));
 }
 
 void FetchModel(const std::string& source) {

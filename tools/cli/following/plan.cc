@@ -4,6 +4,7 @@
 #include <future>
 #include <set>
 
+#include "tools/cli/base/input.h"
 #include "tools/cli/following/boxes_file.h"
 #include "tools/cli/following/chase.h"
 #include "tools/cli/following/detector.h"
@@ -156,12 +157,7 @@ Plan PlanBoxes(const Options& options, const Source& in) {
   }
   std::erase_if(plan.paths, [&](const Path& path) { return !Enters(path, in.size()); });
   GiveIds(plan.paths);
-  if (!options.save_boxes) return plan;
-  GError* error = nullptr;
-  if (!g_file_set_contents(options.save_boxes->c_str(), BoxesText(plan.paths).c_str(), -1,
-                           &error)) {
-    throw Failure("cannot write " + *options.save_boxes + ": " + Ref<GError>(error)->message);
-  }
+  if (options.save_boxes) WriteFile(*options.save_boxes, BoxesText(plan.paths));
   return plan;
 }
 

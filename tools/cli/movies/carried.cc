@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "tools/cli/base/text.h"
+#include "tools/cli/base/vetting.h"
 #include "tools/cli/movies/decoder.h"
+#include "tools/cli/movies/reader.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -23,24 +25,39 @@ bool Holds(Kind kind, const AVCodecParameters& codec) {
   return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
+// Frames of most codecs have room for other data, which decoders skip.
+bool HoldsAPlace(const Route& route) {
+  if (av_get_exact_bits_per_sample(route.stream.codecpar->codec_id) > 0) return false;
+  TrackReader reader(route.contents, route.stream);
+  while (const Packet packet = reader.Next()) {
+    for (const auto& text : Matches(AsText(ByteSpan(packet->data, packet->size)), "[ -~]{12,}")) {
+      if (TellsOfAPlace(text[0])) return true;
+    }
+  }
+  return false;
+}
+
 // Why packets of sound cannot just follow each other; or empty.
-std::string WhyUneven(const Route& route) {
+std::string WhyNotCopied(const Route& route) {
   if (route.contents.changing.contains(route.stream.index)) return "its format changes midway";
   const Edits& edits = route.contents.file.edits();
-  return edits.contains(route.stream.id) && edits.at(route.stream.id).size() > 1
-             ? "the file has cuts"
-             : "";
+  if (edits.contains(route.stream.id) && edits.at(route.stream.id).size() > 1) {
+    return "the file has cuts";
+  }
+  return HoldsAPlace(route) ? kHoldsAPlace : "";
 }
 
 void AddAttachment(const Route& route) {
-  const AVCodecParameters& codec = *route.stream.codecpar;
-  if (!Has(AsText(Extradata(codec)), R"((?s)^((\0\x01\0\0|OTTO|true|ttcf).{0,999}cmap|wOF[F2]))")) {
+  const ByteSpan attached = Extradata(*route.stream.codecpar);
+  Bytes font(attached.begin(), attached.end());
+  if (!PruneFont(font)) {
     route.contents.left_out.insert("its attached files");
   } else if (route.muxer.kind() != Kind::kMkv) {
     route.contents.left_out.insert("its fonts, which only .mkv can hold");
   } else {
-    Check(avcodec_parameters_copy(route.muxer.AddTrack(route.stream).codecpar, &codec),
-          "copy a font");
+    AVCodecParameters& copy = *route.muxer.AddTrack(route.stream).codecpar;
+    Check(avcodec_parameters_copy(&copy, route.stream.codecpar), "copy a font");
+    std::ranges::copy(font, copy.extradata);
   }
 }
 
@@ -82,12 +99,12 @@ std::string Carried::PlanSound(const Route& route) {
   const AVCodecParameters& codec = *route.stream.codecpar;
   const Kind kind = route.muxer.kind();
   const bool described = codec.sample_rate > 0 && codec.ch_layout.nb_channels > 0;
-  const std::string uneven = WhyUneven(route);
+  const std::string why = WhyNotCopied(route);
   if (described && Holds(kind, codec)) {
     // QuickTime's PCM has no times of its own, so any gap must be filled; and that loses nothing.
     const bool pcm = kind == Kind::kMov && av_get_exact_bits_per_sample(codec.codec_id) > 0;
     if (pcm ? Add(route, RecodeSound(route, codec.codec_id))
-            : uneven.empty() && Add(route, CopySound(route))) {
+            : why.empty() && Add(route, CopySound(route))) {
       return "";
     }
   }
@@ -97,7 +114,7 @@ std::string Carried::PlanSound(const Route& route) {
   if (!described || !Add(route, RecodeSound(route, to.first))) {
     return "is left out, since it can be neither copied nor converted";
   }
-  if (!uneven.empty()) return "is coded again as " + to.second + ", since " + uneven;
+  if (!why.empty()) return "is coded again as " + to.second + ", since " + why;
   return "is now " + to.second + ", since this kind of file cannot hold it as it was";
 }
 

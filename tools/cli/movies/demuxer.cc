@@ -48,6 +48,7 @@ Demuxer::Demuxer(std::string path, std::int64_t probe_bytes) : path_(std::move(p
   Input input(path_);
   edits_ = ReadEdits(input);
   if (!edits_.empty()) av_dict_set(&options, "ignore_editlist", "1", 0);
+  av_dict_set(&options, "export_xmp", "1", 0);  // To say if it has a location.
   int status = avformat_open_input(&file, "", format, &options);
   av_dict_free(&options);
   file_.reset(file);

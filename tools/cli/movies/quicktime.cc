@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "tools/cli/base/atoms.h"
+#include "tools/cli/base/text.h"
 #include "tools/cli/movies/containers.h"
 
 namespace gaussianpsf::cli {
@@ -73,7 +74,8 @@ Bytes DescribingAtom(Input& file, const AVStream& video, std::string_view type) 
 bool IsAuxiliary(Input& file, const AVStream& track, const AVStream& video) {
   const Bytes served = ReadAtom(file, TrackOf(file, track), "tref/auxl");
   return !served.empty() && std::cmp_equal(NumberAt(served, 0, 4), video.id) &&
-         track.nb_frames == video.nb_frames;
+         track.nb_frames == video.nb_frames &&
+         !Has(AsText(DescribingAtom(file, track, "auxi")), "depth|auxid:2");
 }
 
 Crop QuickTimeCrop(Input& file, const AVStream& video) {

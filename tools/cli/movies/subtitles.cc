@@ -1,7 +1,6 @@
 #include "tools/cli/movies/subtitles.h"
 
 #include <algorithm>
-#include <array>
 
 #include "tools/cli/base/text.h"
 #include "tools/cli/base/vetting.h"
@@ -74,7 +73,8 @@ Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
   subtitles.abridged = Has(headers, R"(\n\[(Graphics|Fonts)\])");
 
   TrackReader reader(contents, stream);
-  std::string all;
+  std::string all;  // With the names of styles and fonts.
+  for (const auto& style : Matches(subtitles.header, "Style:([^,]*,){2}")) all += style[0] + "\n";
   std::string kept;
   std::size_t refused = 0;
   while (const Packet packet = reader.Next()) {
@@ -86,7 +86,7 @@ Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
     const std::string text = Decode(*decoder, *packet, line);
     const std::string words = Replaced(text, kMarkup, " ");
     const bool reads = ReadsAsWords(words);
-    all += text;
+    all += Replaced(line.event, "(?s)^([^,]*,){2}|,.*", "") + "\n" + text;
     refused += reads ? 0 : 1;
     subtitles.abridged |= !reads || (line.event.empty() && packet->size > 2);
     if (!reads || line.event.empty()) continue;
@@ -96,25 +96,6 @@ Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
   if (refused > subtitles.lines.size() || !ReadsAsWords(kept)) subtitles.withheld = kIsNoWords;
   if (TellsOfAPlace(all)) subtitles.withheld = kHoldsAPlace;
   return subtitles;
-}
-
-// They are triplets: a kind, and two bytes of CEA-608's first or second field, or of CEA-708.
-std::string WhyCaptionsAreWithheld(const Contents& contents) {
-  std::array<std::string, 3> texts;
-  const std::unique_ptr<Decoder> decoder = NewDecoder(contents, *contents.video);
-  while (const Raw picture = decoder->Next()) {
-    const ByteSpan bytes = SideData(*picture, AV_FRAME_DATA_A53_CC);
-    for (std::size_t at = 0; at + 3 <= bytes.size(); at += 3) {
-      const std::size_t kind = std::min(bytes[at] & 3U, 2U);
-      const bool command = kind < 2 && (bytes[at + 1] & 0x7FU) < ' ';
-      for (const std::uint8_t code : bytes.subspan(at + 1, bytes[at] & 4U ? 2 : 0)) {
-        const auto letter = static_cast<char>(code & 0x7FU);
-        if (letter != 0) texts[kind] += !command && g_ascii_isprint(letter) ? letter : ' ';
-      }
-    }
-  }
-  // CEA-708 has its commands among its letters.
-  return TellsOfAPlace(texts[2]) ? kHoldsAPlace : WhyWithheld(texts[0] + "\n" + texts[1]);
 }
 
 }  // namespace gaussianpsf::cli

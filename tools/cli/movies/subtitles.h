@@ -26,7 +26,4 @@ struct Subtitles {
 
 Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream);
 
-// Of those in the video's frames. Empty if they may go on.
-std::string WhyCaptionsAreWithheld(const Contents& contents);
-
 }  // namespace gaussianpsf::cli

@@ -13,7 +13,10 @@ void CopyTags(const AVDictionary* from, AVDictionary** to, const char* keys,
               std::set<std::string>& left_out) {
   for (const AVDictionaryEntry* tag = nullptr;
        (tag = av_dict_get(from, "", tag, AV_DICT_IGNORE_SUFFIX)) != nullptr;) {
-    if (Has(tag->key, "(?i)location|gps|latitude")) left_out.insert("its location");
+    if (Has(tag->key, "(?i)location|gps|latitude") ||
+        Has(tag->value, "(?i):gps(latitude|coordinates)")) {
+      left_out.insert("its location");
+    }
     const std::string key = Replaced(tag->key, "^com.apple.quicktime.", "");
     if (!av_match_name(key.c_str(), keys)) continue;
     if (const std::string why = WhyWithheld(tag->value); why.empty()) {

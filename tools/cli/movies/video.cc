@@ -5,7 +5,7 @@
 
 #include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
-#include "tools/cli/movies/subtitles.h"
+#include "tools/cli/movies/captions.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -49,6 +49,14 @@ bool ShowsAlpha(const Contents& contents, const AVFrame& first) {
     if (!IsOpaque(*picture)) return true;
   }
   return false;
+}
+
+std::string WhyCaptionsAreWithheld(const Contents& contents) {
+  Captions captions;
+  const std::unique_ptr<Decoder> decoder = NewDecoder(contents, *contents.video);
+  while (const Raw picture = decoder->Next())
+    captions.Add(SideData(*picture, AV_FRAME_DATA_A53_CC));
+  return captions.WhyWithheld();
 }
 
 }  // namespace
@@ -117,8 +125,9 @@ Raw Video::Decode() {
       !SideData(*contents_.video, AV_PKT_DATA_DOVI_CONF).empty()) {
     left_out.insert("its Dolby Vision");
   }
-  if (has(AV_FRAME_DATA_A53_CC) && !captions_withheld_) {
-    captions_withheld_ = WhyCaptionsAreWithheld(contents_);
+  if (AVFrameSideData* captions = av_frame_get_side_data(picture.get(), AV_FRAME_DATA_A53_CC)) {
+    BlankPadding({captions->data, captions->size});
+    if (!captions_withheld_) captions_withheld_ = WhyCaptionsAreWithheld(contents_);
   }
   if (captions_withheld_ && !captions_withheld_->empty()) {
     av_frame_remove_side_data(picture.get(), AV_FRAME_DATA_A53_CC);

@@ -5,6 +5,7 @@
 #include <limits>
 #include <string>
 
+#include "tools/cli/base/report.h"
 #include "tools/cli/base/size.h"
 
 namespace gaussianpsf::cli {
@@ -30,6 +31,9 @@ class BoxOption {
   }
 
   [[nodiscard]] double from() const { return from_; }
+  [[nodiscard]] UsageError NoFrame() const {
+    return UsageError{text_ + ": no frame is shown at that time"};
+  }
   // Whether a frame that is shown from `start` until `end`, in seconds, has the box.
   [[nodiscard]] bool IsOn(double start, double end) const {
     return start <= to_ && (start >= from_ || end > from_);

@@ -87,7 +87,8 @@ class Given {
     // GLib would take the next word for its value.
     std::string from_makers = "--fetch-model=";
     const auto is_bare = [](std::string_view word) { return word == "--fetch-model"; };
-    std::replace_if(argv, argv + argc, is_bare, from_makers.data());
+    std::replace_if(argv, std::find(argv, argv + argc, std::string_view("--")), is_bare,
+                    from_makers.data());
     GError* error = nullptr;
     if (!g_option_context_parse(context.get(), &argc, &argv, &error)) {
       throw UsageError(std::string(Ref<GError>(error)->message) + "; see --help");
