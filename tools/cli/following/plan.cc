@@ -1,6 +1,7 @@
 #include "tools/cli/following/plan.h"
 
 #include <algorithm>
+#include <deque>
 #include <future>
 #include <set>
 
@@ -86,8 +87,9 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   if (options.faces && !wants_faces && !options.detector) {
     throw UsageError("--faces finds only the roi-type 'face'");
   }
+  const std::size_t at_once = in.still() ? 1 : 3;
   if (options.faces && wants_faces) {
-    search.emplace(ModelPath(options), reel.finder(), threshold);
+    search.emplace(ModelPath(options), reel.finder(), threshold, at_once);
   }
   Detected detected = options.detector ? RunDetector(*options.detector, labels, in) : Detected();
   if (options.detector && detected.empty()) throw Failure("--detector looks at no frame");
@@ -95,23 +97,28 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   Recorder recorder(reel, threshold, !options.keeps.empty());
   std::vector<Span> frames;
   double last_look = 0;
-  // It follows in one frame while it looks at the next.
-  std::future<void> following = std::async([] {});
+  // Several frames are looked at at once, and then each waits for its turn to be followed.
+  using Turn = std::shared_future<void>;
+  const auto work = [&](Glimpse glimpse, Search::Look look, double rounds, Turn before) {
+    std::vector<Face> faces = look ? look(glimpse) : std::vector<Face>();
+    before.get();
+    if (options.detector) AddDetected(detected, glimpse, last_look, faces);
+    recorder.Add(glimpse, faces, rounds);
+    chase.Add(glimpse);
+  };
+  std::deque<Turn> turns(at_once, std::async([] {}).share());
   if (!in.still()) LeaveOneCoreFree();
   while (std::optional<Glimpse> glimpse = reel.Next()) {
     ShowProgress("looking", glimpse->span.start, in.seconds());
     if (frames.empty()) last_look = glimpse->span.start;
     frames.push_back(glimpse->span);
-    std::vector<Face> faces = search ? search->Look(*glimpse) : std::vector<Face>();
-    if (options.detector) AddDetected(detected, *glimpse, last_look, faces);
-    const double rounds = search ? search->rounds() : 0;
-    following.get();
-    following = std::async(std::launch::async, [&, seen = std::move(*glimpse), faces, rounds] {
-      recorder.Add(seen, faces, rounds);
-      chase.Add(seen);
-    });
+    Search::Look look = search ? search->Next(*glimpse) : nullptr;
+    turns.front().get();
+    turns.emplace_back(std::async(std::launch::async, work, std::move(*glimpse), std::move(look),
+                                  search ? search->rounds() : 0, turns.back()));
+    turns.pop_front();
   }
-  following.get();
+  turns.back().get();
 
   Paths found = recorder.Finish();
   Notes report;

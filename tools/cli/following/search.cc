@@ -8,31 +8,43 @@
 
 namespace gaussianpsf::cli {
 
-Search::Search(const std::string& model, const Finder& finder, double threshold)
-    : network_(LoadModel(model)), finder_(finder), threshold_(threshold) {}
+Search::Search(const std::string& model, const Finder& finder, double threshold,
+               std::size_t at_once)
+    : networks_(at_once), finder_(finder), threshold_(threshold) {
+  std::ranges::generate(networks_, [&] { return LoadModel(model); });
+}
 
-std::vector<Face> Search::Look(const Glimpse& glimpse) {
-  const int views = finder_.further_views();
-  const double start = glimpse.span.start;
-  const double end = glimpse.span.end;
-  if (!glimpse.flow) looked_.assign(views, -HUGE_VAL);
-  std::vector<Face> faces;
-  Finder::LookAtPlain(*network_, glimpse.plain, threshold_, faces);
-  due_ = std::min<double>(views, due_ + views * (end - start) / kRoundSeconds);
-  // A shot's last frame makes up for the views that will not come round again.
-  const auto is_overdue = [&] {
-    return glimpse.ends_shot && looked_[next_] < start - kRoundSeconds / 2;
+Search::Look Search::Next(const Glimpse& glimpse) {
+  std::ranges::rotate(networks_, networks_.begin() + 1);
+  return [this, &network = *networks_[0], views = DueViews(glimpse)](const Glimpse& seen) {
+    std::vector<Face> faces;
+    Finder::LookAtPlain(network, seen.plain, threshold_, faces);
+    for (std::size_t i = 0; i < views.size(); ++i) {
+      if (seen.span.start == seen.span.end) {
+        ShowProgress("looking: " + std::to_string(100 * i / views.size()) + "%");
+      }
+      finder_.LookFurther(network, seen.frame.get(), seen.plain, views[i], threshold_, faces);
+    }
+    Suppress(faces);
+    return faces;
   };
-  for (int looks = 0; due_ >= 1 || is_overdue(); ++looks) {
-    if (start == end) ShowProgress("looking: " + std::to_string(100 * looks / views) + "%");
-    finder_.LookFurther(*network_, glimpse.frame.get(), glimpse.plain, next_, threshold_, faces);
+}
+
+std::vector<int> Search::DueViews(const Glimpse& glimpse) {
+  const int count = finder_.further_views();
+  const auto [start, end] = glimpse.span;
+  if (!glimpse.flow) looked_.assign(count, -HUGE_VAL);
+  due_ = std::min<double>(count, due_ + count * (end - start) / kRoundSeconds);
+  std::vector<int> views;
+  // A shot's last frame makes up for the views that will not come round again.
+  while (due_ >= 1 || (glimpse.ends_shot && looked_[next_] < start - kRoundSeconds / 2)) {
+    views.push_back(next_);
     looked_[next_] = start;
-    next_ = (next_ + 1) % views;
+    next_ = (next_ + 1) % count;
     due_ = std::max(0.0, due_ - 1);
-    rounds_ += 1.0 / views;
+    rounds_ += 1.0 / count;
   }
-  Suppress(faces);
-  return faces;
+  return views;
 }
 
 }  // namespace gaussianpsf::cli

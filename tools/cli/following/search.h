@@ -1,6 +1,7 @@
 // Chooses the views of each frame, so that every shot is seen in all of them.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -15,14 +16,19 @@ inline constexpr double kRoundSeconds = kDefaultFollow / 2;
 
 class Search {
  public:
-  Search(const std::string& model, const Finder& finder, double threshold);
+  using Look = std::function<std::vector<Face>(const Glimpse&)>;
 
-  // For every frame in turn.
-  std::vector<Face> Look(const Glimpse& glimpse);
+  // So many frames may be looked at at once.
+  Search(const std::string& model, const Finder& finder, double threshold, std::size_t at_once);
+
+  // For every frame in turn. Any thread may then take the look at it.
+  Look Next(const Glimpse& glimpse);
   [[nodiscard]] double rounds() const { return rounds_; }
 
  private:
-  std::unique_ptr<Network> network_;
+  std::vector<int> DueViews(const Glimpse& glimpse);
+
+  std::vector<std::unique_ptr<Network>> networks_;  // They take turns.
   const Finder& finder_;
   double threshold_;
   std::vector<double> looked_;  // When each further view last was, in this shot.
