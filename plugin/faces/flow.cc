@@ -15,7 +15,7 @@ namespace {
 
 constexpr const char* kNoFlow = "the picture's motion cannot be measured";
 
-// In codes, on average. Motion leaves up to 4 unexplained, and a cut 40 or more.
+// In codes, on average. Motion leaves a few unexplained, and a cut some tens.
 constexpr double kCut = 12;
 // One movement explains the picture better than another if it leaves less than this share.
 constexpr double kClearlyLess = 0.75;
@@ -197,9 +197,10 @@ std::optional<Movement> Flow::Of(const Box& box, Direction direction) const {
 }
 
 std::pair<Movement, double> Flow::Best(const Box& box, Direction direction) const {
-  // A grid that keeps off the edge, where the background shows.
+  // A grid that keeps off the edge, where the background shows. Points that are only a pixel or
+  // two apart would all say the same.
   const cv::Rect part = PartOf(*before_, box);
-  const int points = part.area() < 1024 ? 4 : 7;
+  const int points = part.area() < 144 ? 2 : (part.area() < 1024 ? 4 : 7);
   std::vector<Match> rough;
   for (int row = 1; row <= points; ++row) {
     for (int column = 1; column <= points; ++column) {
