@@ -106,8 +106,12 @@ gboolean Stop(GstBaseTransform* element) {
 gboolean SetCaps(GstBaseTransform* element, GstCaps* in, GstCaps* /*out*/) {
   GstVideoInfo info;
   return gst_video_info_from_caps(&info, in) && Takes(info) && Guard(element, [&] {
-           StateOf(element).format = FormatOf(info);
-           StateOf(element).lookout.Restart();
+           State& state = StateOf(element);
+           const auto shape = [](const GstVideoInfo& of) {
+             return std::tuple(of.finfo, of.width, of.height, of.par_n, of.par_d);
+           };
+           if (shape(info) != shape(state.format.info)) state.lookout.Restart();
+           state.format = FormatOf(info);
          });
 }
 

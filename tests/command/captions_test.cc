@@ -15,8 +15,9 @@ namespace {
 using namespace std::string_literals;
 
 // Each packet comes in a frame of its own, after its first byte.
-std::string Verdict(const std::vector<std::string>& packets) {
+std::string Verdict(const std::vector<std::string>& packets, const Bytes& lead_in = {}) {
   Captions captions;
+  captions.Add(lead_in);
   for (const std::string& blocks : packets) {
     const std::string packet = "\1" + blocks + '\0';
     Bytes triplets;
@@ -36,6 +37,16 @@ std::string Block(int service, const std::string& codes) {
 TEST(Captions, WordsAmongCommandsGoOn) {
   const std::string window = "\x98\x1b\x41\0\x01\x1f\x11\x90\x05\x04\x92\x01\x02"s;
   EXPECT_EQ(Verdict({Block(1, window + "Un caf"), Block(1, "\xe9 \x7f\r\x89\x01\x03")}), "");
+}
+
+TEST(Captions, ARecordingMayBeginWithinAPacket) {
+  EXPECT_EQ(Verdict({Block(1, "Hello")}, {0xFE, 0x41, 0x25, 0xFE, 0x01, 0x1F}), "");
+}
+
+TEST(Captions, WideLettersAreRead) {
+  std::vector<std::string> packets;
+  for (const char letter : "48.1374, 11.5755"s) packets.push_back(Block(1, "\x18\0"s + letter));
+  EXPECT_EQ(Verdict(packets), kHoldsAPlace);
 }
 
 TEST(Captions, APlaceIsKnownAcrossPacketsAndOtherServices) {

@@ -32,6 +32,7 @@ TEST(Vetting, WordsGoOnInAnyScript) {
                            "Bake at 180° 20'",
                            "en lat 3,5-åring",
                            "Show S01 E02 ",
+                           "In the late 1960s in London, 200 bands played",
                            "Noooooooooooooooooooooooooooooooooooooooooooooo!"}) {
     EXPECT_EQ(WhyWithheld(text), "") << text;
   }
@@ -63,6 +64,11 @@ TEST(Vetting, APlaceIsKnownInEveryUsualForm) {
                            "N48.858370 heading north",
                            "北緯35度39分31秒 東経139度44分43秒",
                            "geo:48.858,2.294",
+                           "GPSLatitude: 48.85 GPSLongitude: 2.29",
+                           "Lat: 48.858400\nAlt: 35 m, at 12 km/h\nLon: 2.294500",
+                           "Breite: 48.858400 Länge: 2.294500",
+                           "48.858400 degrees north, 2.294500 degrees east",
+                           "48.858400 N 35m 2.294500 E",
                            "https://maps.example.org/?q=48.858,2.294",
                            "481374000,115755000"}) {
     EXPECT_EQ(WhyWithheld(text), kHoldsAPlace) << text;
@@ -134,7 +140,7 @@ TEST(Vetting, AFontKeepsItsGlyphsAlone) {
   for (const bool in_collection : {false, true}) {
     const Bytes ordinary = FontWith({"OS/2", "cmap", "glyf", "name"}, in_collection);
     Bytes font = ordinary;
-    EXPECT_TRUE(PruneFont(font));
+    EXPECT_FALSE(PruneFont(font));
     EXPECT_EQ(font, ordinary);
 
     font = FontWith({"CBDT", "cmap", "name"}, in_collection);
@@ -148,7 +154,8 @@ TEST(Vetting, AFontKeepsItsGlyphsAlone) {
     EXPECT_EQ(NumberAt(font, in_collection ? 20 : 4, 2), 1);
   }
   Bytes other = FontWith({"glyf"}, false);
-  EXPECT_FALSE(PruneFont(other));
+  EXPECT_TRUE(PruneFont(other));
+  EXPECT_THAT(other, testing::IsEmpty());
 }
 
 TEST(Vetting, AMutatedProfileOrFontNeverGrows) {

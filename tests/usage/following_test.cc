@@ -75,6 +75,32 @@ TEST_F(FollowingTest, AFaceIsNotKeptAcrossADissolve) {
       ff -loop 1 -r 10 -t 3 -i a.png -loop 1 -r 10 -t 2 -i b.png -lavfi xfade=duration=0.8:offset=2 -c:v ffv1 -pix_fmt yuv444p in.mkv)");
   EXPECT_THAT(Blur("--keep 60,44"), HasSubstr("cannot be told from another face from"));
   EXPECT_THAT(Output("coloured out.mkv"), testing::MatchesRegex("#{10,20}\\.{20,30}\n"));
+  EXPECT_THAT(Output(R"(
+      printf '%s\n' id,time,x,y,width,height a,0,52,36,16,16 a,3.9,52,36,16,16 >boxes.csv
+      gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 60,44 $fill; coloured out.mkv)"),
+              testing::ContainsRegex("cannot be told.*\n#{10,20}\\.{20,30}\n"));
+}
+
+TEST_F(FollowingTest, OnlyASureFaceSatisfiesRoiRequired) {
+  Output(R"(convert -size 128x64 xc:white -fill blue -draw 'rectangle 24,24 31,31' in.png)");
+  for (const char* words :
+       {"--face-threshold 1", "--face-threshold 1 --follow 80,10,30,40",
+        "--face-threshold 1 --keep 28,28", "--detector 'gaussianpsffaces threshold=1'"}) {
+    EXPECT_THAT(
+        Output(
+            R"(GAUSSIANPSF_FACE_MODEL=tiny.onnx gaussianpsf in.png out.png roi-required=true $fill )" +
+            std::string(words) + "; levels out.png null"),
+        testing::ContainsRegex("and 1 doubtful one.*\n0\n"))
+        << words;
+  }
+}
+
+TEST_F(FollowingTest, AnEditedBoxesFileIsNotLost) {
+  Film("20:16", "20:56");
+  Blur("--save-boxes boxes.csv");
+  EXPECT_THAT(Blur("--save-boxes boxes.csv; echo edited >>boxes.csv"), Not(HasSubstr("is kept")));
+  EXPECT_THAT(Blur("--save-boxes boxes.csv; tail -n1 boxes.csv~"),
+              testing::ContainsRegex("is kept as boxes.csv~.*\nedited\n"));
 }
 
 TEST_F(FollowingTest, ASignThatMovesByItselfIsFollowedThoughPlainOrLooselyBoxed) {
@@ -139,7 +165,7 @@ TEST_F(FollowingTest, ASavedFileGivesTheSameResultAgainWithNoModel) {
   Blur("--keep 28,28 --follow 10,90,40,30@0.3 --save-boxes boxes.csv --box 280,0,30,30");
   EXPECT_EQ(Output(R"(
       gaussianpsf in.mkv again.mkv --boxes boxes.csv --box 280,0,30,30 --save-boxes copy.csv $fill
-      cmp boxes.csv copy.csv; psnr out.mkv again.mkv; head -n1 boxes.csv)"),
+      cmp <(sort boxes.csv) <(sort copy.csv); psnr out.mkv again.mkv; head -n1 boxes.csv)"),
             "99\nid,time,x,y,width,height\n");
 }
 

@@ -161,11 +161,14 @@ TEST_F(PlacesTest, SoundWithAPlaceInItsFramesIsCodedAgain) {
 }
 
 TEST_F(PlacesTest, TheTagsOfAJoinedSoundFileStayBehind) {
-  EXPECT_EQ(Output(R"(
-      ff -i in.mp4 -t 0.4 -metadata comment=Secret part.mp3; cat part.mp3 part.mp3 >both.mp3
-      ff -i in.mp4 -i both.mp3 -map 0:v -map 1 -c copy x.mkv 2>/dev/null; gaussianpsf x.mkv out.mkv
-      grep -ac Secret x.mkv out.mkv | xargs)"),
-            "x.mkv:1 out.mkv:0\n");
+  for (const char* between : {"", R"(APETAGEX\xd0\x07\0\0Secret)"}) {
+    EXPECT_THAT(Output(R"(
+        ff -i in.mp4 -t 0.4 -metadata comment=Secret ${1:+-id3v2_version 0} part.mp3; printf "$1" | cat part.mp3 - part.mp3 >both.mp3
+        ff -i in.mp4 -i both.mp3 -map 0:v -map 1 -c copy x.mkv 2>/dev/null; gaussianpsf x.mkv out.mkv
+        grep -ac Secret x.mkv out.mkv | xargs)",
+                       {between}),
+                testing::EndsWith("x.mkv:1 out.mkv:0\n"));
+  }
 }
 
 TEST_F(PlacesTest, NothingRidesBehindTheSoundsHeader) {

@@ -32,6 +32,14 @@ class TransparencyTest : public ShellTest {
   }
 };
 
+TEST_F(TransparencyTest, APictureThatKeepsItsAlphaHasNothingUnderIt) {
+  Output(
+      "gaussianpsf keyed.png out.png --box 0,0,8,8; gaussianpsf keyed.png own.png --box 0,0,8,8 "
+      "premultiply=false");
+  EXPECT_EQ(Contrast("out.png", 0), 0);
+  EXPECT_GT(Contrast("own.png", 0), 100);
+}
+
 TEST_F(TransparencyTest, AVideoShowsAPlainGroundWhereItsAlphaIsDroppedOrIgnored) {
   for (const char* in : {"keyed.mov", "prores.mov", "keyed.avif"}) {
     ASSERT_GT(Contrast(in, 0), 100) << in;

@@ -52,9 +52,10 @@ bool TellsOfAPlace(std::string_view text) {
   return Has(text, R"((?x)
     (?(DEFINE) (?<angle> \d{1,3} [.,:°º\ ]{1,4} \d [\d.,:'"′″’”\ °º]{0,18} )
                (?<minutes> \d\ ?(°|º|deg|度)\ ?\d[\d.,]*\ ?('|′|’|分) ))
-      (?i:\b(gps|latitude|longt?itude)) \W{1,4} [NSEW]? \d+[.,]\d
-    | (?i:\blat\w* \W{1,4} \d .{1,24} \b(lon|lng)\w*) \W{1,4} \d
-    | \d[.,]\d{4,} \W{0,20} ([A-Za-z_]{1,10}\W{0,4})? \d{1,3}[.,]\d{4}
+      (?i:gps|latitude|longt?itude) \W{1,4} [NSEW]? \d+[.,]\d
+    | (?is:\blat(itude)? \W{1,4} \d .{1,80} \b(lon|lng|long|longitude)) \W{1,4} \d
+    | \d[.,]\d{4,} \W{0,20} ([A-Za-z_\x80-\xff]{1,12}\W{0,4})? \d{1,3}[.,]\d{4}
+    | \d[.,]\d{4,} \W{0,3} (?i:deg\w*\ )? ([NS]|(?i:north|south))\b
     | \b[NS]\W?(?&angle)[EW]\W?(?&angle) | \b[NSEW]\d{1,3}\.\d{4}
     | (?&angle)[NS]\b\D{1,8}(?&angle)[EW]\b | (?&minutes).{0,24}(\b[NS]\b|(?&minutes))
     | (geo:|[?&](q|ll)=|/@) -?\d+\.\d+,                    # A link to a map
@@ -100,23 +101,26 @@ bool PruneProfile(Bytes& profile) {
 bool PruneFont(Bytes& font) {
   constexpr const char* kGlyphs =
       "cmap|head|[hv]hea|[hv]mtx|maxp|OS/2|post|cvt |fpgm|glyf|loca|prep|gasp|CFF[ 2]|VORG|BASE|"
-      "GDEF|GPOS|GSUB|[acfg]var|[HMV]VAR|STAT|COLR|CPAL|hdmx|ker[nx]|mor[tx]|feat|trak";
+      "GDEF|GPOS|GSUB|[acfg]var|[HMV]VAR|STAT|COLR|CPAL|hdmx|ker[nx]|mor[tx]|feat|trak|MATH";
   constexpr Directory kDirectory = {4, 12, 16, kGlyphs, "name", 1 << 20};
-  const Bytes old = std::exchange(font, Bytes(font.size()));
+  const Bytes old = std::exchange(font, {});
   // A collection begins with the number of its fonts, and where they are.
   const bool several = AsText(old).starts_with("ttcf");
   const std::size_t count = several ? NumberAt(old, 8, 4) : 1;
-  if (count == 0 || count > 255 || 12 + 4 * count > old.size()) return false;
-  if (several) std::copy_n(old.begin(), 12 + 4 * count, font.begin());
+  if (count == 0 || count > 255 || 12 + 4 * count > old.size()) return true;
+  Bytes pruned(old.size());
+  if (several) std::copy_n(old.begin(), 12 + 4 * count, pruned.begin());
+  bool more = false;
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t start = several ? NumberAt(old, 12 + 4 * i, 4) : 0;
     if (start > old.size() ||
         !Has(AsText(old).substr(start), R"((?s)^(\0\x01\0\0|OTTO|true).{8}(.{16}){0,99}cmap)")) {
-      return false;
+      return true;
     }
-    CopyTables(old, start, kDirectory, font);
+    more |= CopyTables(old, start, kDirectory, pruned);
   }
-  return true;
+  font = std::move(pruned);
+  return more;
 }
 
 }  // namespace gaussianpsf::cli

@@ -19,7 +19,7 @@ std::string WhyWithheld(std::string_view text);
 
 // Leaves only the tags of an ICC profile that describe colour. Returns whether there was more.
 bool PruneProfile(Bytes& profile);
-// Leaves only a font's outlines, their layout and its names. Returns whether it is a font.
+// The same for a font's outlines, layout and names. Either leaves nothing of another kind of file.
 bool PruneFont(Bytes& font);
 
 }  // namespace gaussianpsf::cli

@@ -124,13 +124,13 @@ void Chase::GoBack(Quarry& quarry, GreyFrame later) {
   std::ranges::reverse(quarry.path.rows);
 }
 
-void Chase::Finish(Paths& paths, Notes& notes) const {
+void Chase::Finish(const std::string& id, Paths& paths, Notes& notes) const {
   for (const Quarry& quarry : quarries_) {
     const std::vector<Row>& rows = quarry.path.rows;
     if (rows.empty()) throw quarry.option->NoFrame();
     notes.push_back(quarry.option->text() + " is followed from " + ClockText(rows.front().time) +
                     " to " + ClockText(rows.back().time));
-    paths.push_back(quarry.path);
+    paths.push_back({id, rows});
   }
 }
 

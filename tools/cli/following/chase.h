@@ -23,8 +23,8 @@ class Chase {
 
   // For every frame in turn.
   void Add(const Glimpse& glimpse);
-  // Throws for a box whose frame has not come.
-  void Finish(Paths& paths, Notes& notes) const;
+  // Adds paths with this id. Throws for a box whose frame has not come.
+  void Finish(const std::string& id, Paths& paths, Notes& notes) const;
 
  private:
   // A rectangle that may be turned.

@@ -32,12 +32,13 @@ Graph GraphFor(const std::string& fragment, const Source& in) {
   }
 }
 
-std::vector<Box> BoxesOf(const Note& note, const Labels& labels) {
-  std::vector<Box> boxes;
+std::vector<Detection> BoxesOf(const Note& note, const Labels& labels) {
+  std::vector<Detection> boxes;
   for (const Detection& detection : note.boxes) {
     if (!labels.Match(detection.label) || detection.box.empty()) continue;
     if (IsStray(detection.box, note.picture)) throw BadBuffer("a box lies far outside it");
-    boxes.push_back(detection.box.Scaled(1.0 / note.picture.x.end, 1.0 / note.picture.y.end));
+    boxes.emplace_back(detection).box =
+        detection.box.Scaled(1.0 / note.picture.x.end, 1.0 / note.picture.y.end);
   }
   return boxes;
 }

@@ -112,7 +112,7 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size,
   std::set<double> kept;
   for (const auto& [index, own] : sharp) {
     for (std::size_t i = 0; i < frames.size(); ++i) {
-      if (own[i]) kept.insert(frames[i].start);
+      if (own[i] && !paths[index].doubtful()) kept.insert(frames[i].start);
     }
     NoteCover(paths[index], frames, own, rest, notes);
   }

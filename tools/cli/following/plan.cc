@@ -13,6 +13,7 @@
 #include "tools/cli/following/model.h"
 #include "tools/cli/following/recorder.h"
 #include "tools/cli/following/search.h"
+#include "tools/cli/request/output.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -29,7 +30,7 @@ Labels LabelsOf(const Options& options) {
 // Takes the detector's boxes up to this frame's. They stand in for the network's of the same face.
 void AddDetected(Detected& detected, const Glimpse& glimpse, double& last_look,
                  std::vector<Face>& faces) {
-  std::vector<Box> boxes;
+  std::vector<Detection> boxes;
   while (!detected.empty() && Reaches(glimpse.span, detected.begin()->first)) {
     boxes = std::move(detected.extract(detected.begin()).mapped());
     last_look = glimpse.span.end;
@@ -38,12 +39,14 @@ void AddDetected(Detected& detected, const Glimpse& glimpse, double& last_look,
     throw Failure("--detector looks at no frame from " + ClockText(last_look) + " on");
   }
   const auto own = std::ssize(faces);
-  for (const Box& box : boxes) {
-    faces.push_back({box.Scaled(glimpse.plain.width, glimpse.plain.height), 1});
+  for (const Detection& each : boxes) {
+    faces.push_back(
+        {each.box.Scaled(glimpse.plain.width, glimpse.plain.height), each.doubtful ? 0.0 : 1.0});
   }
   const auto is_known = [&](const Face& face) {
-    return std::any_of(faces.begin() + own, faces.end(),
-                       [&](const Face& other) { return Overlap(face.box, other.box) > 0.4; });
+    return std::any_of(faces.begin() + own, faces.end(), [&](const Face& other) {
+      return other.score > 0 && Overlap(face.box, other.box) > 0.4;
+    });
   };
   faces.erase(std::remove_if(faces.begin(), faces.begin() + own, is_known), faces.begin() + own);
 }
@@ -104,6 +107,7 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
     before.get();
     if (options.detector) AddDetected(detected, glimpse, last_look, faces);
     recorder.Add(glimpse, faces, rounds);
+    if (!options.keeps.empty()) recorder.NoteBreaks(plan.paths);
     chase.Add(glimpse);
   };
   std::deque<Turn> turns(at_once, std::async([] {}).share());
@@ -128,7 +132,8 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   }
   std::ranges::move(found, std::back_inserter(plan.paths));
   plan.kept = Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
-  chase.Finish(plan.paths, plan.notes);
+  // Beside a detector, what is followed must not pass for a face under roi-required.
+  chase.Finish(options.detects() ? "-" : "", plan.paths, plan.notes);
   std::ranges::move(report, std::back_inserter(plan.notes));
 }
 
@@ -144,6 +149,16 @@ void GiveIds(Paths& paths) {
       path.id = sign + std::to_string(++number);
     } while (taken.contains(path.id));
   }
+}
+
+// The old file may have been edited.
+void Save(const Paths& paths, const std::string& name, bool force) {
+  const std::string text = BoxesText(paths);
+  if (!force && g_file_test(name.c_str(), G_FILE_TEST_IS_REGULAR) &&
+      AsText(Input(name).Read(0, text.size() + 1)) != text) {
+    Say("the old " + name + " is kept as " + BackUp(name));
+  }
+  WriteFile(name, text);
 }
 
 }  // namespace
@@ -164,7 +179,7 @@ Plan PlanBoxes(const Options& options, const Source& in) {
   }
   std::erase_if(plan.paths, [&](const Path& path) { return !Enters(path, in.size()); });
   GiveIds(plan.paths);
-  if (options.save_boxes) WriteFile(*options.save_boxes, BoxesText(plan.paths));
+  if (options.save_boxes) Save(plan.paths, *options.save_boxes, options.force);
   return plan;
 }
 

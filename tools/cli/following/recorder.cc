@@ -26,6 +26,13 @@ bool Differs(const Bitmap& first, const Box& was, const Bitmap& second, const Bo
   });
 }
 
+// Whether a box has lost more than a fifth of its width to a side of the picture, since it was
+// whole.
+bool IsLeaving(const Box& whole, const Box& box, int picture_width) {
+  const double lost = box.height * whole.width / whole.height - box.width;
+  return 4 * lost > box.width && std::min(box.x, picture_width - box.x - box.width) < lost / 2;
+}
+
 }  // namespace
 
 void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, double rounds) {
@@ -91,12 +98,31 @@ Recorder::Open Recorder::Begin(const Track& track) {
     path.rows.push_back({step->from.start, reel_.Shown(box)});
   }
   std::ranges::reverse(path.rows);
-  return {paths_.size() - 1, track.box};
+  return {paths_.size() - 1, track.box, path.rows.size() + 1};
+}
+
+void Recorder::NoteBreaks(Paths& given) {
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    const std::optional<Box> shown = given[i].At(last_);
+    if (!shown) continue;
+    const Box box = reel_.InPlain(*shown);
+    const auto [entry, is_new] = given_.try_emplace(i, Open{i, box});
+    if (is_new) continue;
+    Open& open = entry->second;
+    const std::optional<Movement> movement =
+        steps_.empty() ? std::nullopt : steps_.back().flow.Of(open.box, Direction::kForward);
+    if (movement) {
+      NoteBreaks(given[i], open,
+                 {.box = box, .foreseen = movement->Apply(open.box), .sighting = Face{box}});
+    } else {
+      given[i].breaks.push_back(last_.start);
+    }
+    open.box = box;
+  }
 }
 
 // Another face may take one's place with no cut to tell of it.
-void Recorder::NoteBreaks(Open& open, const Track& track) {
-  Path& path = paths_[open.path];
+void Recorder::NoteBreaks(Path& path, Open& open, const Track& track) {
   const Flow& flow = steps_.back().flow;
   const auto has_changed = [&](const Bitmap& from, const Box& was, const Box& is, double most) {
     return Differs(from, was, flow.after(), is, most / flow.gain());
@@ -111,20 +137,22 @@ void Recorder::NoteBreaks(Open& open, const Track& track) {
   }
   open.unrest = std::lerp(open.unrest, step, 0.4);
   // In a dissolve, it and its surroundings both do within a second.
-  const Step& first = steps_[steps_.size() - std::min(steps_.size(), path.rows.size())];
+  const Step& first = steps_[steps_.size() - std::min(steps_.size(), open.frames++)];
+  const Bitmap& then = first.flow.before();
   const Box was = reel_.InPlain(path.At(first.from).value_or(path.rows[0].box));
   const auto around = [](const Box& box) { return box.Grown(box.width, box.height / 2); };
-  const Bitmap& then = first.flow.before();
   if (track.sighting && has_changed(then, middle(was), middle(track.box), 0.8 * kOtherThing) &&
       has_changed(then, around(was), around(track.box), 0.8 * kOtherThing)) {
-    path.breaks.insert(path.breaks.end(), {first.from.end, last_.start});
+    path.breaks.push_back(last_.start);
+    // Leaving the picture changes it too, but casts no doubt on the second before.
+    if (!IsLeaving(was, track.box, then.width)) path.breaks.push_back(first.from.end);
   }
 }
 
 // What the picture's motion did not foresee is spread over the frames in which it was not seen.
 void Recorder::Extend(Open& open, const Track& track) {
   Path& path = paths_[open.path];
-  if (with_breaks_) NoteBreaks(open, track);
+  if (with_breaks_) NoteBreaks(path, open, track);
   if (!track.sighting) {
     ++open.rows_unseen;
     return;

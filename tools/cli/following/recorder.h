@@ -20,6 +20,9 @@ class Recorder {
   // For every frame in turn, with the faces in it.
   void Add(const Glimpse& glimpse, const std::vector<Face>& faces, double rounds);
 
+  // After that, the same frame's for paths that come from a file.
+  void NoteBreaks(Paths& given);
+
   // After the last frame. Their ids are empty, or a dash if they are doubtful.
   Paths Finish();
   // For each frame, whether a face reached the threshold in it, or both before and after it.
@@ -29,6 +32,7 @@ class Recorder {
   struct Open {
     std::size_t path;
     Box box;  // In the last frame.
+    std::size_t frames = 1;
     std::size_t rows_unseen = 0;
     std::optional<std::size_t> last_detected = {};  // A frame.
     double unrest = kOtherThing;  // How much it has lately changed from frame to frame.
@@ -45,7 +49,7 @@ class Recorder {
 
   Open Begin(const Track& track);
   void Extend(Open& open, const Track& track);
-  void NoteBreaks(Open& open, const Track& track);
+  void NoteBreaks(Path& path, Open& open, const Track& track);
 
   const Reel& reel_;
   double threshold_;
@@ -54,6 +58,7 @@ class Recorder {
   std::deque<Step> steps_;  // The last second's, in this shot.
   Span last_;
   std::map<std::int64_t, Open> open_;
+  std::map<std::size_t, Open> given_;
   Paths paths_;
   std::vector<Evidence> evidence_;
   std::vector<bool> detected_;

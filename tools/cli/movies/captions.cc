@@ -10,7 +10,9 @@ namespace gaussianpsf::cli {
 namespace {
 
 constexpr unsigned kValid = 4;
+constexpr unsigned kGoesOn = 2;  // With a packet.
 constexpr unsigned kStartsPacket = 3;
+constexpr std::size_t kLongestPacket = 128;
 
 // CEA-708 has Latin-1, and commands in the places of its control codes. A code that has no meaning
 // becomes one that does not read as words.
@@ -21,14 +23,17 @@ std::string TextOf(const Bytes& service) {
       "2000000030000000"
       "1111111122222211"
       "3430000577777777";
+  constexpr unsigned kWideLetter = 0x18;
+  constexpr unsigned kNoteOfMusic = 0x7F;
   std::string text;
   for (std::size_t at = 0; at < service.size();) {
     const unsigned code = service[at];
     const bool command = (code & 0x7FU) < ' ';
     const int length = command ? kLengths[code < ' ' ? code : code - 0x60] - '0' : 1;
-    const bool blank = command || code == 0x7F;  // That is a note of music.
+    gunichar sign = command || code == kNoteOfMusic ? ' ' : code;
+    if (code == kWideLetter) sign = NumberAt(service, at + 1, 2);
     std::array<char, 7> letter = {};
-    g_unichar_to_utf8(length == 0 ? 1 : (blank ? ' ' : code), letter.data());
+    g_unichar_to_utf8(length == 0 ? 1 : sign, letter.data());
     if (code != 0) text += letter.data();
     at += std::max(length, 1);
   }
@@ -45,7 +50,9 @@ void Captions::Add(ByteSpan triplets) {
     const bool command = (triplets[1] & 0x7FU) < ' ';
     for (const std::uint8_t code : triplets.subspan(1, 2)) {
       const auto letter = static_cast<char>(code & 0x7FU);
-      if (kind >= fields_.size()) {
+      if (kind == kGoesOn && packet_.empty() && lead_in_.size() < kLongestPacket) {
+        lead_in_ += letter;
+      } else if (kind >= kGoesOn) {
         packet_.push_back(code);
       } else if (letter != 0) {
         fields_[kind] += !command && g_ascii_isprint(letter) ? letter : ' ';
@@ -71,6 +78,7 @@ void Captions::EndPacket() {
 
 std::string Captions::WhyWithheld() {
   EndPacket();
+  if (TellsOfAPlace(lead_in_)) return kHoldsAPlace;
   std::string why = cli::WhyWithheld(fields_[0] + "\n" + fields_[1]);
   for (const auto& [number, service] : services_) {
     if (why.empty()) why = cli::WhyWithheld(TextOf(service));

@@ -23,6 +23,7 @@ class Captions {
   void EndPacket();
 
   std::array<std::string, 2> fields_;
+  std::string lead_in_;  // The rest of a packet that began before the recording.
   Bytes packet_;
   std::map<unsigned, Bytes> services_;  // What is in none is in 0.
 };

@@ -50,7 +50,8 @@ std::string WhyNotCopied(const Route& route) {
 void AddAttachment(const Route& route) {
   const ByteSpan attached = Extradata(*route.stream.codecpar);
   Bytes font(attached.begin(), attached.end());
-  if (!PruneFont(font)) {
+  const bool more = PruneFont(font);
+  if (font.empty()) {
     route.contents.left_out.insert("its attached files");
   } else if (route.muxer.kind() != Kind::kMkv) {
     route.contents.left_out.insert("its fonts, which only .mkv can hold");
@@ -58,6 +59,7 @@ void AddAttachment(const Route& route) {
     AVCodecParameters& copy = *route.muxer.AddTrack(route.stream).codecpar;
     Check(avcodec_parameters_copy(&copy, route.stream.codecpar), "copy a font");
     std::ranges::copy(font, copy.extradata);
+    if (more) route.contents.left_out.insert("what is not outlines or names in its fonts");
   }
 }
 

@@ -54,7 +54,7 @@ bool IsSound(const AVPacket& packet, AVCodecID codec) {
   if (codec == AV_CODEC_ID_VORBIS) return packet.data[0] % 2 == 0;
   if (codec == AV_CODEC_ID_OPUS) return !bytes.starts_with("OpusTags");
   return (codec != AV_CODEC_ID_MP2 && codec != AV_CODEC_ID_MP3) ||
-         !Has(bytes, R"(ID3[\x02-\x04]\0)");
+         Has(bytes, R"((?s)^\xff[\xe0-\xff](?!.*(ID3[\x02-\x04]\0|APETAGEX)))");
 }
 
 class Copier final : public Carrier {

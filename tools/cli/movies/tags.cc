@@ -16,6 +16,7 @@ void CopyTags(const AVDictionary* from, AVDictionary** to, const char* keys,
     if (Has(tag->key, "(?i)location|gps|latitude") ||
         Has(tag->value, "(?i):gps(latitude|coordinates)")) {
       left_out.insert("its location");
+      continue;
     }
     const std::string key = Replaced(tag->key, "^com.apple.quicktime.", "");
     if (!av_match_name(key.c_str(), keys)) continue;

@@ -22,15 +22,18 @@ bool IsAnothers(const std::string& path) {
   return !Has(AsText(Input(path).Read(0, 1 << 20)), kSignature);  // A profile may come first.
 }
 
-std::string FreeBackupName(const std::string& path) {
+}  // namespace
+
+std::string BackUp(const std::string& path) {
   std::string name = path + "~";
   for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(name)); ++number) {
     name = path + ".~" + std::to_string(number) + "~";
   }
+  if (std::rename(path.c_str(), name.c_str()) != 0) {
+    throw SystemFailure("cannot keep the old " + path + " as " + name);
+  }
   return name;
 }
-
-}  // namespace
 
 Output::Output(Target target, Litter& litter)
     : target_(std::move(target)), litter_(litter), place_(name()) {
@@ -70,11 +73,8 @@ void Output::Keep() {
   if (fsync(file_) != 0) throw SystemFailure("cannot write " + name());
   litter_.Change("", [&] {
     if (target_.spares_others && IsAnothers(place_)) {
-      const std::string backup = FreeBackupName(place_);
-      if (std::rename(place_.c_str(), backup.c_str()) != 0) {
-        throw SystemFailure("cannot keep the old " + name() + " as " + backup);
-      }
-      Say("the old " + name() + " is kept as " + backup + "; for several files, use --into FOLDER");
+      Say("the old " + name() + " is kept as " + BackUp(place_) +
+          "; for several files, use --into FOLDER");
     }
     if (std::rename(partial_.c_str(), place_.c_str()) != 0) {
       throw SystemFailure("cannot write " + name());

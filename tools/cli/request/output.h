@@ -14,6 +14,9 @@ namespace gaussianpsf::cli {
 // Near the start of every file that the command writes, so that it knows its own.
 inline constexpr const char* kSignature = "Written by gaussianpsf";
 
+// Renames the file as GNU's tools do, and returns its new name.
+std::string BackUp(const std::string& path);
+
 // A hidden file beside OUT, which is removed unless it is kept.
 class Output {
  public:

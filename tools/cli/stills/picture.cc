@@ -76,6 +76,14 @@ bool LayOnWhite(Picture& picture) {
   return shows;
 }
 
+void BlankTheUnseen(const Picture& picture) {
+  const int colours = picture.channels - 1;
+  for (std::size_t i = 0; picture.has_alpha() && i < picture.pixels(); ++i) {
+    if (picture.Get(i, colours) > 0) continue;
+    for (int channel = 0; channel < colours; ++channel) picture.Set(i, channel, 0);
+  }
+}
+
 void DivideByAlpha(Picture& picture) {
   const int colours = picture.channels - 1;
   const std::int64_t max = picture.max();

@@ -42,6 +42,9 @@ Picture Reshaped(Picture picture, int channels, int sample_bytes);
 // Makes it opaque, and returns whether any of the white shows.
 bool LayOnWhite(Picture& picture);
 
+// Many programs can show what lies under no alpha, so it becomes black.
+void BlankTheUnseen(const Picture& picture);
+
 void DivideByAlpha(Picture& picture);
 
 Picture Upright(Picture picture);

@@ -61,6 +61,7 @@ Notes BlurStill(Options options, Picture picture, const Opener& mask, Output& ou
   if (!blurred) throw Failure("the element gave no picture");
   Picture result = Reshaped(std::move(*blurred), channels, bytes);
   result.metadata = std::move(metadata);
+  if (!options.Sets("premultiply")) BlankTheUnseen(result);
 
   output.Write(output.kind() == Kind::kPng ? EncodePng(result) : EncodeJpeg(result));
   output.Keep();
