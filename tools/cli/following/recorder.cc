@@ -26,11 +26,11 @@ bool Differs(const Bitmap& first, const Box& was, const Bitmap& second, const Bo
   });
 }
 
-// Whether a box has lost more than a fifth of its width to a side of the picture, since it was
+// Whether a box has lost more than a tenth of its width to a side of the picture, since it was
 // whole.
 bool IsLeaving(const Box& whole, const Box& box, int picture_width) {
   const double lost = box.height * whole.width / whole.height - box.width;
-  return 4 * lost > box.width && std::min(box.x, picture_width - box.x - box.width) < lost / 2;
+  return 9 * lost > box.width && std::min(box.x, picture_width - box.x - box.width) < lost / 2;
 }
 
 }  // namespace
