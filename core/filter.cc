@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/plan/describe.h"
-#include "core/run/uniformity.h"
+#include "core/cpu/describe.h"
+#include "core/cpu/uniformity.h"
 
 namespace gaussianpsf {
 namespace {
@@ -37,7 +37,7 @@ bool Filter::Configure(const Settings& settings, const Layout& layout) {
 const Plan& Filter::plan(PictureKind kind) {
   std::optional<Plan>& plan =
       plans_[(kind.field ? 4 : 0) + (kind.uniform ? 2 : 0) + (kind.isolated ? 1 : 0)];
-  if (!plan) plan = MakePlan(settings_, layout_, kind);
+  if (!plan) plan = MakePlan(settings_, layout_, kind, rules_off_);
   return *plan;
 }
 
@@ -46,8 +46,10 @@ bool Filter::ChangesNothing() {
 }
 
 std::string Filter::Describe(bool field) {
-  return std::string("CPU target ") + BestRowKernels().target + "; " +
-         gaussianpsf::Describe(plan({field}));
+  std::string text = std::string("CPU target ") + BestShuffles().target + "; " +
+                     gaussianpsf::Describe(plan({field}));
+  if (!WeightingAlpha(settings_, layout_)) return text;
+  return text + "; or where alpha varies, " + gaussianpsf::Describe(plan({field, false}));
 }
 
 void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,
@@ -78,7 +80,6 @@ void Filter::Paint(const Regions& regions, int slices, Executor* executor) {
 
 void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                            Executor* executor) {
-  const RowKernels& kernels = BestRowKernels();
   const int slices =
       std::max(1, std::min(executor == nullptr ? 1 : executor->threads(), planes.front().height));
   if (std::ssize(workers_) < slices) workers_.resize(slices);
@@ -97,11 +98,8 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
     const Job job{layout_,
                   chosen,
                   planes,
-                  scan,
                   areas_,
-                  coverage_,
-                  regions && regions->invert,
-                  kernels,
+                  {coverage_, regions && regions->invert, scan},
                   std::min(slices, chosen.most_workers),
                   precise,
                   alpha};

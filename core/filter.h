@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "core/coverage/memo.h"
+#include "core/cpu/plan.h"
+#include "core/cpu/worker.h"
 #include "core/model/picture.h"
 #include "core/model/regions.h"
 #include "core/model/settings.h"
-#include "core/plan/plan.h"
-#include "core/run/worker.h"
 
 namespace gaussianpsf {
 
@@ -32,6 +32,10 @@ class Executor {
 // call may throw std::bad_alloc, and leaves the filter usable.
 class Filter {
  public:
+  Filter() = default;
+  // Without these fast paths, to test them and to see what they earn.
+  explicit Filter(RuleSet rules_off) : rules_off_(rules_off) {}
+
   // Returns whether that changed anything.
   bool Configure(const Settings& settings, const Layout& layout);
 
@@ -57,6 +61,7 @@ class Filter {
   void ProcessPlanes(const Planes& planes, Scan scan, const std::optional<Regions>& regions,
                      Executor* executor);
 
+  RuleSet rules_off_;
   Settings settings_;
   Layout layout_;
   std::array<std::optional<Plan>, 8> plans_;  // For each kind of picture.

@@ -18,6 +18,8 @@ reference_dep = declare_dependency(
   dependencies: core_dep,
 )
 
+canvas_lib = static_library('canvas', 'core/canvas.cc', dependencies: reference_dep, build_by_default: false)
+
 gtest_dep = dependency('gtest', main: true, required: tests, include_type: 'system')
 gmock_dep = dependency('gmock', required: tests, include_type: 'system')
 have_gtest = gtest_dep.found() and gmock_dep.found()

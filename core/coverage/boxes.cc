@@ -26,8 +26,7 @@ Span Within(double centre, double half_chord, Span columns) {
   return {clip(std::ceil(centre - half_chord - 0.5)), clip(std::floor(centre + half_chord + 0.5))};
 }
 
-void PaintShape(const Regions& regions, const Box& box, Span rows, const RowKernels& kernels,
-                Coverage& coverage) {
+void PaintShape(const Regions& regions, const Box& box, Span rows, Coverage& coverage) {
   const Rect reach = regions.Reach(box);
   if (reach.empty()) return;
   Fringe fringe{regions.shape, 0, 0, box.width / 2, box.height / 2, regions.Fringe(box)};
@@ -44,7 +43,7 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, const RowKern
     const auto fade = [&](Span part, std::ptrdiff_t mirror) {
       fringe.x = part.begin + 0.5 - centre;
       fringe.mirror = mirror;
-      kernels.feather(fringe, row + part.begin, part.size());
+      BestCoverageLoops().feather(fringe, row + part.begin, part.size());
     };
     // In a crowd, most fringes are covered already.
     if (row[outer.begin] == kCovered &&
@@ -62,10 +61,9 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, const RowKern
 
 }  // namespace
 
-void BoxPainter::Paint(const Regions& regions, Span rows, const RowKernels& kernels,
-                       Coverage& coverage) {
+void BoxPainter::Paint(const Regions& regions, Span rows, Coverage& coverage) {
   if (regions.hard_rectangles()) return PaintRectangles(regions, rows, coverage);
-  for (const Box& box : regions.boxes) PaintShape(regions, box, rows, kernels, coverage);
+  for (const Box& box : regions.boxes) PaintShape(regions, box, rows, coverage);
 }
 
 // Keeps the last covered row of each column, so rectangles cost their width once, however they

@@ -5,14 +5,14 @@
 #include <vector>
 
 #include "core/coverage/coverage.h"
-#include "core/simd/row_kernels.h"
+#include "core/coverage/loops.h"
 
 namespace gaussianpsf {
 
 class BoxPainter {
  public:
   // On rows that are still clear.
-  void Paint(const Regions& regions, Span rows, const RowKernels& kernels, Coverage& coverage);
+  void Paint(const Regions& regions, Span rows, Coverage& coverage);
 
  private:
   void PaintRectangles(const Regions& regions, Span rows, Coverage& coverage);

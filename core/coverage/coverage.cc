@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/simd/row_kernels.h"
-
 namespace gaussianpsf {
 namespace {
 

@@ -10,6 +10,11 @@
 
 namespace gaussianpsf {
 
+inline constexpr std::uint8_t kCovered = 255;
+
+// How much of a row is covered.
+enum class Extent { kNone, kSome, kAll };
+
 // Each row knows the span outside which it is 0, so a few faces cost no pass over the frame.
 // Threads may paint different rows at once.
 class Coverage {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/simd/sample.h"
+
 namespace gaussianpsf {
 namespace {
 
@@ -24,8 +26,7 @@ void ToLevels(const Mask& mask, const std::uint8_t* codes, std::int16_t* levels)
 
 }  // namespace
 
-void MaskPainter::Paint(const Mask& mask, Span rows, const RowKernels& kernels,
-                        Coverage& coverage) {
+void MaskPainter::Paint(const Mask& mask, Span rows, Coverage& coverage) {
   const Rect area = mask.place.Within({coverage.frame().x, rows});
   if (area.empty()) return;
   stretches_.clear();
@@ -41,13 +42,13 @@ void MaskPainter::Paint(const Mask& mask, Span rows, const RowKernels& kernels,
   for (int y = area.y.begin; y < area.y.end; ++y) {
     const double position = Position(y, mask.place.y, mask.place.height, mask.height);
     const int upper = static_cast<int>(position);
-    kernels.interpolate(Stretched(mask, upper, kernels),
-                        Stretched(mask, std::min(upper + 1, mask.height - 1), kernels),
-                        position - upper, coverage.Paint(y, area.x) + area.x.begin, area.x.size());
+    BestCoverageLoops().interpolate(
+        Stretched(mask, upper), Stretched(mask, std::min(upper + 1, mask.height - 1)),
+        position - upper, coverage.Paint(y, area.x) + area.x.begin, area.x.size());
   }
 }
 
-const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y, const RowKernels& kernels) {
+const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y) {
   Row& row = rows_[y % 2];
   const bool same_width = mask.place.width == mask.width;
   if (row.y != y) {
@@ -57,7 +58,7 @@ const std::int16_t* MaskPainter::Stretched(const Mask& mask, int y, const RowKer
     ToLevels(mask, mask.codes.At(y), levels.data());
     if (!same_width) {
       row.levels.resize(shares_.size());
-      kernels.stretch(levels.data(), stretches_, shares_.data(), row.levels.data());
+      BestCoverageLoops().stretch(levels.data(), stretches_, shares_.data(), row.levels.data());
     }
   }
   return row.levels.data() + (same_width ? stretches_.front().before : 0);

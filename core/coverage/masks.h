@@ -6,13 +6,13 @@
 #include <vector>
 
 #include "core/coverage/coverage.h"
-#include "core/simd/row_kernels.h"
+#include "core/coverage/loops.h"
 
 namespace gaussianpsf {
 
 class MaskPainter {
  public:
-  void Paint(const Mask& mask, Span rows, const RowKernels& kernels, Coverage& coverage);
+  void Paint(const Mask& mask, Span rows, Coverage& coverage);
 
  private:
   // A row of the mask at the frame's width, as coverage · kFixedOne.
@@ -21,7 +21,7 @@ class MaskPainter {
     std::vector<std::int16_t> levels;
   };
 
-  const std::int16_t* Stretched(const Mask& mask, int y, const RowKernels& kernels);
+  const std::int16_t* Stretched(const Mask& mask, int y);
 
   std::vector<Stretch> stretches_;
   std::vector<std::int16_t> shares_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/simd/shuffles.h"
+
 namespace gaussianpsf {
 
 Extent CoverageReader::Read(int y, Span columns) {
@@ -14,7 +16,7 @@ Extent CoverageReader::Read(int y, Span columns) {
   ReadRows(4 * y, 4 * y + 1, columns, false, upper);
   const bool whole = FrameRow(4 * y + 2) < coverage_.frame().y.end;
   if (whole) ReadRows(4 * y + 2, 4 * y + 3, columns, false, lower);
-  return kernels_.largest(upper, whole ? lower : upper, 1, invert_, columns_, count_);
+  return loops_.largest(upper, whole ? lower : upper, 1, invert_, columns_, count_);
 }
 
 int CoverageReader::FrameRow(int row) const {
@@ -32,16 +34,16 @@ Extent CoverageReader::ReadRows(int first, int second, Span columns, bool invert
     return invert ? Extent::kAll : Extent::kNone;
   }
   const int left = columns.begin * layer_.subsampling_x;
-  return kernels_.largest(coverage_.Row(upper) + left, coverage_.Row(lower) + left,
-                          layer_.subsampling_x, invert, out, count_);
+  return loops_.largest(coverage_.Row(upper) + left, coverage_.Row(lower) + left,
+                        layer_.subsampling_x, invert, out, count_);
 }
 
 const std::uint8_t* CoverageReader::Samples() {
   if (layer_.interleave() == 1) return columns();
   std::uint8_t* samples = columns_ + count_;
   const auto* line = reinterpret_cast<const std::byte*>(columns());
-  kernels_.merge({line, line, line, line}, reinterpret_cast<std::byte*>(samples),
-                 layer_.interleave(), 1, count_);
+  BestShuffles().merge({line, line, line, line}, reinterpret_cast<std::byte*>(samples),
+                       layer_.interleave(), 1, count_);
   return samples;
 }
 

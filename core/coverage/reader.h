@@ -4,24 +4,29 @@
 #include <cstdint>
 
 #include "core/coverage/coverage.h"
-#include "core/simd/row_kernels.h"
+#include "core/coverage/loops.h"
 
 namespace gaussianpsf {
+
+// A frame's coverage, as one field or a whole picture has it.
+struct CoverageView {
+  const Coverage& coverage;
+  bool invert;
+  Scan scan;  // Progressive, or the field that is read.
+};
 
 class CoverageReader {
  public:
   // The memory that it takes to read rows of a plane.
   static std::ptrdiff_t Bytes(std::ptrdiff_t width) { return width * (1 + kMaxChannels); }
 
-  // `scan` is progressive, or the field that is read. All must outlive the reader.
-  CoverageReader(const Coverage& coverage, bool invert, const Layer& layer, Scan scan,
-                 const RowKernels& kernels, std::uint8_t* memory)
-      : coverage_(coverage),
+  // All must outlive the reader.
+  CoverageReader(const CoverageView& view, const Layer& layer, std::byte* memory)
+      : coverage_(view.coverage),
         layer_(layer),
-        kernels_(kernels),
-        invert_(invert),
-        scan_(scan),
-        columns_(memory) {}
+        invert_(view.invert),
+        scan_(view.scan),
+        columns_(reinterpret_cast<std::uint8_t*>(memory)) {}
 
   // A sample takes the largest coverage of its pixels, and is then inverted.
   Extent Read(int y, Span columns);
@@ -35,7 +40,7 @@ class CoverageReader {
 
   const Coverage& coverage_;
   const Layer& layer_;
-  const RowKernels& kernels_;
+  const CoverageLoops& loops_ = BestCoverageLoops();
   bool invert_;
   Scan scan_;
   std::uint8_t* columns_;  // And after those, room for their samples.

@@ -5,9 +5,17 @@
 #include <limits>
 
 #include "core/model/geometry.h"
-#include "core/model/settings.h"
 
 namespace gaussianpsf {
+
+// What lies to the left of `a b c`.
+enum class Border {
+  kReflect,  // b a | a b c
+  kMirror,   // c b | a b c
+  kClamp,    // a a | a b c
+  kWrap,     // b c | a b c
+  kBlack,
+};
 
 // `length` consecutive positions show the samples source, source + step, source + 2·step, …
 struct Run {

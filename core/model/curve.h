@@ -44,7 +44,7 @@ struct Curve {
   // evenly within each octave, so that the bits of a float are the index.
   int step_bits;
   std::vector<float> codes;
-  std::optional<Polynomials> quick;  // For sRGB, BT.709 and their like.
+  std::optional<Polynomials> polynomials;  // For sRGB, BT.709 and their like.
 };
 
 }  // namespace gaussianpsf

@@ -62,6 +62,12 @@ struct Rect {
 
 constexpr Rect Intersect(Rect a, Rect b) { return {Intersect(a.x, b.x), Intersect(a.y, b.y)}; }
 
+// Every point of an area, moved by every one of the offsets.
+constexpr Rect Dilated(Rect area, Rect offsets) {
+  return {{area.x.begin + offsets.x.begin, area.x.end - 1 + offsets.x.end},
+          {area.y.begin + offsets.y.begin, area.y.end - 1 + offsets.y.end}};
+}
+
 // An empty rectangle adds nothing.
 constexpr Rect Hull(Rect a, Rect b) {
   if (a.empty() || b.empty()) return a.empty() ? b : a;

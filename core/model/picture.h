@@ -10,7 +10,6 @@
 
 #include "core/model/curve.h"
 #include "core/model/geometry.h"
-#include "core/model/settings.h"
 
 namespace gaussianpsf {
 
@@ -18,6 +17,21 @@ static_assert(std::endian::native == std::endian::little, "16-bit words are read
 
 inline constexpr int kMaxChannels = 4;
 inline constexpr int kMaxExtent = 32768;
+
+// What a channel means. Each is a bit, so that a set of them selects channels.
+enum Role : std::uint32_t {
+  kPadding = 0,
+  kLuma = 1U << 0U,
+  kChromaU = 1U << 1U,
+  kChromaV = 1U << 2U,
+  kRed = 1U << 3U,
+  kGreen = 1U << 4U,
+  kBlue = 1U << 5U,
+  kAlpha = 1U << 6U,
+};
+inline constexpr std::uint32_t kAllRoles = 2 * kAlpha - 1;
+
+constexpr bool IsColour(Role role) { return role != kPadding && role != kAlpha; }
 
 // A sample is `bits` bits, `shift` bits up in a word of one or two bytes: at its bottom or its top.
 struct Packing {

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <cstdint>
 
+#include "core/model/border.h"
+#include "core/model/picture.h"
+
 namespace gaussianpsf {
 
 inline constexpr double kMaxSigma = 1024;
@@ -35,30 +38,6 @@ struct Psf {
   [[nodiscard]] bool turned() const { return x.sigma != y.sigma && std::fmod(angle, 90) != 0; }
   bool operator==(const Psf&) const = default;
 };
-
-// What lies to the left of `a b c`.
-enum class Border {
-  kReflect,  // b a | a b c
-  kMirror,   // c b | a b c
-  kClamp,    // a a | a b c
-  kWrap,     // b c | a b c
-  kBlack,
-};
-
-// What a channel means. Each is a bit, so that a set of them selects channels.
-enum Role : std::uint32_t {
-  kPadding = 0,
-  kLuma = 1U << 0U,
-  kChromaU = 1U << 1U,
-  kChromaV = 1U << 2U,
-  kRed = 1U << 3U,
-  kGreen = 1U << 4U,
-  kBlue = 1U << 5U,
-  kAlpha = 1U << 6U,
-};
-inline constexpr std::uint32_t kAllRoles = 2 * kAlpha - 1;
-
-constexpr bool IsColour(Role role) { return role != kPadding && role != kAlpha; }
 
 struct Settings {
   Psf psf;

@@ -1,4 +1,7 @@
-// Loads and stores that convert between what a row holds and the lanes that are computed in.
+// Loads and stores that convert between what a row holds and the precision that is computed in.
+//
+// No loop touches a picture outside the samples it is given, and none needs alignment. A row's last
+// vector overlaps the one before it, so outputs must not overlap inputs, unless it is said.
 #if defined(GAUSSIANPSF_SAMPLES_INL_H_) == defined(HWY_TARGET_TOGGLE)
 #ifdef GAUSSIANPSF_SAMPLES_INL_H_
 #undef GAUSSIANPSF_SAMPLES_INL_H_
@@ -13,7 +16,8 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "core/simd/row_kernels.h"
+#include "core/model/cache.h"
+#include "core/simd/sample.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/simd/row_kernels.h"
+#include "core/simd/shuffles.h"
 #include "tests/bench/live.h"
 #include "tests/bench/report.h"
 #include "tests/support/targets.h"
@@ -107,7 +107,7 @@ int Main(int argc, char** argv) {
     }
   }
 
-  const std::string_view target = BestRowKernels().target;
+  const std::string_view target = BestShuffles().target;
   const std::vector<Target> targets = SpeedTargets(target.starts_with("AVX3"));
   std::map<std::string, Task> frames;
   for (const auto& [name, timed] : AllCases(targets)) Register(timed, frames);

@@ -1,3 +1,5 @@
+executable('rules', 'rules.cc', link_with: canvas_lib, dependencies: reference_dep)
+
 bench_deps = opencv_deps['imgproc']
 foreach name : ['benchmark', 'libavfilter', 'libavutil']
   bench_deps += dependency(name, required: benchmarks, include_type: 'system')

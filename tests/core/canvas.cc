@@ -63,6 +63,11 @@ int LoadWord(const std::byte* address, const Packing& packing) {
 
 }  // namespace
 
+Layout LayoutOf(Kind kind, int width, int height, const Scene& scene) {
+  const Layout layout{Layers(kind), width, height};
+  return scene.linear ? WithCurves(layout, *scene.linear) : layout;
+}
+
 Canvas::Canvas(Kind kind, int width, int height, Random& random)
     : layout_{Layers(kind), width, height} {
   for (std::size_t i = 0; i < layout_.layers.size(); ++i) {

@@ -26,6 +26,9 @@ enum class Kind {
 inline constexpr int kKinds = 11;
 inline constexpr int k8BitKinds = 7;
 
+// With curves, if the scene is in linear light.
+Layout LayoutOf(Kind kind, int width, int height, const Scene& scene);
+
 class Canvas {
  public:
   Canvas(Kind kind, int width, int height, Random& random);

@@ -48,7 +48,7 @@ int Main() {
   for (const std::int64_t target : Targets()) {
     const ScopedTarget scope(target);
     const std::uint64_t digest = Digest();
-    std::cout << BestRowKernels().target << " " << std::hex << digest << "\n";
+    std::cout << BestShuffles().target << " " << std::hex << digest << "\n";
     digests.insert(digest);
   }
   return digests.size() == 1 ? 0 : 1;

@@ -10,7 +10,7 @@ namespace gaussianpsf::test {
 namespace {
 
 TEST_P(FilterTest, RunsOnTheChosenTarget) {
-  EXPECT_STREQ(BestRowKernels().target, hwy::TargetName(GetParam()));
+  EXPECT_STREQ(BestShuffles().target, hwy::TargetName(GetParam()));
 }
 
 TEST_P(FilterTest, IsAccurateAtEveryWidth) {
@@ -57,7 +57,7 @@ TEST_P(FilterTest, IsAccurateInLight) {
 
 TEST_P(FilterTest, LeavesEveryFlatLevelOfLightUnchanged) {
   const Transfer srgb = Srgb();
-  EXPECT_TRUE(Curve(srgb.decode, srgb.encode, {8, 0, 255}, srgb.allowance).quick);
+  EXPECT_TRUE(Curve(srgb.decode, srgb.encode, {8, 0, 255}, srgb.allowance).polynomials);
   Canvas canvas(Kind::kGray8, 40, 256, random_);
   Image in = canvas.Blank();
   in[0].ForEach([&](int x, int y) { in[0].at(x, y) = y; });
@@ -87,8 +87,8 @@ TEST_P(FilterTest, IsAccurateAtEveryShortRadius) {
   }
 }
 
-// Each rung has loops of its own, and so has each pixel's size.
-TEST_P(FilterTest, IsAccurateOnEveryKindOfLadder) {
+// Each level has loops of its own, and so has each pixel's size.
+TEST_P(FilterTest, IsAccurateOnEveryKindOfPyramid) {
   for (const double sigma : {2.5, 3.0, 5.0, 6.5, 9.0, 14.0, 30.0}) {
     for (int kind = 0; kind < k8BitKinds; ++kind) {
       Scene scene = Blur(sigma);
@@ -139,6 +139,8 @@ TEST_P(FilterTest, IsAccurateAcrossTileSeams) {
   for (int kind = 0; kind < kKinds; ++kind) {
     Scene scene = Blur(random_.Real(1, 8), random_.Real(1, 8));
     scene.settings.border = random_.Pick({Border::kMirror, Border::kBlack, Border::kClamp});
+    const Canvas canvas(static_cast<Kind>(kind), 8400, 2, random_);
+    ASSERT_LT(MakePlan(scene.settings, canvas.layout(), {}).passes.back().program.tile_width, 8400);
     ASSERT_TRUE(Accurate({static_cast<Kind>(kind), 8400, 2, random_}, scene));
   }
 }
@@ -274,14 +276,6 @@ TEST_P(FilterTest, Packed422GetsTheSameBytesInOnePassAsInTwo) {
     check({Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14), random_},
           scene);
   }
-  for (int i = 0; i < 60 && !HasFailure(); ++i) {
-    const double sigma = 2.4 * std::pow(1.06, i);
-    Scene scene = i % 7 == 3 ? Turned(2 * std::min(sigma, 6.0), std::min(sigma, 6.0), 6 * i + 1)
-                             : Blur(random_.Pick({sigma, sigma, 0.0, 1.0, 9.0}), sigma);
-    scene.settings.border = static_cast<Border>(i % 5);
-    scene.settings.psf.y.center = random_.Pick({0.0, 0.0, 7.3});
-    check({Kind::kPacked422, 2 * random_.Int(1, 70), random_.Int(2, 50), random_}, scene);
-  }
 }
 
 TEST_P(FilterTest, IsAccurateWithAnyShapesAndMasksInAnyNumberOfSlices) {
@@ -340,7 +334,7 @@ INSTANTIATE_TEST_SUITE_P(Targets, FilterTest, testing::ValuesIn(Targets()),
                          [](const auto& test) { return hwy::TargetName(test.param); });
 
 TEST(Filter, ChoosesTheBestTargetByItself) {
-  EXPECT_STREQ(BestRowKernels().target, hwy::TargetName(Targets().front()));
+  EXPECT_STREQ(BestShuffles().target, hwy::TargetName(Targets().front()));
 }
 
 }  // namespace

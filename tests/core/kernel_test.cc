@@ -1,4 +1,4 @@
-#include "core/plan/kernel.h"
+#include "core/design/psf.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -34,7 +34,7 @@ TEST(Kernel, GainOfTheUncutGaussianIsItsIntegral) {
 
 TEST(Kernel, ZeroSigmaIsOneTapAtTheRoundedCentre) {
   const Kernel g = Evaluate({0, -2.5, 7});
-  EXPECT_EQ(g.first, -3);
+  EXPECT_EQ(g.first, 3);  // Light moves left, so a result reads from its right.
   EXPECT_THAT(g.weights, ElementsAre(1));
 }
 
@@ -42,7 +42,7 @@ TEST(Kernel, TinySigmaBetweenTwoPixelsSharesThemEqually) {
   const Psf psf{{1e-200, 0.5}, {}};
   Kernel kernel = UnitKernel(psf, psf.x);
   EXPECT_EQ(Trim(kernel, 1e-9), 0);
-  EXPECT_EQ(kernel.first, 0);
+  EXPECT_EQ(kernel.first, -1);
   EXPECT_THAT(kernel.weights, ElementsAre(0.5, 0.5));
 }
 

@@ -1,13 +1,12 @@
-canvas_lib = static_library('canvas', 'canvas.cc', dependencies: reference_dep)
-
 core_test = executable(
   'core-test',
-  'axis_plan_test.cc',
-  'chain_plan_test.cc',
+  'design_test.cc',
   'filter_test.cc',
   'kernel_test.cc',
+  'program_test.cc',
   'response.cc',
-  'turned_plan_test.cc',
+  'rules_test.cc',
+  'turned_design_test.cc',
   'turned_test.cc',
   'weights_test.cc',
   link_with: canvas_lib,

@@ -2,6 +2,9 @@
 
 #include <cmath>
 #include <numbers>
+#include <vector>
+
+#include "core/cpu/ops/narrow/fit.h"
 
 namespace gaussianpsf::test {
 namespace {
@@ -20,49 +23,70 @@ Kernel NarrowInputs(const NarrowTaps& taps, bool across, int x) {
     const double scale = g == 0 ? kQ15One : taps.groups[g].scale;
     for (const int i : {0, 1}) {
       const int distance = NarrowTaps::Distances(radius, g)[i];
-      add(distance / (taps.spread ? 2 : 1), scale * taps.groups[g].ratio[i]);
+      add(distance / (taps.dilated ? 2 : 1), scale * taps.groups[g].ratio[i]);
     }
   }
   Normalize(inputs);
   return inputs;
 }
 
+void AddTo(Kernel& sum, const Kernel& more, double share) {
+  Kernel both = Zeros(sum.weights.empty() ? more.span() : Hull(sum.span(), more.span()));
+  int x = both.first;
+  for (double& weight : both.weights) {
+    weight = sum.At(x) + share * more.At(x);
+    ++x;
+  }
+  sum = std::move(both);
+}
+
+NarrowBlur BlurOf(const Graph& graph, bool dilated) {
+  const auto kernel = [&](int node) -> const Kernel& {
+    return std::get<Resample>(graph.nodes[node].kind).filter.phases[0];
+  };
+  return {kernel(1), kernel(2), dilated};
+}
+
 }  // namespace
 
-Kernel Inputs(const Resampling& filter, const Kernel& outputs) {
+Kernel Inputs(const Polyphase& filter, const Kernel& outputs) {
   Kernel inputs = Zeros(filter.Inputs(outputs.span()));
   int x = outputs.first;
   for (const double weight : outputs.weights) {
-    const Taps& taps = filter.phases[FloorMod(x, filter.up())];
+    const Kernel& taps = filter.phases[FloorMod(x, filter.up())];
     const int first = FloorDiv(x++, filter.up()) * filter.down + taps.first - inputs.first;
-    for (int j = 0; j < taps.size(); ++j) inputs.weights.at(first + j) += weight * taps.f64[j];
+    for (int j = 0; j < taps.size(); ++j) inputs.weights.at(first + j) += weight * taps.weights[j];
   }
   return inputs;
 }
 
-Kernel WithBox(const Kernel& rest, int x, Span window, double share) {
-  Kernel both = Zeros(Hull(rest.span(), {x + window.begin, x + window.end}));
-  int at = both.first;
-  for (double& weight : both.weights) {
-    const bool inside = at - x >= window.begin && at - x < window.end;
-    weight = (1 - share) * rest.At(at++) + (inside ? share / window.size() : 0);
+Kernel Inputs(const Graph& graph, Axis axis, int x) {
+  std::vector<Kernel> weights(graph.nodes.size());
+  weights.back() = {x, {1}};
+  for (int index = graph.last(); index > 0; --index) {
+    const Node& node = graph.nodes[index];
+    Kernel own = weights[index];
+    if (const auto* resample = std::get_if<Resample>(&node.kind);
+        resample && resample->axis == axis) {
+      own = Inputs(resample->filter, own);
+    } else if (const auto* box = std::get_if<BoxBlur>(&node.kind); box && box->axis == axis) {
+      const int size = box->window.size();
+      own = Inputs(Polyphase{1, {{box->window.begin, std::vector(size, 1.0 / size)}}}, own);
+    }
+    const auto* mix = std::get_if<Mix>(&node.kind);
+    for (std::size_t j = 0; j < node.inputs.size(); ++j)
+      AddTo(weights[node.inputs[j]], own, mix ? mix->weights[j] : 1);
   }
-  return both;
+  return weights.front();
 }
 
-Kernel Inputs(const ChainPlan& plan, bool across, int x) {
-  Kernel inputs{x, {1}};
-  const Step* box = nullptr;
-  for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
-    if (step->kind == Step::Kind::kNarrow) return NarrowInputs(step->narrow, across, x);
-    if (!step->filters() || step->goes_down() == across) continue;
-    if (step->is_box()) {
-      box = &*step;
-    } else {
-      inputs = Inputs(step->filter, inputs);
-    }
-  }
-  return box == nullptr ? inputs : WithBox(inputs, x, box->window, box->filter.phases[0].f64[1]);
+Kernel Inputs(const Program& program, Axis axis, int x) {
+  if (!program.steps.back().rule.starts_with("narrow")) return Inputs(*program.graph, axis, x);
+  const auto& partner = program.context.partner;
+  const bool chroma = partner && program.context.layer.subsampling_x > 1;
+  std::vector blurs = {BlurOf(*program.graph, chroma)};
+  if (partner) blurs.push_back(BlurOf(*partner, !chroma));
+  return NarrowInputs(FitNarrow(blurs, program.context.budget).at(0), axis == Axis::kX, x);
 }
 
 Kernel ExactInputs(const AxisPsf& axis, int x) {

@@ -1,19 +1,18 @@
-// How much each input of one axis weighs in a result: by a plan's taps, and by the definition.
+// How much each input of one axis weighs in a result: by a graph's taps, and by the definition.
 #pragma once
 
-#include "core/plan/chain_plan.h"
-#include "core/plan/kernel.h"
+#include "core/cpu/program.h"
+#include "core/design/psf.h"
 
 namespace gaussianpsf::test {
 
 // The weights of a filter's inputs in a weighted sum of its outputs.
-Kernel Inputs(const Resampling& filter, const Kernel& outputs);
+Kernel Inputs(const Polyphase& filter, const Kernel& outputs);
 
-// `rest`, of output x, beside a box.
-Kernel WithBox(const Kernel& rest, int x, Span window, double share);
-
-// Of output x of a whole chain, across or down.
-Kernel Inputs(const ChainPlan& plan, bool across, int x);
+// Of output x of a graph with no stencils.
+Kernel Inputs(const Graph& graph, Axis axis, int x);
+// The same, but with a narrow blur's integers in the place of its graph's taps.
+Kernel Inputs(const Program& program, Axis axis, int x);
 
 Kernel ExactInputs(const AxisPsf& axis, int x);
 

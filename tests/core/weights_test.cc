@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/cpu/rules.h"
 #include "tests/core/filter_test.h"
 
 namespace gaussianpsf::test {
@@ -85,23 +86,18 @@ TEST_P(FilterTest, ASmallIsolatedRegionIsAsAccurateAsALargeOne) {
   }
 }
 
-// Pixels of four bytes are weighed in one pass, and those of three a channel at a time. With a
-// black border, every one of them is weighed.
-TEST_P(FilterTest, IsolateGivesTheSameBytesInOnePassAsByChannel) {
+// With a black border, every sample is weighed.
+TEST_P(FilterTest, IsolateGivesTheSameBytesByPixelAsByChannel) {
+  Filter by_channel(RuleNamed("packed-weights"));
   for (int i = 0; i < 30; ++i) {
     const int width = random_.Int(64, 260);
-    Canvas three(Kind::kRgb8, width, 24, random_);
-    Canvas four(Kind::kRgbPadded8, width, 24, random_);
+    Canvas canvas(random_.Pick({Kind::kSemiPlanar8, Kind::kRgbPadded8}), width, 24, random_);
     Scene scene = Blur(random_.Real(1, 20));
     random_.AddShapes(scene, width, 24);
     scene.settings.isolate = true;
     scene.settings.border = Border::kBlack;
-    Image in = Painted(three);
-    const Image rgb = three.Run(filter_, in, scene);
-    std::ranges::reverse(in);
-    Image bgr = four.Run(filter_, in, scene);
-    std::ranges::reverse(bgr);
-    ASSERT_EQ(bgr, rgb) << scene;
+    const Image in = Painted(canvas);
+    ASSERT_EQ(canvas.Run(filter_, in, scene), canvas.Run(by_channel, in, scene)) << scene;
   }
 }
 

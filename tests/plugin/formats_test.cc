@@ -1,5 +1,7 @@
 // Holds the element against the reference in every format.
 #include "tests/plugin/formats.h"
+#include "core/cpu/plan.h"
+#include "plugin/video/format_list.h"
 
 #include <gmock/gmock.h>
 
@@ -86,7 +88,14 @@ TEST_P(FormatTest, GivesTheSameBytesOnAnyNumberOfThreads) {
 }
 
 TEST_P(FormatTest, IsAccurateOverSeveralTilesAndInFields) {
-  EXPECT_TRUE(Accurate(Sized(300, 150), Blur(2)));
+  const Video wide = Sized(8448, 4);
+  const Plan plan = MakePlan(Blur(3).settings, FormatOf(wide.info()).layout, {});
+  const auto has_seam = [&](const Pass& pass) {
+    return pass.program.tile_width * pass.program.context.layer.subsampling_x < 8448;
+  };
+  ASSERT_TRUE(std::ranges::any_of(plan.passes, has_seam));
+  EXPECT_TRUE(Accurate(wide, Blur(3)));
+  EXPECT_TRUE(Accurate(Sized(100, 50), Blur(2)));
   Scene fields = Blur(3);
   fields.scan = Scan::kInterleaved;
   EXPECT_TRUE(Accurate(Sized(40, 32, "interlace-mode=interleaved"), fields));
