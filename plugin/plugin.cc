@@ -4,14 +4,14 @@
 #include "plugin/base/log.h"
 #include "plugin/combiner/element.h"
 #include "plugin/filter/element.h"
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 
 namespace gaussianpsf {
 namespace {
 
 gboolean InitPlugin(GstPlugin* plugin) {
   DebugCategory();
-  RegisterSideMetas();
+  RegisterAnnotationMetas();
   return gst_element_register(plugin, "gaussianpsf", GST_RANK_NONE, FilterType()) &&
          gst_element_register(plugin, "gaussianpsfcombiner", GST_RANK_NONE,
                               combiner::ElementType());

@@ -29,13 +29,13 @@ double OverlapFor(double ripple) { return std::log(1.01 / ripple) / kRippleDecay
 // In σ²: this share of a 2-D Gaussian lies further out.
 double SquaredReach(double share) { return -2 * std::log(share); }
 
-struct Line {
+struct LineBlur {
   Point step;  // In the lattice's directions.
   double variance;
 };
 
 // Selling's decomposition. The first two alone are exactly separable.
-std::array<Line, 3> ThreeLines(const Ellipse& shape) {
+std::array<LineBlur, 3> ThreeLines(const Ellipse& shape) {
   return {{{{1, 0}, shape.xx - shape.xy}, {{0, 1}, shape.yy - shape.xy}, {{1, 1}, shape.xy}}};
 }
 
@@ -67,7 +67,7 @@ class Costs {
   [[nodiscard]] double OfThree(const Ellipse& shape) const {
     if (RippleOfThree(shape) > 0.7 * tolerance_) return kNever;
     double cost = 0;
-    for (const Line& line : ThreeLines(shape)) cost += OfLine(line.variance);
+    for (const LineBlur& line : ThreeLines(shape)) cost += OfLine(line.variance);
     return cost;
   }
 
@@ -125,20 +125,20 @@ class Peeler {
 
   // With its cost and that of what it leaves, for the picture alone. Each step takes as much as the
   // overlap allows.
-  [[nodiscard]] std::pair<Line, double> CheapestLine(const Costs& costs) const {
+  [[nodiscard]] std::pair<LineBlur, double> CheapestLine(const Costs& costs) const {
     const double longest = 1 / (4 * costs.overlap());
     const auto reach_u = static_cast<int>(std::sqrt(longest * rest_.shape.xx));
     const auto reach_v = static_cast<int>(std::sqrt(longest * rest_.shape.yy));
     // Among very many steps, some will do.
     const int stride_u = 1 + reach_u / 32;
     const int stride_v = 1 + reach_v / 32;
-    std::pair<Line, double> best = {{}, kNever};
+    std::pair<LineBlur, double> best = {{}, kNever};
     double least = kNever;
     for (int v = 0; v <= reach_v; v += stride_v) {
       for (int u = v == 0 ? 1 : -reach_u; u <= reach_u; u += stride_u) {
         const double distance = rest_.Distance(u, v);
         if (distance > longest) continue;
-        const Line line{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
+        const LineBlur line{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
         const double own = costs.OfLine(line.variance);
         if (own >= least) continue;
         const Lattice rest = rest_.Less(line.variance, line.step);
@@ -167,7 +167,7 @@ class Peeler {
     pass.step = step.y < 0 ? step * -1 : step;
   }
 
-  void AddLine(const Line& line, double center, double tolerance, Point shift = {}) {
+  void AddLine(const LineBlur& line, double center, double tolerance, Point shift = {}) {
     Kernel kernel = UnitKernel({}, {std::sqrt(line.variance), -center});
     design_.error += Trim(kernel, tolerance);
     design_.passes.emplace_back();

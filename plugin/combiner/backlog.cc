@@ -55,7 +55,7 @@ bool Backlog::Add(Ref<GstEvent> event) {
   return true;
 }
 
-// A pad that is linked again, or a selector, repeats an event that is no news.
+// A pad that is linked again, or a selector, repeats an event that changes nothing.
 bool Backlog::Follow(GstEvent* event) {
   const guint32 number = gst_event_get_seqnum(event);
   if (event->type == GST_EVENT_STREAM_START) return std::exchange(stream_number_, number) != number;

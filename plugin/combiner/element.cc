@@ -1,11 +1,8 @@
 // The GObject shell of `gaussianpsfcombiner`. Exceptions stop here.
 //
-// To applications it is a GstAggregator, with that one's properties and pads. But all of its pads'
-// functions are our own: the base class cannot hold frames back, replaces the video's stream-start,
+// It is no GstAggregator, since that cannot hold frames back, replaces the video's stream-start,
 // and stops for good at its end.
 #include "plugin/combiner/element.h"
-
-#include <gst/base/gstaggregator.h>
 
 #include <array>
 #include <atomic>
@@ -24,24 +21,31 @@
 namespace gaussianpsf::combiner {
 namespace {
 
-enum Id : guint { kMaxAge = 1, kMaskChannel, kLookahead, kCombinerStats };
+enum Id : guint {
+  kMaxAge = 1,
+  kMaskChannel,
+  kLookahead,
+  kLatency,
+  kMinUpstreamLatency,
+  kCombinerStats
+};
 
 struct State {
-  State(GstAggregator* element, GstPad* sink)
-      : teller(GST_ELEMENT(element)),
-        video(sink, element->srcpad, monitor, sides, teller, timing),
+  State(GstElement* element, GstPad* sink, GstPad* src)
+      : annotator(element),
+        video(sink, src, monitor, sides, annotator, timing),
         pads{sink, video, sides} {}
 
   Timing timing;
   std::atomic<MaskChannel> mask_channel = MaskChannel::kLuma;
   Monitor monitor;
   Sides sides{monitor};
-  Teller teller;
+  Annotator annotator;
   VideoPath video;
   VideoPads pads;
 };
 
-using Element = Instance<GstAggregator, State, gst_aggregator_get_type>;
+using Element = Instance<GstElement, State, gst_element_get_type>;
 constexpr auto& StateOf = Element::StateOf;
 constexpr auto& Parent = Element::BaseClass<GstElementClass>;
 
@@ -84,6 +88,12 @@ void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*s
     if (!std::isnan(g_value_get_double(value))) state.timing.max_age = g_value_get_double(value);
   } else if (id == kLookahead) {
     Guard(object, [&] { SetLookahead(GST_ELEMENT(object), g_value_get_double(value)); });
+  } else if (id == kLatency) {
+    if (state.timing.latency.exchange(g_value_get_uint64(value)) == g_value_get_uint64(value))
+      return;
+    gst_element_post_message(GST_ELEMENT(object), gst_message_new_latency(GST_OBJECT(object)));
+  } else if (id == kMinUpstreamLatency) {
+    state.timing.min_upstream_latency = g_value_get_uint64(value);
   } else if (const MaskChannel channel{g_value_get_enum(value)};
              state.mask_channel.exchange(channel) != channel) {
     gst_element_foreach_sink_pad(GST_ELEMENT(object), Reconfigure, nullptr);
@@ -94,16 +104,19 @@ void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/)
   State& state = StateOf(object);
   if (id == kMaxAge) return g_value_set_double(value, state.timing.max_age);
   if (id == kLookahead) return g_value_set_double(value, state.timing.lookahead);
-  if (id == kCombinerStats) return g_value_take_boxed(value, state.teller.NewStats());
+  if (id == kLatency) return g_value_set_uint64(value, state.timing.latency);
+  if (id == kMinUpstreamLatency)
+    return g_value_set_uint64(value, state.timing.min_upstream_latency);
+  if (id == kCombinerStats) return g_value_take_boxed(value, state.annotator.NewStats());
   g_value_set_enum(value, static_cast<gint>(state.mask_channel.load()));
 }
 
-GstAggregatorPad* CreatePad(GstAggregator* element, GstPadTemplate* pad_template,
-                            const gchar* wanted, const GstCaps* /*caps*/) {
-  GstAggregatorPad* pad = nullptr;
+// Null if the name is taken.
+GstPad* CreatePad(GstElement* element, GstPadTemplate* pad_template, const gchar* wanted) {
+  GstPad* pad = nullptr;
   Guard(element, [&] {
     const auto taken = [&](const std::string& name) {
-      return Ref<GstPad>(gst_element_get_static_pad(GST_ELEMENT(element), name.c_str())) != nullptr;
+      return Ref<GstPad>(gst_element_get_static_pad(element, name.c_str())) != nullptr;
     };
     std::string name = wanted != nullptr ? wanted : pad_template->name_template;
     if (name.ends_with("%u")) {
@@ -117,9 +130,15 @@ GstAggregatorPad* CreatePad(GstAggregator* element, GstPadTemplate* pad_template
 }
 
 GstPad* RequestPad(GstElement* element, GstPadTemplate* pad_template, const gchar* name,
-                   const GstCaps* caps) {
-  GstPad* pad = Parent()->request_new_pad(element, pad_template, name, caps);
+                   const GstCaps* /*caps*/) {
+  GstPad* pad = CreatePad(element, pad_template, name);
   if (pad == nullptr) return nullptr;
+  // Adding it also activates it, if the element runs. Another thread may have taken its name.
+  const Ref<GstPad> kept(GST_PAD(gst_object_ref_sink(pad)));
+  if (!gst_element_add_pad(element, pad)) {
+    StateOf(element).sides.Remove(pad);
+    return nullptr;
+  }
   const bool boxes = KindOf(pad_template) == SideKind::kBoxes;
   MarkAsAuthor(element, {.boxes = boxes, .masks = !boxes});
   StateOf(element).video.ForgetPace();
@@ -134,14 +153,14 @@ void ReleasePad(GstElement* element, GstPad* pad) {
   if (const Ref<GstPad> peer{gst_pad_get_peer(pad)}) gst_pad_unlink(peer.get(), pad);
   StateOf(element).sides.Remove(pad);
   gst_pad_set_active(pad, FALSE);  // Waits for its stream, which uses our state.
-  Parent()->release_pad(element, pad);
+  gst_element_remove_pad(element, pad);
   StateOf(element).video.ForgetPace();
 }
 
 GstStateChangeReturn ChangeState(GstElement* element, GstStateChange transition) {
   State& state = StateOf(element);
   if (transition == GST_STATE_CHANGE_READY_TO_PAUSED) {
-    state.teller.Reset();
+    state.annotator.Reset();
     state.sides.Start();
   }
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) state.sides.Stop();
@@ -176,12 +195,14 @@ void InitChildProxy(gpointer methods, gpointer /*data*/) {
 
 void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   auto* element = GST_ELEMENT(instance);
-  auto* sink = static_cast<GstPad*>(
-      g_object_new(GST_TYPE_AGGREGATOR_PAD, "name", "sink", "direction", GST_PAD_SINK, "template",
-                   gst_element_get_pad_template(element, "sink"), nullptr));
-  State& state = *std::construct_at(&StateOf(instance), GST_AGGREGATOR(instance), sink);
-  TakeOver(GST_AGGREGATOR_SRC_PAD(instance), state.pads);
-  gst_element_add_pad(element, sink);
+  const auto new_pad = [&](const char* name) {
+    return gst_pad_new_from_template(gst_element_get_pad_template(element, name), name);
+  };
+  GstPad* src = new_pad("src");
+  GstPad* sink = new_pad("sink");
+  State& state = *std::construct_at(&StateOf(instance), element, sink, src);
+  SetPadFunctions(src, state.pads);
+  for (GstPad* pad : {src, sink}) gst_element_add_pad(element, pad);
   MarkAsAuthor(element, {});
 }
 
@@ -189,7 +210,7 @@ void AddPadTemplates(GstElementClass* element) {
   const auto add = [&](const char* name, GstPadDirection direction, GstPadPresence presence,
                        const Ref<GstCaps>& caps) {
     GST_MINI_OBJECT_FLAG_SET(caps.get(), GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
-    const GType type = presence == GST_PAD_REQUEST ? SidePadType() : GST_TYPE_AGGREGATOR_PAD;
+    const GType type = presence == GST_PAD_REQUEST ? SidePadType() : GST_TYPE_PAD;
     gst_element_class_add_pad_template(
         element, gst_pad_template_new_with_gtype(name, direction, presence, caps.get(), type));
   };
@@ -226,6 +247,16 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
                           "many seconds after it, and is held for as long",
                           0, 2, Timing().lookahead, Writable(GST_PARAM_MUTABLE_PAUSED)));
   g_object_class_install_property(
+      object, kLatency,
+      g_param_spec_uint64("latency", "Latency",
+                          "Nanoseconds for which a live frame waits for its side streams", 0,
+                          G_MAXUINT64, 0, Writable(GST_PARAM_MUTABLE_PLAYING)));
+  g_object_class_install_property(
+      object, kMinUpstreamLatency,
+      g_param_spec_uint64("min-upstream-latency", "Minimum upstream latency",
+                          "Nanoseconds that upstream's latency counts as, at least", 0, G_MAXUINT64,
+                          0, Writable(GST_PARAM_MUTABLE_PLAYING)));
+  g_object_class_install_property(
       object, kCombinerStats,
       g_param_spec_boxed(
           "stats", "Statistics",
@@ -247,19 +278,14 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
   element->send_event = SendEvent;
   element->release_pad = ReleasePad;
   element->change_state = ChangeState;
-
-  auto* aggregator = static_cast<GstAggregatorClass*>(type_class);
-  aggregator->create_new_pad = CreatePad;
-  // It insists on having one, and never gets to call it.
-  aggregator->aggregate = [](GstAggregator* /*self*/, gboolean /*late*/) { return GST_FLOW_ERROR; };
 }
 
 }  // namespace
 
 GType ElementType() {
   static const GType kType = [] {
-    const GType type = g_type_register_static_simple(GST_TYPE_AGGREGATOR, "GstGaussianPsfCombiner",
-                                                     sizeof(GstAggregatorClass), InitClass,
+    const GType type = g_type_register_static_simple(GST_TYPE_ELEMENT, "GstGaussianPsfCombiner",
+                                                     sizeof(GstElementClass), InitClass,
                                                      sizeof(Element), InitInstance, GTypeFlags{});
     const GInterfaceInfo child_proxy{InitChildProxy};
     g_type_add_interface_static(type, GST_TYPE_CHILD_PROXY, &child_proxy);

@@ -61,18 +61,19 @@ Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel) 
   return {info, mask.all(), std::move(mask)};
 }
 
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news) {
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, AnnotationReader& annotations) {
   const Window window(info, buffer);
   const Rect picture = PictureIn(window);
   // No detector can have seen a picture in it.
   if (gst_buffer_get_video_meta(buffer) == nullptr && gst_buffer_get_size(buffer) < info.size) {
     throw BadBuffer("it is too short for the caps");
   }
-  news.Read(buffer, window);
+  annotations.Read(buffer, window);
   const auto misleads = [](const Arrival& arrival) {
-    return arrival.news->boxes_missing || (!arrival.boxes_hold && !arrival.news->boxes.empty());
+    return arrival.annotation->boxes_missing ||
+           (!arrival.boxes_hold && !arrival.annotation->boxes.empty());
   };
-  if (news.BoxesWereLost(nullptr) || std::ranges::any_of(news.arrivals(), misleads)) {
+  if (annotations.BoxesWereLost(nullptr) || std::ranges::any_of(annotations.arrivals(), misleads)) {
     throw BadBuffer("its boxes were lost or misplaced on their way");
   }
   Detections detections;

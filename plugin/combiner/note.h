@@ -5,8 +5,8 @@
 
 #include <vector>
 
+#include "plugin/metas/annotation.h"
 #include "plugin/metas/detection.h"
-#include "plugin/metas/side_meta.h"
 
 namespace gaussianpsf {
 
@@ -25,6 +25,6 @@ Ref<GstCaps> MaskCaps(MaskChannel channel);
 
 // Both throw BadBuffer.
 Note ReadMask(const GstVideoInfo& info, GstBuffer* buffer, MaskChannel channel);
-Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, NewsReader& news);
+Note ReadBoxes(const GstVideoInfo& info, GstBuffer* buffer, AnnotationReader& annotations);
 
 }  // namespace gaussianpsf

@@ -9,10 +9,6 @@
 namespace gaussianpsf {
 namespace {
 
-gint64 Bounded(GstClockTime time) {
-  return static_cast<gint64>(std::min<GstClockTime>(time, G_MAXINT64 / 8));
-}
-
 Pace OfPeer(GstPad* sink) {
   const Ref<GstQuery> query(gst_query_new_latency());
   if (!gst_pad_peer_query(sink, query.get())) return {};
@@ -25,7 +21,7 @@ Pace OfPeer(GstPad* sink) {
 
 }  // namespace
 
-Pace Pace::Ask(GstPad* video) {
+Pace Pace::Ask(GstPad* video, gint64 at_least) {
   struct Poll {
     GstPad* video;
     Pace pace;
@@ -35,12 +31,10 @@ Pace Pace::Ask(GstPad* video) {
     pace.live = pace.live || (pad != video_pad && OfPeer(pad).live);
     return TRUE;
   };
-  GstElement* element = GST_PAD_PARENT(video);
-  gst_element_foreach_sink_pad(element, ask_side, &poll);
+  gst_element_foreach_sink_pad(GST_PAD_PARENT(video), ask_side, &poll);
 
   Pace& pace = poll.pace;
-  const gint64 more =
-      std::max<gint64>(0, TimeProperty(element, "min-upstream-latency") - pace.least);
+  const gint64 more = std::max<gint64>(0, at_least - pace.least);
   pace.least += more;
   if (GST_CLOCK_TIME_IS_VALID(pace.most)) pace.most = Bounded(pace.most) + more;
   return pace;
@@ -51,10 +45,8 @@ void Pace::Answer(GstQuery* query, gint64 own) const {
                         GST_CLOCK_TIME_IS_VALID(most) ? most + own : most);
 }
 
-gint64 TimeProperty(gpointer element, const char* name) {
-  guint64 time = 0;
-  g_object_get(element, name, &time, nullptr);
-  return Bounded(time);
+gint64 Bounded(GstClockTime time) {
+  return static_cast<gint64>(std::min<GstClockTime>(time, G_MAXINT64 / 8));
 }
 
 void AskForSpareFrames(GstQuery* query, gint64 waiting, gint64 lookahead) {

@@ -7,7 +7,7 @@ namespace gaussianpsf {
 
 struct Pace {
   // Asks every stream. Side streams add no latency, but any of them can make the element live.
-  static Pace Ask(GstPad* video);
+  static Pace Ask(GstPad* video, gint64 at_least);
 
   // Answers a latency query, for an element that adds this much.
   void Answer(GstQuery* query, gint64 own) const;
@@ -18,8 +18,8 @@ struct Pace {
   GstClockTime most = GST_CLOCK_TIME_NONE;
 };
 
-// GstAggregator's `latency` or `min-upstream-latency`, cut to what cannot overflow a sum.
-gint64 TimeProperty(gpointer element, const char* name);
+// Cut to what cannot overflow a sum.
+gint64 Bounded(GstClockTime time);
 
 // Amends downstream's answer to an allocation query, for frames that wait and frames that are held.
 void AskForSpareFrames(GstQuery* query, gint64 waiting, gint64 lookahead);

@@ -16,7 +16,7 @@ struct Reader {
   SideKind kind;
   Sides& sides;
   const std::atomic<MaskChannel>& channel;
-  NewsReader news;
+  AnnotationReader annotations;
   std::optional<GstVideoInfo> info;
   GstSegment segment;
   bool warned = false;  // Of a run of bad buffers.
@@ -27,9 +27,9 @@ Reader& ReaderOf(GstPad* pad) { return *static_cast<Reader*>(pad->chaindata); }
 std::shared_ptr<const Note> Read(GstPad* pad, GstObject* element, GstBuffer* buffer) {
   Reader& reader = ReaderOf(pad);
   try {
-    auto note = std::make_shared<const Note>(reader.kind == SideKind::kMask
-                                                 ? ReadMask(*reader.info, buffer, reader.channel)
-                                                 : ReadBoxes(*reader.info, buffer, reader.news));
+    auto note = std::make_shared<const Note>(
+        reader.kind == SideKind::kMask ? ReadMask(*reader.info, buffer, reader.channel)
+                                       : ReadBoxes(*reader.info, buffer, reader.annotations));
     reader.warned = false;
     return note;
   } catch (const BadBuffer& fault) {
@@ -60,9 +60,9 @@ GstFlowReturn Event(GstPad* pad, GstObject* element, GstEvent* input) {
   const Ref<GstEvent> event(input);
   Reader& reader = ReaderOf(pad);
   if (GST_EVENT_TYPE(input) == GST_EVENT_SEGMENT) gst_event_copy_segment(input, &reader.segment);
-  if (GST_EVENT_TYPE(input) == GST_EVENT_STREAM_START) reader.news.Restart();
+  if (GST_EVENT_TYPE(input) == GST_EVENT_STREAM_START) reader.annotations.Restart();
   if (GST_EVENT_TYPE(input) == GST_EVENT_CAPS) {
-    reader.news.Restart();
+    reader.annotations.Restart();
     GstCaps* caps = nullptr;
     gst_event_parse_caps(input, &caps);
     GstVideoInfo info;
@@ -106,19 +106,19 @@ std::optional<SideKind> KindOf(const GstPadTemplate* pad_template) {
   return mask ? SideKind::kMask : SideKind::kBoxes;
 }
 
-GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
-                             const std::atomic<MaskChannel>& channel) {
+GstPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
+                   const std::atomic<MaskChannel>& channel) {
   const SideKind kind = KindOf(pad_template).value();
   auto* pad = static_cast<GstPad*>(g_object_new(SidePadType(), "name", name, "direction",
                                                 GST_PAD_SINK, "template", pad_template, nullptr));
-  auto reader = std::make_unique<Reader>(Reader{kind, sides, channel, NewsReader(pad)});
+  auto reader = std::make_unique<Reader>(Reader{kind, sides, channel, AnnotationReader(pad)});
   gst_segment_init(&reader->segment, GST_FORMAT_UNDEFINED);
   gst_pad_set_chain_function_full(pad, Receive, reader.release(),
                                   [](gpointer data) { delete static_cast<Reader*>(data); });
   gst_pad_set_event_full_function(pad, Event);
   gst_pad_set_query_function(pad, Query);
   sides.Add(pad, kind);
-  return GST_AGGREGATOR_PAD(pad);
+  return pad;
 }
 
 }  // namespace gaussianpsf

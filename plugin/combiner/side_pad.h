@@ -1,7 +1,7 @@
 // A request pad of the combiner. It reads its stream in that stream's own thread.
 #pragma once
 
-#include <gst/base/gstaggregator.h>
+#include <gst/gst.h>
 
 #include <atomic>
 
@@ -13,7 +13,7 @@ namespace gaussianpsf {
 std::optional<SideKind> KindOf(const GstPadTemplate* pad_template);
 
 // `sides` and `channel` belong to the element that it is added to.
-GstAggregatorPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
-                             const std::atomic<MaskChannel>& channel);
+GstPad* NewSidePad(GstPadTemplate* pad_template, const char* name, Sides& sides,
+                   const std::atomic<MaskChannel>& channel);
 
 }  // namespace gaussianpsf

@@ -127,11 +127,11 @@ void Sides::SetVideoFlow(const Lock& lock, GstFlowReturn flow) {
 void Sides::FlushWithVideo(const Lock& /*lock*/, const GstEvent* event) {
   video_flow_ = GST_FLOW_OK;
   // Our own seek flushes the video if the two turn out to share a source.
-  const bool news =
+  const bool annotation =
       event->type == GST_EVENT_FLUSH_START && catching_up_ != std::this_thread::get_id();
-  flushes_ += news ? 1 : 0;
+  flushes_ += annotation ? 1 : 0;
   for (auto& [pad, side] : sides_) {
-    side.behind |= news && !side.timeline.still();
+    side.behind |= annotation && !side.timeline.still();
     if (event->type == GST_EVENT_FLUSH_STOP) side.timeline.Rewind();
   }
 }

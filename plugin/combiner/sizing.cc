@@ -1,7 +1,5 @@
 #include "plugin/combiner/sizing.h"
 
-#include <gst/base/gstaggregator.h>
-
 #include <array>
 #include <memory>
 
@@ -11,7 +9,7 @@ namespace gaussianpsf {
 namespace {
 
 struct SidePad {
-  GstAggregatorPad parent;
+  GstPad parent;
   Sizing sizing;
 };
 
@@ -50,8 +48,7 @@ void InitPadClass(gpointer type_class, gpointer /*data*/) {
 
 GType SidePadType() {
   static const GType kType = g_type_register_static_simple(
-      GST_TYPE_AGGREGATOR_PAD, "GstGaussianPsfSidePad", sizeof(GstAggregatorPadClass), InitPadClass,
-      sizeof(SidePad),
+      GST_TYPE_PAD, "GstGaussianPsfSidePad", sizeof(GstPadClass), InitPadClass, sizeof(SidePad),
       [](GTypeInstance* pad, gpointer /*pad_class*/) {
         std::construct_at(&SizingOf(GST_PAD_CAST(pad)));
       },

@@ -100,7 +100,7 @@ gboolean Activate(GstPad* pad, GstObject* element, GstPadMode mode, gboolean act
 
 }  // namespace
 
-void TakeOver(GstPad* src, VideoPads& pads) {
+void SetPadFunctions(GstPad* src, VideoPads& pads) {
   for (GstPad* pad : {pads.sink, src}) {
     gst_pad_set_element_private(pad, &pads);
     GST_PAD_SET_PROXY_CAPS(pad);

@@ -14,7 +14,6 @@ struct VideoPads {
   Sides& sides;
 };
 
-// In place of GstAggregator's.
-void TakeOver(GstPad* src, VideoPads& pads);
+void SetPadFunctions(GstPad* src, VideoPads& pads);
 
 }  // namespace gaussianpsf

@@ -1,7 +1,5 @@
 #include "plugin/combiner/video_path.h"
 
-#include <gst/base/gstaggregator.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -19,20 +17,18 @@ bool Renews(const GstEvent* event) {
 
 }  // namespace
 
-VideoPath::VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides, Teller& teller,
-                     const Timing& timing)
+VideoPath::VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides,
+                     Annotator& annotator, const Timing& timing)
     : element_(GST_PAD_PARENT(src)),
       sink_(sink),
       src_(src),
       monitor_(monitor),
       sides_(sides),
-      teller_(teller),
+      annotator_(annotator),
       timing_(timing) {}
 
 GstFlowReturn VideoPath::Receive(Ref<GstBuffer> frame) {
-  const gint64 latency = TimeProperty(element_, "latency");
   Lock lock = monitor_.Enter();
-  latency_ = latency;
   if (!pace_is_fresh_) {
     lock.unlock();
     RenewPace();
@@ -42,7 +38,7 @@ GstFlowReturn VideoPath::Receive(Ref<GstBuffer> frame) {
   if (stopped()) return GST_FLOW_FLUSHING;
   if (!refused() && !backlog_.Add(std::move(frame))) return GST_FLOW_NOT_NEGOTIATED;
   HeldChanged(lock);
-  flow_is_news_ = false;
+  flow_unreported_ = false;
   return flow_;
 }
 
@@ -50,7 +46,7 @@ bool VideoPath::HasRoom() const {
   // Behind a `tee`, a side branch may need frames from beyond the horizon to speak of it.
   const gint64 slack = starved_ && !live() && lookahead() > 0 ? GST_SECOND : 0;
   return backlog_.frames() < (live() ? 2 : 1) ||
-         !backlog_.Spans(pace_.least + latency_ + lookahead() + slack);
+         !backlog_.Spans(pace_.least + Bounded(timing_.latency) + lookahead() + slack);
 }
 
 GstFlowReturn VideoPath::Receive(Ref<GstEvent> event) {
@@ -110,7 +106,7 @@ bool VideoPath::Forward(GstQuery* serialized) {
 
   const bool answered = gst_pad_peer_query(src_, serialized);
   if (!allocation || (!answered && GST_PAD_IS_FLUSHING(src_))) return answered;
-  AskForSpareFrames(serialized, RenewPace().least + TimeProperty(element_, "latency"), lookahead());
+  AskForSpareFrames(serialized, RenewPace().least + Bounded(timing_.latency), lookahead());
   return true;
 }
 
@@ -130,11 +126,9 @@ void VideoPath::SetPlaying(bool playing) {
 }
 
 Pace VideoPath::RenewPace() {
-  Pace pace = Pace::Ask(sink_);
-  const gint64 latency = TimeProperty(element_, "latency");
+  Pace pace = Pace::Ask(sink_, Bounded(timing_.min_upstream_latency));
   const Lock lock = monitor_.Enter();
   pace_ = pace;
-  latency_ = latency;
   pace_is_fresh_ = pace.known;
   taken_for_live_ &= !pace.known;
   monitor_.Notify(lock);
@@ -143,7 +137,7 @@ Pace VideoPath::RenewPace() {
 }
 
 void VideoPath::AnswerLatency(GstQuery* query) {
-  RenewPace().Answer(query, TimeProperty(element_, "latency") + lookahead());
+  RenewPace().Answer(query, Bounded(timing_.latency) + lookahead());
 }
 
 void VideoPath::ForgetPace() {
@@ -152,7 +146,7 @@ void VideoPath::ForgetPace() {
 }
 
 void VideoPath::SetFlow(const Lock& lock, GstFlowReturn flow) {
-  flow_is_news_ |= std::exchange(flow_, flow) != flow;
+  flow_unreported_ |= std::exchange(flow_, flow) != flow;
   sides_.SetVideoFlow(lock, flow == GST_FLOW_FLUSHING ? GST_FLOW_OK : flow);
 }
 
@@ -198,7 +192,8 @@ Sides::Patience VideoPath::Await(Lock& lock, const HeldFrame& frame,
   const Ref<GstClock> clock(playing_ ? gst_element_get_clock(element_) : nullptr);
   if (clock && live()) {
     const gint64 begin = GST_BUFFER_PTS_IS_VALID(frame.buffer.get()) ? frame.time.begin : 0;
-    const gint64 due = std::max<gint64>(begin, 0) + pace_.least + latency_ + lookahead();
+    const gint64 due =
+        std::max<gint64>(begin, 0) + pace_.least + Bounded(timing_.latency) + lookahead();
     const GstClockTime time = gst_element_get_base_time(element_) + due;
     return monitor_.WaitUntil(lock, clock.get(), time) ? Patience::kNone : patience;
   }
@@ -225,13 +220,10 @@ void VideoPath::SendEvent(Lock& lock) {
   const bool ends = event->type == GST_EVENT_EOS;
   if (ends && backlog_.empty()) sides_.SetVideoFlow(lock, GST_FLOW_EOS);
   // It is too late for upstream to report it.
-  const bool unheard = ends && flow_is_news_ && flow_ == GST_FLOW_NOT_NEGOTIATED;
+  const bool unheard = ends && flow_unreported_ && flow_ == GST_FLOW_NOT_NEGOTIATED;
   sending_ = true;
   lock.unlock();
   if (unheard) GST_ELEMENT_FLOW_ERROR(element_, GST_FLOW_NOT_NEGOTIATED);
-  if (event->type == GST_EVENT_SEGMENT) {
-    gst_event_copy_segment(event.get(), &GST_AGGREGATOR_PAD(src_)->segment);
-  }
   gst_pad_push_event(src_, event.release());
   lock.lock();
   sending_ = false;
@@ -243,10 +235,7 @@ void VideoPath::SendFrame(Lock& lock, std::span<const Sides::Said> said) {
   sending_ = true;
   HeldChanged(lock);
   lock.unlock();
-  const GstBuffer& buffer = *frame.buffer;
-  gst_aggregator_selected_samples(GST_AGGREGATOR(element_), buffer.pts, buffer.dts, buffer.duration,
-                                  nullptr);
-  const GstFlowReturn flow = Guard(element_, [&] { teller_.Tell(frame, said); })
+  const GstFlowReturn flow = Guard(element_, [&] { annotator_.Annotate(frame, said); })
                                  ? gst_pad_push(src_, frame.buffer.release())
                                  : GST_FLOW_ERROR;
   lock.lock();

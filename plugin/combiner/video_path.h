@@ -8,23 +8,25 @@
 #include <chrono>
 #include <optional>
 
+#include "plugin/combiner/annotator.h"
 #include "plugin/combiner/backlog.h"
 #include "plugin/combiner/pace.h"
 #include "plugin/combiner/sides.h"
-#include "plugin/combiner/teller.h"
 
 namespace gaussianpsf {
 
-// Properties, in seconds.
+// Properties: two in seconds, and two in nanoseconds.
 struct Timing {
   std::atomic<double> max_age = 1;
   std::atomic<double> lookahead = 0;
+  std::atomic<guint64> latency = 0;
+  std::atomic<guint64> min_upstream_latency = 0;
 };
 
 // Any call may throw.
 class VideoPath {
  public:
-  VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides, Teller& teller,
+  VideoPath(GstPad* sink, GstPad* src, Monitor& monitor, Sides& sides, Annotator& annotator,
             const Timing& timing);
 
   // From upstream's thread.
@@ -75,14 +77,13 @@ class VideoPath {
   GstPad* src_;
   Monitor& monitor_;
   Sides& sides_;
-  Teller& teller_;
+  Annotator& annotator_;
   const Timing& timing_;
   std::atomic<bool> playing_ = false;
 
   // The rest is under the monitor.
   Backlog backlog_;
   Pace pace_;
-  gint64 latency_ = 0;
   bool pace_is_fresh_ = false;
   bool taken_for_live_ = false;
   bool active_ = false;
@@ -91,7 +92,7 @@ class VideoPath {
   bool starved_ = false;   // The next frame waits for a side stream.
   bool sending_ = false;
   GstFlowReturn flow_ = GST_FLOW_OK;  // Downstream's last answer.
-  bool flow_is_news_ = false;         // To upstream.
+  bool flow_unreported_ = false;      // To upstream.
 };
 
 }  // namespace gaussianpsf

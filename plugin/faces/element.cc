@@ -15,7 +15,7 @@
 #include "plugin/base/running_time.h"
 #include "plugin/faces/lookout.h"
 #include "plugin/faces/model.h"
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 #include "plugin/metas/upstream.h"
 #include "plugin/video/format_list.h"
 #include "plugin/video/mapped_frame.h"
@@ -131,10 +131,10 @@ void MarkFaces(GstBaseTransform* element, GstBuffer* frame) {
   state.clock.Pass(shown);
   const double seconds = static_cast<double>(shown.begin) / GST_SECOND;
   const Window window(state.format.info, frame);
-  AddSideNews(frame, window,
-              {.boxes = state.lookout.Watch(*state.network, state.format, frame, window.source,
-                                            seconds, settings),
-               .author = element});
+  AddAnnotation(frame, window,
+                {.boxes = state.lookout.Watch(*state.network, state.format, frame, window.source,
+                                              seconds, settings),
+                 .author = element});
 }
 
 // The buffer is writable, and shares its pixels with the input.

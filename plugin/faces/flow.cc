@@ -78,18 +78,18 @@ Vector Median(const std::vector<Vector>& vectors) {
   return {median([](Vector v) { return v.real(); }), median([](Vector v) { return v.imag(); })};
 }
 
-struct Match {
+struct Correspondence {
   Vector from;
   Vector to;
 };
 
 // Leaves those that have enough detail, and are found again.
-std::vector<Match> Refined(const Bitmap& from, const Bitmap& to, const std::vector<Match>& rough,
-                           double gain) {
+std::vector<Correspondence> Refined(const Bitmap& from, const Bitmap& to,
+                                    const std::vector<Correspondence>& rough, double gain) {
   constexpr int kWindow = 11;
   constexpr int kMargin = 24;
   cv::Rect part;
-  for (const Match& match : rough) {
+  for (const Correspondence& match : rough) {
     for (const Vector point : {match.from, match.to}) {
       part |= PartOf(from, Box{point.real(), point.imag()}.Grown(kMargin, kMargin));
     }
@@ -98,7 +98,7 @@ std::vector<Match> Refined(const Bitmap& from, const Bitmap& to, const std::vect
   const Vector origin(part.x + 0.5, part.y + 0.5);
   std::vector<cv::Point2f> starts;
   std::vector<cv::Point2f> ends;
-  for (const Match& match : rough) {
+  for (const Correspondence& match : rough) {
     starts.emplace_back((match.from - origin).real(), (match.from - origin).imag());
     ends.emplace_back((match.to - origin).real(), (match.to - origin).imag());
   }
@@ -108,7 +108,7 @@ std::vector<Match> Refined(const Bitmap& from, const Bitmap& to, const std::vect
                            {kWindow, kWindow}, 2,
                            {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 10, 0.01},
                            cv::OPTFLOW_USE_INITIAL_FLOW, 1e-3 / gain / gain);
-  std::vector<Match> matches;
+  std::vector<Correspondence> matches;
   for (std::size_t i = 0; i < rough.size(); ++i) {
     if (found[i] != 0 && gain * errors[i] < kOtherThing) {
       matches.push_back({rough[i].from, origin + Vector(ends[i].x, ends[i].y)});
@@ -118,7 +118,7 @@ std::vector<Match> Refined(const Bitmap& from, const Bitmap& to, const std::vect
 }
 
 // By medians, so that up to half may be of something else.
-Movement FitMovement(const std::vector<Match>& matches, Vector centre) {
+Movement FitMovement(const std::vector<Correspondence>& matches, Vector centre) {
   std::vector<Vector> votes = {1};
   for (std::size_t i = 0; i < matches.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
@@ -201,7 +201,7 @@ std::pair<Movement, double> Flow::Best(const Box& box, Direction direction) cons
   // two apart would all say the same.
   const cv::Rect part = PartOf(*before_, box);
   const int points = part.area() < 144 ? 2 : (part.area() < 1024 ? 4 : 7);
-  std::vector<Match> rough;
+  std::vector<Correspondence> rough;
   for (int row = 1; row <= points; ++row) {
     for (int column = 1; column <= points; ++column) {
       const Vector point(part.x + part.width * column / (points + 1.0),
@@ -210,7 +210,7 @@ std::pair<Movement, double> Flow::Best(const Box& box, Direction direction) cons
     }
   }
   const bool forward = direction == Direction::kForward;
-  const std::vector<Match> fine = Calling(kNoFlow, [&] {
+  const std::vector<Correspondence> fine = Calling(kNoFlow, [&] {
     return Refined(forward ? *before_ : *after_, forward ? *after_ : *before_, rough, gain_);
   });
   const Vector centre(box.x + box.width / 2, box.y + box.height / 2);

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 
 namespace gaussianpsf {
 

@@ -2,13 +2,13 @@
 #include <gst/gst.h>
 
 #include "plugin/faces/element.h"
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 
 namespace gaussianpsf::faces {
 namespace {
 
 gboolean InitPlugin(GstPlugin* plugin) {
-  RegisterSideMetas();
+  RegisterAnnotationMetas();
   return gst_element_register(plugin, "gaussianpsffaces", GST_RANK_NONE, ElementType());
 }
 

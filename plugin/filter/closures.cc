@@ -46,11 +46,11 @@ void Closures::Count(GstElement* element, Fault fault, gint64 time) {
     GST_ELEMENT_WARNING(element, LIBRARY, SETTINGS, ("%s", WarningOf(fault)), (nullptr));
   }
   met_.set(static_cast<int>(fault));
-  GstStructure* news = gst_structure_new("gaussianpsf-closed", "closed", G_TYPE_BOOLEAN, closed,
-                                         "reason", G_TYPE_STRING, WordFor(fault), "running-time",
-                                         G_TYPE_UINT64, std::max<gint64>(time, 0), nullptr);
-  GST_INFO_OBJECT(element, "%" GST_PTR_FORMAT, news);
-  gst_element_post_message(element, gst_message_new_element(GST_OBJECT(element), news));
+  GstStructure* annotation = gst_structure_new(
+      "gaussianpsf-closed", "closed", G_TYPE_BOOLEAN, closed, "reason", G_TYPE_STRING,
+      WordFor(fault), "running-time", G_TYPE_UINT64, std::max<gint64>(time, 0), nullptr);
+  GST_INFO_OBJECT(element, "%" GST_PTR_FORMAT, annotation);
+  gst_element_post_message(element, gst_message_new_element(GST_OBJECT(element), annotation));
 }
 
 GstStructure* Closures::NewStats() {

@@ -8,8 +8,8 @@
 
 #include "plugin/base/handles.h"
 #include "plugin/metas/analytics.h"
+#include "plugin/metas/annotation.h"
 #include "plugin/metas/roi.h"
-#include "plugin/metas/side_meta.h"
 
 namespace gaussianpsf {
 namespace {
@@ -76,8 +76,8 @@ void AmendMetas(GstBuffer* out, const Window& window, Rect frame, bool filtered,
     lost |= fails;
     return fails;
   });
-  MoveSideNews(out, window, frame, shifted);
-  if (lost) AddSideNews(out, {}, {.boxes_missing = true});
+  MoveAnnotations(out, window, frame, shifted);
+  if (lost) AddAnnotation(out, {}, {.boxes_missing = true});
 }
 
 }  // namespace gaussianpsf

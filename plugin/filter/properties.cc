@@ -89,7 +89,7 @@ std::string Properties::Set(GObject* object, guint id, const GValue* value) {
   std::string warning;
   {
     const std::scoped_lock lock(mutex_);
-    ++version_;  // A refusal is news too.
+    ++version_;  // A refusal is a change too.
     if (BoxList* list = ListOf(values_, id)) {
       warning = list->Set(value);
     } else {

@@ -35,7 +35,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   AddFixed(selection, caps, window);
   const bool told = !selection.roi_type.empty() || selection.use_mask;
   const bool anywhere = told || !boxes_.empty();
-  if (told) news_.Read(buffer, window);
+  if (told) annotations_.Read(buffer, window);
   if (selection.roi_type.empty()) {
     held_.Clear();
   } else {
@@ -87,7 +87,7 @@ void Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const 
   AddSegments(selection.roi_type, window);
 
   if (detections_.unreadable) Fail(Fault::kUnreadable);
-  CheckBoxNews(selection.roi_type);
+  CheckAnnotatedBoxes(selection.roi_type);
   if (!detected_ && selection.roi_required) Fail(Fault::kUndetected);
 }
 
@@ -108,33 +108,33 @@ void Selector::AddSegments(const Labels& labels, const Window& window) {
   }
 }
 
-void Selector::CheckBoxNews(const Labels& labels) {
-  if (news_.BoxesWereLost(&labels)) held_.Lose(Fault::kMoved);
+void Selector::CheckAnnotatedBoxes(const Labels& labels) {
+  if (annotations_.BoxesWereLost(&labels)) held_.Lose(Fault::kMoved);
   const auto matches = [&](const Detection& box) { return labels.Match(box.label); };
-  for (const Arrival& arrival : news_.arrivals()) {
-    if (!arrival.boxes_hold && std::ranges::any_of(arrival.news->boxes, matches)) {
+  for (const Arrival& arrival : annotations_.arrivals()) {
+    if (!arrival.boxes_hold && std::ranges::any_of(arrival.annotation->boxes, matches)) {
       held_.Lose(Fault::kMoved);
     }
   }
   Fail(held_.loss());
-  for (const Arrival& arrival : news_.arrivals()) {
-    if (arrival.news->boxes_missing) Fail(Fault::kUncovered);
+  for (const Arrival& arrival : annotations_.arrivals()) {
+    if (arrival.annotation->boxes_missing) Fail(Fault::kUncovered);
   }
 }
 
 void Selector::AddMasks(const Window& window) {
   const std::size_t before = masks_.size();
-  for (const Arrival& arrival : news_.arrivals()) {
+  for (const Arrival& arrival : annotations_.arrivals()) {
     if (!arrival.masks_count) continue;
-    if (arrival.news->mask_missing) Fail(Fault::kUncovered);
+    if (arrival.annotation->mask_missing) Fail(Fault::kUncovered);
     const std::optional<Box>& place = arrival.masks_place;
-    for (const auto& [image, part] : arrival.news->masks) {
+    for (const auto& [image, part] : arrival.annotation->masks) {
       if (!place || place->empty()) return Fail(Fault::kMoved);
       masks_.push_back(image->Over(Placed(*place, window), part));
     }
   }
   if (masks_.size() == before) Fail(Fault::kUnmasked);
-  if (news_.MasksWereLost()) Fail(Fault::kMoved);
+  if (annotations_.MasksWereLost()) Fail(Fault::kMoved);
 }
 
 }  // namespace gaussianpsf

@@ -11,9 +11,9 @@
 #include "plugin/filter/box_list.h"
 #include "plugin/filter/held_boxes.h"
 #include "plugin/filter/segments.h"
+#include "plugin/metas/annotation.h"
 #include "plugin/metas/detection.h"
 #include "plugin/metas/labels.h"
-#include "plugin/metas/side_meta.h"
 #include "plugin/video/window.h"
 
 namespace gaussianpsf {
@@ -34,14 +34,14 @@ struct Selection {
 
 class Selector {
  public:
-  explicit Selector(GstPad* sink) : news_(sink) {}
+  explicit Selector(GstPad* sink) : annotations_(sink) {}
 
   // For every frame in turn, with its running time. The results point into the buffer's metas.
   void Select(const Selection& selection, const GstVideoInfo& caps, GstBuffer* buffer,
               const Window& window, gint64 time);
   void Flush() { held_.Clear(); }
   // Frames may now come by another way.
-  void Restart() { news_.Restart(); }
+  void Restart() { annotations_.Restart(); }
 
   // Of the last frame, relative to its picture; none if all of it is to be filtered.
   [[nodiscard]] const std::optional<Regions>& regions() const { return regions_; }
@@ -54,7 +54,7 @@ class Selector {
   void AddFixed(const Selection& selection, const GstVideoInfo& caps, const Window& window);
   void AddDetected(const Selection& selection, GstBuffer* buffer, const Window& window);
   void AddSegments(const Labels& labels, const Window& window);
-  void CheckBoxNews(const Labels& labels);
+  void CheckAnnotatedBoxes(const Labels& labels);
   void AddMasks(const Window& window);
   void Measure(const Box& box, bool doubtful = false) {
     longest_side_ = std::max({longest_side_, box.width, box.height});
@@ -62,7 +62,7 @@ class Selector {
   }
   void Fail(Fault fault) { fault_ = fault_ == Fault::kNone ? fault : fault_; }
 
-  NewsReader news_;
+  AnnotationReader annotations_;
   Detections detections_;
   HeldBoxes held_;
   std::vector<Segment> segments_;

@@ -21,14 +21,14 @@ struct Author {
   Labels looked_for = {};  // By the filters since.
 };
 
-// Says that the element gives every frame SideNews. What `gives` has is added to what it gave.
+// Says that the element gives every frame Annotation. What `gives` has is added to what it gave.
 void MarkAsAuthor(GstElement* element, const Author& gives);
 
 // From its streaming thread, before a box with this label leaves it.
 void MarkAsGiven(GstElement* element, GQuark label);
 
 // Those whose frames come to the pad, each with what no filter on the way has used. A stock
-// detector gives no news, and counts as giving boxes only if they may be lost on the way.
+// detector gives no annotation, and counts as giving boxes only if they may be lost on the way.
 std::vector<Author> AuthorsUpstream(GstPad* sink);
 
 // Whether the picture's shape has been changed since `start`, and never by adding bars.

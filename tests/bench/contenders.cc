@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 #include "tests/support/harness.h"
 
 namespace gaussianpsf::test {
@@ -22,7 +22,8 @@ class Element final : public Contender {
                                                 from.zero,
                                                 from.white(),
                                                 {from.samples.begin(), from.samples.end()}});
-      AddSideNews(frame_.get(), Window(task.video.info(), frame_.get()), {{{image, image->all()}}});
+      AddAnnotation(frame_.get(), Window(task.video.info(), frame_.get()),
+                    {{{image, image->all()}}});
     }
   }
 

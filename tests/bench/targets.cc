@@ -50,7 +50,7 @@ void AddLead(TargetList& targets, bool avx512) {
   }
 }
 
-// At 3σ a ladder can follow the cut. At less, it takes a box too.
+// At 3σ a pyramid can follow the cut. At less, it takes a box too.
 void AddRadius(TargetList& targets) {
   const auto add = [&](double sigma, int radius, double most) {
     targets.push_back({Ours("NV12", Blur(sigma, sigma, radius)), Ours("NV12", Blur(1.4)), 0, most});
@@ -66,19 +66,19 @@ void AddRadius(TargetList& targets) {
 void AddCliffs(TargetList& targets) {
   for (const double sigma : {1.4, 12.0}) {
     const Case plain = Ours("NV12", Blur(sigma));
-    Case toned = plain;
+    Case blended = plain;
     for (const double strength : {0.5, -1.0}) {
-      toned.scene.settings.strength = strength;
-      targets.push_back({toned, plain, 0, 1.5});
+      blended.scene.settings.strength = strength;
+      targets.push_back({blended, plain, 0, 1.5});
     }
-    toned.scene.settings.channels = kLuma;
-    targets.push_back({toned, plain, 0, 1.3});
-    toned = plain;
-    toned.scene.settings.psf.normalize = false;
-    toned.scene.settings.psf.amplitude = 0.175 / (sigma * sigma);  // A gain of 1.1.
-    targets.push_back({toned, plain, 0, 2});
+    blended.scene.settings.channels = kLuma;
+    targets.push_back({blended, plain, 0, 1.3});
+    blended = plain;
+    blended.scene.settings.psf.normalize = false;
+    blended.scene.settings.psf.amplitude = 0.175 / (sigma * sigma);  // A gain of 1.1.
+    targets.push_back({blended, plain, 0, 2});
   }
-  // The peaks lie just below each new ladder, so the steps are finest where those are closest.
+  // The peaks lie just below each new pyramid, so the steps are finest where those are closest.
   for (int tenths = 15; tenths <= 1000; tenths += tenths < 80 ? 1 + tenths / 40 : tenths / 5) {
     targets.push_back({Ours("NV12", Blur(tenths / 10.0)), Ours("NV12", Blur(1.4)), 0, 1.6});
   }

@@ -83,7 +83,7 @@ TEST_F(MutationTest, ContainersAndTheirTracks) {
   Litter litter;
   const auto carry = [&](const std::string& path) {
     Contents contents = Survey(path);
-    const cli::Output output({path + ".mkv", Kind::kMkv, false}, litter);
+    const cli::Output output({path + ".mkv", FileKind::kMkv, false}, litter);
     Muxer muxer(output, contents.left_out);
     Carried carried(contents, muxer);
     CopyFileTags(contents, muxer.file());

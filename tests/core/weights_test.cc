@@ -114,7 +114,6 @@ TEST_P(FilterTest, IsolateLeavesAFlatPictureUnchanged) {
   }
 }
 
-// These ladders have floats at both ends, and doubles between.
 TEST_P(FilterTest, SixteenBitsOfOneColourKeepItUnderAnyAlpha) {
   for (const double sigma : {9, 14, 23, 60, 300}) {
     Canvas canvas(Kind::kRgba16, 90, 24, random_);

@@ -1,7 +1,7 @@
 // What the application learns of frames that fail closed.
 #include <gmock/gmock.h>
 
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 #include "tests/support/harness.h"
 
 namespace gaussianpsf::test {
@@ -22,9 +22,9 @@ class ClosuresTest : public testing::Test {
   }
 
   // Each message that a frame brings, as "closed reason seconds".
-  std::vector<std::string> News(const Ref<GstBuffer>& frame) {
+  std::vector<std::string> Messages(const Ref<GstBuffer>& frame) {
     harness_.Push(frame);
-    std::vector<std::string> news;
+    std::vector<std::string> annotation;
     while (
         const Ref<GstMessage> message{gst_bus_pop_filtered(harness_.bus(), GST_MESSAGE_ELEMENT)}) {
       const GstStructure* fields = gst_message_get_structure(message.get());
@@ -33,11 +33,11 @@ class ClosuresTest : public testing::Test {
       EXPECT_STREQ(gst_structure_get_name(fields), "gaussianpsf-closed");
       EXPECT_TRUE(gst_structure_get(fields, "closed", G_TYPE_BOOLEAN, &closed, "running-time",
                                     G_TYPE_UINT64, &time, nullptr));
-      news.push_back(std::string(closed ? "true " : "false ") +
-                     gst_structure_get_string(fields, "reason") + " " +
-                     std::to_string(time / GST_SECOND));
+      annotation.push_back(std::string(closed ? "true " : "false ") +
+                           gst_structure_get_string(fields, "reason") + " " +
+                           std::to_string(time / GST_SECOND));
     }
-    return news;
+    return annotation;
   }
 
   static constexpr Rect kFace{{2, 8}, {2, 8}};
@@ -47,31 +47,31 @@ class ClosuresTest : public testing::Test {
 };
 
 TEST_F(ClosuresTest, AMessageComesWhenTheyBeginWhenTheReasonChangesAndWhenTheyStop) {
-  EXPECT_THAT(News(Frame({kFace})), IsEmpty());
-  EXPECT_THAT(News(Frame()), ElementsAre("true undetected 1"));
-  EXPECT_THAT(News(Frame()), IsEmpty());
-  EXPECT_THAT(News(Frame({{{900, 910}, {0, 5}}})), ElementsAre("true stray 3"));
-  EXPECT_THAT(News(Frame({kFace})), ElementsAre("false none 4"));
+  EXPECT_THAT(Messages(Frame({kFace})), IsEmpty());
+  EXPECT_THAT(Messages(Frame()), ElementsAre("true undetected 1"));
+  EXPECT_THAT(Messages(Frame()), IsEmpty());
+  EXPECT_THAT(Messages(Frame({{{900, 910}, {0, 5}}})), ElementsAre("true stray 3"));
+  EXPECT_THAT(Messages(Frame({kFace})), ElementsAre("false none 4"));
 
   const Ref<GstBuffer> unheard = Frame({kFace});
-  AddSideNews(unheard.get(), Window(video_.info(), unheard.get()), {.boxes_missing = true});
-  EXPECT_THAT(News(unheard), ElementsAre("true uncovered 5"));
+  AddAnnotation(unheard.get(), Window(video_.info(), unheard.get()), {.boxes_missing = true});
+  EXPECT_THAT(Messages(unheard), ElementsAre("true uncovered 5"));
   const Ref<GstBuffer> resized = Frame();
-  AddSideNews(resized.get(), Window(Video("GRAY8", 20, 16).info(), resized.get()),
-              {.boxes = {{g_quark_from_string("face"), Box::Of(kFace)}}});
-  EXPECT_THAT(News(resized), ElementsAre("true moved 6"));
+  AddAnnotation(resized.get(), Window(Video("GRAY8", 20, 16).info(), resized.get()),
+                {.boxes = {{g_quark_from_string("face"), Box::Of(kFace)}}});
+  EXPECT_THAT(Messages(resized), ElementsAre("true moved 6"));
   harness_.Set("use-mask=true");
-  EXPECT_THAT(News(Frame({kFace})), ElementsAre("true unmasked 7"));
+  EXPECT_THAT(Messages(Frame({kFace})), ElementsAre("true unmasked 7"));
   harness_.Set("regions=<<1>>");
-  EXPECT_THAT(News(Frame({kFace})), ElementsAre("true regions 8"));
+  EXPECT_THAT(Messages(Frame({kFace})), ElementsAre("true regions 8"));
 }
 
 TEST_F(ClosuresTest, StatsCountWhatWentOutSinceTheStart) {
-  News(Frame({kFace}));
-  News(Frame());
-  News(Ref<GstBuffer>(gst_buffer_new()));
+  Messages(Frame({kFace}));
+  Messages(Frame());
+  Messages(Ref<GstBuffer>(gst_buffer_new()));
   harness_.Set("sigma=0");
-  News(Frame({kFace}));
+  Messages(Frame({kFace}));
   gst_element_set_state(harness_.element(), GST_STATE_READY);
   EXPECT_EQ(Stat(harness_.element(), "frames"), 3);
   EXPECT_EQ(Stat(harness_.element(), "closed"), 1);

@@ -18,8 +18,8 @@
 namespace gaussianpsf::cli {
 namespace {
 
-std::unique_ptr<Source> OpenSource(const std::string& path) {
-  if (std::optional<Picture> picture = ReadStill(path)) {
+std::unique_ptr<FrameSource> OpenSource(const std::string& path) {
+  if (std::optional<Raster> picture = ReadStill(path)) {
     return std::make_unique<StillSource>(std::move(*picture));
   }
   return std::make_unique<Video>(Survey(path));
@@ -28,8 +28,8 @@ std::unique_ptr<Source> OpenSource(const std::string& path) {
 Notes BlurFile(const Options& options, std::size_t index, Names& names, Litter& litter) {
   const std::string& in = options.inputs[index];
   const Opener mask = [&] { return OpenSource(options.mask.value()); };
-  if (std::optional<Picture> picture = ReadStill(in)) {
-    Output output(names.For(index, picture->metadata.suits_jpeg ? Kind::kJpeg : Kind::kPng),
+  if (std::optional<Raster> picture = ReadStill(in)) {
+    Output output(names.For(index, picture->metadata.suits_jpeg ? FileKind::kJpeg : FileKind::kPng),
                   litter);
     if (!IsStill(output.kind())) {
       throw UsageError(output.name() + ": " + in + " is a picture, and becomes a .png or a .jpg");

@@ -92,7 +92,7 @@ command_lib = static_library(
   'stills/tiles.cc',
   'stills/webp.cc',
   'stills/xmp.cc',
-  'stream/graph.cc',
+  'stream/pipeline.cc',
   cpp_args: [
     '-DVERSION="@0@"'.format(meson.project_version()),
     '-DHAVE_FACES=@0@'.format(have_faces),

@@ -18,7 +18,7 @@ namespace {
 // in the upper half, and their mirror image in the lower. A fourth row z may come before them. Then
 // the mirror is at phase 2 of 4, and with m = (a + b) / 2,
 //   out[0] = m + bends[0] · ((z + c) / 2 − m)
-struct Block {
+struct PhaseBlock {
   // The phases that come before those with a mirror image.
   static constexpr int Unpaired(int rows) { return rows - 3; }
 
@@ -31,7 +31,7 @@ struct Block {
 template <int kUp, int kRows, class Out>
 class MirroredSum {
  public:
-  static void Run(const Block& block) {
+  static void Run(const PhaseBlock& block) {
     const MirroredSum self(block);  // A copy, which the compiler knows that no store changes.
     const int count = block.sum.count;
     int done = 0;
@@ -43,9 +43,9 @@ class MirroredSum {
   }
 
  private:
-  static constexpr int kHalfway = Block::Unpaired(kRows);
+  static constexpr int kHalfway = PhaseBlock::Unpaired(kRows);
 
-  explicit HWY_INLINE MirroredSum(const Block& block)
+  explicit HWY_INLINE MirroredSum(const PhaseBlock& block)
       : math_(block.sum),
         bends_(block.bends),
         slopes_(block.slopes),
@@ -115,8 +115,8 @@ class MirroredSum {
   }
 
   FixedSum<Fixed, Out> math_;
-  decltype(Block::bends) bends_;
-  decltype(Block::slopes) slopes_;
+  decltype(PhaseBlock::bends) bends_;
+  decltype(PhaseBlock::slopes) slopes_;
   std::ptrdiff_t next_out_;
   std::array<const Fixed*, kRows> in_;
   std::array<Out*, kUp> out_;
@@ -127,7 +127,7 @@ struct Interpolator {
   Interpolator(const Tile& tile, const Task& task, const Polyphase& filter, int pixels)
       : inputs(filter.BlockInputs()), up(filter.up()), block{Sum::Of(tile, task, nullptr, pixels)} {
     // The later phases mirror these. A spline's weights are whole numbers in Q15.
-    for (int p = 0; p < Block::Unpaired(inputs.size()) + up / 2; ++p) {
+    for (int p = 0; p < PhaseBlock::Unpaired(inputs.size()) + up / 2; ++p) {
       const std::vector<double>& weights = filter.phases[p].weights;
       const double before = weights.front() * kQ15One;
       const double after = weights.size() > 2 ? weights.back() * kQ15One : 0;
@@ -143,8 +143,8 @@ struct Interpolator {
 
   Span inputs;
   int up;
-  Block block;
-  void (*loop)(const Block&) = nullptr;
+  PhaseBlock block;
+  void (*loop)(const PhaseBlock&) = nullptr;
 };
 
 class BlocksDown final : public Stage, Interpolator {

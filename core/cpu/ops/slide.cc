@@ -37,7 +37,7 @@ HWY_INLINE void PrefetchNextGroup(const In* last_row, std::ptrdiff_t stride, uns
 
 template <class Math>
 void SlidingSum(const Slide& slide) {
-  using Lane = typename Math::Lane;
+  using Precision = typename Math::Precision;
   constexpr int kLast = kSlideRows - 1;
   const Math math(slide.sum);
   const std::byte* const* rows = slide.sum.rows;
@@ -47,13 +47,14 @@ void SlidingSum(const Slide& slide) {
   const int* const ends = slide.ends.data();
   const int* const last_end = ends + slide.ends.size();
   const std::array out = slide.out;
-  ForEachVector<Lane>(slide.sum.count, [&](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
+  ForEachVector<Precision>(slide.sum.count, [&](auto d, int i) GAUSSIANPSF_INLINE_LAMBDA {
     using D = decltype(d);
     PrefetchNextGroup(As<typename Math::Input>(rows[row_count - 1] + offset), stride, i);
     const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
       const auto* at = As<typename Math::Input>(rows[j] + offset) + i;
       // Rings of doubles outgrow the caches.
-      if constexpr (OutrunsCache(kVectorBytes) || std::is_same_v<Lane, double>) PrefetchAhead(at);
+      if constexpr (OutrunsCache(kVectorBytes) || std::is_same_v<Precision, double>)
+        PrefetchAhead(at);
       return math.Load(d, at);
     };
     // Two windows move in from the ends, and meet in the middle.
@@ -94,7 +95,7 @@ void SlidingSum(const Slide& slide) {
     HWY_UNROLL(4)
     for (int k = 0; k < kSlideRows; ++k) {
       math.Store(d, math.template Add<false>(d, sums[k], weight, load(front + k)),
-                 As<Lane>(out[k]) + i);
+                 As<Precision>(out[k]) + i);
     }
   });
 }
@@ -102,8 +103,8 @@ void SlidingSum(const Slide& slide) {
 // The same sums for one short line. Unrolled, it keeps its weights and rows at hand.
 template <class Math, int kPairs>
 void ShortSlidingSum(const Slide& slide) {
-  using Lane = typename Math::Lane;
-  using D = hn::ScalableTag<Lane>;
+  using Precision = typename Math::Precision;
+  using D = hn::ScalableTag<Precision>;
   constexpr D d;
   constexpr int kRows = 2 * kPairs + kSlideRows;
   constexpr std::ptrdiff_t kLanes = hn::MaxLanes(d);
@@ -150,7 +151,7 @@ void ShortSlidingSum(const Slide& slide) {
     HWY_UNROLL(4)
     for (int k = 0; k < kSlideRows; ++k) {
       math.Store(d, math.template Add<false>(d, sums[k], weights[kPairs], samples[kPairs + k]),
-                 As<Lane>(out[k]) + i);
+                 As<Precision>(out[k]) + i);
     }
   }
 }

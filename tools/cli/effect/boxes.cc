@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "plugin/metas/detections.h"
-#include "tools/cli/effect/stage.h"
+#include "tools/cli/effect/region_source.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -26,16 +26,16 @@ void Append(GValue* list, const Pixels& pixels) {
   gst_value_array_append_value(list, box.get());
 }
 
-class Boxes final : public Stage {
+class Boxes final : public RegionSource {
  public:
   Boxes(const Options& options, const Size& size)
       : boxes_(options.boxes), size_(size), exact_(BoxesAreExact(options)) {}
 
-  void Attach(Graph& graph) override {
-    g_object_get_property(G_OBJECT(graph["blur"]), "regions", fixed_.get());
-    graph.OnBuffer("combiner", [this, blur = graph["blur"]](GstPad* pad, GstBuffer* frame) {
+  void Attach(Pipeline& pipeline) override {
+    g_object_get_property(G_OBJECT(pipeline["blur"]), "regions", fixed_.get());
+    pipeline.OnBuffer("combiner", [this, blur = pipeline["blur"]](GstPad* pad, GstBuffer* frame) {
       const std::vector<Pixels> on =
-          On(SpanOf(pad, frame), static_cast<double>(frame->offset) / GST_SECOND);
+          On(TimeSpanOf(pad, frame), static_cast<double>(frame->offset) / GST_SECOND);
       exact_ ? AddRectangles(frame, on) : Show(blur, on);
     });
   }
@@ -53,7 +53,7 @@ class Boxes final : public Stage {
   }
 
  private:
-  std::vector<Pixels> On(const Span& shown, double stated) {
+  std::vector<Pixels> On(const TimeSpan& shown, double stated) {
     std::vector<Pixels> on;
     for (std::size_t i = 0; i < boxes_.size(); ++i) {
       if (!boxes_[i].IsOn(shown.start, shown.end) && !boxes_[i].IsOn(stated, stated)) continue;
@@ -82,7 +82,7 @@ class Boxes final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> NewBoxes(const Options& options, const Size& size) {
+std::unique_ptr<RegionSource> NewBoxes(const Options& options, const Size& size) {
   return std::make_unique<Boxes>(options, size);
 }
 

@@ -1,6 +1,6 @@
 #include "tools/cli/effect/effect.h"
 
-#include "tools/cli/effect/stage.h"
+#include "tools/cli/effect/region_source.h"
 #include "tools/cli/request/properties.h"
 #include "tools/cli/stream/frame.h"
 
@@ -38,32 +38,32 @@ std::vector<Property> Presets(const Options& options, const Size& size) {
 
 }  // namespace
 
-Notes RunEffect(const Options& options, Source& in, const Opener& mask, const Sink& sink) {
+Notes RunEffect(const Options& options, FrameSource& in, const Opener& mask, const Sink& sink) {
   const std::vector<Property> presets = Presets(options, in.size());
-  std::vector<std::unique_ptr<Stage>> stages;
-  if (!options.boxes.empty()) stages.push_back(NewBoxes(options, in.size()));
-  if (options.mask) stages.push_back(NewMask(*options.mask, mask, in.size()));
-  if (options.has_moving_boxes()) stages.push_back(NewMovingBoxes(options, in));
+  std::vector<std::unique_ptr<RegionSource>> sources;
+  if (!options.boxes.empty()) sources.push_back(NewBoxes(options, in.size()));
+  if (options.mask) sources.push_back(NewMask(*options.mask, mask, in.size()));
+  if (options.has_moving_boxes()) sources.push_back(NewMovingBoxes(options, in));
 
   std::string text =
       Feeder("in") + " ! gaussianpsfcombiner name=combiner ! gaussianpsf name=blur qos=false";
   if (!sink.fields.empty()) text += " ! videoconvert dither=none ! video/x-raw," + sink.fields;
   text += " ! queue name=done max-size-bytes=0 max-size-buffers=2 ! fakesink";
-  for (const auto& stage : stages) text += " " + stage->Describe();
+  for (const auto& source : sources) text += " " + source->Describe();
 
-  Graph graph(text);
-  graph.Feed("in", in.info(), [&] { return in.Next(); });
-  SetProperties(graph["blur"], presets);
-  SetProperties(graph["blur"], options.properties);
-  for (const auto& stage : stages) stage->Attach(graph);
-  graph.OnBuffer("done", [&, all = in.seconds()](GstPad* pad, GstBuffer* frame) {
-    ShowProgress("blurring", SpanOf(*frame).start, all);
+  Pipeline pipeline(text);
+  pipeline.Feed("in", in.info(), [&] { return in.Next(); });
+  SetProperties(pipeline["blur"], presets);
+  SetProperties(pipeline["blur"], options.properties);
+  for (const auto& source : sources) source->Attach(pipeline);
+  pipeline.OnBuffer("done", [&, all = in.seconds()](GstPad* pad, GstBuffer* frame) {
+    ShowProgress("blurring", TimeSpanOf(*frame).start, all);
     sink.take(InfoOf(pad), frame);
   });
-  graph.Run();
+  pipeline.Run();
   ShowProgress("");
   Notes notes;
-  for (const auto& stage : stages) stage->Report(notes);
+  for (const auto& source : sources) source->Report(notes);
   return notes;
 }
 

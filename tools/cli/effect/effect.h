@@ -14,6 +14,6 @@ struct Sink {
 };
 
 // `mask` opens the file of --mask.
-Notes RunEffect(const Options& options, Source& in, const Opener& mask, const Sink& sink);
+Notes RunEffect(const Options& options, FrameSource& in, const Opener& mask, const Sink& sink);
 
 }  // namespace gaussianpsf::cli

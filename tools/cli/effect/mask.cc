@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "tools/cli/base/input.h"
-#include "tools/cli/effect/stage.h"
+#include "tools/cli/effect/region_source.h"
 #include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
@@ -37,7 +37,7 @@ struct Levels {
 // Frames of coverage, which is full where the file's paint is brightest.
 class Paint final {
  public:
-  Paint(const std::string& path, std::unique_ptr<Source> source) : source_(std::move(source)) {
+  Paint(const std::string& path, std::unique_ptr<FrameSource> source) : source_(std::move(source)) {
     converter_.reset(gst_video_converter_new(&source_->info(), &colour_, nullptr));
     for (const auto all = source_->Again(); const Ref<GstBuffer> frame = all->Next();) {
       Read(frame.get());
@@ -104,7 +104,7 @@ class Paint final {
     }
   }
 
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<FrameSource> source_;
   GstVideoInfo grey_ = InFormat(GST_VIDEO_FORMAT_GRAY8);
   GstVideoInfo colour_ = InFormat(GST_VIDEO_FORMAT_BGRA);
   Owned<GstVideoConverter, gst_video_converter_free> converter_;
@@ -115,20 +115,22 @@ class Paint final {
   std::array<double, 2> since_ = {INFINITY, INFINITY};
 };
 
-class Mask final : public Stage {
+class MaskFile final : public RegionSource {
  public:
-  Mask(std::string path, const Opener& open, const Size& size)
+  MaskFile(std::string path, const Opener& open, const Size& size)
       : path_(std::move(path)), paint_(path_, open()), size_(size) {}
 
   [[nodiscard]] std::string Describe() const override {
     return Feeder("mask") + " ! combiner.mask_0";
   }
 
-  void Attach(Graph& graph) override {
-    g_object_get(graph["blur"], "invert", &inverted_, nullptr);
-    graph.Feed("mask", paint_.info(), [this] { return paint_.Next(); });
-    graph.OnBuffer("mask", [this](GstPad* pad, GstBuffer* frame) { mask_ = SpanOf(pad, frame); });
-    graph.OnBuffer("combiner", [this](GstPad* pad, GstBuffer* frame) { in_ = SpanOf(pad, frame); });
+  void Attach(Pipeline& pipeline) override {
+    g_object_get(pipeline["blur"], "invert", &inverted_, nullptr);
+    pipeline.Feed("mask", paint_.info(), [this] { return paint_.Next(); });
+    pipeline.OnBuffer("mask",
+                      [this](GstPad* pad, GstBuffer* frame) { mask_ = TimeSpanOf(pad, frame); });
+    pipeline.OnBuffer("combiner",
+                      [this](GstPad* pad, GstBuffer* frame) { in_ = TimeSpanOf(pad, frame); });
   }
 
   void Report(Notes& notes) const override {
@@ -148,14 +150,15 @@ class Mask final : public Stage {
   Paint paint_;
   Size size_;  // Of the picture.
   gboolean inverted_ = FALSE;
-  Span mask_;  // The last frame of each.
-  Span in_;
+  TimeSpan mask_;  // The last frame of each.
+  TimeSpan in_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> NewMask(const std::string& path, const Opener& open, const Size& size) {
-  return std::make_unique<Mask>(path, open, size);
+std::unique_ptr<RegionSource> NewMask(const std::string& path, const Opener& open,
+                                      const Size& size) {
+  return std::make_unique<MaskFile>(path, open, size);
 }
 
 }  // namespace gaussianpsf::cli

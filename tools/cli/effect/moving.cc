@@ -1,32 +1,32 @@
 // --faces, --detector, --follow and --boxes: gives each frame its boxes from a list that is made
 // first.
 #include "plugin/metas/detections.h"
-#include "tools/cli/effect/stage.h"
+#include "tools/cli/effect/region_source.h"
 #include "tools/cli/following/plan.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-class MovingBoxes final : public Stage {
+class MovingBoxes final : public RegionSource {
  public:
-  MovingBoxes(const Options& options, const Source& in)
+  MovingBoxes(const Options& options, const FrameSource& in)
       : plan_(PlanBoxes(options, in)),
         aspect_(in.size().pixel_aspect),
         detects_(options.detects()),
         used_(plan_.paths.size()) {}
 
-  void Attach(Graph& graph) override {
+  void Attach(Pipeline& pipeline) override {
     // The labels have been chosen already.
-    g_object_set(graph["blur"], "roi-type", "*", nullptr);
-    g_object_get(graph["blur"], "invert", &inverted_, nullptr);
+    g_object_set(pipeline["blur"], "roi-type", "*", nullptr);
+    g_object_get(pipeline["blur"], "invert", &inverted_, nullptr);
     // The combiner has made the frame writable.
-    graph.OnBuffer("combiner", [this](GstPad* /*pad*/, GstBuffer* frame) {
+    pipeline.OnBuffer("combiner", [this](GstPad* /*pad*/, GstBuffer* frame) {
       // A kept face satisfies roi-required, through a box that lies outside the picture.
-      if (plan_.kept.contains(SpanOf(*frame).start)) {
+      if (plan_.kept.contains(TimeSpanOf(*frame).start)) {
         AddDetection(frame, {.box = {-8, -8, 1, 1}});
       }
       for (std::size_t i = 0; i < plan_.paths.size(); ++i) {
-        const std::optional<Box> box = plan_.paths[i].At(SpanOf(*frame));
+        const std::optional<Box> box = plan_.paths[i].At(TimeSpanOf(*frame));
         if (!box) continue;
         used_[i] = true;
         AddDetection(frame,
@@ -49,7 +49,7 @@ class MovingBoxes final : public Stage {
   }
 
  private:
-  Plan plan_;
+  BoxPlan plan_;
   double aspect_;
   bool detects_;
   std::vector<bool> used_;
@@ -58,7 +58,7 @@ class MovingBoxes final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> NewMovingBoxes(const Options& options, const Source& in) {
+std::unique_ptr<RegionSource> NewMovingBoxes(const Options& options, const FrameSource& in) {
   return std::make_unique<MovingBoxes>(options, in);
 }
 

@@ -100,7 +100,7 @@ class Table {
         Refuse(record, first, "begins a row with no " + std::string(kColumns[i]));
       }
     }
-    const Row row{
+    const Waypoint row{
         Number(record, kTime),
         {Number(record, kX), Number(record, kY), Number(record, kWidth), Number(record, kHeight)}};
     const auto [entry, is_new] = rows_.try_emplace(record.cells[places_[kId]]);
@@ -162,7 +162,7 @@ class Table {
   char decimal_mark_ = 0;
   std::size_t width_;
   std::array<std::size_t, kColumns.size()> places_ = {};
-  std::map<std::string, std::map<double, Row>> rows_;  // By id, and by milliseconds.
+  std::map<std::string, std::map<double, Waypoint>> rows_;  // By id, and by milliseconds.
   std::set<std::string> folded_;
 };
 

@@ -126,7 +126,7 @@ void Chase::GoBack(Quarry& quarry, GreyFrame later) {
 
 void Chase::Finish(const std::string& id, Paths& paths, Notes& notes) const {
   for (const Quarry& quarry : quarries_) {
-    const std::vector<Row>& rows = quarry.path.rows;
+    const std::vector<Waypoint>& rows = quarry.path.rows;
     if (rows.empty()) throw quarry.option->NoFrame();
     notes.push_back(quarry.option->text() + " is followed from " + ClockText(rows.front().time) +
                     " to " + ClockText(rows.back().time));

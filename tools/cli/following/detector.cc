@@ -7,13 +7,13 @@
 #include "plugin/video/mapped_frame.h"
 #include "tools/cli/base/report.h"
 #include "tools/cli/stream/frame.h"
-#include "tools/cli/stream/graph.h"
+#include "tools/cli/stream/pipeline.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
 // The second converter serves a detector with a size or a format of its own.
-Graph GraphFor(const std::string& fragment, const Source& in) {
+Pipeline PipelineFor(const std::string& fragment, const FrameSource& in) {
   const Size size = in.size();
   const double longest = in.still() ? 1920 : 960;
   const double scale = std::min(1.0, longest / std::max<double>(size.shown_width(), size.height));
@@ -21,12 +21,12 @@ Graph GraphFor(const std::string& fragment, const Source& in) {
     return std::to_string(std::lround(std::max(1.0, side * scale)));
   };
   try {
-    return Graph(Feeder("in") +
-                 " ! videoconvertscale add-borders=false method=bilinear2"
-                 " ! video/x-raw,pixel-aspect-ratio=1/1,width=" +
-                 scaled(size.shown_width()) + ",height=" + scaled(size.height) +
-                 " ! videoconvertscale add-borders=false name=shown ! " + fragment +
-                 " ! identity name=looked ! fakesink");
+    return Pipeline(Feeder("in") +
+                    " ! videoconvertscale add-borders=false method=bilinear2"
+                    " ! video/x-raw,pixel-aspect-ratio=1/1,width=" +
+                    scaled(size.shown_width()) + ",height=" + scaled(size.height) +
+                    " ! videoconvertscale add-borders=false name=shown ! " + fragment +
+                    " ! identity name=looked ! fakesink");
   } catch (const UsageError& fault) {
     throw UsageError("--detector: " + std::string(fault.what()));
   }
@@ -45,28 +45,28 @@ std::vector<Detection> BoxesOf(const Note& note, const Labels& labels) {
 
 }  // namespace
 
-Detected RunDetector(const std::string& fragment, const Labels& labels, const Source& in) {
-  const std::unique_ptr<Source> source = in.Again();
-  Graph graph = GraphFor(fragment, in);
-  graph.Feed("in", in.info(), [&] { return source->Next(); });
-  const Ref<GstPad> end(gst_element_get_static_pad(graph["looked"], "sink"));
-  NewsReader news(end.get());
+Detected RunDetector(const std::string& fragment, const Labels& labels, const FrameSource& in) {
+  const std::unique_ptr<FrameSource> source = in.Again();
+  Pipeline pipeline = PipelineFor(fragment, in);
+  pipeline.Feed("in", in.info(), [&] { return source->Next(); });
+  const Ref<GstPad> end(gst_element_get_static_pad(pipeline["looked"], "sink"));
+  AnnotationReader annotations(end.get());
   Detected detected;
-  graph.OnBuffer("looked", [&, start = graph["shown"], all = in.seconds()](GstPad* pad,
-                                                                           GstBuffer* frame) {
+  pipeline.OnBuffer("looked", [&, start = pipeline["shown"], all = in.seconds()](GstPad* pad,
+                                                                                 GstBuffer* frame) {
     if (const auto mover = MoverSince(end.get(), start)) {
       throw UsageError("--detector must leave the picture in place, or its boxes miss; " +
                        (mover->empty() ? "this one looks at another" : *mover + " may move it"));
     }
-    const double time = GST_BUFFER_PTS_IS_VALID(frame) ? SpanOf(pad, frame).start : 0;
+    const double time = GST_BUFFER_PTS_IS_VALID(frame) ? TimeSpanOf(pad, frame).start : 0;
     ShowProgress("detecting", time, all);
     try {
-      detected[time] = BoxesOf(ReadBoxes(InfoOf(pad), frame, news), labels);
+      detected[time] = BoxesOf(ReadBoxes(InfoOf(pad), frame, annotations), labels);
     } catch (const BadBuffer& fault) {
       throw Failure("--detector, at the frame of " + ClockText(time) + ": " + fault.what());
     }
   });
-  graph.Run();
+  pipeline.Run();
   return detected;
 }
 

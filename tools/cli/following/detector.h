@@ -13,6 +13,6 @@ namespace gaussianpsf::cli {
 // By the time of each frame that it looked at, as shares of the picture's sides.
 using Detected = std::map<double, std::vector<Detection>>;
 
-Detected RunDetector(const std::string& fragment, const Labels& labels, const Source& in);
+Detected RunDetector(const std::string& fragment, const Labels& labels, const FrameSource& in);
 
 }  // namespace gaussianpsf::cli

@@ -10,7 +10,7 @@ namespace gaussianpsf::cli {
 namespace {
 
 // The one whose middle is nearest for its size, of those whose padded ellipse has the point.
-std::optional<std::size_t> PathAt(const Paths& paths, const Span& frame, double x, double y) {
+std::optional<std::size_t> PathAt(const Paths& paths, const TimeSpan& frame, double x, double y) {
   double least = 0.8;
   std::optional<std::size_t> nearest;
   for (std::size_t i = 0; i < paths.size(); ++i) {
@@ -25,7 +25,8 @@ std::optional<std::size_t> PathAt(const Paths& paths, const Span& frame, double 
 }
 
 // Whether it may have changed places with another between two frames that follow each other.
-bool IsInDoubt(const Path& kept, const Paths& paths, const Span& earlier, const Span& later) {
+bool IsInDoubt(const Path& kept, const Paths& paths, const TimeSpan& earlier,
+               const TimeSpan& later) {
   // Less than the tracker needs to take one for the other.
   constexpr double kClose = 0.2;
   const auto is_now = [&](double time) { return std::abs(time - later.start) < 1e-4; };
@@ -43,8 +44,8 @@ bool IsInDoubt(const Path& kept, const Paths& paths, const Span& earlier, const 
 // Marks the frames in which it is sure, from `start` on in one direction. Returns the first one
 // that is not, unless the path ends before.
 std::optional<std::size_t> MarkSure(const Path& kept, const Paths& paths,
-                                    const std::vector<Span>& frames, std::size_t start, int step,
-                                    std::vector<bool>& sharp) {
+                                    const std::vector<TimeSpan>& frames, std::size_t start,
+                                    int step, std::vector<bool>& sharp) {
   for (std::size_t from = start, to = start + step; to < frames.size() && kept.At(frames[to]);
        from = to, to += step) {
     if (IsInDoubt(kept, paths, frames[std::min(from, to)], frames[std::max(from, to)])) return to;
@@ -53,8 +54,8 @@ std::optional<std::size_t> MarkSure(const Path& kept, const Paths& paths,
   return {};
 }
 
-void NoteCover(const Path& kept, const std::vector<Span>& frames, const std::vector<bool>& sharp,
-               const Paths& blurred, Notes& notes) {
+void NoteCover(const Path& kept, const std::vector<TimeSpan>& frames,
+               const std::vector<bool>& sharp, const Paths& blurred, Notes& notes) {
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const auto covers = [&](const Path& other) {
       const std::optional<Box> box = other.At(frames[i]);
@@ -66,8 +67,8 @@ void NoteCover(const Path& kept, const std::vector<Span>& frames, const std::vec
   }
 }
 
-void AddTheRest(const Path& path, const std::vector<Span>& frames, const std::vector<bool>& sharp,
-                Paths& rest) {
+void AddTheRest(const Path& path, const std::vector<TimeSpan>& frames,
+                const std::vector<bool>& sharp, Paths& rest) {
   bool goes_on = false;
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const std::optional<Box> box = sharp[i] ? std::nullopt : path.At(frames[i]);
@@ -80,7 +81,7 @@ void AddTheRest(const Path& path, const std::vector<Span>& frames, const std::ve
 }  // namespace
 
 std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size,
-                      const std::vector<Span>& frames, Paths& paths, Notes& notes) {
+                      const std::vector<TimeSpan>& frames, Paths& paths, Notes& notes) {
   std::map<std::size_t, std::vector<bool>> sharp;  // Each kept path's frames.
   for (const BoxOption& point : points) {
     const auto [x, y, width, height] = point.InPixels(size);

@@ -13,6 +13,6 @@ namespace gaussianpsf::cli {
 // What is left of a path, before and after, becomes paths with no id. Throws for a point that has
 // no face. Returns the times of the frames in which one is kept.
 std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size,
-                      const std::vector<Span>& frames, Paths& paths, Notes& notes);
+                      const std::vector<TimeSpan>& frames, Paths& paths, Notes& notes);
 
 }  // namespace gaussianpsf::cli

@@ -13,7 +13,7 @@ constexpr double kCoarseRounding = 0.0051;
 
 double Milliseconds(double time) { return std::round(time * 1000) / 1000; }
 
-Box Between(const Row& a, const Row& b, double time) {
+Box Between(const Waypoint& a, const Waypoint& b, double time) {
   const double share = std::clamp((time - a.time) / (b.time - a.time), 0.0, 1.0);
   const auto mix = [&](double Box::*part) { return std::lerp(a.box.*part, b.box.*part, share); };
   return {mix(&Box::x), mix(&Box::y), mix(&Box::width), mix(&Box::height)};
@@ -30,24 +30,24 @@ double Error(const Box& box, const Box& wanted) {
 
 }  // namespace
 
-bool Reaches(const Span& frame, double time) {
+bool Reaches(const TimeSpan& frame, double time) {
   return time < std::max(frame.start + kRounding, frame.end - kRounding);
 }
 
-std::optional<std::size_t> FrameAt(const std::vector<Span>& frames, double time) {
+std::optional<std::size_t> FrameAt(const std::vector<TimeSpan>& frames, double time) {
   const auto found =
-      std::ranges::find_if(frames, [&](const Span& frame) { return Reaches(frame, time); });
+      std::ranges::find_if(frames, [&](const TimeSpan& frame) { return Reaches(frame, time); });
   return found == frames.end() ? std::nullopt : std::optional(found - frames.begin());
 }
 
-std::optional<Box> Path::At(const Span& frame) const {
+std::optional<Box> Path::At(const TimeSpan& frame) const {
   if (!Reaches(frame, rows.front().time) || rows.back().time < frame.start - kCoarseRounding) {
     return {};
   }
   if (rows.size() == 1) return rows[0].box;
   const double time = Milliseconds(frame.start);
   const auto next =
-      std::ranges::lower_bound(rows.begin() + 1, rows.end() - 1, time, {}, &Row::time);
+      std::ranges::lower_bound(rows.begin() + 1, rows.end() - 1, time, {}, &Waypoint::time);
   return Between(next[-1], *next, time);
 }
 
@@ -55,13 +55,13 @@ bool Enters(const Path& path, const Size& size) {
   const Rect picture{{0, static_cast<int>(std::ceil(size.shown_width()))}, {0, size.height}};
   constexpr Rect kAnywhere{{-(1 << 29), 1 << 29}, {-(1 << 29), 1 << 29}};
   Rect way;
-  for (const Row& row : path.rows) way = Hull(way, row.box.Outward().Within(kAnywhere));
+  for (const Waypoint& row : path.rows) way = Hull(way, row.box.Outward().Within(kAnywhere));
   return !Intersect(way, picture).empty();
 }
 
 // By Douglas and Peucker's method.
 void Simplify(Path& path, double tolerance) {
-  std::vector<Row>& rows = path.rows;
+  std::vector<Waypoint>& rows = path.rows;
   for (auto& [time, box] : rows) {
     time = Milliseconds(time);
     const double left = std::round(box.x);
@@ -69,10 +69,10 @@ void Simplify(Path& path, double tolerance) {
     box = {left, top, std::max(1.0, std::round(box.x + box.width) - left),
            std::max(1.0, std::round(box.y + box.height) - top)};
   }
-  const auto at_once = [](const Row& a, const Row& b) { return a.time == b.time; };
+  const auto at_once = [](const Waypoint& a, const Waypoint& b) { return a.time == b.time; };
   rows.erase(std::unique(rows.begin(), rows.end(), at_once), rows.end());
   if (tolerance == 0) return;
-  std::vector<Row> kept = {rows.front()};
+  std::vector<Waypoint> kept = {rows.front()};
   std::size_t from = 0;
   for (std::vector<std::size_t> ends = {rows.size() - 1}; from < rows.size() - 1;) {
     std::pair worst(tolerance, from);

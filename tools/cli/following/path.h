@@ -10,7 +10,7 @@
 
 namespace gaussianpsf::cli {
 
-struct Row {
+struct Waypoint {
   double time;
   Box box;  // In the picture as it is shown, with square pixels.
 };
@@ -19,10 +19,10 @@ struct Path {
   // Whether it never reached the threshold. The id says so, since a boxes file must keep that.
   [[nodiscard]] bool doubtful() const { return id.starts_with('-'); }
   // None unless the frame is shown between its first time and its last.
-  [[nodiscard]] std::optional<Box> At(const Span& frame) const;
+  [[nodiscard]] std::optional<Box> At(const TimeSpan& frame) const;
 
   std::string id;
-  std::vector<Row> rows;  // At least one, at rising times.
+  std::vector<Waypoint> rows;  // At least one, at rising times.
   // The times of frames in which it may have passed from one thing to another.
   std::vector<double> breaks = {};
 };
@@ -37,8 +37,8 @@ void Simplify(Path& path, double tolerance);
 bool Enters(const Path& path, const Size& size);
 
 // The frame that is shown at a time, or the first if the picture starts later. None after the end.
-std::optional<std::size_t> FrameAt(const std::vector<Span>& frames, double time);
+std::optional<std::size_t> FrameAt(const std::vector<TimeSpan>& frames, double time);
 // Whether a frame is that one or a later one.
-bool Reaches(const Span& frame, double time);
+bool Reaches(const TimeSpan& frame, double time);
 
 }  // namespace gaussianpsf::cli

@@ -55,7 +55,7 @@ std::string Count(std::ptrdiff_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-void ReportDetections(const Paths& paths, const char* noun, const std::vector<Span>& frames,
+void ReportDetections(const Paths& paths, const char* noun, const std::vector<TimeSpan>& frames,
                       const std::vector<bool>& detected, bool still, Notes& notes) {
   const auto doubtful = std::ranges::count_if(paths, &Path::doubtful);
   std::string found = Count(std::ssize(paths) - doubtful, noun);
@@ -79,13 +79,13 @@ void ReportDetections(const Paths& paths, const char* noun, const std::vector<Sp
 }
 
 // Adds what is found and followed to the plan, and takes off what is kept.
-void LookThrough(const Options& options, const Source& in, Plan& plan) {
+void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   const Labels labels = LabelsOf(options);
   const double threshold = options.face_threshold.value_or(kDefaultThreshold);
   Reel reel(in);
   Chase chase(options, reel, in.size());
   for (const BoxOption& point : options.keeps) std::ignore = point.InPixels(in.size());
-  std::optional<Search> search;
+  std::optional<FaceSearch> search;
   const bool wants_faces = labels.Match(g_quark_from_static_string("face"));
   if (options.faces && !wants_faces && !options.detector) {
     throw UsageError("--faces finds only the roi-type 'face'");
@@ -98,11 +98,11 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
   if (options.detector && detected.empty()) throw Failure("--detector looks at no frame");
 
   Recorder recorder(reel, threshold, !options.keeps.empty());
-  std::vector<Span> frames;
+  std::vector<TimeSpan> frames;
   double last_look = 0;
   // Several frames are looked at at once, and then each waits for its turn to be followed.
   using Turn = std::shared_future<void>;
-  const auto work = [&](Glimpse glimpse, Search::Look look, double rounds, Turn before) {
+  const auto work = [&](Glimpse glimpse, FaceSearch::Look look, double rounds, Turn before) {
     std::vector<Face> faces = look ? look(glimpse) : std::vector<Face>();
     before.get();
     if (options.detector) AddDetected(detected, glimpse, last_look, faces);
@@ -116,7 +116,7 @@ void LookThrough(const Options& options, const Source& in, Plan& plan) {
     ShowProgress("looking", glimpse->span.start, in.seconds());
     if (frames.empty()) last_look = glimpse->span.start;
     frames.push_back(glimpse->span);
-    Search::Look look = search ? search->Next(*glimpse) : nullptr;
+    FaceSearch::Look look = search ? search->Next(*glimpse) : nullptr;
     turns.front().get();
     turns.emplace_back(std::async(std::launch::async, work, std::move(*glimpse), std::move(look),
                                   search ? search->rounds() : 0, turns.back()));
@@ -163,8 +163,8 @@ void Save(const Paths& paths, const std::string& name, bool force) {
 
 }  // namespace
 
-Plan PlanBoxes(const Options& options, const Source& in) {
-  Plan plan;
+BoxPlan PlanBoxes(const Options& options, const FrameSource& in) {
+  BoxPlan plan;
   if (options.boxes_file) plan.paths = ReadBoxesFile(*options.boxes_file, in.size());
   if (options.boxes_file && plan.paths.empty()) {
     plan.notes.push_back(*options.boxes_file + " has no boxes");

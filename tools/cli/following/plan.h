@@ -9,12 +9,12 @@
 
 namespace gaussianpsf::cli {
 
-struct Plan {
+struct BoxPlan {
   Paths paths;  // Just as --save-boxes has written them, so that --boxes gives the same result.
   std::set<double> kept;  // The times of the frames in which a face is left sharp.
   Notes notes;
 };
 
-Plan PlanBoxes(const Options& options, const Source& in);
+BoxPlan PlanBoxes(const Options& options, const FrameSource& in);
 
 }  // namespace gaussianpsf::cli

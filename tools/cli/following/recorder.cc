@@ -37,7 +37,7 @@ bool IsLeaving(const Box& whole, const Box& box, int picture_width) {
 
 void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, double rounds) {
   const double now = glimpse.span.start;
-  const Span before = std::exchange(last_, glimpse.span);
+  const TimeSpan before = std::exchange(last_, glimpse.span);
   glimpse.flow ? steps_.push_back({before, *glimpse.flow}) : steps_.clear();
   while (!steps_.empty() && steps_.front().from.end < now - kDefaultFollow + 0.001) {
     steps_.pop_front();
@@ -76,9 +76,8 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
 Paths Recorder::Finish() {
   for (std::size_t i = 0; i < paths_.size(); ++i) {
     const auto [seen, seconds] = evidence_[i];
-    const auto is_far = [from = seen.start - seconds, to = seen.end + seconds](const Row& row) {
-      return row.time < from || row.time > to;
-    };
+    const auto is_far = [from = seen.start - seconds, to = seen.end + seconds](
+                            const Waypoint& row) { return row.time < from || row.time > to; };
     std::erase_if(paths_[i].rows, is_far);
   }
   return std::move(paths_);
@@ -137,7 +136,7 @@ void Recorder::NoteBreaks(Path& path, Open& open, const Track& track) {
   }
   open.unrest = std::lerp(open.unrest, step, 0.4);
   // In a dissolve, it and its surroundings both do within a second.
-  const Step& first = steps_[steps_.size() - std::min(steps_.size(), open.frames++)];
+  const Transition& first = steps_[steps_.size() - std::min(steps_.size(), open.frames++)];
   const Bitmap& then = first.flow.before();
   const Box was = reel_.InPlain(path.At(first.from).value_or(path.rows[0].box));
   const auto around = [](const Box& box) { return box.Grown(box.width, box.height / 2); };
@@ -161,7 +160,7 @@ void Recorder::Extend(Open& open, const Track& track) {
   const Box foreseen = reel_.Shown(track.foreseen);
   const std::size_t count = std::exchange(open.rows_unseen, 0);
   double share = 0;
-  for (Row& row : std::span(path.rows).last(count)) {
+  for (Waypoint& row : std::span(path.rows).last(count)) {
     share += 1.0 / static_cast<double>(count + 1);
     for (const auto part : {&Box::x, &Box::y, &Box::width, &Box::height}) {
       row.box.*part += share * (seen.*part - foreseen.*part);

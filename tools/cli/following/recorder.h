@@ -39,11 +39,11 @@ class Recorder {
   };
   // Of a path: when it was first and last seen, and for how long beyond those it is trusted.
   struct Evidence {
-    Span seen;
+    TimeSpan seen;
     double seconds = 0;
   };
-  struct Step {
-    Span from;
+  struct Transition {
+    TimeSpan from;
     Flow flow;
   };
 
@@ -55,8 +55,8 @@ class Recorder {
   double threshold_;
   bool with_breaks_;
   Tracker tracker_;
-  std::deque<Step> steps_;  // The last second's, in this shot.
-  Span last_;
+  std::deque<Transition> steps_;  // The last second's, in this shot.
+  TimeSpan last_;
   std::map<std::int64_t, Open> open_;
   std::map<std::size_t, Open> given_;
   Paths paths_;

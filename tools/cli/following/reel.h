@@ -14,7 +14,7 @@ namespace gaussianpsf::cli {
 
 struct Glimpse {
   Ref<GstBuffer> frame;
-  Span span;
+  TimeSpan span;
   Bitmap plain;
   GreyFrame grey;
   std::optional<Flow> flow;  // From the frame before; none at the start of a shot.
@@ -23,7 +23,7 @@ struct Glimpse {
 
 class Reel {
  public:
-  explicit Reel(const Source& in)
+  explicit Reel(const FrameSource& in)
       : source_(in.Again()),
         finder_(FormatOf(in.info()), FrameOf(in.info()), kDefaultSize),
         next_(Read(nullptr)) {}
@@ -54,14 +54,14 @@ class Reel {
   std::optional<Glimpse> Read(const GreyFrame& before) {
     Glimpse glimpse{source_->Next()};
     if (!glimpse.frame) return {};
-    glimpse.span = SpanOf(*glimpse.frame);
+    glimpse.span = TimeSpanOf(*glimpse.frame);
     glimpse.plain = finder_.plain().Make(glimpse.frame.get());
     glimpse.grey = std::make_shared<Bitmap>(GreyOf(glimpse.plain));
     if (before) glimpse.flow = Flow::Between(before, glimpse.grey);
     return glimpse;
   }
 
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<FrameSource> source_;
   Finder finder_;
   std::optional<Glimpse> next_;
 };

@@ -8,13 +8,13 @@
 
 namespace gaussianpsf::cli {
 
-Search::Search(const std::string& model, const Finder& finder, double threshold,
-               std::size_t at_once)
+FaceSearch::FaceSearch(const std::string& model, const Finder& finder, double threshold,
+                       std::size_t at_once)
     : networks_(at_once), finder_(finder), threshold_(threshold) {
   std::ranges::generate(networks_, [&] { return LoadModel(model); });
 }
 
-Search::Look Search::Next(const Glimpse& glimpse) {
+FaceSearch::Look FaceSearch::Next(const Glimpse& glimpse) {
   std::ranges::rotate(networks_, networks_.begin() + 1);
   return [this, &network = *networks_[0], views = DueViews(glimpse)](const Glimpse& seen) {
     std::vector<Face> faces;
@@ -30,7 +30,7 @@ Search::Look Search::Next(const Glimpse& glimpse) {
   };
 }
 
-std::vector<int> Search::DueViews(const Glimpse& glimpse) {
+std::vector<int> FaceSearch::DueViews(const Glimpse& glimpse) {
   const int count = finder_.further_views();
   const auto [start, end] = glimpse.span;
   if (!glimpse.flow) looked_.assign(count, -HUGE_VAL);

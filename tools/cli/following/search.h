@@ -14,12 +14,12 @@ namespace gaussianpsf::cli {
 // may be missed once.
 inline constexpr double kRoundSeconds = kDefaultFollow / 2;
 
-class Search {
+class FaceSearch {
  public:
   using Look = std::function<std::vector<Face>(const Glimpse&)>;
 
   // So many frames may be looked at at once.
-  Search(const std::string& model, const Finder& finder, double threshold, std::size_t at_once);
+  FaceSearch(const std::string& model, const Finder& finder, double threshold, std::size_t at_once);
 
   // For every frame in turn. Any thread may then take the look at it.
   Look Next(const Glimpse& glimpse);

@@ -13,15 +13,15 @@ namespace {
 
 // The sound that players take in each kind of file, by FFmpeg's names, which is less than its
 // muxers write.
-bool Holds(Kind kind, const AVCodecParameters& codec) {
+bool Holds(FileKind kind, const AVCodecParameters& codec) {
   const std::string pcm =
       "pcm_u8,pcm_s16le,pcm_s16be,pcm_s24le,pcm_s24be,pcm_s32le,pcm_s32be,"
       "pcm_f32le,pcm_alaw,pcm_mulaw,";
   const std::string mpeg = "aac,mp2,mp3,ac3,eac3,alac,";
   std::string names = "opus,vorbis";
-  if (kind == Kind::kMp4) names = mpeg;
-  if (kind == Kind::kMov) names = mpeg + pcm + "amr_nb,amr_wb";
-  if (kind == Kind::kMkv) names = mpeg + pcm + "opus,vorbis,flac,dts,truehd";
+  if (kind == FileKind::kMp4) names = mpeg;
+  if (kind == FileKind::kMov) names = mpeg + pcm + "amr_nb,amr_wb";
+  if (kind == FileKind::kMkv) names = mpeg + pcm + "opus,vorbis,flac,dts,truehd";
   return av_match_name(avcodec_get_name(codec.codec_id), names.c_str());
 }
 
@@ -53,7 +53,7 @@ void AddAttachment(const Route& route) {
   const bool more = PruneFont(font);
   if (font.empty()) {
     route.contents.left_out.insert("its attached files");
-  } else if (route.muxer.kind() != Kind::kMkv) {
+  } else if (route.muxer.kind() != FileKind::kMkv) {
     route.contents.left_out.insert("its fonts, which only .mkv can hold");
   } else {
     AVCodecParameters& copy = *route.muxer.AddTrack(route.stream).codecpar;
@@ -99,20 +99,20 @@ void Carried::Plan(const Route& route) {
 
 std::string Carried::PlanSound(const Route& route) {
   const AVCodecParameters& codec = *route.stream.codecpar;
-  const Kind kind = route.muxer.kind();
+  const FileKind kind = route.muxer.kind();
   const bool described = codec.sample_rate > 0 && codec.ch_layout.nb_channels > 0;
   const std::string why = WhyNotCopied(route);
   if (described && Holds(kind, codec)) {
     // QuickTime's PCM has no times of its own, so any gap must be filled; and that loses nothing.
-    const bool pcm = kind == Kind::kMov && av_get_exact_bits_per_sample(codec.codec_id) > 0;
+    const bool pcm = kind == FileKind::kMov && av_get_exact_bits_per_sample(codec.codec_id) > 0;
     if (pcm ? Add(route, RecodeSound(route, codec.codec_id))
             : why.empty() && Add(route, CopySound(route))) {
       return "";
     }
   }
   std::pair<AVCodecID, std::string> to = {AV_CODEC_ID_AAC, "AAC"};
-  if (kind == Kind::kWebm) to = {AV_CODEC_ID_OPUS, "Opus"};
-  if (kind == Kind::kMkv) to = {AV_CODEC_ID_FLAC, "FLAC"};
+  if (kind == FileKind::kWebm) to = {AV_CODEC_ID_OPUS, "Opus"};
+  if (kind == FileKind::kMkv) to = {AV_CODEC_ID_FLAC, "FLAC"};
   if (!described || !Add(route, RecodeSound(route, to.first))) {
     return "is left out, since it can be neither copied nor converted";
   }
@@ -123,12 +123,12 @@ std::string Carried::PlanSound(const Route& route) {
 std::string Carried::PlanSubtitles(const Route& route) {
   Subtitles subtitles = ReadSubtitles(route.contents, route.stream);
   if (!subtitles.withheld.empty()) return "is left out, since " + subtitles.withheld;
-  const Kind kind = route.muxer.kind();
+  const FileKind kind = route.muxer.kind();
   const AVCodecID own = subtitles.codec;
   AVCodecID to = own == AV_CODEC_ID_ASS || own == AV_CODEC_ID_WEBVTT ? own : AV_CODEC_ID_SUBRIP;
-  if (kind != Kind::kMkv) to = AV_CODEC_ID_MOV_TEXT;
+  if (kind != FileKind::kMkv) to = AV_CODEC_ID_MOV_TEXT;
   if (subtitles.abridged) route.contents.left_out.insert("what is not words in its subtitles");
-  if (kind == Kind::kWebm || !Add(route, RecodeText(route, std::move(subtitles), to))) {
+  if (kind == FileKind::kWebm || !Add(route, RecodeText(route, std::move(subtitles), to))) {
     return "is left out, since this kind of file cannot hold it";
   }
   return own == AV_CODEC_ID_ASS && to != own

@@ -30,9 +30,9 @@ constexpr Abilities kVp9 = {"libvpx-vp9", "crf=10;b=0;qmax=16;cpu-used=4;row-mt=
 constexpr Abilities kFfv1 = {"ffv1", "level=3", 10, false, true, 1, 32767};
 constexpr Abilities kProRes = {"prores_ks", "profile=4444", 10};
 
-const Abilities& CodecFor(const GstVideoInfo& info, Kind kind) {
-  if (kind == Kind::kWebm) return kVp9;
-  if (GST_VIDEO_INFO_HAS_ALPHA(&info)) return kind == Kind::kMkv ? kFfv1 : kProRes;
+const Abilities& CodecFor(const GstVideoInfo& info, FileKind kind) {
+  if (kind == FileKind::kWebm) return kVp9;
+  if (GST_VIDEO_INFO_HAS_ALPHA(&info)) return kind == FileKind::kMkv ? kFfv1 : kProRes;
   return info.finfo->depth[0] > 8 ? kH265 : kH264;
 }
 
@@ -65,7 +65,7 @@ std::string WhyUnplayable(const GstVideoInfo& info, const Abilities& codec,
 
 }  // namespace
 
-Encoding EncodingFor(const GstVideoInfo& info, Kind kind) {
+Encoding EncodingFor(const GstVideoInfo& info, FileKind kind) {
   const Abilities& codec = CodecFor(info, kind);
   if (std::min(info.width, info.height) < codec.least_side ||
       std::max(info.width, info.height) > codec.most_side) {

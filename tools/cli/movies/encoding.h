@@ -22,6 +22,6 @@ struct Encoding {
 };
 
 // Throws if the codec cannot take frames of this size.
-Encoding EncodingFor(const GstVideoInfo& info, Kind kind);
+Encoding EncodingFor(const GstVideoInfo& info, FileKind kind);
 
 }  // namespace gaussianpsf::cli

@@ -45,14 +45,15 @@ ByteSpan Find(const Video& video, const Mark& mark) {
 }
 
 // Of two views in one frame. Later types say that the second is in a layer, which is not decoded.
-bool HoldsLayout(Kind kind, AVStereo3DType type) {
-  if (kind == Kind::kMkv) return type <= AV_STEREO3D_COLUMNS;
-  return kind != Kind::kMov && (type == AV_STEREO3D_SIDEBYSIDE || type == AV_STEREO3D_TOPBOTTOM);
+bool HoldsLayout(FileKind kind, AVStereo3DType type) {
+  if (kind == FileKind::kMkv) return type <= AV_STEREO3D_COLUMNS;
+  return kind != FileKind::kMov &&
+         (type == AV_STEREO3D_SIDEBYSIDE || type == AV_STEREO3D_TOPBOTTOM);
 }
 
 }  // namespace
 
-void CopyMarks(Video& video, AVStream& track, Kind kind) {
+void CopyMarks(Video& video, AVStream& track, FileKind kind) {
   for (const Mark& mark : kMarks) {
     const ByteSpan found = Find(video, mark);
     Bytes bytes(found.begin(), found.end());

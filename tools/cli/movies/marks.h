@@ -8,7 +8,7 @@
 
 namespace gaussianpsf::cli {
 
-void CopyMarks(Video& video, AVStream& track, Kind kind);
+void CopyMarks(Video& video, AVStream& track, FileKind kind);
 
 // Those of the video's that a written track lacks, in words.
 void AddMissingMarks(const Video& video, const AVStream& written,

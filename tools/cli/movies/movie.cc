@@ -9,16 +9,16 @@
 
 namespace gaussianpsf::cli {
 
-Kind NearestKind(const Video& video) {
+FileKind NearestKind(const Video& video) {
   if (GST_VIDEO_INFO_HAS_ALPHA(&video.info())) {
-    return video.contents().animation ? Kind::kWebm : Kind::kMkv;
+    return video.contents().animation ? FileKind::kWebm : FileKind::kMkv;
   }
-  return Kind::kMp4;
+  return FileKind::kMp4;
 }
 
 Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output& output) {
   Contents& contents = video.contents();
-  const bool flattens = output.kind() == Kind::kMp4 && GST_VIDEO_INFO_HAS_ALPHA(&video.info());
+  const bool flattens = output.kind() == FileKind::kMp4 && GST_VIDEO_INFO_HAS_ALPHA(&video.info());
   if (flattens) video.DropAlpha();
   Muxer muxer(output, contents.left_out);
   std::optional<Carried> carried;

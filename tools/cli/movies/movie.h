@@ -8,7 +8,7 @@
 namespace gaussianpsf::cli {
 
 // The kind of file that suits it, if its own cannot be written.
-Kind NearestKind(const Video& video);
+FileKind NearestKind(const Video& video);
 
 Notes BlurMovie(const Options& options, Video& video, const Opener& mask, Output& output);
 

@@ -13,8 +13,10 @@ class Muxer {
   // Adds to `left_out` the tags that do not pass.
   Muxer(const Output& output, std::set<std::string>& left_out);
 
-  [[nodiscard]] Kind kind() const { return output_.kind(); }
-  [[nodiscard]] bool is_quicktime() const { return kind() == Kind::kMp4 || kind() == Kind::kMov; }
+  [[nodiscard]] FileKind kind() const { return output_.kind(); }
+  [[nodiscard]] bool is_quicktime() const {
+    return kind() == FileKind::kMp4 || kind() == FileKind::kMov;
+  }
   // For tags and chapters, before the start.
   AVFormatContext& file() { return *file_; }
 

@@ -66,7 +66,7 @@ Notes Account(const Output& output, Muxer& muxer, const Video& video, const Enco
   for (const std::string& loss : losses) notes.push_back(output.name() + " cannot hold " + loss);
   notes.insert(notes.end(), carried.notes().begin(), carried.notes().end());
   for (const std::string& why : {encoding.unplayable, WhySoundIsUnplayable(muxer.file())}) {
-    if (output.kind() == Kind::kMp4 && !why.empty()) {
+    if (output.kind() == FileKind::kMp4 && !why.empty()) {
       notes.push_back("browsers and phones may not play " + output.name() + ": " + why);
     }
   }

@@ -35,7 +35,7 @@ std::string StoredText(const AVPacket& packet, AVCodecID codec) {
 }
 
 // Gives the line its text, unless it is a drawing. Returns what that and its markup say in words.
-std::string Decode(AVCodecContext& decoder, AVPacket& packet, Subtitles::Line& line) {
+std::string Decode(AVCodecContext& decoder, AVPacket& packet, Subtitles::Cue& line) {
   AVSubtitle subtitle = {};
   const Owned<AVSubtitle, avsubtitle_free> owner(&subtitle);
   int found = 0;
@@ -82,7 +82,7 @@ Subtitles ReadSubtitles(const Contents& contents, const AVStream& stream) {
     const Time begin = std::max({packet->pts, reader.showing().begin, contents.origin});
     const Time end = std::min(packet->pts + packet->duration, reader.showing().end);
     if (packet->pts < begin && end <= begin) continue;
-    Subtitles::Line line = {begin - contents.origin, end - contents.origin};
+    Subtitles::Cue line = {begin - contents.origin, end - contents.origin};
     const std::string text = Decode(*decoder, *packet, line);
     const std::string words = Replaced(text, kMarkup, " ");
     const bool reads = ReadsAsWords(words);

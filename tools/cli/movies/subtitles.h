@@ -9,7 +9,7 @@
 namespace gaussianpsf::cli {
 
 struct Subtitles {
-  struct Line {
+  struct Cue {
     Time begin;  // In OUT.
     Time end;
     std::string event;     // As ASS has it, with the text last.
@@ -19,7 +19,7 @@ struct Subtitles {
 
   AVCodecID codec;
   std::string header;  // Of ASS too.
-  std::deque<Line> lines;
+  std::deque<Cue> lines;
   bool abridged = false;
   std::string withheld;  // Why none of it may go on; or empty.
 };

@@ -76,11 +76,12 @@ void CopyFileTags(Contents& from, AVFormatContext& to) {
   }
 }
 
-void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind, std::set<std::string>& left_out) {
+void CopyTrackTags(const AVStream& from, AVStream& to, FileKind kind,
+                   std::set<std::string>& left_out) {
   const bool font = TypeOf(from) == AVMEDIA_TYPE_ATTACHMENT;
   if (font) av_dict_parse_string(&to.metadata, "filename=font.ttf,mimetype=font/sfnt", "=", ",", 0);
   CopyTags(from.metadata, &to.metadata, font ? "filename,mimetype" : "title,language", left_out);
-  if (kind == Kind::kMov) {
+  if (kind == FileKind::kMov) {
     av_dict_set(&to.metadata, "language", QuickTimeLanguage(TagOf(to.metadata, "language")).c_str(),
                 0);
   }

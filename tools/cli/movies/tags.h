@@ -9,6 +9,7 @@ namespace gaussianpsf::cli {
 
 // And the chapters.
 void CopyFileTags(Contents& from, AVFormatContext& to);
-void CopyTrackTags(const AVStream& from, AVStream& to, Kind kind, std::set<std::string>& left_out);
+void CopyTrackTags(const AVStream& from, AVStream& to, FileKind kind,
+                   std::set<std::string>& left_out);
 
 }  // namespace gaussianpsf::cli

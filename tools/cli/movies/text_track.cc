@@ -11,9 +11,9 @@ namespace {
 
 class TextCoder final : public Carrier {
  public:
-  using Line = Subtitles::Line;
+  using Cue = Subtitles::Cue;
 
-  TextCoder(const Route& route, std::deque<Line> lines, Codec encoder)
+  TextCoder(const Route& route, std::deque<Cue> lines, Codec encoder)
       : muxer_(route.muxer),
         lines_(std::move(lines)),
         encoder_(std::move(encoder)),
@@ -25,7 +25,7 @@ class TextCoder final : public Carrier {
 
   // MP4 shows one text at a time, so lines that overlap are written together, stretch by stretch.
   void Step() override {
-    Line stretch = lines_.front();
+    Cue stretch = lines_.front();
     if (!muxer_.is_quicktime()) {
       lines_.pop_front();
       return Write(stretch);
@@ -38,14 +38,14 @@ class TextCoder final : public Carrier {
     if (later != lines_.end()) stretch.end = std::min(stretch.end, later->begin);
     if (stretch.end > stretch.begin) Write(stretch);
     std::for_each(lines_.begin(), later,
-                  [&](Line& line) { line.begin = std::max(line.begin, stretch.end); });
+                  [&](Cue& line) { line.begin = std::max(line.begin, stretch.end); });
     lines_.erase(std::remove_if(lines_.begin(), later,
-                                [](const Line& line) { return line.end <= line.begin; }),
+                                [](const Cue& line) { return line.end <= line.begin; }),
                  later);
   }
 
  private:
-  void Write(Line& line) {
+  void Write(Cue& line) {
     AVSubtitleRect part = {};
     part.type = SUBTITLE_ASS;
     part.ass = line.event.data();
@@ -74,7 +74,7 @@ class TextCoder final : public Carrier {
   }
 
   Muxer& muxer_;
-  std::deque<Line> lines_;
+  std::deque<Cue> lines_;
   Codec encoder_;
   const AVStream& track_;
 };

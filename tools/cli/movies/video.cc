@@ -76,7 +76,7 @@ Video::Video(Contents contents)
   Describe(ShowsAlpha(contents_, *next_));
 }
 
-std::unique_ptr<Source> Video::Again() const {
+std::unique_ptr<FrameSource> Video::Again() const {
   auto again = std::make_unique<Video>(Survey(contents_.file.path()));
   again->Describe(HasAlpha(model()));
   return again;

@@ -11,7 +11,7 @@
 
 namespace gaussianpsf::cli {
 
-class Video : public Source {
+class Video : public FrameSource {
  public:
   explicit Video(Contents contents);
 
@@ -19,7 +19,7 @@ class Video : public Source {
   [[nodiscard]] double seconds() const override {
     return std::max(0.0, static_cast<double>(contents_.file->duration) / AV_TIME_BASE);
   }
-  [[nodiscard]] std::unique_ptr<Source> Again() const override;
+  [[nodiscard]] std::unique_ptr<FrameSource> Again() const override;
   Ref<GstBuffer> Next() override;
 
   // Before the first frame is taken.

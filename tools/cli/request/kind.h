@@ -8,19 +8,19 @@
 
 namespace gaussianpsf::cli {
 
-enum class Kind { kPng, kJpeg, kMp4, kMov, kMkv, kWebm };
+enum class FileKind { kPng, kJpeg, kMp4, kMov, kMkv, kWebm };
 
-inline bool IsStill(Kind kind) { return kind == Kind::kPng || kind == Kind::kJpeg; }
+inline bool IsStill(FileKind kind) { return kind == FileKind::kPng || kind == FileKind::kJpeg; }
 
-inline const char* UsualExtension(Kind kind) {
+inline const char* UsualExtension(FileKind kind) {
   return std::array{".png", ".jpg", ".mp4", ".mov", ".mkv", ".webm"}.at(static_cast<int>(kind));
 }
 
 // By its extension.
-inline std::optional<Kind> KindOf(const std::string& path) {
-  for (const Kind kind :
-       {Kind::kPng, Kind::kJpeg, Kind::kMp4, Kind::kMov, Kind::kMkv, Kind::kWebm}) {
-    const std::string ending = kind == Kind::kJpeg ? ".jpe?g" : UsualExtension(kind);
+inline std::optional<FileKind> KindOf(const std::string& path) {
+  for (const FileKind kind : {FileKind::kPng, FileKind::kJpeg, FileKind::kMp4, FileKind::kMov,
+                              FileKind::kMkv, FileKind::kWebm}) {
+    const std::string ending = kind == FileKind::kJpeg ? ".jpe?g" : UsualExtension(kind);
     if (Has(path, ("(?i)\\" + ending + "\\z").c_str())) return kind;
   }
   return {};

@@ -65,13 +65,13 @@ bool Names::IsRead(const std::string& path) const {
 
 std::string Names::InFolder(const std::string& name) const { return fs::path(options_.out) / name; }
 
-Target Names::For(std::size_t input, Kind nearest) {
+Target Names::For(std::size_t input, FileKind nearest) {
   const std::string& in = options_.inputs[input];
   if (!options_.into) {
     return {options_.out, KindOf(options_.out).value(),
             !options_.force && LooksLikeAnInput(options_.out, in)};
   }
-  const std::optional<Kind> own = KindOf(in);
+  const std::optional<FileKind> own = KindOf(in);
   const bool keeps = own && IsStill(*own) == IsStill(nearest);
   const std::string stem = fs::path(in).stem();
   const std::string extension = keeps ? fs::path(in).extension().string() : UsualExtension(nearest);

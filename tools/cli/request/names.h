@@ -13,7 +13,7 @@ namespace gaussianpsf::cli {
 
 struct Target {
   std::string name;
-  Kind kind;
+  FileKind kind;
   // A file of that name which the command did not write is kept under another.
   bool spares_others;
 };
@@ -25,7 +25,7 @@ class Names {
 
   // `nearest` is the kind for an input whose name gives none that suits what it holds. Throws
   // rather than name a file that is read.
-  Target For(std::size_t input, Kind nearest);
+  Target For(std::size_t input, FileKind nearest);
 
  private:
   [[nodiscard]] bool IsRead(const std::string& path) const;

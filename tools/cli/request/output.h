@@ -26,7 +26,7 @@ class Output {
   Output& operator=(const Output&) = delete;
 
   [[nodiscard]] const std::string& name() const { return target_.name; }
-  [[nodiscard]] Kind kind() const { return target_.kind; }
+  [[nodiscard]] FileKind kind() const { return target_.kind; }
   [[nodiscard]] const std::string& partial() const { return partial_; }
 
   void Write(std::span<const std::uint8_t> bytes) const;

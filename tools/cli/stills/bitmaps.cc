@@ -10,7 +10,7 @@
 namespace gaussianpsf::cli {
 namespace {
 
-Picture DecodeBitmap(const Input& file, Bytes& bytes, AVCodecID id) {
+Raster DecodeBitmap(const Input& file, Bytes& bytes, AVCodecID id) {
   Complaints complaints;
   const Codec codec = OpenDecoder(avcodec_find_decoder(id), nullptr, file, &complaints);
   if (!codec) throw Failure(file.path() + ": this system's libavcodec cannot decode it");
@@ -27,7 +27,7 @@ Picture DecodeBitmap(const Input& file, Bytes& bytes, AVCodecID id) {
   }
   const bool grey = IsGrey(frame->format);
   const bool deep = Layout(frame->format).comp[0].depth > 8;
-  Picture picture(frame->width, frame->height, grey ? 1 : 3 + !IsOpaque(*frame), 1 + deep);
+  Raster picture(frame->width, frame->height, grey ? 1 : 3 + !IsOpaque(*frame), 1 + deep);
   constexpr std::array kFormats = {"gray", "gray16le", "", "", "rgb24", "rgb48le", "rgba"};
   frame = FilterChain().Apply(
       std::string("format=") + kFormats.at(2 * (picture.channels - 1) + deep), std::move(frame));
@@ -39,11 +39,11 @@ Picture DecodeBitmap(const Input& file, Bytes& bytes, AVCodecID id) {
 
 }  // namespace
 
-std::optional<Picture> ReadBmp(Input& file) {
+std::optional<Raster> ReadBmp(Input& file) {
   Bytes bytes = file.Read(0, file.size());
   const auto field = [&](int offset) { return NumberAt(bytes, offset, 4, std::endian::little); };
   file.RequireUpTo(field(2));
-  Picture picture = DecodeBitmap(file, bytes, AV_CODEC_ID_BMP);
+  Raster picture = DecodeBitmap(file, bytes, AV_CODEC_ID_BMP);
   // The fifth kind of header can point to a profile.
   const bool points = field(14) >= 124 && file.Has(70, "DEBM");
   if (points) picture.metadata.profile = file.Read(14 + field(126), field(130));
@@ -51,7 +51,7 @@ std::optional<Picture> ReadBmp(Input& file) {
 }
 
 // The demuxer would take a cut for the end, so this walks the blocks up to the trailer.
-std::optional<Picture> ReadGif(Input& file) {
+std::optional<Raster> ReadGif(Input& file) {
   Bytes bytes = file.Read(0, file.size());
   const auto byte = [&](std::size_t at) {
     file.RequireUpTo(at + 1);
@@ -69,7 +69,7 @@ std::optional<Picture> ReadGif(Input& file) {
   return DecodeBitmap(file, bytes, AV_CODEC_ID_GIF);
 }
 
-std::optional<Picture> ReadPnm(Input& file) {
+std::optional<Raster> ReadPnm(Input& file) {
   Bytes bytes = file.Read(0, file.size());
   // The decoder knows only one end of a comment's line.
   for (const auto& header : Matches(AsText(bytes), R"(^P.((\s|#[^\r\n]*+)++\d++){2,3})", 1)) {

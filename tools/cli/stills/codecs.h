@@ -11,22 +11,22 @@
 namespace gaussianpsf::cli {
 
 // These give nothing for an animation or a video.
-std::optional<Picture> ReadHeif(Input& file);  // HEIC and AVIF.
-std::optional<Picture> ReadPng(Input& file);
-std::optional<Picture> ReadJpeg(Input& file);
-std::optional<Picture> ReadTiff(Input& file);
-std::optional<Picture> ReadWebp(Input& file);
-std::optional<Picture> ReadBmp(Input& file);
-std::optional<Picture> ReadGif(Input& file);
-std::optional<Picture> ReadPnm(Input& file);
+std::optional<Raster> ReadHeif(Input& file);  // HEIC and AVIF.
+std::optional<Raster> ReadPng(Input& file);
+std::optional<Raster> ReadJpeg(Input& file);
+std::optional<Raster> ReadTiff(Input& file);
+std::optional<Raster> ReadWebp(Input& file);
+std::optional<Raster> ReadBmp(Input& file);
+std::optional<Raster> ReadGif(Input& file);
+std::optional<Raster> ReadPnm(Input& file);
 
 // libavif gives each tile the turn or crop of the whole picture too, and libheif would apply both.
 // This takes those off the tiles in `bytes`, which are the file's. Returns the tiles.
 std::set<std::uint64_t> UnturnTiles(Input& file, Bytes& bytes);
 
-Bytes EncodePng(const Picture& picture);
+Bytes EncodePng(const Raster& picture);
 // Of an opaque one. Adds what JPEG cannot hold to the picture's losses.
-Bytes EncodeJpeg(Picture& picture);
+Bytes EncodeJpeg(Raster& picture);
 
 inline constexpr double kCentimetresPerInch = 2.54;
 

@@ -22,7 +22,7 @@ void Require(const heif_error& error, const Input& file) {
   throw Damaged(file.path(), error.message);
 }
 
-Picture DecodeHeif(const heif_image_handle* handle, const Input& file) {
+Raster DecodeHeif(const heif_image_handle* handle, const Input& file) {
   const bool alpha = heif_image_handle_has_alpha_channel(handle);
   const bool deep = heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
   const heif_chroma opaque = deep ? heif_chroma_interleaved_RRGGBB_LE : heif_chroma_interleaved_RGB;
@@ -35,8 +35,8 @@ Picture DecodeHeif(const heif_image_handle* handle, const Input& file) {
   Require(error, file);
 
   constexpr heif_channel kAll = heif_channel_interleaved;
-  Picture picture(heif_image_get_width(decoded, kAll), heif_image_get_height(decoded, kAll),
-                  alpha ? 4 : 3, deep ? 2 : 1);
+  Raster picture(heif_image_get_width(decoded, kAll), heif_image_get_height(decoded, kAll),
+                 alpha ? 4 : 3, deep ? 2 : 1);
   int stride = 0;
   const std::uint8_t* rows = heif_image_get_plane_readonly(decoded, kAll, &stride);
   for (std::ptrdiff_t y = 0; y < picture.height; ++y) {
@@ -118,7 +118,7 @@ bool HasFurtherPictures(heif_context* context, const std::set<std::uint64_t>& pa
 
 }  // namespace
 
-std::optional<Picture> ReadHeif(Input& file) {
+std::optional<Raster> ReadHeif(Input& file) {
   if (!FindAtoms(file, WholeFile(file), "moov").empty()) return {};
   RequireWholeAtoms(file);
   Bytes bytes = file.Read(0, file.size());
@@ -134,7 +134,7 @@ std::optional<Picture> ReadHeif(Input& file) {
   Require(heif_context_get_primary_image_handle(context.get(), &primary), file);
   const Handle handle(primary);
 
-  Picture picture = DecodeHeif(primary, file);
+  Raster picture = DecodeHeif(primary, file);
   Metadata& metadata = picture.metadata;
   metadata.suits_jpeg = !picture.has_alpha();
   ReadColour(primary, metadata);

@@ -72,7 +72,7 @@ void ReadMetadata(jpeg_decompress_struct& jpeg, Metadata& metadata) {
 
 // Of the bytes after the picture: a camera's stream is frames of one size, end to end, and no
 // index.
-bool IsFirstOfAStream(ByteSpan bytes, std::string_view rest, const Picture& picture) {
+bool IsFirstOfAStream(ByteSpan bytes, std::string_view rest, const Raster& picture) {
   Bytes size = {8};
   for (const int side : {picture.height, picture.width}) AppendNumber(size, side, 2);
   const std::string_view own = AsText(bytes.first(bytes.size() - rest.size()));
@@ -81,8 +81,8 @@ bool IsFirstOfAStream(ByteSpan bytes, std::string_view rest, const Picture& pict
 }
 
 // Files that Adobe's marker names hold what the ink leaves of white, and others the ink.
-Picture FromCmyk(const Picture& cmyk, bool inverted) {
-  Picture rgb(cmyk.width, cmyk.height, 3, 1);
+Raster FromCmyk(const Raster& cmyk, bool inverted) {
+  Raster rgb(cmyk.width, cmyk.height, 3, 1);
   rgb.metadata = cmyk.metadata;
   rgb.metadata.profile.clear();
   rgb.metadata.losses.insert(kFromCmyk);
@@ -106,7 +106,7 @@ bool NeedsPngColour(const Metadata& metadata) {
   return differs("gAMA", 0, 1 / 2.2) || differs("cHRM", 16, 0.3);  // The x of green.
 }
 
-void FitToJpeg(Picture& picture) {
+void FitToJpeg(Raster& picture) {
   std::set<std::string>& losses = picture.metadata.losses;
   if (picture.sample_bytes == 2) losses.insert("JPEG cannot hold more than 8 bits");
   if (NeedsPngColour(picture.metadata)) {
@@ -123,12 +123,12 @@ void FitToJpeg(Picture& picture) {
 
 }  // namespace
 
-std::optional<Picture> ReadJpeg(Input& file) {
+std::optional<Raster> ReadJpeg(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   Errors errors;
   jpeg_decompress_struct jpeg = {.err = &errors};
   const Owned<jpeg_decompress_struct, jpeg_destroy_decompress> owner(&jpeg);
-  std::optional<Picture> picture;
+  std::optional<Raster> picture;
   const bool whole = Survives(errors.jump, [&] {
     jpeg_create_decompress(&jpeg);
     jpeg_mem_src(&jpeg, bytes.data(), bytes.size());
@@ -157,7 +157,7 @@ std::optional<Picture> ReadJpeg(Input& file) {
   return picture->channels == 4 ? FromCmyk(*picture, jpeg.saw_Adobe_marker) : std::move(*picture);
 }
 
-Bytes EncodeJpeg(Picture& picture) {
+Bytes EncodeJpeg(Raster& picture) {
   FitToJpeg(picture);
   const Metadata& metadata = picture.metadata;
   const std::string xmp = MakeXmp(metadata);

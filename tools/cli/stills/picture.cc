@@ -15,7 +15,7 @@ Zeros NewZeros(std::size_t count) {
   return zeros;
 }
 
-Picture::Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes)
+Raster::Raster(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes)
     : width(static_cast<int>(columns)),
       height(static_cast<int>(rows)),
       channels(channel_count),
@@ -28,20 +28,20 @@ Picture::Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, i
   data = NewZeros(row_bytes() * height);
 }
 
-int Picture::Get(std::size_t pixel, int channel) const {
+int Raster::Get(std::size_t pixel, int channel) const {
   const std::uint8_t* sample = row(0) + (pixel * channels + channel) * sample_bytes;
   return sample_bytes == 1 ? sample[0] : sample[0] + 256 * sample[1];
 }
 
-void Picture::Set(std::size_t pixel, int channel, int code) const {
+void Raster::Set(std::size_t pixel, int channel, int code) const {
   std::uint8_t* sample = row(0) + (pixel * channels + channel) * sample_bytes;
   sample[0] = code % 256;
   if (sample_bytes == 2) sample[1] = code / 256;
 }
 
-Picture Reshaped(Picture picture, int channels, int sample_bytes) {
+Raster Reshaped(Raster picture, int channels, int sample_bytes) {
   if (channels == picture.channels && sample_bytes == picture.sample_bytes) return picture;
-  Picture out(picture.width, picture.height, channels, sample_bytes);
+  Raster out(picture.width, picture.height, channels, sample_bytes);
   out.metadata = picture.metadata;
   const double scale = 1.0 * out.max() / picture.max();
   for (std::size_t i = 0; i < out.pixels(); ++i) {
@@ -58,7 +58,7 @@ Picture Reshaped(Picture picture, int channels, int sample_bytes) {
   return out;
 }
 
-bool LayOnWhite(Picture& picture) {
+bool LayOnWhite(Raster& picture) {
   if (!picture.has_alpha()) return false;
   const int colours = picture.channels - 1;
   const std::int64_t max = picture.max();
@@ -76,7 +76,7 @@ bool LayOnWhite(Picture& picture) {
   return shows;
 }
 
-void BlankTheUnseen(const Picture& picture) {
+void BlankTheUnseen(const Raster& picture) {
   const int colours = picture.channels - 1;
   for (std::size_t i = 0; picture.has_alpha() && i < picture.pixels(); ++i) {
     if (picture.Get(i, colours) > 0) continue;
@@ -84,7 +84,7 @@ void BlankTheUnseen(const Picture& picture) {
   }
 }
 
-void DivideByAlpha(Picture& picture) {
+void DivideByAlpha(Raster& picture) {
   const int colours = picture.channels - 1;
   const std::int64_t max = picture.max();
   for (std::size_t i = 0; i < picture.pixels(); ++i) {
@@ -97,15 +97,15 @@ void DivideByAlpha(Picture& picture) {
   }
 }
 
-Picture Upright(Picture picture) {
+Raster Upright(Raster picture) {
   const int orientation = std::exchange(picture.metadata.orientation, 1);
   if (orientation < 2 || orientation > 8) return picture;
   const bool transposed = orientation >= 5;
   const bool from_right = orientation == 2 || orientation == 3 || orientation >= 7;
   const bool from_bottom =
       orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-  Picture out(transposed ? picture.height : picture.width,
-              transposed ? picture.width : picture.height, picture.channels, picture.sample_bytes);
+  Raster out(transposed ? picture.height : picture.width,
+             transposed ? picture.width : picture.height, picture.channels, picture.sample_bytes);
   out.metadata = picture.metadata;
   if (transposed) std::swap(out.metadata.x_dpi, out.metadata.y_dpi);
   const std::size_t pixel_bytes = picture.row_bytes() / picture.width;

@@ -13,8 +13,8 @@ using Zeros = Owned<std::uint8_t, std::free>;
 Zeros NewZeros(std::size_t count);
 
 // Rows with no padding. The channels are grey or RGB, and then alpha if their number is even.
-struct Picture {
-  Picture(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes);
+struct Raster {
+  Raster(std::uint64_t columns, std::uint64_t rows, int channel_count, int bytes);
 
   [[nodiscard]] bool grey() const { return channels < 3; }
   [[nodiscard]] bool has_alpha() const { return channels % 2 == 0; }
@@ -37,16 +37,16 @@ struct Picture {
 };
 
 // Grey becomes colour, and a grey colour grey. Alpha is dropped, or added as opaque.
-Picture Reshaped(Picture picture, int channels, int sample_bytes);
+Raster Reshaped(Raster picture, int channels, int sample_bytes);
 
 // Makes it opaque, and returns whether any of the white shows.
-bool LayOnWhite(Picture& picture);
+bool LayOnWhite(Raster& picture);
 
 // Many programs can show what lies under no alpha, so it becomes black.
-void BlankTheUnseen(const Picture& picture);
+void BlankTheUnseen(const Raster& picture);
 
-void DivideByAlpha(Picture& picture);
+void DivideByAlpha(Raster& picture);
 
-Picture Upright(Picture picture);
+Raster Upright(Raster picture);
 
 }  // namespace gaussianpsf::cli

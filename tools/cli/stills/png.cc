@@ -114,13 +114,13 @@ void WriteChunk(png_structp png, const char* name, const auto& bytes) {
 
 }  // namespace
 
-std::optional<Picture> ReadPng(Input& file) {
+std::optional<Raster> ReadPng(Input& file) {
   const Owned<std::FILE, std::fclose> stream(std::fopen(file.path().c_str(), "rb"));
   if (!stream) throw SystemFailure(file.path());
   Png reader(false);
   png_structp png = reader.png;
   png_infop info = reader.info;
-  std::optional<Picture> picture;
+  std::optional<Raster> picture;
   const bool whole = Survives(png_jmpbuf(png), [&] {
     png_init_io(png, stream.get());
     png_read_info(png, info);
@@ -146,7 +146,7 @@ std::optional<Picture> ReadPng(Input& file) {
   return picture;
 }
 
-Bytes EncodePng(const Picture& picture) {
+Bytes EncodePng(const Raster& picture) {
   constexpr std::array kTypes = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA, PNG_COLOR_TYPE_RGB,
                                  PNG_COLOR_TYPE_RGB_ALPHA};
   Bytes bytes;

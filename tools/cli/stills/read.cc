@@ -23,10 +23,10 @@ constexpr auto kReaders = std::to_array<std::pair<const char*, decltype(&ReadPng
 
 }  // namespace
 
-std::optional<Picture> ReadStill(const std::string& path) {
+std::optional<Raster> ReadStill(const std::string& path) {
   Input file(path);
   for (const auto& [signature, read] : kReaders) {
-    std::optional<Picture> picture =
+    std::optional<Raster> picture =
         Has(AsText(file.Read(0, 16)), signature) ? read(file) : std::nullopt;
     if (!picture) continue;
     if (PruneProfile(picture->metadata.profile)) {

@@ -10,18 +10,18 @@
 namespace gaussianpsf::cli {
 
 // Upright; nothing if the file is not a still of a known kind.
-std::optional<Picture> ReadStill(const std::string& path);
+std::optional<Raster> ReadStill(const std::string& path);
 
 // A stream of one frame, with more channels than the picture where GStreamer has no such format.
-class StillSource : public Source {
+class StillSource : public FrameSource {
  public:
-  explicit StillSource(Picture picture);
+  explicit StillSource(Raster picture);
   StillSource(const GstVideoInfo& info, GstBuffer* frame)
       : info_(info), frame_(gst_buffer_ref(frame)) {}
 
   [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
   [[nodiscard]] bool still() const override { return true; }
-  [[nodiscard]] std::unique_ptr<Source> Again() const override {
+  [[nodiscard]] std::unique_ptr<FrameSource> Again() const override {
     return std::make_unique<StillSource>(info_, frame_.get());
   }
   Ref<GstBuffer> Next() override { return std::move(frame_); }
@@ -31,6 +31,6 @@ class StillSource : public Source {
   Ref<GstBuffer> frame_;
 };
 
-Notes BlurStill(Options options, Picture picture, const Opener& mask, Output& output);
+Notes BlurStill(Options options, Raster picture, const Opener& mask, Output& output);
 
 }  // namespace gaussianpsf::cli

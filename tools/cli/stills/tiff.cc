@@ -42,7 +42,7 @@ std::pair<std::size_t, std::size_t> TileSize(TIFF* tiff) {
 }
 
 // The first of each pixel's samples, with all their bits.
-bool ReadSamples(TIFF* tiff, Picture& picture) {
+bool ReadSamples(TIFF* tiff, Raster& picture) {
   const auto [columns, rows] = TileSize(tiff);
   const std::size_t width = picture.width;
   const std::size_t height = picture.height;
@@ -86,7 +86,7 @@ int ExtraChannel(TIFF* tiff, const Notes& log) {
              : kinds[0];
 }
 
-Picture Decode(TIFF* tiff, const Input& file, const Notes& log) {
+Raster Decode(TIFF* tiff, const Input& file, const Notes& log) {
   const std::string& path = file.path();
   const auto width = Field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH);
   const auto height = Field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH);
@@ -103,7 +103,7 @@ Picture Decode(TIFF* tiff, const Input& file, const Notes& log) {
   const bool plain = model == PHOTOMETRIC_MINISBLACK || model == PHOTOMETRIC_RGB;
   const int channels = (grey ? 1 : 3) + (extra != EXTRASAMPLE_UNSPECIFIED);
   if (plain && bits % 8 == 0 && samples >= channels) {
-    Picture picture(width, height, channels, bits / 8);
+    Raster picture(width, height, channels, bits / 8);
     if (!ReadSamples(tiff, picture)) throw Damaged(path, log.back());
     if (extra == EXTRASAMPLE_ASSOCALPHA) DivideByAlpha(picture);
     return picture;
@@ -113,7 +113,7 @@ Picture Decode(TIFF* tiff, const Input& file, const Notes& log) {
   if (channels % 2 == 0) {
     throw Failure(path + ": a TIFF with alpha must be grey or RGB, of 8 or 16 bits");
   }
-  Picture picture(width, height, 4, 1);
+  Raster picture(width, height, 4, 1);
   if (!TIFFReadRGBAImageOriented(tiff, width, height,
                                  reinterpret_cast<std::uint32_t*>(picture.row(0)),
                                  Field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION), 1)) {
@@ -151,7 +151,7 @@ void ReadMetadata(TIFF* tiff, Metadata& metadata) {
 
 }  // namespace
 
-std::optional<Picture> ReadTiff(Input& file) {
+std::optional<Raster> ReadTiff(Input& file) {
   Notes log = {"it cannot be decoded"};
   const Owned<TIFFOpenOptions, TIFFOpenOptionsFree> options(TIFFOpenOptionsAlloc());
   TIFFOpenOptionsSetErrorHandlerExtR(options.get(), AddToLog, &log);
@@ -166,7 +166,7 @@ std::optional<Picture> ReadTiff(Input& file) {
     throw Failure(file.path() + " is a TIFF of " + std::to_string(pages) +
                   " pages; split it first");
   }
-  Picture picture = Decode(tiff.get(), file, log);
+  Raster picture = Decode(tiff.get(), file, log);
   ReadMetadata(tiff.get(), picture.metadata);
   return picture;
 }

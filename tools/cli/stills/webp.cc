@@ -16,7 +16,7 @@ Bytes ChunkOf(const WebPDemuxer* demuxer, const char* name) {
 
 }  // namespace
 
-std::optional<Picture> ReadWebp(Input& file) {
+std::optional<Raster> ReadWebp(Input& file) {
   const Bytes bytes = file.Read(0, file.size());
   const WebPData data = {bytes.data(), bytes.size()};
   const Owned<WebPDemuxer, WebPDemuxDelete> demuxer(WebPDemux(&data));
@@ -26,7 +26,7 @@ std::optional<Picture> ReadWebp(Input& file) {
   }
   file.RequireRoomFor(features.width, features.height);
   if (features.has_animation) return {};
-  Picture picture(features.width, features.height, features.has_alpha ? 4 : 3, 1);
+  Raster picture(features.width, features.height, features.has_alpha ? 4 : 3, 1);
   const auto decode = features.has_alpha ? WebPDecodeRGBAInto : WebPDecodeRGBInto;
   if (!decode(data.bytes, data.size, picture.row(0), picture.row_bytes() * picture.height,
               static_cast<int>(picture.row_bytes()))) {

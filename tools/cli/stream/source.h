@@ -12,7 +12,7 @@
 
 namespace gaussianpsf::cli {
 
-class Source : public Interface {
+class FrameSource : public Interface {
  public:
   // Of every frame, which is upright.
   [[nodiscard]] virtual const GstVideoInfo& info() const = 0;
@@ -20,7 +20,7 @@ class Source : public Interface {
   // As its file states it; 0 if it does not.
   [[nodiscard]] virtual double seconds() const { return 0; }
   // The same frames from the start, for another pass. Before the first is taken.
-  [[nodiscard]] virtual std::unique_ptr<Source> Again() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<FrameSource> Again() const = 0;
   // Null at the end. A video's frames have rising times, and each lasts until the next. A frame's
   // `offset` is the time that its file states, which may be out of order.
   virtual Ref<GstBuffer> Next() = 0;
@@ -31,17 +31,17 @@ class Source : public Interface {
 };
 
 // When a frame starts and ends, in seconds.
-struct Span {
+struct TimeSpan {
   double start = 0;
   double end = 0;
 };
 
-inline Span SpanOf(const GstBuffer& frame) {
+inline TimeSpan TimeSpanOf(const GstBuffer& frame) {
   const GstClockTime duration = GST_CLOCK_TIME_IS_VALID(frame.duration) ? frame.duration : 0;
   return {static_cast<double>(frame.pts) / GST_SECOND,
           static_cast<double>(frame.pts + duration) / GST_SECOND};
 }
 
-using Opener = std::function<std::unique_ptr<Source>()>;
+using Opener = std::function<std::unique_ptr<FrameSource>()>;
 
 }  // namespace gaussianpsf::cli

@@ -136,9 +136,9 @@ std::optional<Candidate> Down(Candidate candidate, const Folded& exact, int radi
 }
 
 // One blur's taps for any radii.
-class Fitter {
+class TapFitter {
  public:
-  Fitter(const NarrowBlur& narrow, Budget budget)
+  TapFitter(const NarrowBlur& narrow, Budget budget)
       : x_(Fold(narrow.x, narrow.dilated ? 2 : 1)),
         y_(Fold(narrow.y, 1)),
         dilated_(narrow.dilated),
@@ -172,17 +172,17 @@ class Fitter {
 
 std::vector<NarrowTaps> FitNarrow(std::span<const NarrowBlur> blurs, Budget budget) {
   constexpr int kMaxRadius = NarrowTaps::kMaxRadius;
-  std::vector<Fitter> fitters;
+  std::vector<TapFitter> fitters;
   for (const NarrowBlur& blur : blurs) fitters.emplace_back(blur, budget);
 
   std::vector<NarrowTaps> best;
   int least = std::numeric_limits<int>::max();
   for (int radius_x = 1; radius_x <= kMaxRadius && NarrowCost(radius_x, 1) < least; ++radius_x) {
-    for (Fitter& fitter : fitters) fitter.SetRadiusAcross(radius_x);
+    for (TapFitter& fitter : fitters) fitter.SetRadiusAcross(radius_x);
     for (int radius_y = 1; radius_y <= kMaxRadius && NarrowCost(radius_x, radius_y) < least;
          ++radius_y) {
       std::vector<NarrowTaps> all;
-      for (const Fitter& fitter : fitters) {
+      for (const TapFitter& fitter : fitters) {
         if (auto taps = fitter.WithRadiusDown(radius_y)) all.push_back(*std::move(taps));
       }
       if (all.size() < blurs.size()) continue;

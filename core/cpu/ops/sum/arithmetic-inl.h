@@ -17,7 +17,7 @@ template <class In, class Out, bool kRaised = false>
 class FixedSum {
  public:
   using Input = In;
-  using Lane = Fixed;
+  using Precision = Fixed;
   using Output = Out;
 
   explicit FixedSum(const Sum& sum)
@@ -114,7 +114,7 @@ template <class In, class Real, class Out, bool kFused>
 class RealSum {
  public:
   using Input = In;
-  using Lane = Real;
+  using Precision = Real;
   using Output = Out;
   static constexpr bool kIsFused = kFused;
 

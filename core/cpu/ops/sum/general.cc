@@ -17,17 +17,17 @@ class GeneralSum {
   static HWY_NOINLINE void Run(const Sum& sum) {
     const GeneralSum rows(sum);  // A copy, which the compiler knows that no store changes.
     const int count = sum.count;
-    const hn::ScalableTag<Lane> d;
+    const hn::ScalableTag<Precision> d;
     const int block = kUnroll * static_cast<int>(hn::Lanes(d));
     int done = 0;
     for (; done + block <= count; done += block) rows.Vectors<kUnroll>(d, done);
-    ForEachVector<Lane>(
+    ForEachVector<Precision>(
         count, [&](auto tag, int i) HWY_ATTR { rows.Vectors<1>(tag, i); }, done);
   }
 
  private:
   using In = typename Math::Input;
-  using Lane = typename Math::Lane;
+  using Precision = typename Math::Precision;
 
   // Enough sums at once to hide the fetching of taps and row pointers, and few enough for AVX2's
   // sixteen registers.
@@ -76,7 +76,7 @@ class GeneralSum {
 
 SumLoop ChooseGeneral(const SumType& type, const Taps& taps) {
   return WithArithmetic(type, [&]<class Math>(std::type_identity<Math>) -> SumLoop {
-    if constexpr (std::is_same_v<typename Math::Lane, Fixed>) {
+    if constexpr (std::is_same_v<typename Math::Precision, Fixed>) {
       if (taps.size() == 1) return &Math::Copy;
     }
     return &GeneralSum<Math>::Run;

@@ -5,15 +5,15 @@
 
 #include "tools/cli/base/report.h"
 #include "tools/cli/request/options.h"
-#include "tools/cli/stream/graph.h"
+#include "tools/cli/stream/pipeline.h"
 
 namespace gaussianpsf::cli {
 
-class Stage : public Interface {
+class RegionSource : public Interface {
  public:
   // Its elements, in the syntax of gst-launch.
   [[nodiscard]] virtual std::string Describe() const { return {}; }
-  virtual void Attach(Graph& graph) = 0;
+  virtual void Attach(Pipeline& pipeline) = 0;
   // What there is to say after the last frame. Throws if it has not done what was asked.
   virtual void Report(Notes& notes) const = 0;
 };
@@ -24,8 +24,9 @@ inline bool BoxesAreExact(const Options& options) {
 }
 
 // The options must outlive these.
-std::unique_ptr<Stage> NewBoxes(const Options& options, const Size& size);
-std::unique_ptr<Stage> NewMask(const std::string& path, const Opener& open, const Size& size);
-std::unique_ptr<Stage> NewMovingBoxes(const Options& options, const Source& in);
+std::unique_ptr<RegionSource> NewBoxes(const Options& options, const Size& size);
+std::unique_ptr<RegionSource> NewMask(const std::string& path, const Opener& open,
+                                      const Size& size);
+std::unique_ptr<RegionSource> NewMovingBoxes(const Options& options, const FrameSource& in);
 
 }  // namespace gaussianpsf::cli

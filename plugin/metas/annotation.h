@@ -1,9 +1,9 @@
 // What the combiner and the detector tell the filter of a frame.
 //
-// It travels as three runs of metas: the news itself, its boxes as ROI metas, and its placement.
-// The first has no tags, so nearly every element copies it. The last is tagged as depending on size
-// and orientation, so an element either says how it moves the picture, or drops it. News with no
-// placement is therefore of pixels that may have gone elsewhere.
+// It travels as three runs of metas: the annotation itself, its boxes as ROI metas, and its
+// placement. The first has no tags, so nearly every element copies it. The last is tagged as
+// depending on size and orientation, so an element either says how it moves the picture, or drops
+// it. One with no placement is therefore of pixels that may have gone elsewhere.
 #pragma once
 
 #include <gst/video/video.h>
@@ -25,7 +25,7 @@ struct SideMask {
   Rect part;  // That lies over the picture.
 };
 
-struct SideNews {
+struct Annotation {
   std::vector<SideMask> masks;
   std::vector<Detection> boxes;  // In the coordinates of the buffer that they are first added to.
   // A side stream of this kind had nothing to say.
@@ -35,35 +35,35 @@ struct SideNews {
 };
 
 // Each plugin does this as it loads.
-void RegisterSideMetas();
+void RegisterAnnotationMetas();
 
 // The ids of the detector's faces are below this, and those that are made up begin here.
 inline constexpr int kFirstSpareId = 1024;
 
 // Beside any that the buffer has; but masks that a filter has used give way to new ones. For both
 // of these, the buffer must be writable.
-void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news);
+void AddAnnotation(GstBuffer* buffer, const Window& window, Annotation annotation);
 void MarkMasksAsUsed(GstBuffer* buffer);
 
 // For an element that copies the metas, and moves the picture to `window.visible` of a new frame.
 // If it `shifts` some of the picture besides, no placement holds.
-void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shifts);
+void MoveAnnotations(GstBuffer* buffer, const Window& window, Rect frame, bool shifts);
 
-// News as it arrives at a pad.
+// An annotation as it arrives at a pad.
 struct Arrival {
-  const SideNews* news;
+  const Annotation* annotation;
   // Its ROI metas are on the pixels that they were made for.
   bool boxes_hold = false;
   bool masks_count = true;  // They have not given way to later ones.
   // Where its masks lie, in the buffer's coordinates; none if that is not known.
   std::optional<Box> masks_place = {};
-  bool was_uncropped = false;  // When the news was added.
+  bool was_uncropped = false;  // When the annotation was added.
 };
 
-// The news of the frames that come to a pad, for its streaming thread.
-class NewsReader {
+// The annotations of the frames that come to a pad, for its streaming thread.
+class AnnotationReader {
  public:
-  explicit NewsReader(GstPad* sink) : sink_(sink) {}
+  explicit AnnotationReader(GstPad* sink) : sink_(sink) {}
 
   // Frames may now come by another way.
   void Restart() { authors_.reset(); }

@@ -1,11 +1,11 @@
-#include "plugin/combiner/teller.h"
+#include "plugin/combiner/annotator.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "plugin/base/log.h"
 #include "plugin/combiner/sizing.h"
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 #include "plugin/video/aspect.h"
 
 namespace gaussianpsf {
@@ -17,25 +17,26 @@ Rect ViewIn(const Note& note, GstPad* pad, double aspect) {
                                                      : BetweenBars(note.info, note.picture, aspect);
 }
 
-void AddBoxes(const Note& note, const Box& from, const Box& to, SideNews& news) {
+void AddBoxes(const Note& note, const Box& from, const Box& to, Annotation& annotation) {
   for (const Detection& detection : note.boxes) {
     const Box box = detection.box.Moved(-from.x, -from.y)
                         .Scaled(to.width / from.width, to.height / from.height);
-    news.boxes.emplace_back(detection).box = box.Outward().Moved(to.x, to.y);
+    annotation.boxes.emplace_back(detection).box = box.Outward().Moved(to.x, to.y);
   }
 }
 
-void AddSide(const Sides::Said& side, const Box& picture, double aspect, SideNews& news) {
+void AddSide(const Sides::Said& side, const Box& picture, double aspect, Annotation& annotation) {
   const std::shared_ptr<const Note>& note = side.verdict.note;
   if (side.kind == SideKind::kMask) {
-    news.mask_missing |= !note;
-    if (note) news.masks.push_back({{note, &note->mask}, ViewIn(*note, side.pad.get(), aspect)});
+    annotation.mask_missing |= !note;
+    if (note)
+      annotation.masks.push_back({{note, &note->mask}, ViewIn(*note, side.pad.get(), aspect)});
     return;
   }
   const auto add = [&](const Note& one) {
-    AddBoxes(one, Box::Of(ViewIn(one, side.pad.get(), aspect)), picture, news);
+    AddBoxes(one, Box::Of(ViewIn(one, side.pad.get(), aspect)), picture, annotation);
   };
-  news.boxes_missing |= !note;
+  annotation.boxes_missing |= !note;
   if (note) add(*note);
   for (const auto& later : side.verdict.ahead) add(*later);
 }
@@ -48,32 +49,32 @@ GstDebugCategory* CombinerCategory() {
   return kCategory;
 }
 
-void Teller::Tell(HeldFrame& frame, std::span<const Sides::Said> said) {
+void Annotator::Annotate(HeldFrame& frame, std::span<const Sides::Said> said) {
   const Window window(frame.info, frame.buffer.get());
   const double aspect =
       DisplayAspect(frame.info, window.source.empty() ? FrameOf(frame.info) : window.source);
-  SideNews news{.author = element_};
+  Annotation annotation{.author = element_};
   gint64 age = 0;
   for (const Sides::Said& side : said) {
     Log(frame, side);
     CheckShape(side, aspect);
-    AddSide(side, Box::Of(window.source), aspect, news);
+    AddSide(side, Box::Of(window.source), aspect, annotation);
     if (side.verdict.note) age = std::max(age, side.verdict.age);
   }
   {
     const std::scoped_lock lock(mutex_);
     ++frames_;
-    uncovered_ += news.mask_missing || news.boxes_missing ? 1 : 0;
+    uncovered_ += annotation.mask_missing || annotation.boxes_missing ? 1 : 0;
     oldest_ = std::max(oldest_, age);
   }
-  for (GQuark last = G_MAXUINT32; const auto& box : news.boxes) {
+  for (GQuark last = G_MAXUINT32; const auto& box : annotation.boxes) {
     if (std::exchange(last, box.label) != box.label) MarkAsGiven(element_, box.label);
   }
   frame.buffer.reset(gst_buffer_make_writable(frame.buffer.release()));
-  AddSideNews(frame.buffer.get(), window, std::move(news));
+  AddAnnotation(frame.buffer.get(), window, std::move(annotation));
 }
 
-void Teller::Log(const HeldFrame& frame, const Sides::Said& side) const {
+void Annotator::Log(const HeldFrame& frame, const Sides::Said& side) const {
   const Verdict& verdict = side.verdict;
   const auto seconds = [](gint64 time) { return 1.0 * static_cast<double>(time) / GST_SECOND; };
   const char* pad = side.pad ? GST_PAD_NAME(side.pad.get()) : "boxes";
@@ -94,7 +95,7 @@ void Teller::Log(const HeldFrame& frame, const Sides::Said& side) const {
 }
 
 // Whether it was stretched or has bars, only the user knows.
-void Teller::CheckShape(const Sides::Said& side, double aspect) const {
+void Annotator::CheckShape(const Sides::Said& side, double aspect) const {
   const Note* note = side.verdict.note.get();
   if (side.kind != SideKind::kBoxes || note == nullptr) return;
   const double ratio = DisplayAspect(note->info, note->picture) / aspect;
@@ -109,13 +110,13 @@ void Teller::CheckShape(const Sides::Said& side, double aspect) const {
       (nullptr));
 }
 
-void Teller::Reset() {
+void Annotator::Reset() {
   const std::scoped_lock lock(mutex_);
   frames_ = uncovered_ = 0;
   oldest_ = 0;
 }
 
-GstStructure* Teller::NewStats() {
+GstStructure* Annotator::NewStats() {
   const std::scoped_lock lock(mutex_);
   return gst_structure_new("gaussianpsfcombiner-stats", "frames", G_TYPE_UINT64, frames_,
                            "uncovered", G_TYPE_UINT64, uncovered_, "oldest", G_TYPE_UINT64, oldest_,

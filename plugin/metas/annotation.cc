@@ -1,4 +1,4 @@
-#include "plugin/metas/side_meta.h"
+#include "plugin/metas/annotation.h"
 
 #include <algorithm>
 #include <array>
@@ -16,10 +16,10 @@ namespace {
 
 enum class MaskUse { kUnused, kUsed, kReplaced };
 
-// Both metas hold this, and share their news. Only a placement keeps its geometry up to date.
+// Both metas hold this, and share their annotation. Only a placement keeps its geometry up to date.
 struct Payload {
-  std::shared_ptr<const SideNews> news;
-  Box picture;  // That the news is of.
+  std::shared_ptr<const Annotation> annotation;
+  Box picture;  // That the annotation is of.
   Rect whole;   // Of the buffer, as a Window has it.
   bool turned = false;
   bool may_have_bars = false;
@@ -34,7 +34,7 @@ struct SideMeta {
 Payload& PayloadOf(GstMeta* meta) { return reinterpret_cast<SideMeta*>(meta)->payload; }
 
 // The two plugins each have this code, and share what the first of them registers. So the names end
-// in a number, which must change with the layout of a Payload or its news.
+// in a number, which must change with the layout of a Payload or its annotation.
 const GstMetaInfo* Register(const std::string& name, const gchar** tags,
                             GstMetaTransformFunction transform) {
   if (const GstMetaInfo* known = gst_meta_get_info(name.c_str())) return known;
@@ -52,32 +52,33 @@ gboolean CopyMeta(GstBuffer* to, GstMeta* meta, GstBuffer* /*from*/, GQuark /*ho
   return gst_buffer_add_meta(to, meta->info, &PayloadOf(meta)) != nullptr;
 }
 
-const GstMetaInfo* NewsInfo() {
+const GstMetaInfo* AnnotationInfo() {
   std::array<const gchar*, 1> no_tags = {};
   static const GstMetaInfo* const kInfo =
-      Register("GstGaussianPsfNewsMeta2", no_tags.data(), CopyMeta);
+      Register("GstGaussianPsfAnnotationMeta", no_tags.data(), CopyMeta);
   return kInfo;
 }
 
-// The latest copy of a placement's news, of those that are older than `limit`. A compositor may
-// have put several on one buffer.
-GstMeta* NewsOf(GstBuffer* buffer, GstMeta* placement, const GstMeta* limit) {
+// The latest copy of a placement's annotation, of those that are older than `limit`. A compositor
+// may have put several on one buffer.
+GstMeta* AnnotationOf(GstBuffer* buffer, GstMeta* placement, const GstMeta* limit) {
   GstMeta* latest = nullptr;
   gpointer position = nullptr;
   for (GstMeta* meta = nullptr; (meta = gst_buffer_iterate_meta(buffer, &position)) != limit;) {
-    if (meta->info == NewsInfo() && PayloadOf(meta).news == PayloadOf(placement).news) {
+    if (meta->info == AnnotationInfo() &&
+        PayloadOf(meta).annotation == PayloadOf(placement).annotation) {
       latest = meta;
     }
   }
   return latest;
 }
 
-// The element has just moved the news's ROI metas. It has rounded them inward, and clipped or
+// The element has just moved the annotation's ROI metas. It has rounded them inward, and clipped or
 // garbled those that overhang; so this does it again. Metas are numbered in the order of their
 // adding.
 void MoveRois(GstBuffer* to, GstBuffer* from, GstMeta* placement, const Motion& motion) {
-  const GstMeta* old_start = NewsOf(from, placement, placement);
-  const GstMeta* new_start = NewsOf(to, placement, nullptr);
+  const GstMeta* old_start = AnnotationOf(from, placement, placement);
+  const GstMeta* new_start = AnnotationOf(to, placement, nullptr);
   if (old_start == nullptr || new_start == nullptr) return;
   RemoveMetasIf(to, [&](GstMeta* meta) {
     return AsRoi(meta) != nullptr && gst_meta_compare_seqnum(meta, new_start) > 0;
@@ -104,8 +105,8 @@ gboolean MovePlacement(GstBuffer* to, GstMeta* meta, GstBuffer* from, GQuark how
   const Payload& old = PayloadOf(meta);
   if (!motion || motion->from != old.whole || to == from) return FALSE;
   MoveRois(to, from, meta, *motion);
-  Payload moved{old.news, motion->Apply(old.picture), motion->to, old.turned || motion->turns(),
-                old.may_have_bars || motion->may_add_bars};
+  Payload moved{old.annotation, motion->Apply(old.picture), motion->to,
+                old.turned || motion->turns(), old.may_have_bars || motion->may_add_bars};
   return gst_buffer_add_meta(to, meta->info, &moved) != nullptr;
 }
 
@@ -120,7 +121,8 @@ const GstMetaInfo* PlacementInfo() {
 void ChangeMaskUse(GstBuffer* buffer, MaskUse from, MaskUse to) {
   gpointer position = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
-    if (meta->info == NewsInfo() && PayloadOf(meta).mask_use == from) PayloadOf(meta).mask_use = to;
+    if (meta->info == AnnotationInfo() && PayloadOf(meta).mask_use == from)
+      PayloadOf(meta).mask_use = to;
   }
 }
 
@@ -149,26 +151,26 @@ Box Rounded(const Box& box) {
 
 }  // namespace
 
-void RegisterSideMetas() {
-  NewsInfo();
+void RegisterAnnotationMetas() {
+  AnnotationInfo();
   PlacementInfo();
 }
 
-void AddSideNews(GstBuffer* buffer, const Window& window, SideNews news) {
-  if (news.mask_missing || !news.masks.empty()) {
+void AddAnnotation(GstBuffer* buffer, const Window& window, Annotation annotation) {
+  if (annotation.mask_missing || !annotation.masks.empty()) {
     ChangeMaskUse(buffer, MaskUse::kUsed, MaskUse::kReplaced);
   }
-  MakeIdsUnique(buffer, news.boxes);
-  Payload payload{std::make_shared<const SideNews>(std::move(news)), Box::Of(window.source),
+  MakeIdsUnique(buffer, annotation.boxes);
+  Payload payload{std::make_shared<const Annotation>(std::move(annotation)), Box::Of(window.source),
                   window.whole};
-  gst_buffer_add_meta(buffer, NewsInfo(), &payload);
-  for (const Detection& box : payload.news->boxes) AddDetection(buffer, box);
+  gst_buffer_add_meta(buffer, AnnotationInfo(), &payload);
+  for (const Detection& box : payload.annotation->boxes) AddDetection(buffer, box);
   gst_buffer_add_meta(buffer, PlacementInfo(), &payload);
 }
 
 void MarkMasksAsUsed(GstBuffer* buffer) { ChangeMaskUse(buffer, MaskUse::kUnused, MaskUse::kUsed); }
 
-void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shifts) {
+void MoveAnnotations(GstBuffer* buffer, const Window& window, Rect frame, bool shifts) {
   RemoveMetasIf(buffer, [&](GstMeta* meta) {
     if (meta->info != PlacementInfo()) return false;
     Payload& placement = PayloadOf(meta);
@@ -177,29 +179,31 @@ void MoveSideNews(GstBuffer* buffer, const Window& window, Rect frame, bool shif
   });
 }
 
-void NewsReader::Read(GstBuffer* buffer, const Window& window) {
+void AnnotationReader::Read(GstBuffer* buffer, const Window& window) {
   arrivals_.clear();
   gpointer position = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
-    if (meta->info == NewsInfo()) {
+    if (meta->info == AnnotationInfo()) {
       const Payload& first = PayloadOf(meta);
-      arrivals_.push_back({.news = first.news.get(),
+      arrivals_.push_back({.annotation = first.annotation.get(),
                            .masks_count = first.mask_use != MaskUse::kReplaced,
                            .was_uncropped = first.picture == Box::Of(first.whole)});
     }
-    // A placement follows its news.
+    // A placement follows its annotation.
     if (meta->info != PlacementInfo() || arrivals_.empty()) continue;
     const Payload& placement = PayloadOf(meta);
     Arrival& arrival = arrivals_.back();
-    if (arrival.news != placement.news.get()) continue;
-    arrival.boxes_hold = placement.whole == window.whole &&
-                         (!placement.may_have_bars || WasStretched(sink_, arrival.news->author));
+    if (arrival.annotation != placement.annotation.get()) continue;
+    arrival.boxes_hold =
+        placement.whole == window.whole &&
+        (!placement.may_have_bars || WasStretched(sink_, arrival.annotation->author));
     if (arrival.boxes_hold && !placement.turned) arrival.masks_place = Rounded(placement.picture);
   }
   // Many a filter drops the placement though it moves nothing. Masks are still there, unlike boxes.
   for (Arrival& arrival : arrivals_) {
-    if (arrival.masks_place || arrival.news->masks.empty() || !arrival.was_uncropped) continue;
-    if (!MoverSince(sink_, arrival.news->author)) arrival.masks_place = Box::Of(window.whole);
+    if (arrival.masks_place || arrival.annotation->masks.empty() || !arrival.was_uncropped)
+      continue;
+    if (!MoverSince(sink_, arrival.annotation->author)) arrival.masks_place = Box::Of(window.whole);
   }
   // A silent author may have been taken out of the pipeline, or have been given more to say. A
   // stock detector is always silent, so its way is looked at for every frame.
@@ -207,12 +211,13 @@ void NewsReader::Read(GstBuffer* buffer, const Window& window) {
   if (!authors_ || !std::ranges::all_of(*authors_, was_heard)) authors_ = AuthorsUpstream(sink_);
 }
 
-bool NewsReader::WasHeard(const Author& author) const {
-  return std::ranges::any_of(
-      arrivals_, [&](const Arrival& arrival) { return arrival.news->author == author.element; });
+bool AnnotationReader::WasHeard(const Author& author) const {
+  return std::ranges::any_of(arrivals_, [&](const Arrival& arrival) {
+    return arrival.annotation->author == author.element;
+  });
 }
 
-bool NewsReader::BoxesWereLost(const Labels* labels) const {
+bool AnnotationReader::BoxesWereLost(const Labels* labels) const {
   return std::ranges::any_of(*authors_, [&](const Author& author) {
     if (!author.boxes || WasHeard(author)) return false;
     if (author.label != 0) return labels == nullptr || labels->Match(author.label);
@@ -221,7 +226,7 @@ bool NewsReader::BoxesWereLost(const Labels* labels) const {
   });
 }
 
-bool NewsReader::MasksWereLost() const {
+bool AnnotationReader::MasksWereLost() const {
   return std::ranges::any_of(
       *authors_, [&](const Author& author) { return author.masks && !WasHeard(author); });
 }

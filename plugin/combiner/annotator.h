@@ -15,12 +15,12 @@ namespace gaussianpsf {
 GstDebugCategory* CombinerCategory();
 
 // Its lock is a leaf.
-class Teller {
+class Annotator {
  public:
-  explicit Teller(GstElement* element) : element_(element) {}
+  explicit Annotator(GstElement* element) : element_(element) {}
 
   // Makes the frame's buffer writable, which copies no pixel.
-  void Tell(HeldFrame& frame, std::span<const Sides::Said> said);
+  void Annotate(HeldFrame& frame, std::span<const Sides::Said> said);
 
   // The `stats` property, for any thread.
   void Reset();

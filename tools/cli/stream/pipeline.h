@@ -12,12 +12,12 @@
 namespace gaussianpsf::cli {
 
 // Names of files never enter a description; they are set on the elements afterwards.
-class Graph {
+class Pipeline {
  public:
   using Hook = std::function<void(GstPad*, GstBuffer*)>;
 
   // Throws UsageError if the description is malformed.
-  explicit Graph(const std::string& description);
+  explicit Pipeline(const std::string& description);
 
   GstElement* operator[](const std::string& name) const;
 
@@ -50,6 +50,6 @@ inline std::string Feeder(const std::string& name) {
 }
 
 // In running time.
-Span SpanOf(GstPad* pad, const GstBuffer* buffer);
+TimeSpan TimeSpanOf(GstPad* pad, const GstBuffer* buffer);
 
 }  // namespace gaussianpsf::cli

@@ -1,4 +1,4 @@
-#include "tools/cli/stream/graph.h"
+#include "tools/cli/stream/pipeline.h"
 
 #include <gst/app/app.h>
 
@@ -52,7 +52,7 @@ void Report(GstMessage* message) {
 
 }  // namespace
 
-Graph::Graph(const std::string& description) {
+Pipeline::Pipeline(const std::string& description) {
   const Owned<GstParseContext, gst_parse_context_free> context(gst_parse_context_new());
   GError* error = nullptr;
   GstElement* pipeline = gst_parse_launch_full(description.c_str(), context.get(),
@@ -68,13 +68,13 @@ Graph::Graph(const std::string& description) {
   pipeline_.reset(GST_ELEMENT(gst_object_ref_sink(pipeline)));
 }
 
-GstElement* Graph::operator[](const std::string& name) const {
+GstElement* Pipeline::operator[](const std::string& name) const {
   GstElement* element = gst_bin_get_by_name(GST_BIN(pipeline_.get()), name.c_str());
   gst_object_unref(element);  // The pipeline keeps its own reference.
   return element;
 }
 
-Graph::Hook* Graph::Guarded(Hook hook) {
+Pipeline::Hook* Pipeline::Guarded(Hook hook) {
   return &hooks_.emplace_back([this, hook = std::move(hook)](GstPad* pad, GstBuffer* buffer) {
     try {
       hook(pad, buffer);
@@ -84,7 +84,7 @@ Graph::Hook* Graph::Guarded(Hook hook) {
   });
 }
 
-void Graph::OnBuffer(const std::string& element, Hook hook) {
+void Pipeline::OnBuffer(const std::string& element, Hook hook) {
   const auto call = [](GstPad* pad, GstPadProbeInfo* info, gpointer data) {
     (*static_cast<Hook*>(data))(pad, GST_PAD_PROBE_INFO_BUFFER(info));
     return GST_PAD_PROBE_OK;
@@ -93,8 +93,8 @@ void Graph::OnBuffer(const std::string& element, Hook hook) {
   gst_pad_add_probe(pad.get(), GST_PAD_PROBE_TYPE_BUFFER, call, Guarded(std::move(hook)), nullptr);
 }
 
-void Graph::Feed(const std::string& appsrc, const GstVideoInfo& info,
-                 std::function<Ref<GstBuffer>()> next) {
+void Pipeline::Feed(const std::string& appsrc, const GstVideoInfo& info,
+                    std::function<Ref<GstBuffer>()> next) {
   GstAppSrc* feeder = GST_APP_SRC((*this)[appsrc]);
   gst_app_src_set_caps(feeder, Ref<GstCaps>(gst_video_info_to_caps(&info)).get());
   Hook* push = Guarded([feeder, next = std::move(next)](GstPad*, GstBuffer*) {
@@ -105,7 +105,7 @@ void Graph::Feed(const std::string& appsrc, const GstVideoInfo& info,
   g_signal_connect(feeder, "need-data", G_CALLBACK(call), push);
 }
 
-void Graph::Run() {
+void Pipeline::Run() {
   try {
     gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);  // A failure is also on the bus.
     Follow();
@@ -116,20 +116,20 @@ void Graph::Run() {
   if (failure_) std::rethrow_exception(failure_);
 }
 
-void Graph::Fail(std::exception_ptr failure) {
+void Pipeline::Fail(std::exception_ptr failure) {
   const std::scoped_lock lock(mutex_);
   if (failure_) return;
   failure_ = std::move(failure);
   gst_element_post_message(pipeline_.get(), gst_message_new_eos(GST_OBJECT(pipeline_.get())));
 }
 
-void Graph::Follow() {
-  constexpr auto kNews =
+void Pipeline::Follow() {
+  constexpr auto kAnnotation =
       static_cast<GstMessageType>(guint{GST_MESSAGE_EOS} | GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
   const Ref<GstBus> bus(gst_element_get_bus(pipeline_.get()));
   Watchdog watchdog;
   while (true) {
-    const Ref<GstMessage> message(gst_bus_timed_pop_filtered(bus.get(), kTick, kNews));
+    const Ref<GstMessage> message(gst_bus_timed_pop_filtered(bus.get(), kTick, kAnnotation));
     if (!message) {
       watchdog.Tick();
     } else if (GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS) {
@@ -140,7 +140,7 @@ void Graph::Follow() {
   }
 }
 
-Span SpanOf(GstPad* pad, const GstBuffer* buffer) {
+TimeSpan TimeSpanOf(GstPad* pad, const GstBuffer* buffer) {
   const Ref<GstEvent> event(gst_pad_get_sticky_event(pad, GST_EVENT_SEGMENT, 0));
   if (!event) throw Failure("a frame has no time");
   GstSegment segment;
