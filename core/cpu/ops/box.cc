@@ -65,18 +65,26 @@ class Totals {
   template <int kStep>
   std::ptrdiff_t AccumulateVectors(const In* in, std::int32_t* totals, std::ptrdiff_t count) const {
     const Totals self = *this;
-    const hn::Full128<std::int32_t> d;
+    constexpr hn::CappedTag<std::int32_t, 16> d;
+    constexpr int kLanes = hn::MaxLanes(d);
+    const auto lanes_before = [d](int distance) GAUSSIANPSF_INLINE_LAMBDA {
+      return hn::IndicesFromVec(d, hn::And(hn::Iota(d, kLanes - distance), hn::Set(d, kLanes - 1)));
+    };
+    const auto of_last_pixel =
+        hn::IndicesFromVec(d, hn::Or(hn::Iota(d, 0), hn::Set(d, kLanes - kStep)));
     auto before = hn::Zero(d);
     std::ptrdiff_t i = 0;
-    HWY_UNROLL(4)
-    for (; i + 4 <= count; i += 4) {
+    HWY_UNROLL(2)
+    for (; i + kLanes <= count; i += kLanes) {
       auto sums = self.Load(d, in + i);
-      if constexpr (kStep < 2) sums = hn::Add(sums, hn::ShiftLeftLanes<1>(d, sums));
-      if constexpr (kStep < 4) sums = hn::Add(sums, hn::ShiftLeftLanes<2>(d, sums));
+      HWY_UNROLL(4)
+      for (int distance = kStep; distance < kLanes; distance *= 2) {
+        sums =
+            hn::Add(sums, hn::IfThenZeroElse(hn::FirstN(d, distance),
+                                             hn::TableLookupLanes(sums, lanes_before(distance))));
+      }
       hn::StoreU(hn::Add(before, sums), d, totals + i);
-      if constexpr (kStep == 1) sums = hn::Broadcast<3>(sums);
-      if constexpr (kStep == 2) sums = hn::ConcatUpperUpper(d, sums, sums);
-      before = hn::Add(before, sums);
+      before = hn::Add(before, hn::TableLookupLanes(sums, of_last_pixel));
     }
     return i;
   }

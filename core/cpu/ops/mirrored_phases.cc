@@ -28,11 +28,17 @@ struct PhaseBlock {
   std::array<std::byte*, kMaxFactor> out;
 };
 
-template <int kUp, int kRows, class Out>
+template <int kUp, int kRows, class Out, bool kShared>
 class MirroredSum {
  public:
   static void Run(const PhaseBlock& block) {
-    const MirroredSum self(block);  // A copy, which the compiler knows that no store changes.
+    // A copy, which the compiler knows that no store changes, and with constants in it. A blur that
+    // is wide enough for a pyramid makes no ties.
+    Sum sum = block.sum;
+    sum.ties_to_even = false;
+    sum.packing.shared = kShared;
+    if (kShared) sum.packing.bits = 8;
+    const MirroredSum self(block, sum);
     const int count = block.sum.count;
     int done = 0;
     for (; done + 2 * kVectorWords <= count; done += 2 * kVectorWords) {
@@ -45,8 +51,8 @@ class MirroredSum {
  private:
   static constexpr int kHalfway = PhaseBlock::Unpaired(kRows);
 
-  explicit HWY_INLINE MirroredSum(const PhaseBlock& block)
-      : math_(block.sum),
+  HWY_INLINE MirroredSum(const PhaseBlock& block, const Sum& sum)
+      : math_(sum),
         bends_(block.bends),
         slopes_(block.slopes),
         next_out_(block.sum.next_out * kUp) {
@@ -109,7 +115,7 @@ class MirroredSum {
     if constexpr (kVectors == 1) {
       math_.Store(d, values[0], out);
     } else {
-      if constexpr (kIsPicture<Out>) Prefetch(out, next_out_, 1);
+      if constexpr (kIsPicture<Out>) Prefetch(out, next_out_, kVectorBytes * sizeof(Out));
       math_.StoreTwo(d, values[0], values[1], out);
     }
   }
@@ -135,9 +141,13 @@ struct Interpolator {
       block.slopes[p] = static_cast<Fixed>((before - after) / 2);
     }
     WithOutput(task.out.sample, [&]<class Out>(Out) {
-      constexpr std::array kByFactor = {&MirroredSum<2, 3, Out>::Run, &MirroredSum<4, 3, Out>::Run,
-                                        &MirroredSum<8, 3, Out>::Run};
-      loop = inputs.size() == 3 ? kByFactor[up / 4] : &MirroredSum<4, 4, Out>::Run;
+      WithFlag(block.sum.packing.shared, [&](auto shared) {
+        constexpr bool kShared = shared && std::is_same_v<Out, Word>;
+        constexpr std::array kByFactor = {&MirroredSum<2, 3, Out, kShared>::Run,
+                                          &MirroredSum<4, 3, Out, kShared>::Run,
+                                          &MirroredSum<8, 3, Out, kShared>::Run};
+        loop = inputs.size() == 3 ? kByFactor[up / 4] : &MirroredSum<4, 4, Out, kShared>::Run;
+      });
     });
   }
 
