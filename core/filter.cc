@@ -90,11 +90,11 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
   const bool painted = regions && AreasNeedCoverage(*regions);
   if (painted) Paint(*regions, slices, executor);
 
-  // Runs `task` on each slice. Returns false if `alpha` turned out not to be uniform.
-  const auto run = [&](bool uniform, std::optional<ChannelId> alpha, const auto& task) {
+  // Returns false if the alpha that was guessed to be uniform is not.
+  const auto run = [&](bool uniform, std::optional<ChannelId> guess) {
     const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
-    if (regions && !painted && !areas_.edges.empty()) Paint(*regions, slices, executor);
+    if (regions && !painted && !areas_.partial.empty()) Paint(*regions, slices, executor);
     const Job job{layout_,
                   chosen,
                   planes,
@@ -102,21 +102,21 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
                   {coverage_, regions && regions->invert, scan},
                   std::min(slices, chosen.most_workers),
                   precise,
-                  alpha};
-    ForEachSlice(executor, job.slices, [&](int slice) { task(job, slice); });
+                  guess};
+    ForEachSlice(executor, job.slices, [&](int slice) { workers_[slice].Run(job, slice); });
     return !job.refuted;
   };
-  const auto filter = [this](const Job& job, int slice) { workers_[slice].Run(job, slice); };
 
   // Whether alpha is uniform is decided for the whole picture, so that neither slices nor regions
   // can change a result. After one such we guess at another: checking costs less along the way.
   const std::optional<ChannelId> alpha = WeightingAlpha(settings_, layout_);
   if (alpha && !was_uniform_) {
-    was_uniform_ = run(true, alpha, CheckAlpha);
-    run(was_uniform_, {}, filter);
-  } else if (!run(true, alpha, filter)) {
+    const Plane& plane = planes[alpha->layer];
+    was_uniform_ = IsUniform(layout_, planes, *alpha, {{0, plane.width}, {0, plane.height}});
+    run(was_uniform_, {});
+  } else if (!run(true, alpha)) {
     was_uniform_ = false;
-    run(false, {}, filter);
+    run(false, {});
   }
 }
 

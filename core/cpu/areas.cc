@@ -43,7 +43,7 @@ Rect ToSamples(Rect pixels, const Layer& layer, const Plane& plane, Scan scan) {
 void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverage, const Plan& plan,
                   const Planes& planes, Scan scan) {
   interior.clear();
-  edges.clear();
+  partial.clear();
   whole = true;
   if (!regions || plan.passes.empty()) return interior.push_back(kEverything);
 
@@ -52,7 +52,7 @@ void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverag
     const Plane& plane = planes[pass.layers.front()];
     const bool isolated = pass.isolated();
     std::vector<Rect>& rects =
-        regions->hard_rectangles() && regions->masks.empty() && !isolated ? interior : edges;
+        regions->hard_rectangles() && regions->masks.empty() && !isolated ? interior : partial;
     double cost = 0;
     const auto add = [&](Rect pixels) {
       if (pixels.empty()) return;
@@ -68,13 +68,13 @@ void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverag
     if (!whole) return;
     rects.clear();
   }
-  if (!AreasNeedCoverage(*regions)) return edges.push_back(kEverything);
+  if (!AreasNeedCoverage(*regions)) return partial.push_back(kEverything);
   SplitWhole(regions->invert ? coverage.covered() : coverage.not_full(), plan, regions->frame,
              scan);
 }
 
-// All but `partial` is fully covered.
-void Areas::SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan) {
+// All but `not_full` is fully covered.
+void Areas::SplitWhole(Rect not_full, const Plan& plan, Rect frame, Scan scan) {
   int reach_x = 0;
   int reach_y = 0;
   bool isolated = false;
@@ -88,9 +88,9 @@ void Areas::SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan) {
     isolated |= weighs;
     has_interior |= !weighs;
   }
-  if (!has_interior) return edges.push_back(kEverything);
-  if (partial.empty()) return interior.push_back(kEverything);
-  if (isolated) partial = partial.Grown(reach_x, reach_y);
+  if (!has_interior) return partial.push_back(kEverything);
+  if (not_full.empty()) return interior.push_back(kEverything);
+  if (isolated) not_full = not_full.Grown(reach_x, reach_y);
 
   // A margin has to pay for what both sides of its seam compute. A wrapped border brings what is
   // near one edge near the other.
@@ -102,8 +102,9 @@ void Areas::SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan) {
     return {span.begin < least ? 0 : span.begin,
             size - span.end < least ? kEverything.x.end : span.end};
   };
-  const auto [x, y] = edges.emplace_back(Rect{widen(partial.x, kColumnBlock, reach_x, frame.x.end),
-                                              widen(partial.y, kRowBlock, reach_y, frame.y.end)});
+  const auto [x, y] =
+      partial.emplace_back(Rect{widen(not_full.x, kColumnBlock, reach_x, frame.x.end),
+                                widen(not_full.y, kRowBlock, reach_y, frame.y.end)});
   const auto [all_x, all_y] = kEverything;
   interior.assign({{all_x, {0, y.begin}},
                    {{0, x.begin}, y},

@@ -25,12 +25,12 @@ struct Areas {
   // Fully covered; and under `isolate`, so is all that they are blurred with.
   std::vector<Rect> interior;
   // Those where coverage must be read.
-  std::vector<Rect> edges;
+  std::vector<Rect> partial;
   // Together they are the picture. Otherwise it is copied first.
   bool whole = true;
 
  private:
-  void SplitWhole(Rect partial, const Plan& plan, Rect frame, Scan scan);
+  void SplitWhole(Rect not_full, const Plan& plan, Rect frame, Scan scan);
 };
 
 // The samples that hold any of these pixels.

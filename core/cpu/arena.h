@@ -47,9 +47,15 @@ class Arena {
     return *new (Take(sizeof(T))) T(std::forward<Arguments>(arguments)...);
   }
 
-  void TakeBack() {
-    const std::ptrdiff_t needed = std::exchange(taken_, 0);
+  // What work that failed has taken, and tried to take.
+  void Forget() {
+    taken_ = 0;
     borrowed_.clear();
+  }
+
+  void TakeBack() {
+    const std::ptrdiff_t needed = taken_;
+    Forget();
     if (needed > size_) {
       size_ = 0;
       buffer_.reset();

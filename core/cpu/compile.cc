@@ -15,7 +15,8 @@
 namespace gaussianpsf {
 namespace {
 
-// Of the promised 1 code (2 at 16 bits), the final rounding takes a half.
+// Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Blend has the 0.02 that
+// is left, and under a gain 0.05 more; sharpening raises the promised bound by more than it needs.
 Budget BudgetFor(const Request& request) {
   const Packing& packing = request.layer.packing;
   const double gain = std::max(1.0, request.gain);
@@ -55,7 +56,7 @@ FixedPoint WhereFixedPointMayBe(const Request& request, const Context& context) 
 // Asks for the pyramids that the fast paths take, but for their tolerance.
 DesignLimits LimitsFor(const Request& request, const Context& context, FixedPoint where) {
   DesignLimits limits{
-      .width = request.width, .height = request.height, .no_pyramids = context.shear.width > 0};
+      .width = request.width, .height = request.height, .no_pyramids = context.shear.used()};
   if (where == FixedPoint::kAnywhere) {
     limits.x = {
         .order_by_4 = 3, .order_by_8 = 8, .odd_halvings = true, .bottom_taps = kMostUnrolledTaps};
@@ -69,12 +70,13 @@ DesignLimits LimitsFor(const Request& request, const Context& context, FixedPoin
   // Halving costs least while the samples are bytes, and leaves all else half the vectors. Parting
   // three channels would take what that saves.
   limits.halve_first =
-      request.layer.interleave() != 3 && (context.rules_off & RuleNamed("halve")).none();
+      request.layer.interleave() != 3 && (context.rules_off & RuleNamed("halving")).none();
   return limits;
 }
 
 // Tries designs that share the budget differently between the graph and the arithmetic. A graph
-// that has more of it has fewer taps, but may need a wider precision.
+// that has more of it has fewer taps, but may need a higher precision. Any shares are correct;
+// these few gave the quickest programs over the benchmark's range of σ.
 class Search {
  public:
   Search(const Request& request, const Context& context) : request_(request), context_(context) {}
@@ -100,7 +102,7 @@ class Search {
   }
 
  private:
-  // Returns whether its precisions are as narrow as can be.
+  // Returns whether its precisions are as low as can be.
   bool Try(double for_graph, double for_y) {
     limits_.tolerance = context_.budget.any * for_graph;
     limits_.share_of_y = for_y;
@@ -112,12 +114,12 @@ class Search {
         first->out.sample != Sample::kFixed) {
       return false;
     }
-    const Sample narrowest = where_ == FixedPoint::kNowhere ? Sample::kFloat : Sample::kFixed;
-    const bool narrow = std::ranges::all_of(
-        program.steps, [&](const Step& step) { return step.out.sample <= narrowest; });
+    const Sample lowest = where_ == FixedPoint::kNowhere ? Sample::kFloat : Sample::kFixed;
+    const bool least = std::ranges::all_of(
+        program.steps, [&](const Step& step) { return step.out.sample <= lowest; });
     if (!best_ || program.Total(&Step::cost) < best_->Total(&Step::cost))
       best_ = std::move(program);
-    return narrow;
+    return least;
   }
 
   // For the arithmetic.
@@ -138,7 +140,7 @@ class Search {
 
 Program CompileGraph(const Request& request, bool sheared) {
   Context context = ContextFor(request);
-  context.shear.width = sheared ? 1 : 0;  // Until it is tiled.
+  if (sheared) context.shear.width = Shear::kMinWidth;  // Until ChooseTiles knows better.
   std::optional<Program> program;
   context.decoded = Sample::kFixed;
   if (context.coding && !request.real_lines && CoderRule(context))

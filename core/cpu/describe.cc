@@ -1,5 +1,6 @@
 #include "core/cpu/describe.h"
 
+#include <algorithm>
 #include <array>
 #include <variant>
 
@@ -21,7 +22,7 @@ std::string Describe(const Node& node) {
   std::string what = "blur";
   if (filter.down > 1) what = "decimate by " + std::to_string(filter.down);
   if (filter.up() > 1) what = "interpolate by " + std::to_string(filter.up());
-  return with(axis + what, filter.phases.front().size());
+  return with(axis + what, std::ranges::max_element(filter.phases, {}, &Kernel::size)->size());
 }
 
 }  // namespace
@@ -29,7 +30,7 @@ std::string Describe(const Node& node) {
 std::string Describe(const Program& program) {
   constexpr std::array kPrecisions = {"u8", "u16", "i16", "f32", "f64"};
   std::string text(program.coder_rule);
-  if (program.context.shear.width > 0) text += text.empty() ? "in strips" : ", in strips";
+  if (program.context.shear.used()) text += text.empty() ? "in strips" : ", in strips";
   for (const Step& step : program.steps) {
     if (step.rule.empty()) continue;
     text += text.empty() ? "" : ", ";

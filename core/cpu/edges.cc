@@ -52,7 +52,7 @@ class Cutter {
   }
 
   // Whole rows of words, in which each layer has its own border.
-  void AddPacked422(const Tile& tile, Span columns) {
+  void AddPacked422(const TileSetup& tile, Span columns) {
     for (int x = columns.begin; x < columns.end; ++x) {
       for (int byte = 0; byte < 2; ++byte) {
         const int words = tile.context.layer.channels[byte].role == kLuma ? 1 : 2;
@@ -104,7 +104,7 @@ class Cutter {
 
 }  // namespace
 
-Span Shown(const Tile& tile, Span columns) {
+Span Shown(const TileSetup& tile, Span columns) {
   const int nearest = std::clamp(columns.begin, 0, tile.plane.width - 1);
   Span shown{nearest, nearest + 1};
   ForEachRun(tile.context.border, columns, tile.plane.width, [&](Run run) {
@@ -113,16 +113,16 @@ Span Shown(const Tile& tile, Span columns) {
   return shown;
 }
 
-Edges::Edges(const Tile& tile, RowFormat format, Span held, std::array<Strip, 2> strips)
+Edges::Edges(const TileSetup& tile, RowFormat format, Span held, std::array<Part, 2> parts)
     : copy_(BestShuffles().copy_pieces),
       format_(format),
       held_bytes_(held.size() * format.pixel_bytes()),
-      strips_(strips) {
+      parts_(parts) {
   const int pixel = format.pixel_bytes();
   // What a run gives to one block of bytes comes from at most two.
   int most = 0;
-  for (const Strip& strip : strips) {
-    ForEachRun(tile.context.border, strip.columns, tile.plane.width,
+  for (const Part& part : parts) {
+    ForEachRun(tile.context.border, part.columns, tile.plane.width,
                [&](Run run) { most += 2 * (CeilDiv(run.length * pixel, Piece::kBytes) + 1); });
   }
   if (most == 0) return;
@@ -130,12 +130,12 @@ Edges::Edges(const Tile& tile, RowFormat format, Span held, std::array<Strip, 2>
   Piece* const first =
       tile.arena.Array<Piece>(IsPacked422(tile.context.layer) ? 2 * most : most).data();
   Piece* end = first;
-  for (const Strip& strip : strips) {
-    Cutter cutter(end, held_bytes_, strip.to);
+  for (const Part& part : parts) {
+    Cutter cutter(end, held_bytes_, part.to);
     if (IsPacked422(tile.context.layer)) {
-      cutter.AddPacked422(tile, strip.columns);
+      cutter.AddPacked422(tile, part.columns);
     } else {
-      ForEachRun(tile.context.border, strip.columns, tile.plane.width,
+      ForEachRun(tile.context.border, part.columns, tile.plane.width,
                  [&](Run run) { cutter.Add(run, pixel, held.begin); });
     }
     end = cutter.Flush();
@@ -143,18 +143,18 @@ Edges::Edges(const Tile& tile, RowFormat format, Span held, std::array<Strip, 2>
   pieces_ = {first, end};
 }
 
-void Edges::Blacken(const Tile& tile, int line, std::byte* out) const {
+void Edges::Blacken(const TileSetup& tile, int line, std::byte* out) const {
   if (tile.context.border != Border::kBlack) return;
   const Layer& layer = tile.context.layer;
-  for (const Strip& strip : strips_) {
-    if (strip.columns.empty()) continue;
+  for (const Part& part : parts_) {
+    if (part.columns.empty()) continue;
     std::ptrdiff_t pixel_bytes = 0;
     for (int i = 0; i < format_.interleave; ++i, pixel_bytes += SizeOf(format_.sample)) {
       // Decoded lines have had their zero taken off, or their weight.
       const int black = tile.context.coding ? 0 : layer.channels[line + i].zero;
-      StoreCode(black, format_.sample, layer.packing, out + strip.to + pixel_bytes);
+      StoreCode(black, format_.sample, layer.packing, out + part.to + pixel_bytes);
     }
-    RepeatPixel(out + strip.to, pixel_bytes, strip.columns.size());
+    RepeatPixel(out + part.to, pixel_bytes, part.columns.size());
   }
 }
 

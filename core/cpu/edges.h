@@ -10,22 +10,22 @@
 namespace gaussianpsf {
 
 // The columns that the border shows at `columns`; at least one, even if all are black.
-Span Shown(const Tile& tile, Span columns);
+Span Shown(const TileSetup& tile, Span columns);
 
 class Edges {
  public:
   // Columns of the extended row, and where their first byte goes.
-  struct Strip {
+  struct Part {
     Span columns;
     std::ptrdiff_t to;
   };
 
   Edges() = default;
   // For lines that have the columns `held`.
-  Edges(const Tile& tile, RowFormat format, Span held, std::array<Strip, 2> strips);
+  Edges(const TileSetup& tile, RowFormat format, Span held, std::array<Part, 2> parts);
 
   // Black is the same for every row, so it is written just once to each place that Fill will write.
-  void Blacken(const Tile& tile, int line, std::byte* out) const;
+  void Blacken(const TileSetup& tile, int line, std::byte* out) const;
 
   // For one row, or for four.
   void Fill(std::span<const std::byte* const> in, View<std::byte> out) const {
@@ -37,7 +37,7 @@ class Edges {
   decltype(Shuffles::copy_pieces) copy_ = nullptr;
   RowFormat format_ = {};
   int held_bytes_ = 0;
-  std::array<Strip, 2> strips_ = {};
+  std::array<Part, 2> parts_ = {};
   std::span<const Piece> pieces_;
 };
 

@@ -20,7 +20,7 @@ struct Demand {
 };
 
 // In whole cache lines of the picture, so that tiles keep its alignment.
-Span ShownLines(const Tile& tile, Span columns) {
+Span ShownLines(const TileSetup& tile, Span columns) {
   const auto line =
       static_cast<int>(kCacheLine / std::gcd(kCacheLine, tile.context.layer.Bytes(1)));
   return Intersect(WholeBlocks(Shown(tile, columns), line), {0, tile.plane.width});
@@ -28,7 +28,7 @@ Span ShownLines(const Tile& tile, Span columns) {
 
 // From the result back to the picture, each step says what it needs of its inputs. Where columns
 // are still the picture's own, only those within it are made, and the ring adds the border.
-std::span<Demand> Demands(const Program& program, const Tile& tile, Rect area) {
+std::span<Demand> Demands(const Program& program, const TileSetup& tile, Rect area) {
   const Shear& shear = program.context.shear;
   const std::span demands = tile.arena.Array<Demand>(static_cast<int>(program.steps.size()) + 1);
   demands.back().wanted = area;
@@ -60,7 +60,7 @@ int UsualBatch(const Program& program, int width) {
 
 }  // namespace
 
-Evaluator::Evaluator(const Program& program, const Tile& tile, Rect area, bool words)
+Evaluator::Evaluator(const Program& program, const TileSetup& tile, Rect area, bool words)
     : tile_(tile), area_(area) {
   if (program.coder) tile_.coder = &program.coder(tile_);
   Arena& arena = tile_.arena;

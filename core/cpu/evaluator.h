@@ -12,7 +12,7 @@ class Evaluator {
  public:
   // It gives the picture's words, or else results that are not rounded. It lasts as long as what it
   // took of the arena.
-  Evaluator(const Program& program, const Tile& tile, Rect area, bool words);
+  Evaluator(const Program& program, const TileSetup& tile, Rect area, bool words);
 
   // Use one of these two on rows of the area, from the top down. Any may be left out.
   // This writes row y of the plane, and any more that come with it. Returns how many.
@@ -23,7 +23,7 @@ class Evaluator {
   [[nodiscard]] Coder& coder() const { return *tile_.coder; }
 
  private:
-  Tile tile_;
+  TileSetup tile_;
   Rect area_;
   Stage* last_ = nullptr;
   Rows* results_ = nullptr;

@@ -14,7 +14,7 @@ struct Job {
   const Plan& plan;
   const Planes& planes;
   const Areas& areas;
-  CoverageView coverage;  // Painted if the areas have edges.
+  CoverageView coverage;  // Painted if some areas are partial.
   int slices;
   bool precise;  // Passes use their precise program throughout, if they have one.
   // An alpha that the plan takes to be uniform, unchecked. Workers give up once they see otherwise.

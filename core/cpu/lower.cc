@@ -35,7 +35,7 @@ class Lowering {
       LowerNode();
     }
     int result = node_ == 0 ? OpenSource() : results_[node_];
-    if (context_.shear.width > 0) result = Append(NewUnshear(), {result}, Format(result));
+    if (context_.shear.used()) result = Append(NewUnshear(), {result}, Format(result));
     if (context_.coding) {
       if (Format(result).sample != context_.decoded) Convert(result, context_.decoded);
     } else if (result == kPicture || !program_.steps.back().operation->traits().writes_words) {
@@ -90,7 +90,7 @@ class Lowering {
     RowFormat format = Format(kPicture);
     if (context_.coding)
       format = {context_.decoded, static_cast<int>(context_.coding->ranges.size())};
-    if (context_.shear.width > 0) return Append(NewShear(), {kPicture}, format);
+    if (context_.shear.used()) return Append(NewShear(), {kPicture}, format);
     if (context_.coding) return Append(NewDecode(), {kPicture}, format);
     return context_.layer.packing.shared ? Unpack() : kPicture;
   }

@@ -40,7 +40,7 @@ class Operation {
     int window = 1;             // The most rows of an input that it reads at once.
     int block = 1;              // It makes rows in multiples of this.
     bool by_column = false;     // A result takes only samples of its own column.
-    bool own_border = false;    // Or it can read across the picture's own rows all the same.
+    bool own_border = false;    // It applies the border itself, so it can read the picture's rows.
     bool writes_words = false;  // As the last of a program, it can store the picture's words.
     bool reads_twice = false;   // It gets its input a second time, for rows that lie far apart.
     int tile_bytes = std::numeric_limits<int>::max();  // Of a row, at most, if it comes first.
@@ -54,7 +54,7 @@ class Operation {
   [[nodiscard]] virtual Span Columns(Span wanted, const Shear& /*shear*/) const { return wanted; }
   // What it reads of each input to make an area.
   [[nodiscard]] virtual Rect Needs(Rect area, const Shear& /*shear*/) const { return area; }
-  [[nodiscard]] virtual Stage& Start(const Tile& tile, const Task& task) const = 0;
+  [[nodiscard]] virtual Stage& Start(const TileSetup& tile, const Task& task) const = 0;
 
  private:
   Traits traits_;
@@ -64,11 +64,11 @@ using OperationPtr = std::shared_ptr<const Operation>;
 
 // One that needs just the area that it makes, and has nothing to tell its stage.
 template <class StageType>
-class PlainOperation : public Operation {
+class SimpleOperation : public Operation {
  public:
   using Operation::Operation;
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<StageType>(tile, task);
   }
 };

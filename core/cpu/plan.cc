@@ -36,7 +36,7 @@ class Planner {
     if (const std::optional<ChannelId> alpha = WeightingAlpha(settings, layout)) {
       // Beyond a black border, the most opaque picture is transparent.
       if (kind.uniform && settings.border != Border::kBlack) {
-        flat_ = kAlpha;
+        uniform_ = kAlpha;
       } else {
         alpha_ = alpha;
       }
@@ -57,7 +57,9 @@ class Planner {
   }
 
  private:
-  // Regions and odd widths still go a layer at a time, so those passes get the same taps.
+  // Adds a pass that makes both layers of packed 4:2:2 at once, if a rule can. Regions and odd
+  // widths still go a layer at a time, so those two passes are compiled again to give the same
+  // bytes.
   void JoinPacked422() {
     std::vector<Pass>& passes = plan_.passes;
     const auto is_plain_half = [](const Pass& pass) {
@@ -80,9 +82,9 @@ class Planner {
       plan_.packed_422 = {passes[1].layers, *std::move(program)};
   }
 
-  // Blurring or copying gives the same for padding and flat alpha: they go whichever way is
+  // Blurring or copying gives the same for padding and uniform alpha: they go whichever way is
   // quicker.
-  [[nodiscard]] bool Indifferent(Role role) const { return role == kPadding || role == flat_; }
+  [[nodiscard]] bool Indifferent(Role role) const { return role == kPadding || role == uniform_; }
   [[nodiscard]] bool Filtered(Role role) const {
     return !Indifferent(role) && (settings_.channels & role) != 0;
   }
@@ -225,7 +227,7 @@ class Planner {
   Psf psf_;
   double gain_;
   std::optional<ChannelId> alpha_;
-  Role flat_ = kPadding;
+  Role uniform_ = kPadding;
   Plan plan_;
 };
 
@@ -253,7 +255,7 @@ Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind, 
   kind.isolated = false;
   Plan interior = Planner(settings, layout, kind, rules_off).Make();
   if (LayersMade(interior) != LayersMade(plan)) return plan;
-  for (Pass& pass : plan.passes) pass.zone = Zone::kEdges;
+  for (Pass& pass : plan.passes) pass.zone = Zone::kPartial;
   for (Pass& pass : interior.passes) {
     plan.passes.emplace_back(std::move(pass)).zone = Zone::kInterior;
   }

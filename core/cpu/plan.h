@@ -11,7 +11,7 @@
 namespace gaussianpsf {
 
 // The areas that a pass makes. Under `isolate`, weights matter only near where coverage is partial.
-enum class Zone { kEverywhere, kEdges, kInterior };
+enum class Zone { kEverywhere, kPartial, kInterior };
 
 // One run of a program, which makes layers of one size.
 struct Pass {
@@ -44,8 +44,9 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
 
 // What a plan depends on, of a picture.
 struct PictureKind {
-  bool field = false;     // It is filtered as if subsampled by 2 in y.
-  bool uniform = true;    // Its alpha is the same everywhere, and so weights nothing.
+  bool field = false;  // It is filtered as if subsampled by 2 in y.
+  bool uniform =
+      true;  // Its alpha is the same everywhere, so that only a black border needs weights.
   bool isolated = false;  // Its coverage weights everything.
 };
 

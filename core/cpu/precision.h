@@ -10,7 +10,7 @@ namespace gaussianpsf {
 // Where fixed point may be used.
 enum class FixedPoint { kNowhere, kEverywhereOrNowhere, kAnywhere };
 
-// Lowers the graph with the narrowest precisions that keep the rounding errors within `room`, a
+// Lowers the graph with the lowest precisions that keep the rounding errors within `room`, a
 // share of full scale. Lines that the context has as floats become doubles if the nodes do.
 Program LowerWithin(const std::shared_ptr<const Graph>& graph, Context context, double room,
                     FixedPoint where);

@@ -25,7 +25,7 @@ struct Step {
   double error;
 };
 
-using CoderFactory = Coder& (*)(const Tile&);
+using CoderFactory = Coder& (*)(const TileSetup&);
 
 struct Program {
   [[nodiscard]] RowFormat FormatOf(int input) const {

@@ -6,7 +6,7 @@
 
 namespace gaussianpsf {
 
-Rows::Rows(const Tile& tile, Rect area)
+Rows::Rows(const TileSetup& tile, Rect area)
     : table_(tile.arena.Array<const std::byte*>(area.y.size())),
       top_(area.y.begin),
       held_(area.y),
@@ -31,7 +31,7 @@ Rows::Rows(const Tile& tile, Rect area)
   }
 }
 
-Rows::Rows(const Tile& tile, const Task& task, Stage& stage, const Ring& ring)
+Rows::Rows(const TileSetup& tile, const Task& task, Stage& stage, const Ring& ring)
     : table_(tile.arena.Array<const std::byte*>(2 * (ring.window + ring.batch - 1))),
       top_(task.area.y.begin),
       held_{top_, top_},

@@ -18,14 +18,14 @@ constexpr int EndOfBatch(int y, int batch, int end) {
 class Rows {
  public:
   // The plane's. The area's rows may lie beyond its edges.
-  Rows(const Tile& tile, Rect area);
+  Rows(const TileSetup& tile, Rect area);
   // A ring that `stage` fills, `batch` rows at a time, for windows of up to `window` rows.
   struct Ring {
     Span columns;  // Those of them that the task does not make are the border's.
     int window;
     int batch;
   };
-  Rows(const Tile& tile, const Task& task, Stage& stage, const Ring& ring);
+  Rows(const TileSetup& tile, const Task& task, Stage& stage, const Ring& ring);
 
   // They last until others are asked for.
   const std::byte* const* Window(Span rows) {

@@ -6,8 +6,8 @@
 
 #include "core/cpu/ops/box.h"
 #include "core/cpu/ops/coder/coders.h"
-#include "core/cpu/ops/double.h"
-#include "core/cpu/ops/halve.h"
+#include "core/cpu/ops/doubling.h"
+#include "core/cpu/ops/halving.h"
 #include "core/cpu/ops/integer_spline.h"
 #include "core/cpu/ops/mirrored_phases.h"
 #include "core/cpu/ops/narrow/narrow.h"
@@ -23,13 +23,13 @@ bool FromBytes(const Match& m) {
 }
 bool FromItsPrecision(const Match& m) { return m.in.sample == m.precision; }
 
-// The whole graph is a symmetric blur across, and one down.
+// The whole graph is exact: a symmetric blur across, and one down.
 bool IsNarrow(const Match& m) {
   const auto is_symmetric = [](const Polyphase* filter) {
     return filter && filter->down * filter->up() == 1 && filter->phases[0].IsSymmetric();
   };
-  return FromBytes(m) && m.graph.last() == 2 && is_symmetric(m.Along(Axis::kX)) &&
-         is_symmetric(m.Along(Axis::kY, 1));
+  return FromBytes(m) && m.graph.error == 0 && m.graph.last() == 2 &&
+         is_symmetric(m.Along(Axis::kX)) && is_symmetric(m.Along(Axis::kY, 1));
 }
 
 bool IsNarrow422(const Match& m) { return m.context.partner && IsNarrow(m); }
@@ -61,7 +61,7 @@ bool RunsDownward(const Match& m) {
   if (!FromBytes(m) && !FromItsPrecision(m)) return false;
   if (const auto* stencil = m.Is<Stencil>()) {
     const auto [x, y] = stencil->step;
-    return y > 0 && std::max(std::abs(x), y) <= (m.context.shear.width > 0 ? 512 : 32);
+    return y > 0 && std::max(std::abs(x), y) <= (m.context.shear.used() ? 512 : 32);
   }
   const Polyphase* filter = m.Along(Axis::kY);
   if (!filter || filter->down * filter->up() > 1) return false;
@@ -126,9 +126,9 @@ bool IsRealSource(const Match& m) { return m.Is<Source>() && !InFixedPoint(m); }
 constexpr std::array kRules = {
     Rule{"narrow-422",       IsNarrow422,        NewNarrow422},
     Rule{"narrow",           IsNarrowAlone,      NewNarrow},
-    Rule{"halve",            HalvesBytes,        NewHalve},
+    Rule{"halving",            HalvesBytes,        NewHalving},
     Rule{"integer-spline",   DecimatesBytesDown, NewIntegerSpline},
-    Rule{"double",           DoublesAcross,      NewDouble},
+    Rule{"doubling",           DoublesAcross,      NewDoubling},
     Rule{"mirrored-phases",  Interpolates,       NewMirroredPhases},
     Rule{"slide",            RunsDownward,       NewSlide},
     Rule{"unrolled-sum",     IsSum,              NewUnrolledSum},

@@ -13,7 +13,7 @@ struct Rule {
   bool (*applies)(const Match&);
   // It gives null if it finds that it cannot do this one after all. The next rule is then tried.
   OperationPtr (*make)(const Match&);
-  CoderFactory coder = nullptr;  // In its place, for a Source that is decoded.
+  CoderFactory coder = nullptr;  // A rule for a Source has this, and no `make`.
   bool general = false;          // Every other is a fast path, and can be switched off.
 };
 

@@ -22,6 +22,8 @@ struct Shear {
   int slope = 0;  // In columns a row, shifted up by kSlopeBits.
   int width = 0;  // 0 if there are no strips.
 
+  [[nodiscard]] constexpr bool used() const { return width > 0; }
+
   // How far right of its top a strip lies, y rows down.
   [[nodiscard]] constexpr int Lean(int y) const {
     return static_cast<int>(std::int64_t{slope} * y >> kSlopeBits);

@@ -44,7 +44,7 @@ class Coder {
 };
 
 // What all the stages of a tile share.
-struct Tile {
+struct TileSetup {
   [[nodiscard]] CoverageReader NewCoverageReader() const {
     return {coverage, context.layer, arena.Take(CoverageReader::Bytes(plane.width))};
   }

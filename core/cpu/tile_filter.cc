@@ -59,14 +59,14 @@ class TileFilter {
   }
 
  private:
-  [[nodiscard]] Tile TileOf(const Program& program) const {
+  [[nodiscard]] TileSetup TileOf(const Program& program) const {
     return {program.context, job_.planes, plane_, job_.coverage, arena_};
   }
 
   // The program reads ahead of the rows that it has made. Its latest are still in the cache.
   bool GuessHolds(int made) {
     const int end = std::min(made + pass_.program.reach.y * 3 / 4, area_.y.end);
-    return Holds(job_, pass_.layers.front(), {area_.x, {std::exchange(unchecked_, end), end}});
+    return CheckGuess(job_, pass_.layers.front(), {area_.x, {std::exchange(unchecked_, end), end}});
   }
 
   // Calls make(y, extent), and copies the rows that have no coverage.

@@ -48,7 +48,7 @@ double RingBytes(const Program& program, int width, const Shear& shear = {}) {
       if (input == kPicture) continue;
       const Step& maker = program.steps[input - 1];
       // In strips, a block may be hundreds of rows.
-      const int ahead = kAhead + (shear.width > 0 ? maker.operation->traits().block : 0);
+      const int ahead = kAhead + (shear.used() ? maker.operation->traits().block : 0);
       bytes += 1.0 * wanted[input].x.size() * (step.operation->traits().window + ahead) *
                maker.out.lines * maker.out.pixel_bytes();
     }
@@ -101,8 +101,8 @@ Shear Strips(const Program& program, const Psf& psf, int width, int height) {
 void ChooseTiles(Program& program, const Psf& psf, int width, int height) {
   Shear& shear = program.context.shear;
   program.reach = Reach(program);
-  program.tile_width = shear.width > 0 ? kMaxExtent : TileWidth(program);
-  if (shear.width > 0) shear = Strips(program, psf, width, height);
+  program.tile_width = shear.used() ? kMaxExtent : TileWidth(program);
+  if (shear.used()) shear = Strips(program, psf, width, height);
   program.ring_bytes = RingBytes(program, std::min(width, program.tile_width), shear);
 }
 

@@ -12,10 +12,11 @@ std::uint64_t BitsAt(const std::byte* word, const Packing& packing) {
   return bits & packing.mask();
 }
 
-// Whether the area's alpha is that of the picture's first pixel.
-bool IsUniform(const Job& job, ChannelId alpha, Rect area) {
-  const Layer& layer = job.layout.layers[alpha.layer];
-  const View<const std::byte>& in = job.planes[alpha.layer].in;
+}  // namespace
+
+bool IsUniform(const Layout& layout, const Planes& planes, ChannelId alpha, Rect area) {
+  const Layer& layer = layout.layers[alpha.layer];
+  const View<const std::byte>& in = planes[alpha.layer].in;
   const std::ptrdiff_t first = std::ptrdiff_t{alpha.channel} * layer.packing.word_bytes;
   // A pixel with alpha is 1, 2, 4 or 8 bytes, so one 64-bit mask fits every part of the row.
   std::uint64_t places = 0;
@@ -37,19 +38,12 @@ bool IsUniform(const Job& job, ChannelId alpha, Rect area) {
   return true;
 }
 
-}  // namespace
-
-bool Holds(const Job& job, int layer, Rect area) {
+bool CheckGuess(const Job& job, int layer, Rect area) {
   if (job.alpha && job.alpha->layer == layer && !area.empty() &&
-      !IsUniform(job, *job.alpha, area)) {
+      !IsUniform(job.layout, job.planes, *job.alpha, area)) {
     job.refuted = true;
   }
   return !job.refuted;
-}
-
-void CheckAlpha(const Job& job, int slice) {
-  const Plane& plane = job.planes[job.alpha->layer];
-  Holds(job, job.alpha->layer, {{0, plane.width}, Part({0, plane.height}, slice, job.slices)});
 }
 
 bool MayBeFlat(const Layout& layout, const Planes& planes) {

@@ -5,12 +5,12 @@
 
 namespace gaussianpsf {
 
+// Whether the area's alpha is that of the picture's first pixel.
+bool IsUniform(const Layout& layout, const Planes& planes, ChannelId alpha, Rect area);
+
 // Checks the job's guess, if it has one, on samples that are still in the cache. Returns whether
 // the job is worth going on with.
-bool Holds(const Job& job, int layer, Rect area);
-
-// Checks a slice of the job's alpha, and does nothing else.
-void CheckAlpha(const Job& job, int slice);
+bool CheckGuess(const Job& job, int layer, Rect area);
 
 // False only if the picture is not flat, which it finds at the first two samples that differ.
 bool MayBeFlat(const Layout& layout, const Planes& planes);

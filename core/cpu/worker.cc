@@ -26,7 +26,7 @@ void CopyRows(const Job& job, int index, Span rows) {
   }
   for (int y = rows.begin; y < rows.end; ++y) {
     std::memcpy(plane.out.At(y), plane.in.At(y), bytes);
-    if (!Holds(job, index, {{0, plane.width}, {y, y + 1}})) return;
+    if (!CheckGuess(job, index, {{0, plane.width}, {y, y + 1}})) return;
   }
 }
 
@@ -56,7 +56,7 @@ void CopyUnwritten(const Job& job, int slice) {
 bool MayJoinPacked422(const Job& job) {
   const Plane& chroma = job.planes[0];
   const Plane& luma = job.planes[1];
-  return job.plan.packed_422 && job.areas.whole && job.areas.edges.empty() &&
+  return job.plan.packed_422 && job.areas.whole && job.areas.partial.empty() &&
          luma.width == 2 * chroma.width && luma.in.data == chroma.in.data &&
          luma.out.data == chroma.out.data;
 }
@@ -70,6 +70,7 @@ void Worker::Paint(const Regions& regions, Span rows, Coverage& coverage) {
 }
 
 void Worker::Run(const Job& job, int slice) {
+  arena_.Forget();
   CopyUnwritten(job, slice);
   for (const Pass& pass :
        MayJoinPacked422(job) ? std::span(&*job.plan.packed_422, 1) : job.plan.passes) {
@@ -82,8 +83,8 @@ void Worker::Run(const Job& job, int slice) {
         FilterArea(job, pass, blended, Intersect(samples, band));
       }
     };
-    if (pass.zone != Zone::kEdges) filter(job.areas.interior, false);
-    if (pass.zone != Zone::kInterior) filter(job.areas.edges, true);
+    if (pass.zone != Zone::kPartial) filter(job.areas.interior, false);
+    if (pass.zone != Zone::kInterior) filter(job.areas.partial, true);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "core/design/design.h"
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -28,7 +29,7 @@ AxisLimits LimitsOfY(const DesignLimits& limits, double tolerance) {
 
 AxisLimits LimitsOfX(const DesignLimits& limits, double tolerance, const AxisDesign& y) {
   AxisLimits x{limits.x, tolerance - y.error, limits.width};
-  if (HalvesFirst(limits, y)) x.first_factor = 2;
+  x.first_factor = HalvesFirst(limits, y) ? 2 : std::min(x.first_factor, 4);
   return x;
 }
 

@@ -15,6 +15,7 @@ enum class Axis { kX, kY };
 // The picture, extended by its border.
 struct Source {};
 
+// By a factor of at most 4 across, and kMaxFactor down.
 struct Resample {
   Axis axis;
   Polyphase filter;

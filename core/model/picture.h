@@ -55,8 +55,8 @@ struct Channel {
   bool operator==(const Channel&) const = default;
 };
 
-// Channels of one size, interleaved in consecutive words. A plane is one layer, unless it mixes
-// sizes: packed 4:2:2 is two layers that share their words, a byte each, with chroma first.
+// Channels of one size, interleaved in consecutive words. Packed 4:2:2 mixes
+// sizes, so it is two layers that share their words, a byte each, with chroma first.
 struct Layer {
   Packing packing;
   int subsampling_x = 1;

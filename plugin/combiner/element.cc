@@ -66,6 +66,14 @@ gboolean Reconfigure(GstElement* /*element*/, GstPad* pad, gpointer /*data*/) {
   return TRUE;
 }
 
+// Its latency, and the frames that it needs of upstream's pool, are no longer what it has said.
+void AnnounceLatency(GstElement* element) {
+  State& state = StateOf(element);
+  state.video.ForgetPace();
+  gst_pad_push_event(state.pads.sink, gst_event_new_reconfigure());
+  gst_element_post_message(element, gst_message_new_latency(GST_OBJECT(element)));
+}
+
 void SetLookahead(GstElement* element, double seconds) {
   State& state = StateOf(element);
   if (std::isnan(seconds) || seconds == state.timing.lookahead) return;
@@ -76,10 +84,7 @@ void SetLookahead(GstElement* element, double seconds) {
     return;
   }
   state.timing.lookahead = seconds;
-  // Its latency, and the frames that it needs of upstream's pool, are no longer what it has said.
-  state.video.ForgetPace();
-  gst_pad_push_event(state.pads.sink, gst_event_new_reconfigure());
-  gst_element_post_message(element, gst_message_new_latency(GST_OBJECT(element)));
+  AnnounceLatency(element);
 }
 
 void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
@@ -88,12 +93,10 @@ void SetProperty(GObject* object, guint id, const GValue* value, GParamSpec* /*s
     if (!std::isnan(g_value_get_double(value))) state.timing.max_age = g_value_get_double(value);
   } else if (id == kLookahead) {
     Guard(object, [&] { SetLookahead(GST_ELEMENT(object), g_value_get_double(value)); });
-  } else if (id == kLatency) {
-    if (state.timing.latency.exchange(g_value_get_uint64(value)) == g_value_get_uint64(value))
-      return;
-    gst_element_post_message(GST_ELEMENT(object), gst_message_new_latency(GST_OBJECT(object)));
-  } else if (id == kMinUpstreamLatency) {
-    state.timing.min_upstream_latency = g_value_get_uint64(value);
+  } else if (id == kLatency || id == kMinUpstreamLatency) {
+    auto& latency = id == kLatency ? state.timing.latency : state.timing.min_upstream_latency;
+    if (latency.exchange(g_value_get_uint64(value)) == g_value_get_uint64(value)) return;
+    Guard(object, [&] { AnnounceLatency(GST_ELEMENT(object)); });
   } else if (const MaskChannel channel{g_value_get_enum(value)};
              state.mask_channel.exchange(channel) != channel) {
     gst_element_foreach_sink_pad(GST_ELEMENT(object), Reconfigure, nullptr);
@@ -200,9 +203,9 @@ void InitInstance(GTypeInstance* instance, gpointer /*element_class*/) {
   };
   GstPad* src = new_pad("src");
   GstPad* sink = new_pad("sink");
+  for (GstPad* pad : {src, sink}) gst_element_add_pad(element, pad);
   State& state = *std::construct_at(&StateOf(instance), element, sink, src);
   SetPadFunctions(src, state.pads);
-  for (GstPad* pad : {src, sink}) gst_element_add_pad(element, pad);
   MarkAsAuthor(element, {});
 }
 
@@ -250,7 +253,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
       object, kLatency,
       g_param_spec_uint64("latency", "Latency",
                           "Nanoseconds for which a live frame waits for its side streams", 0,
-                          G_MAXUINT64, 0, Writable(GST_PARAM_MUTABLE_PLAYING)));
+                          G_MAXINT64, 0, Writable(GST_PARAM_MUTABLE_PLAYING)));
   g_object_class_install_property(
       object, kMinUpstreamLatency,
       g_param_spec_uint64("min-upstream-latency", "Minimum upstream latency",

@@ -24,9 +24,9 @@ inline std::vector<RuleCase> RuleCases() {
   return {
       {"narrow-422", "YUY2 σ=1.4", Kind::kPacked422, Blur(1.4)},
       {"narrow", "NV12 σ=1.4", Kind::kSemiPlanar8, Blur(1.4)},
-      {"halve", "BGRx σ=3", Kind::kRgbPadded8, Blur(3)},
+      {"halving", "BGRx σ=3", Kind::kRgbPadded8, Blur(3)},
       {"integer-spline", "NV12 σ=30", Kind::kSemiPlanar8, Blur(30)},
-      {"double", "BGRx σ=3", Kind::kRgbPadded8, Blur(3)},
+      {"doubling", "BGRx σ=3", Kind::kRgbPadded8, Blur(3)},
       {"mirrored-phases", "NV12 σ=30", Kind::kSemiPlanar8, Blur(30)},
       {"slide", "NV12 σ=20 by 0, at 40°", Kind::kSemiPlanar8, Turned(20, 0, 40), true},
       {"unrolled-sum", "P010 σ=1.4", Kind::kSemiPlanar10High, Blur(1.4), true},

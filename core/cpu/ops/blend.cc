@@ -184,6 +184,7 @@ BlendFactors MakeBlendFactors(std::span<const ChannelFactors> channels, double d
   factors.plain = largest == 0;
 
   // Each bit of headroom doubles the blend's error, which with none is 0.016 of an 8-bit code.
+  // BudgetFor leaves room for that.
   if (precision != Sample::kFixed || largest > (bits == 8 ? 4 : 0)) return factors;
   factors.precision = Sample::kFixed;
   while (largest > 1 << factors.headroom) ++factors.headroom;

@@ -24,7 +24,7 @@ class Totals {
       : packing_(packing), coarse_(range * BoxBlur::kGrid * 0x1.8p52) {}
 
   // totals[i] += entering[i] − leaving[i], of which the second may be null.
-  void Slide(const In* entering, const In* leaving, Total* totals, int count) const {
+  void Advance(const In* entering, const In* leaving, Total* totals, int count) const {
     const Totals self = *this;  // A copy, which the compiler knows that no store changes.
     WithFlag(leaving != nullptr, [&](auto leaves) HWY_ATTR {
       int i = 0;
@@ -128,7 +128,7 @@ void Scale(const Total* HWY_RESTRICT ahead, const Total* HWY_RESTRICT behind, do
   }
 }
 
-// The windows of an area, and the one before them, from which they slide.
+// The windows of an area, and the one before them, from which they move on.
 Rect WindowsOf(Rect area, const BoxBlur& box) {
   Span& along = box.axis == Axis::kY ? area.y : area.x;
   along = {along.begin + box.window.begin - 1, along.end - 1 + box.window.end};
@@ -138,7 +138,7 @@ Rect WindowsOf(Rect area, const BoxBlur& box) {
 template <class In, class Out>
 class BoxStage final : public RowStage<BoxStage<In, Out>> {
  public:
-  BoxStage(const Tile& tile, const Task& task, const BoxBlur& box)
+  BoxStage(const TileSetup& tile, const Task& task, const BoxBlur& box)
       : context_(tile.context),
         task_(task),
         box_(box),
@@ -156,7 +156,7 @@ class BoxStage final : public RowStage<BoxStage<In, Out>> {
 
   void MakeRow(int y, Lines out) {
     const auto [sample, lines, step] = task_.out;
-    while (box_.axis == Axis::kY && next_ < y + box_.window.end) Slide(next_++);
+    while (box_.axis == Axis::kY && next_ < y + box_.window.end) Advance(next_++);
     for (int line = 0; line < lines; ++line) {
       const Total* ahead = TotalsOf(line);
       const Total* behind = TotalsOf(lines);
@@ -184,11 +184,11 @@ class BoxStage final : public RowStage<BoxStage<In, Out>> {
     return As<In>(rows.Row(y) + rows.Offset(inputs_.x.begin, line));
   }
 
-  void Slide(int y) {
+  void Advance(int y) {
     const int old = y - box_.window.size();
     for (int line = 0; line < task_.out.lines; ++line) {
       const In* leaving = old < inputs_.y.begin ? nullptr : LineOf(*task_.inputs[1], old, line);
-      Adder(line).Slide(LineOf(task_.in(), y, line), leaving, TotalsOf(line), count_);
+      Adder(line).Advance(LineOf(task_.in(), y, line), leaving, TotalsOf(line), count_);
     }
   }
 
@@ -216,7 +216,7 @@ class RunningBox final : public Operation {
     return WindowsOf(area, box_);
   }
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     const auto start = [&]<class Out>(Out) -> Stage& {
       if (task.in().sample() == Sample::kByte)
         return tile.arena.New<BoxStage<Byte, Out>>(tile, task, box_);

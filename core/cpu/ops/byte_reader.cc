@@ -4,7 +4,8 @@
 
 namespace gaussianpsf {
 
-ByteReader::ByteReader(const Tile& tile, Rows& in, Span columns, int reach, int block, int count)
+ByteReader::ByteReader(const TileSetup& tile, Rows& in, Span columns, int reach, int block,
+                       int count)
     : in_(in), count_(count) {
   const int pixel = in.pixel_bytes();
   const int bytes = columns.size() * pixel;
@@ -19,18 +20,18 @@ ByteReader::ByteReader(const Tile& tile, Rows& in, Span columns, int reach, int 
   int parts = 0;
   if (begin < end) parts_[parts++] = {{begin, end}, false, in.Offset(columns.begin) + begin};
   std::ptrdiff_t patch_bytes = 0;
-  const auto patch = [&](Span first, Span second) -> Edges::Strip {
+  const auto patch = [&](Span first, Span second) -> Edges::Part {
     if (first.empty() && second.empty()) return {};
     const Span pixels = Blocks(Hull(first, second), pixel);
-    const Edges::Strip strip{
+    const Edges::Part edge{
         {columns.begin + pixels.begin - reach, columns.begin + pixels.end + reach}, patch_bytes};
     for (const Span part : {first, second}) {
       if (part.empty()) continue;
       parts_[parts++] = {part, true,
                          patch_bytes + part.begin + std::ptrdiff_t{reach - pixels.begin} * pixel};
     }
-    patch_bytes += WholeCacheLines(std::ptrdiff_t{strip.columns.size()} * pixel);
-    return strip;
+    patch_bytes += WholeCacheLines(std::ptrdiff_t{edge.columns.size()} * pixel);
+    return edge;
   };
   edges_ = Edges(tile, {Sample::kByte, 1, pixel}, in.columns(),
                  {patch({0, begin}, {}), patch({end, whole}, last)});

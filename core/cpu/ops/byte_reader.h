@@ -32,7 +32,7 @@ struct ByteRows {
 class ByteReader {
  public:
   // `columns` are at least a block of bytes, and `count` rows are read at once.
-  ByteReader(const Tile& tile, Rows& in, Span columns, int reach, int block, int count);
+  ByteReader(const TileSetup& tile, Rows& in, Span columns, int reach, int block, int count);
 
   const ByteRows& Read(int first_row) {
     rows_.rows = in_.Window({first_row, first_row + count_});

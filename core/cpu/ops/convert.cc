@@ -31,7 +31,7 @@ void FloatsToFixed(const std::byte* in, float one, std::byte* out, int count) {
 class ConvertStage final : public RowStage<ConvertStage> {
  public:
   // `copy` is a single tap, whose sum serves wherever a picture's words are at one end.
-  ConvertStage(const Tile& tile, const Task& task, Sample to, const Taps& copy)
+  ConvertStage(const TileSetup& tile, const Task& task, Sample to, const Taps& copy)
       : task_(task), one_(static_cast<float>(1 << FixedBits(tile.context.layer.packing.bits))) {
     if (task.in().sample() >= Sample::kFixed && task.in().sample() != to) {
       convert_ = to == Sample::kFixed ? &FloatsToFixed : &FixedToFloats;
@@ -65,7 +65,7 @@ class Convert final : public Operation {
                    .writes_words = true}),
         to_(to) {}
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<ConvertStage>(tile, task, to_, copy_);
   }
 

@@ -144,7 +144,8 @@ class IntegerSum {
 
 class SplineStage final : public RowStage<SplineStage> {
  public:
-  SplineStage(const Tile& tile, const Task& task, const Polyphase& filter, const Integers& spline)
+  SplineStage(const TileSetup& tile, const Task& task, const Polyphase& filter,
+              const Integers& spline)
       : in_(task.in()),
         down_(filter.down),
         window_(filter.phases[0].span()),
@@ -179,7 +180,7 @@ class IntegerSpline final : public Resampler {
                           .by_column = true}),
         spline_(spline) {}
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<SplineStage>(tile, task, filter(), spline_);
   }
 

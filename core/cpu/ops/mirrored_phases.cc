@@ -130,7 +130,7 @@ class MirroredSum {
 
 // What both stages hold: a block with its weights, and its loop.
 struct Interpolator {
-  Interpolator(const Tile& tile, const Task& task, const Polyphase& filter, int pixels)
+  Interpolator(const TileSetup& tile, const Task& task, const Polyphase& filter, int pixels)
       : inputs(filter.BlockInputs()), up(filter.up()), block{Sum::Of(tile, task, nullptr, pixels)} {
     // The later phases mirror these. A spline's weights are whole numbers in Q15.
     for (int p = 0; p < PhaseBlock::Unpaired(inputs.size()) + up / 2; ++p) {
@@ -159,7 +159,7 @@ struct Interpolator {
 
 class BlocksDown final : public Stage, Interpolator {
  public:
-  BlocksDown(const Tile& tile, const Task& task, const Polyphase& filter)
+  BlocksDown(const TileSetup& tile, const Task& task, const Polyphase& filter)
       : Interpolator(tile, task, filter, task.area.x.size()),
         task_(task),
         unwanted_(tile.arena.Take(std::ptrdiff_t{task.area.x.size()} * task.out.pixel_bytes())) {}
@@ -187,7 +187,7 @@ class BlocksDown final : public Stage, Interpolator {
 // Each phase goes to a line of its own, and those are merged.
 class BlocksAcross final : public RowStage<BlocksAcross>, Interpolator {
  public:
-  BlocksAcross(const Tile& tile, const Task& task, const Polyphase& filter)
+  BlocksAcross(const TileSetup& tile, const Task& task, const Polyphase& filter)
       : Interpolator(tile, task, filter, task.area.x.size() / filter.up()),
         task_(task),
         count_(task.area.x.size() / up) {
@@ -221,7 +221,7 @@ class MirroredPhases final : public Resampler {
  public:
   using Resampler::Resampler;
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     if (traits().by_column) return tile.arena.New<BlocksDown>(tile, task, filter());
     return tile.arena.New<BlocksAcross>(tile, task, filter());
   }

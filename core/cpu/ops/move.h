@@ -1,4 +1,4 @@
-// The operations that move samples, and compute nothing.
+// The operations that move samples, and filter nothing.
 #pragma once
 
 #include "core/cpu/operation.h"

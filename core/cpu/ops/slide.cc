@@ -186,7 +186,7 @@ Span GroupColumns(Point step, const Shear& shear) {
 // the one before, so the area's outermost columns are only room for that: they are not all written.
 class SlidingStage final : public Stage {
  public:
-  SlidingStage(const Tile& tile, const Task& task, const Stencil& stencil, const Taps& taps)
+  SlidingStage(const TileSetup& tile, const Task& task, const Stencil& stencil, const Taps& taps)
       : in_(task.in()),
         step_(stencil.step),
         shear_(tile.context.shear),
@@ -284,7 +284,7 @@ class Sliding final : public Operation {
   [[nodiscard]] Rect Needs(Rect area, const Shear& shear) const override {
     return Dilated(area, shear.Around(stencil_.offsets));
   }
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<SlidingStage>(tile, task, stencil_, taps_);
   }
 

@@ -9,7 +9,7 @@ namespace {
 // Each row meets the borders at other columns, so there are no Edges to work out in advance.
 class ShearStage final : public RowStage<ShearStage> {
  public:
-  ShearStage(const Tile& tile, const Task& task)
+  ShearStage(const TileSetup& tile, const Task& task)
       : tile_(tile), columns_(task.area.x), lines_(task.out.lines), pixel_(task.out.pixel_bytes()) {
     const std::ptrdiff_t line_bytes = OddCacheLines(pixel_ * columns_.size() + kCacheLine);
     if (tile.coder) decoded_ = {tile.arena.Take(line_bytes * lines_), line_bytes};
@@ -48,7 +48,7 @@ class ShearStage final : public RowStage<ShearStage> {
     }
   }
 
-  Tile tile_;
+  TileSetup tile_;
   Span columns_;
   int lines_;
   std::ptrdiff_t pixel_;
@@ -58,7 +58,7 @@ class ShearStage final : public RowStage<ShearStage> {
 // No row is whole before the last strip, so it keeps the whole area.
 class UnshearStage final : public RowStage<UnshearStage> {
  public:
-  UnshearStage(const Tile& tile, const Task& task)
+  UnshearStage(const TileSetup& tile, const Task& task)
       : in_(task.in()),
         shear_(tile.context.shear),
         area_(task.area),
@@ -101,20 +101,20 @@ class UnshearStage final : public RowStage<UnshearStage> {
   bool gathered_ = false;
 };
 
-struct ToStrips final : PlainOperation<ShearStage> {
-  ToStrips() : PlainOperation(Traits()) {}
+struct ToStrips final : SimpleOperation<ShearStage> {
+  ToStrips() : SimpleOperation(Traits()) {}
 
   // It finds its own way in the picture.
   [[nodiscard]] Rect Needs(Rect area, const Shear& shear) const override {
-    return shear.width > 0 ? Rect() : area;
+    return shear.used() ? Rect() : area;
   }
 };
 
-struct FromStrips final : PlainOperation<UnshearStage> {
-  FromStrips() : PlainOperation(Traits()) {}
+struct FromStrips final : SimpleOperation<UnshearStage> {
+  FromStrips() : SimpleOperation(Traits()) {}
 
   [[nodiscard]] Rect Needs(Rect area, const Shear& shear) const override {
-    if (shear.width == 0) return area;
+    if (!shear.used()) return area;
     const Span strips = shear.Strips(area);
     return {{0, shear.width},
             {strips.begin * Shear::kStripRows + area.y.begin,

@@ -11,7 +11,7 @@ const Curve* CurveOf(const Layer& layer, int channel) {
 
 }  // namespace
 
-ChannelCoder::ChannelCoder(const Tile& tile)
+ChannelCoder::ChannelCoder(const TileSetup& tile)
     : coding_(*tile.context.coding), planes_(tile.planes), coverage_(tile.NewCoverageReader()) {
   const Layer& layer = tile.context.layer;
   const std::ptrdiff_t bytes = std::ptrdiff_t{tile.plane.width} * layer.packing.word_bytes;

@@ -20,7 +20,7 @@ struct Line {
 
 class ChannelCoder : public Coder {
  public:
-  explicit ChannelCoder(const Tile& tile);
+  explicit ChannelCoder(const TileSetup& tile);
 
   void Decode(int y, Span columns, Lines out) final;
 

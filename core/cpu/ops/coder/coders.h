@@ -6,16 +6,16 @@
 namespace gaussianpsf {
 
 // Floats or doubles, a channel at a time: any weights, light, gain and strength.
-Coder& NewRealCoder(const Tile& tile);
+Coder& NewRealCoder(const TileSetup& tile);
 // The same, with polynomials for light in the place of tables. Only for a plain blur of 8-bit
 // codes.
-Coder& NewPolynomialCoder(const Tile& tile);
+Coder& NewPolynomialCoder(const TileSetup& tile);
 // The same bits in one loop each way, for pixels of four bytes with no weights.
-Coder& NewPackedLightCoder(const Tile& tile);
+Coder& NewPackedLightCoder(const TileSetup& tile);
 
 // Fixed point, a channel at a time, for the weights of 8-bit codes with no gain and no strength.
-Coder& NewFixedCoder(const Tile& tile);
+Coder& NewFixedCoder(const TileSetup& tile);
 // The same bits in one loop each way, for pixels of one, two or four bytes.
-Coder& NewPackedWeightsCoder(const Tile& tile);
+Coder& NewPackedWeightsCoder(const TileSetup& tile);
 
 }  // namespace gaussianpsf

@@ -19,7 +19,7 @@ constexpr BlendFactors kPlain;
 
 class FixedCoder final : public ChannelCoder {
  public:
-  explicit FixedCoder(const Tile& tile)
+  explicit FixedCoder(const TileSetup& tile)
       : ChannelCoder(tile), ties_to_even_(tile.context.ties_to_even) {}
 
   Span Encode(int y, Span columns, Lines blurred, const Byte* own, Extent extent) override {
@@ -85,7 +85,7 @@ class FixedCoder final : public ChannelCoder {
   bool ties_to_even_;
 };
 
-Coder& Make(const Tile& tile) { return tile.arena.New<FixedCoder>(tile); }
+Coder& Make(const TileSetup& tile) { return tile.arena.New<FixedCoder>(tile); }
 
 }  // namespace
 
@@ -96,7 +96,7 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-Coder& NewFixedCoder(const Tile& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+Coder& NewFixedCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
 
 }  // namespace gaussianpsf
 #endif

@@ -14,7 +14,7 @@ namespace {
 // A pixel is one 32-bit lane, so shifts part and join its channels.
 class PackedLight final : public Coder {
  public:
-  explicit PackedLight(const Tile& tile)
+  explicit PackedLight(const TileSetup& tile)
       : plane_(tile.plane),
         lines_(tile.context.coding->lines[0]),
         fits_(*tile.context.layer.curve->polynomials),
@@ -78,7 +78,7 @@ class PackedLight final : public Coder {
   Coder& by_channel_;
 };
 
-Coder& Make(const Tile& tile) { return tile.arena.New<PackedLight>(tile); }
+Coder& Make(const TileSetup& tile) { return tile.arena.New<PackedLight>(tile); }
 
 }  // namespace
 
@@ -89,7 +89,7 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-Coder& NewPackedLightCoder(const Tile& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+Coder& NewPackedLightCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
 
 }  // namespace gaussianpsf
 #endif

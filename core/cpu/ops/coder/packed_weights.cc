@@ -161,7 +161,7 @@ PixelLoops ChooseLoops(int channels, int alpha_at) {
 
 class PackedWeights final : public Coder {
  public:
-  explicit PackedWeights(const Tile& tile)
+  explicit PackedWeights(const TileSetup& tile)
       : coding_(*tile.context.coding),
         planes_(tile.planes),
         coverage_(tile.NewCoverageReader()),
@@ -217,7 +217,7 @@ class PackedWeights final : public Coder {
   Coder& by_channel_;  // For rows that are shorter than a vector.
 };
 
-Coder& Make(const Tile& tile) { return tile.arena.New<PackedWeights>(tile); }
+Coder& Make(const TileSetup& tile) { return tile.arena.New<PackedWeights>(tile); }
 
 }  // namespace
 
@@ -228,7 +228,7 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-Coder& NewPackedWeightsCoder(const Tile& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+Coder& NewPackedWeightsCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
 
 }  // namespace gaussianpsf
 #endif

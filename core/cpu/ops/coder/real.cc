@@ -50,7 +50,8 @@ void EncodeByPolynomials(const Line& line, std::byte* out) {
 template <class T, class Real>
 class RealCoder final : public ChannelCoder {
  public:
-  RealCoder(const Tile& tile, bool polynomials) : ChannelCoder(tile), polynomials_(polynomials) {
+  RealCoder(const TileSetup& tile, bool polynomials)
+      : ChannelCoder(tile), polynomials_(polynomials) {
     for (std::byte*& line : reciprocals_)
       line = tile.arena.Take(tile.plane.width * std::ptrdiff_t{sizeof(Real)});
   }
@@ -184,7 +185,7 @@ class RealCoder final : public ChannelCoder {
   std::array<std::byte*, 2> reciprocals_ = {};  // Of the blurred weights.
 };
 
-Coder& Make(const Tile& tile, bool polynomials) {
+Coder& Make(const TileSetup& tile, bool polynomials) {
   const auto with_words = [&]<class T>(T) -> Coder& {
     if (tile.context.decoded == Sample::kDouble)
       return tile.arena.New<RealCoder<T, double>>(tile, false);
@@ -202,8 +203,8 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-Coder& NewRealCoder(const Tile& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile, false); }
-Coder& NewPolynomialCoder(const Tile& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile, true); }
+Coder& NewRealCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile, false); }
+Coder& NewPolynomialCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile, true); }
 
 }  // namespace gaussianpsf
 #endif

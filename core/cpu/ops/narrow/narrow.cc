@@ -48,12 +48,12 @@ NarrowLoops ChooseLoops(const NarrowTaps& taps, Sample out, bool ties_to_even) {
   return loops;
 }
 
-// The columns in which two loops meet lie end to end, and slide along as the rows go down: each
+// The columns in which two loops meet lie end to end, and drift along as the rows go down: each
 // one's new rows take the place of its neighbour's oldest. So no row is ever moved. A loop that
 // does both axes has the rows in registers anyway, and keeps its columns in place.
 class NarrowStage final : public Stage {
  public:
-  NarrowStage(const Tile& tile, const Task& task, const NarrowTaps& taps)
+  NarrowStage(const TileSetup& tile, const Task& task, const NarrowTaps& taps)
       : taps_(taps),
         loops_(ChooseLoops(taps_, task.out.sample, tile.context.ties_to_even)),
         reader_(tile, task.in(), task.area.x, taps_.radius_x, kVectorBytes, kNarrowRows),
@@ -62,10 +62,10 @@ class NarrowStage final : public Stage {
               tile.context.layer.packing,
               kNarrowRows * tile.plane.out.stride},
         column_bytes_(kSlotBytes *
-                      (slides() ? 2 * taps_.radius_y() + kNarrowRows : KeptRows(taps_.radius_y()))),
-        slide_(slides() ? std::min(task.area.y.size(), kLongestSlide) : 0),
+                      (drifts() ? 2 * taps_.radius_y() + kNarrowRows : KeptRows(taps_.radius_y()))),
+        drift_(drifts() ? std::min(task.area.y.size(), kLongestDrift) : 0),
         memory_(tile.arena.Take(column_bytes_ * CeilDiv(rows_.count, kVectorBytes) +
-                                kSlotBytes * slide_)),
+                                kSlotBytes * drift_)),
         unwanted_(tile.arena.Take(std::ptrdiff_t{rows_.count} * SizeOf(task.out.sample))),
         first_(task.area.y.begin - taps_.radius_y()),
         next_(first_) {}
@@ -81,17 +81,17 @@ class NarrowStage final : public Stage {
 
  private:
   // In rows. After that, the columns start again where they began.
-  static constexpr int kLongestSlide = 1200;
+  static constexpr int kLongestDrift = 1200;
 
-  [[nodiscard]] bool slides() const { return loops_.both == nullptr; }
+  [[nodiscard]] bool drifts() const { return loops_.both == nullptr; }
 
   void MakeRows(Span window) {
     const int last = window.end - kNarrowRows;
-    const bool goes_on = slides() ? window.begin - first_ <= slide_ : next_ == last;
+    const bool goes_on = drifts() ? window.begin - first_ <= drift_ : next_ == last;
     if (!goes_on) next_ = first_ = window.begin;
     for (int row = std::max(next_, window.begin); row < last; row += kNarrowRows) Across(row);
     next_ = window.end;
-    if (!slides()) return loops_.both(taps_, reader_.Read(last), memory_, rows_);
+    if (!drifts()) return loops_.both(taps_, reader_.Read(last), memory_, rows_);
     Across(last);
     loops_.down(taps_, Slot(window.begin), rows_);
   }
@@ -105,7 +105,7 @@ class NarrowStage final : public Stage {
   ByteReader reader_;
   NarrowRows rows_;
   std::ptrdiff_t column_bytes_;
-  int slide_;
+  int drift_;
   std::byte* memory_;
   std::byte* unwanted_;  // For rows below the area.
   int first_;            // The row of the first column's first slot.
@@ -124,7 +124,7 @@ class Narrow final : public Operation {
     area.y.end += kNarrowRows - 1;
     return area.Grown(taps_.radius_x, taps_.radius_y());
   }
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<NarrowStage>(tile, task, taps_);
   }
 
@@ -172,14 +172,11 @@ NarrowBlur BlurOf(const Graph& graph, bool dilated) {
   return {kernel(1), kernel(2), dilated};
 }
 
-Budget BudgetOf(const Match& match) {
-  return {match.context.budget.any - match.graph.error, match.context.budget.flat};
-}
-
 }  // namespace
 
 OperationPtr NewNarrow(const Match& match) {
-  std::vector<NarrowTaps> taps = FitNarrow(std::array{BlurOf(match.graph, false)}, BudgetOf(match));
+  std::vector<NarrowTaps> taps =
+      FitNarrow(std::array{BlurOf(match.graph, false)}, match.context.budget);
   return taps.empty() ? nullptr : HWY_DYNAMIC_DISPATCH(Make)(std::move(taps[0]), match);
 }
 
@@ -189,7 +186,7 @@ OperationPtr NewNarrow422(const Match& match) {
   const bool chroma = !both && layer.interleave() == 2;
   std::vector<NarrowTaps> taps =
       FitNarrow(std::array{BlurOf(match.graph, chroma), BlurOf(*match.context.partner, !chroma)},
-                BudgetOf(match));
+                match.context.budget);
   if (taps.empty()) return nullptr;
   if (both) {
     taps[1].dilated = false;  // Half of chroma's pixel is a whole one of luma's.

@@ -10,7 +10,7 @@ namespace gaussianpsf {
 // out[i] = Σ weight[j] · rows[j][i], each row starting `offset` bytes in.
 struct Sum {
   // Of `pixels` pixels. Its addresses are still to be set.
-  static Sum Of(const Tile& tile, const Task& task, const Taps* taps, int pixels) {
+  static Sum Of(const TileSetup& tile, const Task& task, const Taps* taps, int pixels) {
     return {.taps = taps,
             .count = pixels * task.out.interleave,
             .packing = tile.context.layer.packing,
@@ -43,9 +43,17 @@ using SumLoop = void (*)(const Sum&);
 // For any taps and any count.
 SumLoop GeneralLoop(const SumType& type, const Taps& taps);
 
-// One that keeps its taps in registers, and gives the same bits. Null for too many taps, too few
-// samples, or types that are rare.
 inline constexpr int kMostUnrolledTaps = 25;
+
+// The longest are at the bottom of pyramids. Of an even size there are only splines, and blurs that
+// are centred between two samples; and those with no symmetry are a spline's phases.
+constexpr bool MayBeUnrolled(int taps, int pairs) {
+  if (pairs == 0) return taps <= 6;
+  return pairs == taps / 2 && taps <= (taps % 2 == 0 ? 16 : kMostUnrolledTaps);
+}
+
+// One that keeps such taps in registers, and gives the same bits. Null for a short row, and for
+// rare types.
 SumLoop UnrolledLoop(const SumType& type, const Sum& sum);
 
 // How an operation sums.
@@ -58,7 +66,8 @@ struct SumMethod {
 class WeightedSum {
  public:
   WeightedSum() = default;
-  WeightedSum(const Tile& tile, const Task& task, SumMethod method, const Taps& taps, int pixels)
+  WeightedSum(const TileSetup& tile, const Task& task, SumMethod method, const Taps& taps,
+              int pixels)
       : sum_(Sum::Of(tile, task, &taps, pixels)) {
     const SumType type{task.in().sample(), method.precision, task.out.sample, tile.context.fused,
                        sum_.packing.shift > 0};

@@ -11,6 +11,10 @@
 namespace gaussianpsf {
 namespace {
 
+bool Suits(SumMethod method, const Taps& taps) {
+  return !method.unrolled || MayBeUnrolled(taps.size(), taps.pairs);
+}
+
 // A Resample node's filter, with the taps of each phase.
 struct Phases {
   const Polyphase& filter;
@@ -20,7 +24,7 @@ struct Phases {
 
 class SumDown final : public RowStage<SumDown> {
  public:
-  SumDown(const Tile& tile, const Task& task, const Phases& phases)
+  SumDown(const TileSetup& tile, const Task& task, const Phases& phases)
       : in_(task.in()),
         filter_(phases.filter),
         offset_(in_.Offset(task.area.x.begin)),
@@ -62,7 +66,7 @@ class SumDown final : public RowStage<SumDown> {
 // split from the row or merged to one.
 class SumAcross final : public RowStage<SumAcross> {
  public:
-  SumAcross(const Tile& tile, const Task& task, const Phases& phases)
+  SumAcross(const TileSetup& tile, const Task& task, const Phases& phases)
       : in_(task.in()), lines_(task.out.lines), down_(phases.filter.down), up_(phases.filter.up()) {
     const Span inputs = phases.filter.Inputs(task.area.x);
     const int ways = down_ * up_;
@@ -126,7 +130,7 @@ class ResamplingSum final : public Resampler {
   ResamplingSum(const Match& match, const Traits& traits, Phases phases)
       : Resampler(match, traits), phases_(std::move(phases)) {}
 
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     if (traits().by_column) return tile.arena.New<SumDown>(tile, task, phases_);
     return tile.arena.New<SumAcross>(tile, task, phases_);
   }
@@ -145,6 +149,7 @@ OperationPtr NewResamplingSum(const Match& match, const Resample& node, SumMetho
   for (const Kernel& phase : filter.phases) {
     traits.error =
         std::max(traits.error, phases.taps.emplace_back(phase.weights).Error(match.precision));
+    if (!Suits(method, phases.taps.back())) return nullptr;
     if (down) traits.window = std::max(traits.window, phase.size());
   }
   // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
@@ -170,14 +175,14 @@ class ScatteredSum final : public Operation {
   [[nodiscard]] Rect Needs(Rect area, const Shear& shear) const override {
     return Dilated(area, shear.Around(offsets_));
   }
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     return tile.arena.New<Gather>(tile, task, *this);
   }
 
  private:
   class Gather final : public RowStage<Gather> {
    public:
-    Gather(const Tile& tile, const Task& task, const ScatteredSum& operation)
+    Gather(const TileSetup& tile, const Task& task, const ScatteredSum& operation)
         : task_(task),
           offsets_(operation.offsets_),
           shear_(tile.context.shear),
@@ -212,20 +217,17 @@ class ScatteredSum final : public Operation {
 
 OperationPtr NewSumBy(const Match& match, SumMethod method) {
   if (const auto* node = match.Is<Resample>()) return NewResamplingSum(match, *node, method);
-  if (const auto* node = match.Is<Stencil>())
-    return std::make_shared<ScatteredSum>(node->offsets, Taps(node->weights), method, false);
-  const std::vector<double>& weights = match.Is<Mix>()->weights;
-  return std::make_shared<ScatteredSum>(std::vector<Point>(weights.size()), Taps(weights), method,
-                                        true);
+  const auto* stencil = match.Is<Stencil>();
+  const Taps taps(stencil ? stencil->weights : match.Is<Mix>()->weights);
+  if (!Suits(method, taps)) return nullptr;
+  return std::make_shared<ScatteredSum>(
+      stencil ? stencil->offsets : std::vector<Point>(taps.size()), taps, method, !stencil);
 }
 
 }  // namespace
 
 OperationPtr NewSum(const Match& match) { return NewSumBy(match, {match.precision}); }
 
-OperationPtr NewUnrolledSum(const Match& match) {
-  OperationPtr sum = NewSumBy(match, {match.precision, true});
-  return sum->traits().cost <= SumCost(kMostUnrolledTaps, match.precision) ? sum : nullptr;
-}
+OperationPtr NewUnrolledSum(const Match& match) { return NewSumBy(match, {match.precision, true}); }
 
 }  // namespace gaussianpsf

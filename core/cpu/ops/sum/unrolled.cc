@@ -76,29 +76,21 @@ constexpr bool IsCommon() {
   }
 }
 
-// Of an even size there are only splines, and blurs that are centred between two samples. The
-// longest are at the bottom of pyramids.
-template <class Math>
-constexpr bool HasSymmetric(int size) {
-  if (size % 2 == 0) return size > 2 && size <= 16;
-  if (size == 1) return !std::is_same_v<typename Math::Precision, Fixed>;
-  return size <= (kIsPicture<typename Math::Input> || kIsPicture<typename Math::Output>
-                      ? 17
-                      : kMostUnrolledTaps);
-}
-
 SumLoop ChooseUnrolled(const SumType& type, const Sum& sum) {
   const Taps& taps = *sum.taps;
   return WithArithmetic(type, [&]<class Math>(std::type_identity<Math>) -> SumLoop {
-    constexpr int kLongestPhase = 6;
+    constexpr bool kPicture = kIsPicture<typename Math::Input> || kIsPicture<typename Math::Output>;
+    constexpr int kLongest = kPicture ? 17 : kMostUnrolledTaps;
     SumLoop loop = nullptr;
-    Unrolled<IsCommon<Math>() && kModern ? kMostUnrolledTaps : 0>([&](auto index) {
+    Unrolled<IsCommon<Math>() && kModern ? kLongest : 0>([&](auto index) {
       constexpr int kSize = decltype(index)::value + 1;
       if (taps.size() != kSize || sum.count < 2 * kVectorBytes / SizeOf(type.precision)) return;
-      if constexpr (HasSymmetric<Math>(kSize)) {
+      if constexpr (kSize > 2 && MayBeUnrolled(kSize, kSize / 2)) {
         if (taps.pairs == kSize / 2) loop = &UnrolledSum<Math, kSize, kSize / 2>;
       }
-      if constexpr (kSize > 1 && kSize <= kLongestPhase) {
+      // Fixed point cannot hold a lone tap's weight of 1.
+      if constexpr (MayBeUnrolled(kSize, 0) &&
+                    (kSize > 1 || std::is_same_v<typename Math::Precision, float>)) {
         if (taps.pairs == 0) loop = &UnrolledSum<Math, kSize, 0>;
       }
     });

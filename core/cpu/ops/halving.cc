@@ -1,9 +1,12 @@
-#include "core/cpu/ops/halve.h"
+#include "core/cpu/ops/halving.h"
+
+#include <algorithm>
+#include <cmath>
 
 #include "core/cpu/ops/byte_reader.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/cpu/ops/halve.cc"
+#define HWY_TARGET_INCLUDE "core/cpu/ops/halving.cc"
 #include <hwy/foreach_target.h>
 
 #include "core/cpu/ops/block_shuffle-inl.h"
@@ -63,9 +66,9 @@ void HalveRow(const Weights& spline, const ByteRows& in, std::byte* out) {
 
 using Loop = decltype(&HalveRow<2, false>);
 
-class HalveStage final : public RowStage<HalveStage> {
+class HalvingStage final : public RowStage<HalvingStage> {
  public:
-  HalveStage(const Tile& tile, const Task& task, const Weights& spline, int reach, Loop loop)
+  HalvingStage(const TileSetup& tile, const Task& task, const Weights& spline, int reach, Loop loop)
       : spline_(spline),
         loop_(loop),
         reader_(tile, task.in(), {2 * task.area.x.begin, 2 * task.area.x.end}, reach,
@@ -79,9 +82,9 @@ class HalveStage final : public RowStage<HalveStage> {
   ByteReader reader_;
 };
 
-class Halve final : public Resampler {
+class Halving final : public Resampler {
  public:
-  Halve(const Match& match, const Kernel& spline, Loop loop)
+  Halving(const Match& match, const Kernel& spline, Loop loop)
       : Resampler(match, {.cost = SumCost(spline.size(), Sample::kByte), .own_border = true}),
         loop_(loop),
         interleave_(match.in.interleave) {
@@ -92,8 +95,8 @@ class Halve final : public Resampler {
   [[nodiscard]] Span Columns(Span wanted, const Shear& /*shear*/) const override {
     return AtLeast(wanted, CeilDiv(kVectorBytes, interleave_));
   }
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
-    return tile.arena.New<HalveStage>(tile, task, spline_, -filter().phases[0].first, loop_);
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
+    return tile.arena.New<HalvingStage>(tile, task, spline_, -filter().phases[0].first, loop_);
   }
 
  private:
@@ -110,7 +113,10 @@ OperationPtr Make(const Match& match) {
     if (spline.size() == 2 * kPairs)
       loop = match.in.interleave > 1 ? &HalveRow<kPairs, true> : &HalveRow<kPairs, false>;
   });
-  return loop ? std::make_shared<Halve>(match, spline, loop) : nullptr;
+  const auto is_whole = [](double weight) { return std::fmod(weight * kFixedOne, 1) == 0; };
+  return loop && std::ranges::all_of(spline.weights, is_whole)
+             ? std::make_shared<Halving>(match, spline, loop)
+             : nullptr;
 }
 
 }  // namespace
@@ -122,7 +128,7 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-OperationPtr NewHalve(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+OperationPtr NewHalving(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
 
 }  // namespace gaussianpsf
 #endif

@@ -1,10 +1,10 @@
-#include "core/cpu/ops/double.h"
+#include "core/cpu/ops/doubling.h"
 
 #include "core/cpu/ops/byte_reader.h"
 #include "core/cpu/ops/sum/taps.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/cpu/ops/double.cc"
+#define HWY_TARGET_INCLUDE "core/cpu/ops/doubling.cc"
 #include <hwy/foreach_target.h>
 
 #include "core/cpu/ops/block_shuffle-inl.h"
@@ -20,7 +20,7 @@ alignas(16) constexpr BlockShuffles kZips = ShufflesBy([](int i, int pixel) {
 });
 
 // A row of fixed point that is to become twice as wide.
-struct Doubling {
+struct HalfRow {
   const Taps* even;
   const std::byte* in;
   int count;  // At least half a vector of bytes.
@@ -58,7 +58,7 @@ HWY_INLINE void StoreZipped(const CodeWriter<Out>& writer, WordVec even, WordVec
 
 // The odd pixels' taps are the mirror image of the even ones'.
 template <int kTaps, class Out>
-void DoubleRow(const Doubling& row, std::byte* out) {
+void DoubleRow(const HalfRow& row, std::byte* out) {
   constexpr int kReach = kTaps / 2;
   const int interleave = row.interleave;
   const std::ptrdiff_t next_row = row.next_row;
@@ -102,9 +102,9 @@ void DoubleRow(const Doubling& row, std::byte* out) {
   for (; i < row.count; i += kVectorWords) make(std::min(i, last));
 }
 
-class DoubleStage final : public RowStage<DoubleStage> {
+class DoublingStage final : public RowStage<DoublingStage> {
  public:
-  DoubleStage(const Tile& tile, const Task& task, const Taps& even)
+  DoublingStage(const TileSetup& tile, const Task& task, const Taps& even)
       : in_(task.in()),
         lines_(task.out.lines),
         offset_(in_.Offset(task.area.x.begin / 2)),
@@ -132,13 +132,13 @@ class DoubleStage final : public RowStage<DoubleStage> {
   Rows& in_;
   int lines_;
   std::ptrdiff_t offset_;
-  Doubling row_;
-  void (*loop_)(const Doubling&, std::byte* out) = nullptr;
+  HalfRow row_;
+  void (*loop_)(const HalfRow&, std::byte* out) = nullptr;
 };
 
-class Double final : public Resampler {
+class Doubling final : public Resampler {
  public:
-  Double(const Match& match, const Taps& even, const Taps& odd)
+  Doubling(const Match& match, const Taps& even, const Taps& odd)
       : Resampler(match, {.cost = SumCost(even.size(), Sample::kFixed),
                           .error = std::max(even.fixed_error, odd.fixed_error),
                           .writes_words = match.context.layer.packing.bits == 8}),
@@ -148,8 +148,8 @@ class Double final : public Resampler {
   [[nodiscard]] Span Columns(Span wanted, const Shear& /*shear*/) const override {
     return WholeBlocks(AtLeast(wanted, CeilDiv(kVectorBytes, interleave_)), 2);
   }
-  [[nodiscard]] Stage& Start(const Tile& tile, const Task& task) const override {
-    return tile.arena.New<DoubleStage>(tile, task, even_);
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
+    return tile.arena.New<DoublingStage>(tile, task, even_);
   }
 
  private:
@@ -160,7 +160,7 @@ class Double final : public Resampler {
 OperationPtr Make(const Match& match) {
   const std::vector<Kernel>& phases = match.Along(Axis::kX)->phases;
   if (phases[0].size() != phases[1].size() || phases[0].size() > 4) return nullptr;
-  return std::make_shared<Double>(match, Taps(phases[0].weights), Taps(phases[1].weights));
+  return std::make_shared<Doubling>(match, Taps(phases[0].weights), Taps(phases[1].weights));
 }
 
 }  // namespace
@@ -172,7 +172,7 @@ HWY_AFTER_NAMESPACE();
 namespace gaussianpsf {
 
 HWY_EXPORT(Make);
-OperationPtr NewDouble(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+OperationPtr NewDoubling(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
 
 }  // namespace gaussianpsf
 #endif

@@ -6,6 +6,6 @@
 
 namespace gaussianpsf {
 
-OperationPtr NewDouble(const Match& match);
+OperationPtr NewDoubling(const Match& match);
 
 }  // namespace gaussianpsf

@@ -6,6 +6,6 @@
 
 namespace gaussianpsf {
 
-OperationPtr NewHalve(const Match& match);
+OperationPtr NewHalving(const Match& match);
 
 }  // namespace gaussianpsf
