@@ -48,12 +48,12 @@ FixedPoint WhereFixedPointMayBe(const Request& request, const Context& context) 
     return context.decoded == Sample::kFixed ? FixedPoint::kAnywhere : FixedPoint::kNowhere;
   const int bits = request.layer.packing.bits;
   if (bits == 8) return FixedPoint::kAnywhere;
-  // It leaves samples in words no room for strength and gain.
+  // Fixed point leaves deeper samples no room for strength and gain.
   const bool plain = request.gain == 1 && request.strength == 1;
   return plain && bits <= 10 ? FixedPoint::kEverywhereOrNowhere : FixedPoint::kNowhere;
 }
 
-// Asks for the pyramids that the fast paths take, but for their tolerance.
+// Asks for the pyramids that the fast paths take. The tolerance is set for each try.
 DesignLimits LimitsFor(const Request& request, const Context& context, FixedPoint where) {
   DesignLimits limits{
       .width = request.width, .height = request.height, .no_pyramids = context.shear.used()};

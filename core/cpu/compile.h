@@ -18,8 +18,8 @@ struct Request {
   RuleSet rules_off = {};
   std::shared_ptr<const Coding> coding = nullptr;  // As in Context.
   bool real_lines = false;                         // Its lines must not be in fixed point.
-  // What the program's errors will be multiplied by. The promised bound grows with `strength` too,
-  // but for a flat picture.
+  // What the program's errors will be multiplied by. Only a flat picture's budget shrinks with
+  // `strength`, since any other's promised bound grows with it.
   double gain = 1;
   double strength = 1;
   // Whether the result must be the same bytes on every CPU.

@@ -20,7 +20,7 @@ struct Demand {
 };
 
 // In whole cache lines of the picture, so that tiles keep its alignment.
-Span ShownLines(const TileSetup& tile, Span columns) {
+Span ShownColumns(const TileSetup& tile, Span columns) {
   const auto line =
       static_cast<int>(kCacheLine / std::gcd(kCacheLine, tile.context.layer.Bytes(1)));
   return Intersect(WholeBlocks(Shown(tile, columns), line), {0, tile.plane.width});
@@ -37,7 +37,8 @@ std::span<Demand> Demands(const Program& program, const TileSetup& tile, Rect ar
     const Rect wanted = demands[i].wanted;
     const bool bordered = step.unfiltered_across && i < program.steps.size();
     demands[i].made = {
-        bordered ? ShownLines(tile, wanted.x) : step.operation->Columns(wanted.x, shear), wanted.y};
+        bordered ? ShownColumns(tile, wanted.x) : step.operation->Columns(wanted.x, shear),
+        wanted.y};
     for (const int input : step.inputs) {
       Demand& before = demands[input];
       before.wanted = Hull(before.wanted, step.operation->Needs(demands[i].made, shear));
@@ -66,7 +67,7 @@ Evaluator::Evaluator(const Program& program, const TileSetup& tile, Rect area, b
   Arena& arena = tile_.arena;
   const std::span demands = Demands(program, tile_, area);
   Rect read = demands[kPicture].wanted;
-  if (!read.empty()) read.x = ShownLines(tile_, read.x);
+  if (!read.empty()) read.x = ShownColumns(tile_, read.x);
   demands[kPicture].rows = &arena.New<Rows>(tile_, read);
 
   const int usual_batch = UsualBatch(program, area.x.size());

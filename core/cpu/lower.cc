@@ -55,7 +55,9 @@ class Lowering {
     if (!rule) throw std::logic_error("no rule takes a node");
 
     const Operation::Traits& traits = operation->traits();
-    // The picture's own rows have no room for a border.
+    if (traits.reads_twice && node.inputs.front() != 0)
+      throw std::logic_error("only a Source can be read twice");
+    // The picture's own rows have no room for a border. Only bytes are still those here: see Read.
     if (inputs.front() == kPicture && !traits.by_column && !traits.own_border)
       inputs.front() = Unpack();
     if (traits.reads_twice) inputs.push_back(Read(node.inputs.front()));
@@ -96,6 +98,7 @@ class Lowering {
   }
 
   int Unpack() {
+    if (context_.layer.packing.bits != 8) throw std::logic_error("only bytes are unpacked");
     return Append(NewUnpack(), {kPicture}, {Sample::kByte, 1, context_.layer.interleave()});
   }
 

@@ -42,7 +42,7 @@ class Operation {
     bool by_column = false;     // A result takes only samples of its own column.
     bool own_border = false;    // It applies the border itself, so it can read the picture's rows.
     bool writes_words = false;  // As the last of a program, it can store the picture's words.
-    bool reads_twice = false;   // It gets its input a second time, for rows that lie far apart.
+    bool reads_twice = false;   // It gets its Source a second time, for rows that lie far apart.
     int tile_bytes = std::numeric_limits<int>::max();  // Of a row, at most, if it comes first.
   };
 

@@ -17,7 +17,7 @@ struct Rule {
   bool general = false;          // Every other is a fast path, and can be switched off.
 };
 
-// In order: the first that applies is taken.
+// In order: the first that applies, and does not decline, is taken.
 std::span<const Rule> Rules();
 
 // The set of that rule alone.

@@ -36,6 +36,7 @@ class Coder {
   virtual void Decode(int y, Span columns, Lines out) = 0;
   // Writes the result to the picture, and may change the lines. `own` is the row's coverage, which
   // has this extent. Returns the columns whose weights were too low for the lines' precision.
+  // Under `isolate` every area is partial, so `own` has been read even if it is all covered.
   virtual Span Encode(int y, Span columns, Lines blurred, const std::uint8_t* own,
                       Extent extent) = 0;
 

@@ -67,16 +67,16 @@ class Arrangement {
 
   // The halving of x is outermost.
   Graph AcrossFirst() && {
-    const std::span down(x_.decimations);
-    const std::span up(x_.interpolations);
-    Append(Axis::kX, down.first(1));
+    const std::span decimations(x_.decimations);
+    const std::span interpolations(x_.interpolations);
+    Append(Axis::kX, decimations.first(1));
     Append(Axis::kY, y_.decimations);
-    Append(Axis::kX, down.subspan(1));
+    Append(Axis::kX, decimations.subspan(1));
     Append(Axis::kY, {&y_.blur, 1});
     AppendBlurAcross();
-    Append(Axis::kX, up.first(up.size() - 1));
+    Append(Axis::kX, interpolations.first(interpolations.size() - 1));
     Append(Axis::kY, y_.interpolations);
-    Append(Axis::kX, up.last(1));
+    Append(Axis::kX, interpolations.last(1));
     return std::move(graph_);
   }
 

@@ -32,7 +32,7 @@ double Trim(Kernel& kernel, double tolerance);
 // The most by which one filter changes the resolution.
 inline constexpr int kMaxFactor = 8;
 
-// A blur, which may also decimate or interpolate. With up = phases.size(),
+// A blur, which may also decimate by the factor `down`, or interpolate by up = phases.size():
 //   out[m·up + p] = Σ phases[p].weights[j] · in[m·down + phases[p].first + j]
 struct Polyphase {
   int down = 1;

@@ -1,5 +1,5 @@
 // For each fast path, a case that people use and that takes it. The tests hold it against the
-// general path there, and the benchmark shows what it earns.
+// reference and the general path there, and the benchmark shows what it earns.
 #pragma once
 
 #include <string_view>

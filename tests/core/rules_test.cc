@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <cmath>
 #include <regex>
 #include <string>
 
@@ -37,12 +38,22 @@ TEST_P(FilterTest, EachFastPathAgreesWithTheGeneralOne) {
     }
     Filter without(RuleNamed(each.rule));
     const Image fast = canvas.Run(filter_, in, each.scene);
-    const Image general = canvas.Run(without, in, each.scene);
+    const Image next_best = canvas.Run(without, in, each.scene);
+    Filter with_none(RuleSet().set());
+    const Image general = canvas.Run(with_none, in, each.scene);
     EXPECT_TRUE(Takes(filter_, each.rule)) << filter_.Describe(false);
     EXPECT_FALSE(Takes(without, each.rule));
     EXPECT_TRUE(IsAccurate(in, each.scene, fast));
     EXPECT_TRUE(IsAccurate(in, each.scene, general));
-    EXPECT_TRUE(!each.same_bytes || fast == general);
+    EXPECT_TRUE(!each.same_bytes || fast == next_best);
+    double apart = 0;
+    for (std::size_t c = 0; c < in.size(); ++c) {
+      in[c].ForEach([&](int x, int y) {
+        apart = std::max(apart, std::abs(fast[c].at(x, y) - general[c].at(x, y)));
+      });
+    }
+    // Under alpha, colour's error counts only times that.
+    EXPECT_LE(apart, each.translucent ? 2 : 1);
   }
 }
 

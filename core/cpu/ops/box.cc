@@ -204,7 +204,8 @@ class BoxStage final : public RowStage<BoxStage<In, Out>> {
 
 class RunningBox final : public Operation {
  public:
-  // Making a row again at each end of a window down is as quick as keeping all those between.
+  // It reads twice: making a row again at each end of a window down is as quick as keeping all
+  // those between.
   RunningBox(const BoxBlur& box, Sample precision)
       : Operation({.cost = SumCost(9, precision),
                    .error = precision == Sample::kFixed ? kFixedRounding : 4 * kFloatRounding,

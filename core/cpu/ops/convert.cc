@@ -62,7 +62,7 @@ class Convert final : public Operation {
       : Operation({.cost = 2.0 * std::max(SizeOf(from), SizeOf(to)),
                    .error = from > to ? kFixedRounding : 0,
                    .by_column = true,
-                   .writes_words = true}),
+                   .writes_words = from == to || from < Sample::kFixed}),
         to_(to) {}
 
   [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {

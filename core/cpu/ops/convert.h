@@ -5,7 +5,7 @@
 
 namespace gaussianpsf {
 
-// As the last step of a program it stores the picture's words, by way of `to`.
+// Unless it changes the precision, it can store the picture's words. Doubles are never converted.
 OperationPtr NewConvert(Sample from, Sample to);
 
 }  // namespace gaussianpsf

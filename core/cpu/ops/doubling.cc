@@ -159,8 +159,14 @@ class Doubling final : public Resampler {
 
 OperationPtr Make(const Match& match) {
   const std::vector<Kernel>& phases = match.Along(Axis::kX)->phases;
-  if (phases[0].size() != phases[1].size() || phases[0].size() > 4) return nullptr;
-  return std::make_shared<Doubling>(match, Taps(phases[0].weights), Taps(phases[1].weights));
+  const Kernel& even = phases[0];
+  const Kernel& odd = phases[1];
+  const bool mirrored =
+      odd.first == 1 - even.span().end && std::equal(even.weights.rbegin(), even.weights.rend(),
+                                                     odd.weights.begin(), odd.weights.end());
+  if (!mirrored || even.size() < 2 || even.size() > 4 || even.first != -even.size() / 2)
+    return nullptr;
+  return std::make_shared<Doubling>(match, Taps(even.weights), Taps(odd.weights));
 }
 
 }  // namespace

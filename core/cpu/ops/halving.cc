@@ -114,7 +114,8 @@ OperationPtr Make(const Match& match) {
       loop = match.in.interleave > 1 ? &HalveRow<kPairs, true> : &HalveRow<kPairs, false>;
   });
   const auto is_whole = [](double weight) { return std::fmod(weight * kFixedOne, 1) == 0; };
-  return loop && std::ranges::all_of(spline.weights, is_whole)
+  const bool centred = spline.first == 1 - spline.size() / 2;
+  return loop && centred && std::ranges::all_of(spline.weights, is_whole)
              ? std::make_shared<Halving>(match, spline, loop)
              : nullptr;
 }

@@ -7,7 +7,7 @@
 namespace gaussianpsf {
 
 // One channel of a picture's row, with the line of values that belongs to it.
-struct Line {
+struct ChannelRow {
   const std::byte* words;
   std::byte* values;
   const std::byte* weights;  // Null for none.
@@ -27,15 +27,15 @@ class ChannelCoder : public Coder {
  protected:
   ~ChannelCoder() = default;
 
-  // values = max(words, a weight too small to count) · weights
-  virtual void Weigh(const Line& line) const = 0;
+  // values = words · weights. Reals are raised to a weight too small to count.
+  virtual void Weigh(const ChannelRow& line) const = 0;
   // values = the sum of each 2×2 block of words, of which `lower` has the second row, as in Weigh.
   // Of `width` words, a last, odd one counts twice.
-  virtual void WeighBlocks(const Line& line, const std::byte* lower, int width) const = 0;
-  // values = (words − zero, or their light) · weights
-  virtual void DecodeLine(const Line& line) const = 0;
+  virtual void WeighBlocks(const ChannelRow& line, const std::byte* lower, int width) const = 0;
+  // values = (words, or their light) · weights. Reals are taken from their zero.
+  virtual void DecodeLine(const ChannelRow& line) const = 0;
   // out = the filtered values as saturated codes, blended with the words by their coverage
-  virtual void EncodeLine(const Line& line, bool alpha, std::byte* out) const = 0;
+  virtual void EncodeLine(const ChannelRow& line, bool alpha, std::byte* out) const = 0;
 
   // Calls EncodeLine for each channel, with no weights, and writes the row.
   void EncodeLayers(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
@@ -64,8 +64,8 @@ class ChannelCoder : public Coder {
 
 // out = factor · the sum of each 2×2 block, as in WeighBlocks.
 template <class T, class Out>
-[[gnu::always_inline]] inline void AddBlocks(const Line& line, const std::byte* lower, int width,
-                                             int factor, Out* __restrict out) {
+[[gnu::always_inline]] inline void AddBlocks(const ChannelRow& line, const std::byte* lower,
+                                             int width, int factor, Out* __restrict out) {
   const T* __restrict top = reinterpret_cast<const T*>(line.words);
   const T* __restrict bottom = reinterpret_cast<const T*>(lower);
   const int mask = line.packing.mask();

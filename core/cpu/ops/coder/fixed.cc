@@ -47,7 +47,7 @@ class FixedCoder final : public ChannelCoder {
 
   // The line's codes, or if it has weights, those times the codes' share of full scale.
   template <class T>
-  static void WeighWords(const Line& line) {
+  static void WeighWords(const ChannelRow& line) {
     WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
       ForEachVector<Fixed>(line.count, [line, weighted](auto d, int i) HWY_ATTR {
         const auto codes = LoadCodes16(d, As<T>(line.words) + i, line.packing);
@@ -59,14 +59,14 @@ class FixedCoder final : public ChannelCoder {
     });
   }
 
-  void Weigh(const Line& line) const override {
+  void Weigh(const ChannelRow& line) const override {
     line.packing.word_bytes == 1 ? WeighWords<Byte>(line) : WeighWords<Word>(line);
   }
 
-  void DecodeLine(const Line& line) const override { Weigh(line); }
+  void DecodeLine(const ChannelRow& line) const override { Weigh(line); }
 
   // Alpha that has a plane of its own is bytes.
-  void WeighBlocks(const Line& line, const std::byte* lower, int width) const override {
+  void WeighBlocks(const ChannelRow& line, const std::byte* lower, int width) const override {
     constexpr int kWhite = 255 * kFixedOne;
     auto* HWY_RESTRICT out = As<Fixed>(line.values);
     AddBlocks<Byte>(line, lower, width, kFixedOne / 4, out);
@@ -77,7 +77,7 @@ class FixedCoder final : public ChannelCoder {
     }
   }
 
-  void EncodeLine(const Line& line, bool /*alpha*/, std::byte* out) const override {
+  void EncodeLine(const ChannelRow& line, bool /*alpha*/, std::byte* out) const override {
     Blend({&kPlain, line.words, line.values, Sample::kFixed, line.coverage, out, line.count,
            line.packing, ties_to_even_, 0, 0});
   }

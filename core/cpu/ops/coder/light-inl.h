@@ -32,7 +32,7 @@ HWY_INLINE hn::Vec<D> Gather(D d, const float* table, Indices indices) {
 template <class T>
 class Light {
  public:
-  explicit Light(const Line& line)
+  explicit Light(const ChannelRow& line)
       : light_(line.curve->light.data()),
         codes_(line.curve->codes.data()),
         step_bits_(line.curve->step_bits),

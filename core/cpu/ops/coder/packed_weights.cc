@@ -178,7 +178,7 @@ class PackedWeights final : public Coder {
     if (columns.size() < kVectorBytes) return by_channel_.Encode(y, columns, blurred, own, extent);
     bool too_low = false;
     for (std::size_t i = 0; i < coding_.layers.size(); ++i) {
-      too_low = LoopsOf(i).unpremultiply(
+      too_low |= LoopsOf(i).unpremultiply(
           PixelsOf(i, y, columns, blurred, extent == Extent::kAll ? nullptr : own));
     }
     return too_low ? TooLow(blurred.data, own, columns) : Span();

@@ -24,7 +24,7 @@ HWY_INLINE hn::Vec<D> Reciprocal(D d, hn::Vec<D> blurred_weights) {
   return hn::Div(hn::Set(d, 1), hn::Max(blurred_weights, hn::Set(d, kLeastWeight * kLeastWeight)));
 }
 
-void DecodeByPolynomials(const Line& line) {
+void DecodeByPolynomials(const ChannelRow& line) {
   ForEachVector<float>(line.count,
                        [line, fit = line.curve->polynomials->decode](auto d, int i) HWY_ATTR {
                          const auto codes = LoadReals(d, As<Byte>(line.words) + i, {});
@@ -35,7 +35,7 @@ void DecodeByPolynomials(const Line& line) {
                        });
 }
 
-void EncodeByPolynomials(const Line& line, std::byte* out) {
+void EncodeByPolynomials(const ChannelRow& line, std::byte* out) {
   ForEachVector<float>(line.count,
                        [line, out, fit = line.curve->polynomials->encode](auto d, int i) HWY_ATTR {
                          auto light = hn::LoadU(d, As<float>(line.values) + i);
@@ -72,17 +72,17 @@ class RealCoder final : public ChannelCoder {
 
  private:
   template <class D>
-  static HWY_INLINE hn::Vec<D> Codes(D d, const Line& line, int i) {
+  static HWY_INLINE hn::Vec<D> Codes(D d, const ChannelRow& line, int i) {
     return LoadReals(d, As<T>(line.words) + i, line.packing);
   }
 
   // The coverage is bytes, whatever the picture is.
-  void Weigh(const Line& line) const override {
+  void Weigh(const ChannelRow& line) const override {
     line.packing.word_bytes == 1 ? WeighWords<Byte>(line) : WeighWords<T>(line);
   }
 
   template <class Code>
-  static void WeighWords(const Line& line) {
+  static void WeighWords(const ChannelRow& line) {
     ForEachVector<Real>(line.count, [line](auto d, int i) HWY_ATTR {
       auto weights =
           hn::Max(LoadReals(d, As<Code>(line.words) + i, line.packing), hn::Set(d, kLeastWeight));
@@ -93,7 +93,7 @@ class RealCoder final : public ChannelCoder {
     });
   }
 
-  void WeighBlocks(const Line& line, const std::byte* lower, int width) const override {
+  void WeighBlocks(const ChannelRow& line, const std::byte* lower, int width) const override {
     Real* HWY_RESTRICT out = As<Real>(line.values);
     // A factor that is common to all weights cancels, so the bits need no shift.
     AddBlocks<T>(line, lower, width, 1, out);
@@ -102,7 +102,7 @@ class RealCoder final : public ChannelCoder {
     for (int i = 0; i < line.count; ++i) out[i] *= As<Real>(line.weights)[i];
   }
 
-  void DecodeLine(const Line& line) const override {
+  void DecodeLine(const ChannelRow& line) const override {
     if (line.curve != nullptr && polynomials_) return DecodeByPolynomials(line);
     const auto loop = [&](const auto& load) HWY_ATTR {
       WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
@@ -124,8 +124,8 @@ class RealCoder final : public ChannelCoder {
   // Calls store(d, i, filtered), with `in` giving the input's values. From each one's zero,
   //   filtered = in + strength · (gain · values · weights − in)
   template <class In, class Store>
-  HWY_INLINE void ForEachFiltered(const Line& line, double gain, double zero, double full_scale,
-                                  const In& in, const Store& store) const {
+  HWY_INLINE void ForEachFiltered(const ChannelRow& line, double gain, double zero,
+                                  double full_scale, const In& in, const Store& store) const {
     const double strength = coding().strength;
     const auto blurred = static_cast<Real>(strength * gain);
     const auto original = static_cast<Real>(1 - strength);
@@ -149,7 +149,7 @@ class RealCoder final : public ChannelCoder {
     });
   }
 
-  void EncodeLight(const Line& line, std::byte* out) const {
+  void EncodeLight(const ChannelRow& line, std::byte* out) const {
     const Light<T> light(line);
     const auto in = [=](auto d, int i) HWY_ATTR { return light.Decode(d, As<T>(line.words) + i); };
     const auto hair = static_cast<Real>(0.4 / line.packing.max());
@@ -166,8 +166,8 @@ class RealCoder final : public ChannelCoder {
     });
   }
 
-  void EncodeLine(const Line& unweighted, bool alpha, std::byte* out) const override {
-    Line line = unweighted;
+  void EncodeLine(const ChannelRow& unweighted, bool alpha, std::byte* out) const override {
+    ChannelRow line = unweighted;
     // Alpha is weighted by the coverage alone.
     if (alpha ? coding().coverage.has_value() : coding().weighted())
       line.weights = reciprocals_[alpha ? *coding().coverage : 0];

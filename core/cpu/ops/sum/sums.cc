@@ -141,21 +141,21 @@ class ResamplingSum final : public Resampler {
 
 OperationPtr NewResamplingSum(const Match& match, const Resample& node, SumMethod method) {
   const Polyphase& filter = node.filter;
-  const bool down = node.axis == Axis::kY;
+  const bool vertical = node.axis == Axis::kY;
   Operation::Traits traits{.cost = SumCost(filter.phases.back().size(), match.precision),
-                           .by_column = down,
-                           .writes_words = down || filter.up() == 1};
+                           .by_column = vertical,
+                           .writes_words = vertical || filter.up() == 1};
   Phases phases{filter, {}, method};
   for (const Kernel& phase : filter.phases) {
     traits.error =
         std::max(traits.error, phases.taps.emplace_back(phase.weights).Error(match.precision));
     if (!Suits(method, phases.taps.back())) return nullptr;
-    if (down) traits.window = std::max(traits.window, phase.size());
+    if (vertical) traits.window = std::max(traits.window, phase.size());
   }
   // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
   constexpr int kCacheBytes = 32768;
   const int fitting = kCacheBytes / (traits.window + 3);
-  if (down && filter.down == 1 && fitting >= 4096) traits.tile_bytes = fitting;
+  if (vertical && filter.down == 1 && fitting >= 4096) traits.tile_bytes = fitting;
   return std::make_shared<ResamplingSum>(match, traits, std::move(phases));
 }
 
