@@ -1,6 +1,7 @@
 // A worker's one scratch buffer.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <new>
@@ -36,7 +37,7 @@ class Arena {
   template <class T>
   std::span<T> Array(int count) {
     static_assert(std::is_trivially_destructible_v<T>);
-    T* first = reinterpret_cast<T*>(Take(count * std::ptrdiff_t{sizeof(T)}));
+    T* first = reinterpret_cast<T*>(Take(count * std::ptrdiff_t{sizeof(std::array<T, 1>)}));
     std::uninitialized_default_construct_n(first, count);
     return {first, first + count};
   }

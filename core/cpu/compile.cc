@@ -44,8 +44,9 @@ Context ContextFor(const Request& request) {
 }
 
 FixedPoint WhereFixedPointMayBe(const Request& request, const Context& context) {
-  if (context.coding)
+  if (context.coding) {
     return context.decoded == Sample::kFixed ? FixedPoint::kAnywhere : FixedPoint::kNowhere;
+  }
   const int bits = request.layer.packing.bits;
   if (bits == 8) return FixedPoint::kAnywhere;
   // Fixed point leaves deeper samples no room for strength and gain.
@@ -117,8 +118,9 @@ class Search {
     const Sample lowest = where_ == FixedPoint::kNowhere ? Sample::kFloat : Sample::kFixed;
     const bool least = std::ranges::all_of(
         program.steps, [&](const Step& step) { return step.out.sample <= lowest; });
-    if (!best_ || program.Total(&Step::cost) < best_->Total(&Step::cost))
+    if (!best_ || program.Total(&Step::cost) < best_->Total(&Step::cost)) {
       best_ = std::move(program);
+    }
     return least;
   }
 
@@ -143,8 +145,9 @@ Program CompileGraph(const Request& request, bool sheared) {
   if (sheared) context.shear.width = Shear::kMinWidth;  // Until ChooseTiles knows better.
   std::optional<Program> program;
   context.decoded = Sample::kFixed;
-  if (context.coding && !request.real_lines && CoderRule(context))
+  if (context.coding && !request.real_lines && CoderRule(context)) {
     program = Search(request, context).Cheapest();
+  }
   context.decoded = Sample::kFloat;
   if (!program) program = Search(request, context).Cheapest();
   ChooseTiles(program.value(), request.psf, request.width, request.height);

@@ -13,10 +13,12 @@ std::string Describe(const Node& node) {
     return what + " (" + std::to_string(taps) + " taps";
   };
   const std::string axis = node.ReadsAcross() ? "x " : "y ";
-  if (const auto* stencil = std::get_if<Stencil>(&node.kind))
+  if (const auto* stencil = std::get_if<Stencil>(&node.kind)) {
     return with("stencil", stencil->weights.size());
-  if (const auto* box = std::get_if<BoxBlur>(&node.kind))
+  }
+  if (const auto* box = std::get_if<BoxBlur>(&node.kind)) {
     return with(axis + "box", box->window.size());
+  }
   if (const auto* mix = std::get_if<Mix>(&node.kind)) return with("mix", mix->weights.size());
   const Polyphase& filter = std::get<Resample>(node.kind).filter;
   std::string what = "blur";

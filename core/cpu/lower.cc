@@ -55,11 +55,13 @@ class Lowering {
     if (!rule) throw std::logic_error("no rule takes a node");
 
     const Operation::Traits& traits = operation->traits();
-    if (traits.reads_twice && node.inputs.front() != 0)
+    if (traits.reads_twice && node.inputs.front() != 0) {
       throw std::logic_error("only a Source can be read twice");
+    }
     // The picture's own rows have no room for a border. Only bytes are still those here: see Read.
-    if (inputs.front() == kPicture && !traits.by_column && !traits.own_border)
+    if (inputs.front() == kPicture && !traits.by_column && !traits.own_border) {
       inputs.front() = Unpack();
+    }
     if (traits.reads_twice) inputs.push_back(Read(node.inputs.front()));
     format.sample = precisions_[node_];
     int result = Append(operation, std::move(inputs), format, rule->name);
@@ -90,8 +92,9 @@ class Lowering {
   // Each reader gets the source anew, so that none waits for rows that another has yet to read.
   int OpenSource() {
     RowFormat format = Format(kPicture);
-    if (context_.coding)
+    if (context_.coding) {
       format = {context_.decoded, static_cast<int>(context_.coding->ranges.size())};
+    }
     if (context_.shear.used()) return Append(NewShear(), {kPicture}, format);
     if (context_.coding) return Append(NewDecode(), {kPicture}, format);
     return context_.layer.packing.shared ? Unpack() : kPicture;

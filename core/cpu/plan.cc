@@ -49,8 +49,9 @@ class Planner {
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
       if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.program);
-      if (GainOf(layers) != 1 || pass.program.graph->last() > 0)
+      if (GainOf(layers) != 1 || pass.program.graph->last() > 0) {
         plan_.passes.push_back(std::move(pass));
+      }
     }
     JoinPacked422();
     return std::move(plan_);
@@ -78,8 +79,9 @@ class Planner {
     Layer both{.channels = {chroma.layer.channels[0], luma.layer.channels[0]}};
     if (luma.layer.packing.shift == 0) std::ranges::reverse(both.channels);
     luma.layer = std::move(both);
-    if (auto program = CompileInOneStep(luma, &chroma.psf))
+    if (auto program = CompileInOneStep(luma, &chroma.psf)) {
       plan_.packed_422 = {passes[1].layers, *std::move(program)};
+    }
   }
 
   // Blurring or copying gives the same for padding and uniform alpha: they go whichever way is
@@ -198,8 +200,9 @@ class Planner {
       Program program = Compile(request);
       // Only decoded lines come in double precision.
       const Sample precision = program.precision();
-      if (precision != Sample::kDouble)
+      if (precision != Sample::kDouble) {
         return {layers, std::move(program), BlendOf(layer, precision)};
+      }
     }
     request.coding = std::make_shared<Coding>(CodingOf(layers));
     Pass pass{layers, Compile(request)};

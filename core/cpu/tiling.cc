@@ -15,8 +15,9 @@ std::vector<Rect> Wanted(const Program& program, Rect area, const Shear& shear) 
   wanted.back() = area;
   for (std::size_t i = program.steps.size(); i > 0; --i) {
     const Step& step = program.steps[i - 1];
-    for (const int input : step.inputs)
+    for (const int input : step.inputs) {
       wanted[input] = Hull(wanted[input], step.operation->Needs(wanted[i], shear));
+    }
   }
   return wanted;
 }
@@ -73,8 +74,9 @@ double MostRingBytes(const Program& program) {
 int TileWidth(const Program& program) {
   // A tile at the edge would need the whole row for its wrapped border, and in packed 4:2:2 other
   // columns for the border of chroma than for luma's.
-  if (program.context.border == Border::kWrap || IsPacked422(program.context.layer))
+  if (program.context.border == Border::kWrap || IsPacked422(program.context.layer)) {
     return kMaxExtent;
+  }
   // Neighbouring tiles both compute the columns within reach of their seam.
   const auto for_rings =
       static_cast<int>(MostRingBytes(program) / std::max(1.0, ColumnBytes(program)));

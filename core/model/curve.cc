@@ -83,8 +83,9 @@ Curve::Curve(const std::function<double(double)>& decode,
     codes.push_back(static_cast<float>(range.black + scale * std::clamp(signal, 0.0, 1.0)));
   }
   codes.front() = static_cast<float>(range.black);
-  if (range.bits == 8 && scale == 255)
+  if (range.bits == 8 && scale == 255) {
     polynomials = FitPolynomials(decode, encode, 0.25 * promised);
+  }
 }
 
 }  // namespace gaussianpsf

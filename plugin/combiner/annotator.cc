@@ -29,8 +29,9 @@ void AddSide(const Sides::Said& side, const Box& picture, double aspect, Annotat
   const std::shared_ptr<const Note>& note = side.verdict.note;
   if (side.kind == SideKind::kMask) {
     annotation.mask_missing |= !note;
-    if (note)
+    if (note) {
       annotation.masks.push_back({{note, &note->mask}, ViewIn(*note, side.pad.get(), aspect)});
+    }
     return;
   }
   const auto add = [&](const Note& one) {

@@ -108,8 +108,9 @@ void GetProperty(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/)
   if (id == kMaxAge) return g_value_set_double(value, state.timing.max_age);
   if (id == kLookahead) return g_value_set_double(value, state.timing.lookahead);
   if (id == kLatency) return g_value_set_uint64(value, state.timing.latency);
-  if (id == kMinUpstreamLatency)
+  if (id == kMinUpstreamLatency) {
     return g_value_set_uint64(value, state.timing.min_upstream_latency);
+  }
   if (id == kCombinerStats) return g_value_take_boxed(value, state.annotator.NewStats());
   g_value_set_enum(value, static_cast<gint>(state.mask_channel.load()));
 }

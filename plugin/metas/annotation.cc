@@ -121,8 +121,9 @@ const GstMetaInfo* PlacementInfo() {
 void ChangeMaskUse(GstBuffer* buffer, MaskUse from, MaskUse to) {
   gpointer position = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(buffer, &position)) {
-    if (meta->info == AnnotationInfo() && PayloadOf(meta).mask_use == from)
+    if (meta->info == AnnotationInfo() && PayloadOf(meta).mask_use == from) {
       PayloadOf(meta).mask_use = to;
+    }
   }
 }
 
@@ -201,8 +202,9 @@ void AnnotationReader::Read(GstBuffer* buffer, const Window& window) {
   }
   // Many a filter drops the placement though it moves nothing. Masks are still there, unlike boxes.
   for (Arrival& arrival : arrivals_) {
-    if (arrival.masks_place || arrival.annotation->masks.empty() || !arrival.was_uncropped)
+    if (arrival.masks_place || arrival.annotation->masks.empty() || !arrival.was_uncropped) {
       continue;
+    }
     if (!MoverSince(sink_, arrival.annotation->author)) arrival.masks_place = Box::Of(window.whole);
   }
   // A silent author may have been taken out of the pipeline, or have been given more to say. A

@@ -31,7 +31,7 @@ std::string Verdict(const std::vector<std::string>& packets, const Bytes& lead_i
 }
 
 std::string Block(int service, const std::string& codes) {
-  return static_cast<char>(32 * service + std::ssize(codes)) + codes;
+  return static_cast<char>(32 * service + static_cast<int>(codes.size())) + codes;
 }
 
 TEST(Captions, WordsAmongCommandsGoOn) {

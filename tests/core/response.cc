@@ -74,8 +74,9 @@ Kernel Inputs(const Graph& graph, Axis axis, int x) {
       own = Inputs(Polyphase{1, {{box->window.begin, std::vector(size, 1.0 / size)}}}, own);
     }
     const auto* mix = std::get_if<Mix>(&node.kind);
-    for (std::size_t j = 0; j < node.inputs.size(); ++j)
+    for (std::size_t j = 0; j < node.inputs.size(); ++j) {
       AddTo(weights[node.inputs[j]], own, mix ? mix->weights[j] : 1);
+    }
   }
   return weights.front();
 }

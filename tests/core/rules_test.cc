@@ -33,8 +33,9 @@ TEST_P(FilterTest, EachFastPathAgreesWithTheGeneralOne) {
     Image in = canvas.Blank();
     for (Component& component : in) {
       const bool opaque = component.role == kAlpha && !each.translucent;
-      for (double& sample : component.samples)
+      for (double& sample : component.samples) {
         sample = random_.Int(opaque ? component.max() : 0, component.max());
+      }
     }
     Filter without(RuleNamed(each.rule));
     const Image fast = canvas.Run(filter_, in, each.scene);

@@ -45,8 +45,9 @@ Field InputsOf(const Node& node, const Field& outputs) {
   Field inputs{down ? Rect{area.x, filter.Inputs(area.y)} : Rect{filter.Inputs(area.x), area.y}};
   outputs.ForEach([&](int x, int y, double weight) {
     const Kernel taps = Inputs(filter, {down ? y : x, {weight}});
-    for (int k = taps.first; k < taps.span().end; ++k)
+    for (int k = taps.first; k < taps.span().end; ++k) {
       (down ? inputs.at(x, k) : inputs.at(k, y)) += taps.At(k);
+    }
   });
   return inputs;
 }

@@ -219,14 +219,17 @@ class RunningBox final : public Operation {
 
   [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
     const auto start = [&]<class Out>(Out) -> Stage& {
-      if (task.in().sample() == Sample::kByte)
+      if (task.in().sample() == Sample::kByte) {
         return tile.arena.New<BoxStage<Byte, Out>>(tile, task, box_);
-      if (task.in().sample() == Sample::kWord)
+      }
+      if (task.in().sample() == Sample::kWord) {
         return tile.arena.New<BoxStage<Word, Out>>(tile, task, box_);
+      }
       return tile.arena.New<BoxStage<Out, Out>>(tile, task, box_);
     };
-    if (task.out.sample == Sample::kDouble)
+    if (task.out.sample == Sample::kDouble) {
       return tile.arena.New<BoxStage<double, double>>(tile, task, box_);
+    }
     return task.out.sample == Sample::kFixed ? start(Fixed()) : start(float());
   }
 

@@ -164,8 +164,9 @@ OperationPtr Make(const Match& match) {
   const bool mirrored =
       odd.first == 1 - even.span().end && std::equal(even.weights.rbegin(), even.weights.rend(),
                                                      odd.weights.begin(), odd.weights.end());
-  if (!mirrored || even.size() < 2 || even.size() > 4 || even.first != -even.size() / 2)
+  if (!mirrored || even.size() < 2 || even.size() > 4 || even.first != -even.size() / 2) {
     return nullptr;
+  }
   return std::make_shared<Doubling>(match, Taps(even.weights), Taps(odd.weights));
 }
 

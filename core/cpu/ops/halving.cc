@@ -30,8 +30,9 @@ void HalveRow(const Weights& spline, const ByteRows& in, std::byte* out) {
   [[maybe_unused]] const ByteVec pairing = LoadShuffle(kPairings, in.pixel_bytes);
   Vecs<Words, kPairs> weights;
   HWY_UNROLL(4)
-  for (std::size_t j = 0; j < kPairs; ++j)
+  for (std::size_t j = 0; j < kPairs; ++j) {
     weights[j] = PairWeights(spline[2 * j], spline[2 * j + 1]);
+  }
 
   for (const ByteRows::Part& part : in.parts) {
     const Byte* row = As<Byte>(in.Start(part, 0)) + (1 - kPairs) * pixel;
@@ -110,8 +111,9 @@ OperationPtr Make(const Match& match) {
   Loop loop = nullptr;
   Unrolled<3>([&](auto index) {
     constexpr int kPairs = decltype(index)::value + 2;
-    if (spline.size() == 2 * kPairs)
+    if (spline.size() == 2 * kPairs) {
       loop = match.in.interleave > 1 ? &HalveRow<kPairs, true> : &HalveRow<kPairs, false>;
+    }
   });
   const auto is_whole = [](double weight) { return std::fmod(weight * kFixedOne, 1) == 0; };
   const bool centred = spline.first == 1 - spline.size() / 2;

@@ -70,7 +70,7 @@ class IntegerSum {
   }
 
   // Adds two rows times their weights, for as many samples as a vector has bytes.
-  HWY_INLINE void Add(const Byte* upper, const Byte* lower, WordVec weights, Widened& sums) const {
+  static HWY_INLINE void Add(const Byte* upper, const Byte* lower, WordVec weights, Widened& sums) {
     const ByteVec first = LoadOnce(Bytes(), upper);
     const ByteVec second = LoadOnce(Bytes(), lower);
     HWY_UNROLL(2)

@@ -196,8 +196,9 @@ class BlocksAcross final : public RowStage<BlocksAcross>, Interpolator {
           task.in().first_slot() + task.in().Offset(task.area.x.begin / up + inputs.begin + j);
     }
     block.sum.rows = starts_.data();
-    for (int p = 0; p < up; ++p)
+    for (int p = 0; p < up; ++p) {
       block.out[p] = tile.arena.Take(std::ptrdiff_t{count_} * task.out.pixel_bytes());
+    }
   }
 
   void MakeRow(int y, Lines out) {

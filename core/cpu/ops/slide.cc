@@ -53,8 +53,9 @@ void SlidingSum(const Slide& slide) {
     const auto load = [&](std::ptrdiff_t j) GAUSSIANPSF_INLINE_LAMBDA {
       const auto* at = As<typename Math::Input>(rows[j] + offset) + i;
       // Rings of doubles outgrow the caches.
-      if constexpr (OutrunsCache(kVectorBytes) || std::is_same_v<Precision, double>)
+      if constexpr (OutrunsCache(kVectorBytes) || std::is_same_v<Precision, double>) {
         PrefetchAhead(at);
+      }
       return math.Load(d, at);
     };
     // Two windows move in from the ends, and meet in the middle.
@@ -294,8 +295,9 @@ class Sliding final : public Operation {
 };
 
 OperationPtr Make(const Match& match) {
-  if (const auto* stencil = match.Is<Stencil>())
+  if (const auto* stencil = match.Is<Stencil>()) {
     return std::make_shared<Sliding>(match, *stencil, Taps(stencil->weights));
+  }
   const Kernel& kernel = match.Along(Axis::kY)->phases[0];
   Stencil upright{.step = {0, 1}};
   for (int y = kernel.first; y < kernel.span().end; ++y) upright.offsets.push_back({0, y});

@@ -78,6 +78,14 @@ void ReportDetections(const Paths& paths, const char* noun, const std::vector<Ti
   }
 }
 
+bool WantsFaces(const Options& options, const Labels& labels) {
+  const bool wanted = labels.Match(g_quark_from_static_string("face"));
+  if (options.faces && !wanted && !options.detector) {
+    throw UsageError("--faces finds only the roi-type 'face'");
+  }
+  return options.faces && wanted;
+}
+
 // Adds what is found and followed to the plan, and takes off what is kept.
 void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   const Labels labels = LabelsOf(options);
@@ -85,13 +93,9 @@ void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   Reel reel(in);
   Chase chase(options, reel, in.size());
   for (const BoxOption& point : options.keeps) std::ignore = point.InPixels(in.size());
-  std::optional<FaceSearch> search;
-  const bool wants_faces = labels.Match(g_quark_from_static_string("face"));
-  if (options.faces && !wants_faces && !options.detector) {
-    throw UsageError("--faces finds only the roi-type 'face'");
-  }
   const std::size_t at_once = in.still() ? 1 : 3;
-  if (options.faces && wants_faces) {
+  std::optional<FaceSearch> search;
+  if (WantsFaces(options, labels)) {
     search.emplace(ModelPath(options), reel.finder(), threshold, at_once);
   }
   Detected detected = options.detector ? RunDetector(*options.detector, labels, in) : Detected();
@@ -102,9 +106,11 @@ void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   double last_look = 0;
   // Several frames are looked at at once, and then each waits for its turn to be followed.
   using Turn = std::shared_future<void>;
-  const auto work = [&](Glimpse glimpse, FaceSearch::Look look, double rounds, Turn before) {
+  // It takes over its arguments, which would otherwise last as long as every later turn.
+  const auto work = [&](Glimpse&& seen, FaceSearch::Look&& look, double rounds, Turn&& before) {
+    const Glimpse glimpse = std::move(seen);
     std::vector<Face> faces = look ? look(glimpse) : std::vector<Face>();
-    before.get();
+    Turn(std::move(before)).get();
     if (options.detector) AddDetected(detected, glimpse, last_look, faces);
     recorder.Add(glimpse, faces, rounds);
     if (!options.keeps.empty()) recorder.NoteBreaks(plan.paths);

@@ -15,7 +15,7 @@ FaceSearch::FaceSearch(const std::string& model, const Finder& finder, double th
 }
 
 FaceSearch::Look FaceSearch::Next(const Glimpse& glimpse) {
-  std::ranges::rotate(networks_, networks_.begin() + 1);
+  std::rotate(networks_.begin(), networks_.begin() + 1, networks_.end());
   return [this, &network = *networks_[0], views = DueViews(glimpse)](const Glimpse& seen) {
     std::vector<Face> faces;
     Finder::LookAtPlain(network, seen.plain, threshold_, faces);

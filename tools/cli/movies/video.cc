@@ -54,8 +54,9 @@ bool ShowsAlpha(const Contents& contents, const AVFrame& first) {
 std::string WhyCaptionsAreWithheld(const Contents& contents) {
   Captions captions;
   const std::unique_ptr<Decoder> decoder = NewDecoder(contents, *contents.video);
-  while (const Raw picture = decoder->Next())
+  while (const Raw picture = decoder->Next()) {
     captions.Add(SideData(*picture, AV_FRAME_DATA_A53_CC));
+  }
   return captions.WhyWithheld();
 }
 

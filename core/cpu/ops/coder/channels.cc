@@ -54,8 +54,9 @@ void ChannelCoder::Decode(int y, Span columns, Lines out) {
 }
 
 void ChannelCoder::EncodeLayers(int y, Span columns, Lines blurred, const std::uint8_t* coverage) {
-  for (std::size_t i = 0; i < coding_.layers.size(); ++i)
+  for (std::size_t i = 0; i < coding_.layers.size(); ++i) {
     EncodeLayer(i, y, columns, blurred, coverage);
+  }
 }
 
 void ChannelCoder::EncodeLayer(std::size_t place, int y, Span columns, Lines blurred,

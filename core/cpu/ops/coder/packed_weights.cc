@@ -170,8 +170,9 @@ class PackedWeights final : public Coder {
   void Decode(int y, Span columns, Lines out) override {
     if (columns.size() < kVectorBytes) return by_channel_.Decode(y, columns, out);
     if (coding_.coverage) coverage_.Read(y, columns);
-    for (std::size_t i = 0; i < coding_.layers.size(); ++i)
+    for (std::size_t i = 0; i < coding_.layers.size(); ++i) {
       LoopsOf(i).premultiply(PixelsOf(i, y, columns, out, coverage_.columns()));
+    }
   }
 
   Span Encode(int y, Span columns, Lines blurred, const Byte* own, Extent extent) override {

@@ -29,8 +29,9 @@ void DecodeByPolynomials(const ChannelRow& line) {
                        [line, fit = line.curve->polynomials->decode](auto d, int i) HWY_ATTR {
                          const auto codes = LoadReals(d, As<Byte>(line.words) + i, {});
                          auto light = Evaluate(d, fit, codes, codes);
-                         if (line.weights != nullptr)
+                         if (line.weights != nullptr) {
                            light = hn::Mul(light, hn::LoadU(d, As<float>(line.weights) + i));
+                         }
                          hn::StoreU(light, d, As<float>(line.values) + i);
                        });
 }
@@ -39,8 +40,9 @@ void EncodeByPolynomials(const ChannelRow& line, std::byte* out) {
   ForEachVector<float>(line.count,
                        [line, out, fit = line.curve->polynomials->encode](auto d, int i) HWY_ATTR {
                          auto light = hn::LoadU(d, As<float>(line.values) + i);
-                         if (line.weights != nullptr)
+                         if (line.weights != nullptr) {
                            light = hn::Mul(light, hn::LoadU(d, As<float>(line.weights) + i));
+                         }
                          StoreCovered(d, EncodeByPolynomial(d, fit, light), As<Byte>(line.words),
                                       line.coverage, {}, As<Byte>(out), i);
                        });
@@ -52,8 +54,9 @@ class RealCoder final : public ChannelCoder {
  public:
   RealCoder(const TileSetup& tile, bool polynomials)
       : ChannelCoder(tile), polynomials_(polynomials) {
-    for (std::byte*& line : reciprocals_)
+    for (std::byte*& line : reciprocals_) {
       line = tile.arena.Take(tile.plane.width * std::ptrdiff_t{sizeof(Real)});
+    }
   }
 
   Span Encode(int y, Span columns, Lines blurred, const Byte* own, Extent extent) override {
@@ -169,10 +172,12 @@ class RealCoder final : public ChannelCoder {
   void EncodeLine(const ChannelRow& unweighted, bool alpha, std::byte* out) const override {
     ChannelRow line = unweighted;
     // Alpha is weighted by the coverage alone.
-    if (alpha ? coding().coverage.has_value() : coding().weighted())
+    if (alpha ? coding().coverage.has_value() : coding().weighted()) {
       line.weights = reciprocals_[alpha ? *coding().coverage : 0];
-    if (line.curve != nullptr)
+    }
+    if (line.curve != nullptr) {
       return polynomials_ ? EncodeByPolynomials(line, out) : EncodeLight(line, out);
+    }
     const auto in = [line](auto d, int i) HWY_ATTR { return Codes(d, line, i); };
     ForEachFiltered(line, alpha ? 1 : coding().gain, line.zero, line.packing.max(), in,
                     [line, out](auto d, int i, auto values) HWY_ATTR {
@@ -187,8 +192,9 @@ class RealCoder final : public ChannelCoder {
 
 Coder& Make(const TileSetup& tile, bool polynomials) {
   const auto with_words = [&]<class T>(T) -> Coder& {
-    if (tile.context.decoded == Sample::kDouble)
+    if (tile.context.decoded == Sample::kDouble) {
       return tile.arena.New<RealCoder<T, double>>(tile, false);
+    }
     return tile.arena.New<RealCoder<T, float>>(tile, polynomials);
   };
   return tile.context.layer.packing.word_bytes == 1 ? with_words(Byte()) : with_words(Word());

@@ -148,8 +148,9 @@ class Narrow final : public Operation {
 };
 
 OperationPtr Make(NarrowTaps taps, const Match& match) {
-  if (match.context.ties_to_even && taps.radius_y() > NarrowTaps::kMaxRadiusWithTies)
+  if (match.context.ties_to_even && taps.radius_y() > NarrowTaps::kMaxRadiusWithTies) {
     return nullptr;
+  }
   if (taps.of_odd_bytes && kVectorBytes == 1) return nullptr;
   return std::make_shared<Narrow>(std::move(taps), match.in.interleave);
 }

@@ -193,8 +193,9 @@ class RealSum {
 // does.
 template <class Choose>
 SumLoop WithArithmetic(const SumType& type, const Choose& choose) {
-  if (type.precision == Sample::kDouble)
+  if (type.precision == Sample::kDouble) {
     return choose(std::type_identity<RealSum<double, double, double, false>>());
+  }
   const auto with_types = [&]<class In, class Real, class Out>(In, Real, Out) {
     if constexpr (std::is_same_v<Real, Fixed>) {
       if constexpr (std::is_same_v<In, Word>) {
@@ -204,8 +205,10 @@ SumLoop WithArithmetic(const SumType& type, const Choose& choose) {
     } else {
       // Sums that meet bytes are never fused.
       constexpr bool kMayFuse = !std::is_same_v<In, Byte> && !std::is_same_v<Out, Byte>;
-      return type.fused ? choose(std::type_identity<RealSum<In, Real, Out, kMayFuse>>())
-                        : choose(std::type_identity<RealSum<In, Real, Out, false>>());
+      if constexpr (kMayFuse) {
+        if (type.fused) return choose(std::type_identity<RealSum<In, Real, Out, true>>());
+      }
+      return choose(std::type_identity<RealSum<In, Real, Out, false>>());
     }
   };
   const auto with_sample = [](Sample sample, auto real, const auto& body) {
@@ -217,7 +220,8 @@ SumLoop WithArithmetic(const SumType& type, const Choose& choose) {
       return with_sample(type.out, real, [&](auto out) { return with_types(in, real, out); });
     });
   };
-  return type.precision == Sample::kFixed ? with_precision(Fixed()) : with_precision(float());
+  if (type.precision == Sample::kFixed) return with_precision(Fixed{0});
+  return with_precision(0.0F);
 }
 
 }  // namespace gaussianpsf::HWY_NAMESPACE

@@ -218,7 +218,8 @@ class ScatteredSum final : public Operation {
 OperationPtr NewSumBy(const Match& match, SumMethod method) {
   if (const auto* node = match.Is<Resample>()) return NewResamplingSum(match, *node, method);
   const auto* stencil = match.Is<Stencil>();
-  const Taps taps(stencil ? stencil->weights : match.Is<Mix>()->weights);
+  const Taps taps(stencil ? stencil->weights
+                          : std::get<Mix>(match.graph.nodes[match.node].kind).weights);
   if (!Suits(method, taps)) return nullptr;
   return std::make_shared<ScatteredSum>(
       stencil ? stencil->offsets : std::vector<Point>(taps.size()), taps, method, !stencil);

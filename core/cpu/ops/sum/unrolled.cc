@@ -38,8 +38,9 @@ void UnrolledSum(const Sum& sum) {
       if constexpr (kIsPicture<In>) {
         // A sum that decimates by f has some 4f taps, and its last f rows are new.
         HWY_UNROLL(4)
-        for (int j = kSize - std::max(1, (kSize + 1) / 4); j < kSize; ++j)
+        for (int j = kSize - std::max(1, (kSize + 1) / 4); j < kSize; ++j) {
           Prefetch(rows[j] + i, next_in, kStep * sizeof(In));
+        }
       }
       if constexpr (kIsPicture<Out>) Prefetch(out + i, next_out, kStep * sizeof(Out));
       Vecs<D, 2> sums = {start, start};
@@ -76,23 +77,29 @@ constexpr bool IsCommon() {
   }
 }
 
+// For taps of this size, so many of which have a mirror image.
+template <class Math, int kSize>
+SumLoop LoopOfSize(int pairs) {
+  if constexpr (kSize > 2 && MayBeUnrolled(kSize, kSize / 2)) {
+    if (pairs == kSize / 2) return &UnrolledSum<Math, kSize, kSize / 2>;
+  }
+  // Fixed point cannot hold a lone tap's weight of 1.
+  if constexpr (MayBeUnrolled(kSize, 0) &&
+                (kSize > 1 || std::is_same_v<typename Math::Precision, float>)) {
+    if (pairs == 0) return &UnrolledSum<Math, kSize, 0>;
+  }
+  return nullptr;
+}
+
 SumLoop ChooseUnrolled(const SumType& type, const Sum& sum) {
-  const Taps& taps = *sum.taps;
+  if (sum.count < 2 * kVectorBytes / SizeOf(type.precision)) return nullptr;
   return WithArithmetic(type, [&]<class Math>(std::type_identity<Math>) -> SumLoop {
     constexpr bool kPicture = kIsPicture<typename Math::Input> || kIsPicture<typename Math::Output>;
     constexpr int kLongest = kPicture ? 17 : kMostUnrolledTaps;
     SumLoop loop = nullptr;
     Unrolled<IsCommon<Math>() && kModern ? kLongest : 0>([&](auto index) {
       constexpr int kSize = decltype(index)::value + 1;
-      if (taps.size() != kSize || sum.count < 2 * kVectorBytes / SizeOf(type.precision)) return;
-      if constexpr (kSize > 2 && MayBeUnrolled(kSize, kSize / 2)) {
-        if (taps.pairs == kSize / 2) loop = &UnrolledSum<Math, kSize, kSize / 2>;
-      }
-      // Fixed point cannot hold a lone tap's weight of 1.
-      if constexpr (MayBeUnrolled(kSize, 0) &&
-                    (kSize > 1 || std::is_same_v<typename Math::Precision, float>)) {
-        if (taps.pairs == 0) loop = &UnrolledSum<Math, kSize, 0>;
-      }
+      if (sum.taps->size() == kSize) loop = LoopOfSize<Math, kSize>(sum.taps->pairs);
     });
     return loop;
   });
