@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <regex>
 #include <string>
 
 #include "tests/core/filter_test.h"
@@ -15,7 +14,9 @@ namespace gaussianpsf::test {
 namespace {
 
 bool Takes(Filter& filter, std::string_view rule) {
-  return std::regex_search(filter.Describe(false), std::regex(" " + std::string(rule) + "[,)]"));
+  const std::string text = filter.Describe(false);
+  const std::string word = std::string(" ").append(rule);
+  return text.find(word + ",") != std::string::npos || text.find(word + ")") != std::string::npos;
 }
 
 TEST(Rules, EachFastPathHasACaseAndComesBeforeTheGeneralOnes) {
