@@ -1,5 +1,6 @@
 #include "core/cpu/ops/box.h"
 
+#include <cmath>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
@@ -145,7 +146,7 @@ class BoxStage final : public RowStage<BoxStage<In, Out>> {
         inputs_(WindowsOf(task.area, box)),
         next_(inputs_.y.begin),
         count_(inputs_.x.size() * task.out.interleave) {
-    const double one = 1 << FixedBits(context_.layer.packing.bits);
+    const double one = std::ldexp(1.0, FixedBits(context_.layer.packing.bits));
     scale_ = (std::is_same_v<Out, Fixed> && kIsPicture<In> ? one : 1) / box.window.size();
     // Down, each line has its totals, and a last one stays all zeros.
     const int lines = box.axis == Axis::kY ? task.out.lines + 1 : 1;

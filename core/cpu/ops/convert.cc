@@ -1,6 +1,7 @@
 #include "core/cpu/ops/convert.h"
 
 #include <array>
+#include <cmath>
 
 #include "core/cpu/ops/sum/sum.h"
 
@@ -32,7 +33,7 @@ class ConvertStage final : public RowStage<ConvertStage> {
  public:
   // `copy` is a single tap, whose sum serves wherever a picture's words are at one end.
   ConvertStage(const TileSetup& tile, const Task& task, Sample to, const Taps& copy)
-      : task_(task), one_(static_cast<float>(1 << FixedBits(tile.context.layer.packing.bits))) {
+      : task_(task), one_(std::ldexp(1.0F, FixedBits(tile.context.layer.packing.bits))) {
     if (task.in().sample() >= Sample::kFixed && task.in().sample() != to) {
       convert_ = to == Sample::kFixed ? &FloatsToFixed : &FixedToFloats;
     } else {
