@@ -127,7 +127,7 @@ Extent Largest(const Byte* upper, const Byte* lower, int factor, bool invert, By
   return out[0] == kCovered ? Extent::kAll : Extent::kSome;
 }
 
-const CoverageLoops* Table() {
+const CoverageLoops* CoverageTable() {
   static constexpr CoverageLoops kTable = {&Feather, &Interpolate, &StretchRow, &Largest};
   return &kTable;
 }
@@ -140,8 +140,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Table);
-const CoverageLoops& BestCoverageLoops() { return *HWY_DYNAMIC_DISPATCH(Table)(); }
+HWY_EXPORT(CoverageTable);
+const CoverageLoops& BestCoverageLoops() { return *HWY_DYNAMIC_DISPATCH(CoverageTable)(); }
 
 }  // namespace gaussianpsf
 #endif

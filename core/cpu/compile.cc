@@ -84,7 +84,7 @@ class Search {
 
   // None, if the context's lines are too coarse for any.
   std::optional<Program> Cheapest() && {
-    // The first level down sees every sample, so a cheaper one gains more than any across. Where a
+    // The first level of y sees every sample, so a cheaper one gains more than any of x. Where a
     // radius cuts, the axes cost alike.
     const double for_y = request_.psf.x.radius > 0 ? 0.5 : 0.73;
     for (const double for_graph : {0.76, 0.64, 0.5, 0.34}) {
@@ -182,7 +182,8 @@ bool IsShort(const Psf& psf) {
 }  // namespace
 
 std::optional<Program> CompileInOneStep(const Request& request, const Psf* partner) {
-  if (request.coding || !IsShort(request.psf) || (partner && !IsShort(*partner))) return {};
+  if (request.coding || request.layer.packing.bits != 8) return {};
+  if (!IsShort(request.psf) || (partner && !IsShort(*partner))) return {};
   Context context = ContextFor(request);
   if (partner) {
     context.partner = std::make_shared<Graph>(ExactGraph(*partner));

@@ -22,8 +22,8 @@ std::string Describe(const Node& node) {
   if (const auto* mix = std::get_if<Mix>(&node.kind)) return with("mix", mix->weights.size());
   const Polyphase& filter = std::get<Resample>(node.kind).filter;
   std::string what = "blur";
-  if (filter.down > 1) what = "decimate by " + std::to_string(filter.down);
-  if (filter.up() > 1) what = "interpolate by " + std::to_string(filter.up());
+  if (filter.decimation > 1) what = "decimate by " + std::to_string(filter.decimation);
+  if (filter.interpolation() > 1) what = "interpolate by " + std::to_string(filter.interpolation());
   return with(axis + what, std::ranges::max_element(filter.phases, {}, &Kernel::size)->size());
 }
 

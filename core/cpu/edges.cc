@@ -15,7 +15,7 @@ void StoreCode(int code, Sample sample, const Packing& packing, std::byte* out) 
   switch (sample) {
     case Sample::kByte:
       return store(static_cast<std::uint8_t>(code));
-    case Sample::kWord:
+    case Sample::kUint16:
       return store(static_cast<std::uint16_t>(code << packing.shift));
     case Sample::kFixed:
       return store(static_cast<std::int16_t>(code << FixedBits(packing.bits)));

@@ -21,9 +21,9 @@ struct Demand {
 
 // In whole cache lines of the picture, so that tiles keep its alignment.
 Span ShownColumns(const TileSetup& tile, Span columns) {
-  const auto line =
+  const auto block =
       static_cast<int>(kCacheLine / std::gcd(kCacheLine, tile.context.layer.Bytes(1)));
-  return Intersect(WholeBlocks(Shown(tile, columns), line), {0, tile.plane.width});
+  return Intersect(WholeBlocks(Shown(tile, columns), block), {0, tile.plane.width});
 }
 
 // From the result back to the picture, each step says what it needs of its inputs. Where columns

@@ -80,7 +80,7 @@ class Lowering {
     // Across, each of a picture's deep samples would be converted again for every tap.
     const bool converts = sample >= Sample::kFixed
                               ? sample != precisions_[node_]
-                              : rows == kPicture && sample == Sample::kWord && node.ReadsAcross();
+                              : rows == kPicture && sample == Sample::kUint16 && node.ReadsAcross();
     if (converts) rows = Convert(rows, precisions_[node_]);
     // Only pixels whose size is a power of two can be decimated across.
     if (Format(rows).interleave == 3 && node.spacing.x > 1) {

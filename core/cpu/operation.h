@@ -84,7 +84,7 @@ class Resampler : public Operation {
 
   // Across, it makes whole blocks.
   [[nodiscard]] Span Columns(Span wanted, const Shear& /*shear*/) const override {
-    return node_.axis == Axis::kX ? WholeBlocks(wanted, filter().up()) : wanted;
+    return node_.axis == Axis::kX ? WholeBlocks(wanted, filter().interpolation()) : wanted;
   }
   [[nodiscard]] Rect Needs(Rect area, const Shear& /*shear*/) const override {
     Span& along = node_.axis == Axis::kX ? area.x : area.y;

@@ -26,7 +26,8 @@ bool FromItsPrecision(const Match& m) { return m.in.sample == m.precision; }
 // The whole graph is exact: a symmetric blur across, and one down.
 bool IsNarrow(const Match& m) {
   const auto is_symmetric = [](const Polyphase* filter) {
-    return filter && filter->down * filter->up() == 1 && filter->phases[0].IsSymmetric();
+    return filter && filter->decimation * filter->interpolation() == 1 &&
+           filter->phases[0].IsSymmetric();
   };
   return FromBytes(m) && m.graph.error == 0 && m.graph.last() == 2 &&
          is_symmetric(m.Along(Axis::kX)) && is_symmetric(m.Along(Axis::kY, 1));
@@ -37,23 +38,23 @@ bool IsNarrowAlone(const Match& m) { return !m.context.partner && IsNarrow(m); }
 
 bool HalvesBytes(const Match& m) {
   const Polyphase* filter = m.Along(Axis::kX);
-  return FromBytes(m) && filter && filter->down == 2;
+  return FromBytes(m) && filter && filter->decimation == 2;
 }
 
 bool DecimatesBytesDown(const Match& m) {
   const Polyphase* filter = m.Along(Axis::kY);
-  return FromBytes(m) && filter && filter->down > 1;
+  return FromBytes(m) && filter && filter->decimation > 1;
 }
 
 bool DoublesAcross(const Match& m) {
   const Polyphase* filter = m.Along(Axis::kX);
-  return InFixedPoint(m) && filter && filter->up() == 2;
+  return InFixedPoint(m) && filter && filter->interpolation() == 2;
 }
 
 bool Interpolates(const Match& m) {
   const auto* resample = m.Is<Resample>();
   return InFixedPoint(m) && resample &&
-         resample->filter.up() > (resample->axis == Axis::kX ? 2 : 1);
+         resample->filter.interpolation() > (resample->axis == Axis::kX ? 2 : 1);
 }
 
 // A long step would waste too much at the edges, unless the strips lean with it.
@@ -64,10 +65,9 @@ bool RunsDownward(const Match& m) {
     return y > 0 && std::max(std::abs(x), y) <= (m.context.shear.used() ? 512 : 32);
   }
   const Polyphase* filter = m.Along(Axis::kY);
-  if (!filter || filter->down * filter->up() > 1) return false;
+  if (!filter || filter->decimation * filter->interpolation() > 1) return false;
   const Kernel& kernel = filter->phases[0];
-  return kernel.size() >= 5 && kernel.size() % 2 == 1 &&
-         std::equal(kernel.weights.begin(), kernel.weights.end(), kernel.weights.rbegin());
+  return kernel.size() >= 5 && kernel.size() % 2 == 1 && kernel.IsPalindrome();
 }
 
 bool IsBox(const Match& m) { return m.Is<BoxBlur>(); }

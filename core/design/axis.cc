@@ -60,7 +60,7 @@ double Cost(const AxisDesign& design) {
   int factor = 1;
   for (const Polyphase& decimation : design.decimations) {
     cost += kLevelCost / factor;
-    factor *= decimation.down;
+    factor *= decimation.decimation;
   }
   return cost +
          1.0 * design.blur.phases.front().size() / factor / (design.box || factor == 1 ? 1 : 2);

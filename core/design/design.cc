@@ -20,7 +20,8 @@ struct Parts {
 };
 
 bool HalvesFirst(const DesignLimits& limits, const AxisDesign& y) {
-  return limits.halve_first && !y.box && (y.decimations.empty() || y.decimations[0].down == 2);
+  return limits.halve_first && !y.box &&
+         (y.decimations.empty() || y.decimations[0].decimation == 2);
 }
 
 AxisLimits LimitsOfY(const DesignLimits& limits, double tolerance) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kDegree = std::numbers::pi / 180;
 
-// A thinner line would fall between the samples.
+// A thinner streak would fall between the samples.
 constexpr double kThinnest = 0.5;
 
 }  // namespace

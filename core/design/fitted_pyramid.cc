@@ -57,11 +57,11 @@ class Bottom {
   Bottom(const Kernel& exact, std::span<const Spline> splines) : exact_(exact), wanted_(exact) {
     Kernel overlaps{0, {1}};
     for (const Spline& spline : splines) {
-      down_ = Upsampled(Weights(spline), factor_, down_);
+      decimator_ = Upsampled(Weights(spline), factor_, decimator_);
       factor_ *= spline.factor;
-      const Kernel down_and_up = Weights({spline.factor, 2 * spline.order, 2 * spline.means});
-      wanted_ = Downsampled(wanted_, spline.factor, down_and_up);
-      overlaps = Downsampled(overlaps, spline.factor, down_and_up);
+      const Kernel there_and_back = Weights({spline.factor, 2 * spline.order, 2 * spline.means});
+      wanted_ = Downsampled(wanted_, spline.factor, there_and_back);
+      overlaps = Downsampled(overlaps, spline.factor, there_and_back);
     }
     normal_ = Upsampled(overlaps, 1, overlaps);
   }
@@ -122,15 +122,10 @@ class Bottom {
   // stops at the first phase that is beyond `enough`.
   [[nodiscard]] double WorstError(const Kernel& taps, double enough) const {
     const Kernel sample =
-        Upsampled(taps, factor_, down_);  // What a sample at the bottom is made of.
+        Upsampled(taps, factor_, decimator_);  // What a sample at the bottom is made of.
     double worst = 0;
     for (int phase = 0; phase < factor_ && worst <= enough; ++phase) {
-      Kernel up{CeilDiv(phase - down_.span().end + 1, factor_)};
-      up.weights.reserve(CeilDiv(down_.size(), factor_));
-      for (int j = phase - up.first * factor_; j >= down_.first; j -= factor_) {
-        up.weights.push_back(factor_ * down_.At(j));
-      }
-      Kernel excess = Upsampled(up, factor_, sample);
+      Kernel excess = Upsampled(PhaseOf(decimator_, factor_, phase), factor_, sample);
       excess.first -= phase;
       const Span both = Intersect(excess.span(), exact_.span());
       for (int x = both.begin; x < both.end; ++x) {
@@ -146,7 +141,7 @@ class Bottom {
 
   const Kernel& exact_;
   int factor_ = 1;
-  Kernel down_{0, {1}};  // All the decimations as one.
+  Kernel decimator_{0, {1}};  // All the decimations as one.
   Kernel wanted_;
   Kernel normal_;
 };

@@ -16,7 +16,7 @@ constexpr int kMaxOrder = 8;
 constexpr double kShapeMargin = 3;
 constexpr double kMinSigma = 1.1;
 
-// Splines from full resolution down. The cumulants are those of the way down and up again.
+// Splines from the finest level on. The cumulants are of decimating and interpolating together.
 struct Pyramid {
   std::vector<Spline> splines;
   int factor = 1;
@@ -64,7 +64,7 @@ struct Pyramid {
     return alias + shape_margin * shape / 2;
   }
 
-  // Multiply-adds a sample, roughly. The way down also covers the border, as far as it reaches.
+  // Multiply-adds a sample, roughly. Decimating also covers the border, as far as it reaches.
   [[nodiscard]] double Cost(double sigma, int length) const {
     constexpr double kRowTraffic = 2;
     const double blur_radius = 3.5 * Remaining(sigma);

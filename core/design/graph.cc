@@ -15,7 +15,7 @@ int Graph::Add(Node::Kind kind, std::vector<int> inputs) {
   Point spacing = nodes[inputs.front()].spacing;
   if (const auto* resample = std::get_if<Resample>(&kind)) {
     int& along = resample->axis == Axis::kX ? spacing.x : spacing.y;
-    along = along * resample->filter.down / resample->filter.up();
+    along = along * resample->filter.decimation / resample->filter.interpolation();
   }
   nodes.push_back({std::move(kind), std::move(inputs), spacing});
   return last();
@@ -40,12 +40,6 @@ std::vector<double> Graph::Shares() const {
     }
   }
   return shares;
-}
-
-Rect Around(std::span<const Point> offsets) {
-  Rect around;
-  for (const auto [x, y] : offsets) around = Hull(around, {{x, x + 1}, {y, y + 1}});
-  return around;
 }
 
 }  // namespace gaussianpsf

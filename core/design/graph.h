@@ -2,7 +2,6 @@
 // Every node has weights that are not negative and sum to 1, so none can magnify an error.
 #pragma once
 
-#include <span>
 #include <variant>
 #include <vector>
 
@@ -70,8 +69,5 @@ struct Graph {
   // The most that exact arithmetic would differ from the PSF by, as a share of full scale.
   double error = 0;
 };
-
-// The least rectangle that has all of these.
-Rect Around(std::span<const Point> offsets);
 
 }  // namespace gaussianpsf

@@ -7,8 +7,8 @@ namespace gaussianpsf {
 
 double Kernel::Total() const { return std::accumulate(weights.begin(), weights.end(), 0.0); }
 
-bool Kernel::IsSymmetric() const {
-  return first == 1 - span().end && std::equal(weights.begin(), weights.end(), weights.rbegin());
+bool Kernel::IsPalindrome() const {
+  return std::equal(weights.begin(), weights.end(), weights.rbegin());
 }
 
 void Normalize(Kernel& kernel) {
@@ -38,9 +38,9 @@ double Trim(Kernel& kernel, double tolerance) {
 Span Polyphase::Inputs(Span outputs) const {
   Span window = phases.front().span();
   for (const Kernel& phase : phases) window = Hull(window, phase.span());
-  const Span blocks = Blocks(outputs, up());
-  return {blocks.begin * down + window.begin,
-          (blocks.end - 1 + CeilDiv(window.size(), down)) * down + window.begin};
+  const Span blocks = Blocks(outputs, interpolation());
+  return {blocks.begin * decimation + window.begin,
+          (blocks.end - 1 + CeilDiv(window.size(), decimation)) * decimation + window.begin};
 }
 
 }  // namespace gaussianpsf

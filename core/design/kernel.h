@@ -18,8 +18,9 @@ struct Kernel {
     return x >= first && x < span().end ? weights[x - first] : 0;
   }
   [[nodiscard]] double Total() const;
-  // Whether its two sides are alike, about the sample itself.
-  [[nodiscard]] bool IsSymmetric() const;
+  // Whether its two sides are alike: about its middle, and about the sample itself.
+  [[nodiscard]] bool IsPalindrome() const;
+  [[nodiscard]] bool IsSymmetric() const { return first == 1 - span().end && IsPalindrome(); }
 };
 
 // Scales the weights to a sum of 1.
@@ -32,17 +33,19 @@ double Trim(Kernel& kernel, double tolerance);
 // The most by which one filter changes the resolution.
 inline constexpr int kMaxFactor = 8;
 
-// A blur, which may also decimate by the factor `down`, or interpolate by up = phases.size():
-//   out[m·up + p] = Σ phases[p].weights[j] · in[m·down + phases[p].first + j]
+// A blur, which may also decimate or interpolate by a whole factor:
+//   out[m·interpolation + p] = Σ phases[p].weights[j] · in[m·decimation + phases[p].first + j]
 struct Polyphase {
-  int down = 1;
+  int decimation = 1;
   std::vector<Kernel> phases;
 
-  [[nodiscard]] int up() const { return static_cast<int>(phases.size()); }
+  [[nodiscard]] int interpolation() const { return static_cast<int>(phases.size()); }
   // The inputs that `outputs` depend on, rounded out to whole blocks of both.
   [[nodiscard]] Span Inputs(Span outputs) const;
   [[nodiscard]] Span BlockInputs() const { return Inputs({0, 1}); }
-  [[nodiscard]] bool IsIdentity() const { return up() == 1 && BlockInputs() == Span{0, 1}; }
+  [[nodiscard]] bool IsIdentity() const {
+    return interpolation() == 1 && BlockInputs() == Span{0, 1};
+  }
 };
 
 }  // namespace gaussianpsf

@@ -6,26 +6,6 @@
 #include <utility>
 
 namespace gaussianpsf {
-namespace {
-
-// The transpose of a decimation, which also undoes the half-sample shift of an even-sized spline.
-Polyphase Interpolation(const Polyphase& decimation) {
-  const Kernel& spline = decimation.phases.front();
-  const int factor = decimation.down;
-  Polyphase interpolation;
-  for (int phase = 0; phase < factor; ++phase) {
-    const int first = CeilDiv(phase - spline.span().end + 1, factor);
-    std::vector<double> weights;
-    weights.reserve(CeilDiv(spline.size(), factor));
-    for (int j = phase - first * factor - spline.first; j >= 0; j -= factor) {
-      weights.push_back(factor * spline.weights[j]);
-    }
-    interpolation.phases.push_back({first, std::move(weights)});
-  }
-  return interpolation;
-}
-
-}  // namespace
 
 // Where the first level must be a halving, its weights stay whole 128ths.
 bool Raise(Spline& spline, bool first, int max_order, const AxisLimits& limits) {
@@ -70,15 +50,27 @@ Kernel Weights(Spline spline) {
   return kernel;
 }
 
+// The transpose of the decimation, which also undoes the half-sample shift of an even-sized spline.
+Kernel PhaseOf(const Kernel& decimator, int factor, int phase) {
+  Kernel kernel{CeilDiv(phase - decimator.span().end + 1, factor)};
+  kernel.weights.reserve(CeilDiv(decimator.size(), factor));
+  for (int j = phase - kernel.first * factor; j >= decimator.first; j -= factor) {
+    kernel.weights.push_back(factor * decimator.At(j));
+  }
+  return kernel;
+}
+
 AxisDesign Levels(std::span<const Spline> splines) {
   AxisDesign design;
   for (const Spline& spline : splines) {
     Kernel kernel = Weights(spline);
-    Polyphase& decimation = design.decimations.emplace_back(Polyphase{spline.factor});
     // As near to centred on its block as can be.
     kernel.first = (spline.factor - kernel.size()) / 2;
-    decimation.phases.push_back(std::move(kernel));
-    design.interpolations.insert(design.interpolations.begin(), Interpolation(decimation));
+    Polyphase& interpolation = *design.interpolations.emplace(design.interpolations.begin());
+    for (int phase = 0; phase < spline.factor; ++phase) {
+      interpolation.phases.push_back(PhaseOf(kernel, spline.factor, phase));
+    }
+    design.decimations.push_back({spline.factor, {std::move(kernel)}});
   }
   return design;
 }

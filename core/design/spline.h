@@ -38,7 +38,10 @@ double Alias(Spline spline, double sigma);
 // With a sum of 1, and as near to centred as their number allows.
 Kernel Weights(Spline spline);
 
-// The way down and up again, with nothing at the bottom yet.
+// One phase of the interpolation that goes with a decimation through these taps.
+Kernel PhaseOf(const Kernel& decimator, int factor, int phase);
+
+// The decimations and interpolations, with nothing at the bottom yet.
 AxisDesign Levels(std::span<const Spline> splines);
 
 }  // namespace gaussianpsf

@@ -1,7 +1,7 @@
-// Take a 1-D Gaussian of variance ρ along any whole step d out of a sampled Gaussian Σ, and what is
-// left is the sampled Gaussian Σ − ρ·d·dᵀ. The two convolved are the whole but for a ripple of
-// 2·exp(−2π²s), where s = ρ·(1 − ρ·dᵀΣ⁻¹d) is how much they overlap. So lines are peeled off until
-// the rest is small enough for one 2-D sum, or is itself three lines.
+// Take a streak, a 1-D Gaussian of variance ρ along any whole step d, out of a sampled Gaussian Σ,
+// and what is left is the sampled Gaussian Σ − ρ·d·dᵀ. The two convolved are the whole but for a
+// ripple of 2·exp(−2π²s), where s = ρ·(1 − ρ·dᵀΣ⁻¹d) is how much they overlap. So streaks are
+// peeled off until the rest is small enough for one 2-D sum, or is itself three streaks.
 #include "core/design/stencils.h"
 
 #include <algorithm>
@@ -29,13 +29,13 @@ double OverlapFor(double ripple) { return std::log(1.01 / ripple) / kRippleDecay
 // In σ²: this share of a 2-D Gaussian lies further out.
 double SquaredReach(double share) { return -2 * std::log(share); }
 
-struct LineBlur {
+struct Streak {
   Point step;  // In the lattice's directions.
   double variance;
 };
 
 // Selling's decomposition. The first two alone are exactly separable.
-std::array<LineBlur, 3> ThreeLines(const Ellipse& shape) {
+std::array<Streak, 3> ThreeStreaks(const Ellipse& shape) {
   return {{{{1, 0}, shape.xx - shape.xy}, {{0, 1}, shape.yy - shape.xy}, {{1, 1}, shape.xy}}};
 }
 
@@ -52,11 +52,11 @@ class Costs {
         line_reach_(std::sqrt(SquaredReach(tolerance / passes / 2)) - 0.45),
         unit_area_(std::numbers::pi * SquaredReach(tolerance)) {}
 
-  // The least that a peeled line must have.
+  // The least that a peeled streak must have.
   [[nodiscard]] double overlap() const { return overlap_; }
   [[nodiscard]] double line_reach() const { return line_reach_; }
 
-  [[nodiscard]] double OfLine(double variance) const {
+  [[nodiscard]] double OfStreak(double variance) const {
     return 2 * line_reach_ * std::sqrt(variance) + kPerPass;
   }
 
@@ -67,15 +67,15 @@ class Costs {
   [[nodiscard]] double OfThree(const Ellipse& shape) const {
     if (RippleOfThree(shape) > 0.7 * tolerance_) return kNever;
     double cost = 0;
-    for (const LineBlur& line : ThreeLines(shape)) cost += OfLine(line.variance);
+    for (const Streak& streak : ThreeStreaks(shape)) cost += OfStreak(streak.variance);
     return cost;
   }
 
-  // A line does most for its taps where it leaves about a sixteenth of the determinant.
+  // A streak does most for its taps where it leaves about a sixteenth of the determinant.
   [[nodiscard]] double OfAny(const Ellipse& shape) const {
     const double least = 1.5 * overlap_ * overlap_;
-    const double lines = std::log(std::max(1.0, shape.determinant() / least)) / std::log(16);
-    const double peeled = OfBlob({least, 0, 1}) + lines * OfLine(16 * overlap_);
+    const double streaks = std::log(std::max(1.0, shape.determinant() / least)) / std::log(16);
+    const double peeled = OfBlob({least, 0, 1}) + streaks * OfStreak(16 * overlap_);
     const bool peels = shape.determinant() >= 4 * overlap_ * shape.yy;
     const double at_once = std::min(OfBlob(shape), OfThree(shape));
     return peels ? std::min(at_once, peeled) : at_once;
@@ -102,15 +102,15 @@ class Peeler {
       const Costs costs(left(), passes);
       const double blob = costs.OfBlob(rest_.shape);
       const double three = costs.OfThree(rest_.shape);
-      const auto [line, peeled] = CheapestLine(costs);
+      const auto [streak, peeled] = CheapestStreak(costs);
       if (std::min(blob, three) <= peeled) {
-        blob < three ? AddBlob() : AddThreeLines();
+        blob < three ? AddBlob() : AddThreeStreaks();
         return std::move(design_);
       }
       const double share = left() / passes / 2;
       design_.error += Ripple(costs.overlap());
-      AddLine(line, 0, share);
-      rest_ = rest_.Less(line.variance, line.step);
+      AddStreak(streak, 0, share);
+      rest_ = rest_.Less(streak.variance, streak.step);
     }
   }
 
@@ -125,28 +125,28 @@ class Peeler {
 
   // With its cost and that of what it leaves, for the picture alone. Each step takes as much as the
   // overlap allows.
-  [[nodiscard]] std::pair<LineBlur, double> CheapestLine(const Costs& costs) const {
+  [[nodiscard]] std::pair<Streak, double> CheapestStreak(const Costs& costs) const {
     const double longest = 1 / (4 * costs.overlap());
     const auto reach_u = static_cast<int>(std::sqrt(longest * rest_.shape.xx));
     const auto reach_v = static_cast<int>(std::sqrt(longest * rest_.shape.yy));
     // Among very many steps, some will do.
     const int stride_u = 1 + reach_u / 32;
     const int stride_v = 1 + reach_v / 32;
-    std::pair<LineBlur, double> best = {{}, kNever};
+    std::pair<Streak, double> best = {{}, kNever};
     double least = kNever;
     for (int v = 0; v <= reach_v; v += stride_v) {
       for (int u = v == 0 ? 1 : -reach_u; u <= reach_u; u += stride_u) {
         const double distance = rest_.Distance(u, v);
         if (distance > longest) continue;
-        const LineBlur line{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
-        const double own = costs.OfLine(line.variance);
+        const Streak streak{{u, v}, (1 + std::sqrt(1 - distance / longest)) / 2 / distance};
+        const double own = costs.OfStreak(streak.variance);
         if (own >= least) continue;
-        const Lattice rest = rest_.Less(line.variance, line.step);
+        const Lattice rest = rest_.Less(streak.variance, streak.step);
         const double others = costs.OfAny(rest.shape);
         const double with_margins = own + others + (own + others / 3) * Margin(rest, costs);
         if (with_margins >= least) continue;
         least = with_margins;
-        best = {line, own + others};
+        best = {streak, own + others};
       }
     }
     return best;
@@ -167,13 +167,13 @@ class Peeler {
     pass.step = step.y < 0 ? step * -1 : step;
   }
 
-  void AddLine(const LineBlur& line, double center, double tolerance, Point shift = {}) {
-    Kernel kernel = UnitKernel({}, {std::sqrt(line.variance), -center});
+  void AddStreak(const Streak& streak, double center, double tolerance, Point shift = {}) {
+    Kernel kernel = UnitKernel({}, {std::sqrt(streak.variance), -center});
     design_.error += Trim(kernel, tolerance);
     design_.passes.emplace_back();
     int k = kernel.first;
-    for (const double weight : kernel.weights) AddTap(shift + line.step * k++, weight);
-    if (center == 0) NoteRuns(line.step);
+    for (const double weight : kernel.weights) AddTap(shift + streak.step * k++, weight);
+    if (center == 0) NoteRuns(streak.step);
   }
 
   // The sample nearest the centre, in the lattice's directions.
@@ -182,13 +182,13 @@ class Peeler {
             static_cast<int>(std::lround(rest_.center_v))};
   }
 
-  void AddThreeLines() {
+  void AddThreeStreaks() {
     design_.error += RippleOfThree(rest_.shape);
-    const auto [along_e, along_f, between] = ThreeLines(rest_.shape);
+    const auto [along_e, along_f, between] = ThreeStreaks(rest_.shape);
     const Point middle = Middle();
-    AddLine(along_e, rest_.center_u - middle.x, left() / 3, middle);
-    AddLine(along_f, rest_.center_v - middle.y, left() / 2);
-    AddLine(between, 0, left());
+    AddStreak(along_e, rest_.center_u - middle.x, left() / 3, middle);
+    AddStreak(along_f, rest_.center_v - middle.y, left() / 2);
+    AddStreak(between, 0, left());
   }
 
   // Row by row, so that a symmetric blob's taps mirror each other.

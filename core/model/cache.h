@@ -12,12 +12,12 @@ constexpr std::ptrdiff_t WholeCacheLines(std::ptrdiff_t bytes) {
   return (bytes + kCacheLine - 1) / kCacheLine * kCacheLine;
 }
 
-// Rows an odd number of lines apart do not compete for the same sets of the cache.
+// Rows an odd number of cache lines apart do not compete for the same sets of the cache.
 constexpr std::ptrdiff_t OddCacheLines(std::ptrdiff_t bytes) {
   return WholeCacheLines(bytes) | kCacheLine;
 }
 
-// With vectors of a whole line, even the busiest loops wait for the second level.
+// With vectors of a whole cache line, even the busiest loops wait for the second level.
 constexpr bool OutrunsCache(int vector_bytes) { return vector_bytes >= kCacheLine; }
 
 // Starts fetching `bytes` bytes from `offset` bytes after `base`. They may lie outside the picture,
@@ -58,7 +58,7 @@ class RowPrefetcher {
   std::ptrdiff_t stride_;
 };
 
-// Brings the line that lies a few after `at` from the second level to the first.
+// Brings the cache line that lies a few after `at` from the second level to the first.
 [[gnu::always_inline]] inline void PrefetchAhead(const void* at) {
   const std::intptr_t address = reinterpret_cast<std::intptr_t>(at) + 3 * kCacheLine - 1;
   __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)

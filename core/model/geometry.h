@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 
 namespace gaussianpsf {
 
@@ -72,6 +73,13 @@ constexpr Rect Dilated(Rect area, Rect offsets) {
 constexpr Rect Hull(Rect a, Rect b) {
   if (a.empty() || b.empty()) return a.empty() ? b : a;
   return {Hull(a.x, b.x), Hull(a.y, b.y)};
+}
+
+// The least rectangle that has all of these.
+constexpr Rect Around(std::span<const Point> points) {
+  Rect around;
+  for (const auto [x, y] : points) around = Hull(around, {{x, x + 1}, {y, y + 1}});
+  return around;
 }
 
 }  // namespace gaussianpsf

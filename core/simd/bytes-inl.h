@@ -13,22 +13,22 @@ HWY_BEFORE_NAMESPACE();
 namespace gaussianpsf::HWY_NAMESPACE {
 
 using Bytes = hn::ScalableTag<Byte>;
-using Words = hn::ScalableTag<Fixed>;
+using Int16s = hn::ScalableTag<Fixed>;
 using ByteVec = hn::Vec<Bytes>;
-using WordVec = hn::Vec<Words>;
+using Int16Vec = hn::Vec<Int16s>;
 
 inline constexpr int kVectorBytes = hn::MaxLanes(Bytes());
-inline constexpr int kVectorWords = hn::MaxLanes(Words());
-inline constexpr int kHalves = kVectorBytes / kVectorWords;
+inline constexpr int kInt16Lanes = hn::MaxLanes(Int16s());
+inline constexpr int kHalves = kVectorBytes / kInt16Lanes;
 inline constexpr std::ptrdiff_t kTwoVectors = std::ptrdiff_t{2} * kVectorBytes;  // In bytes.
 
 // A vector of bytes, widened. Each half has half of every 16-byte block, which is the order that
 // interleaving leaves and packing undoes.
-using Widened = Vecs<Words, kHalves>;
+using Widened = Vecs<Int16s, kHalves>;
 
 // Two weights of 0 to 127, whose sum is at most 128.
-HWY_INLINE WordVec PairWeights(int first, int second) {
-  return hn::Set(Words(), static_cast<Fixed>(first + 256 * second));
+HWY_INLINE Int16Vec PairWeights(int first, int second) {
+  return hn::Set(Int16s(), static_cast<Fixed>(first + 256 * second));
 }
 
 // A load that is used twice. Left alone, GCC makes it twice.
@@ -42,15 +42,15 @@ HWY_INLINE hn::Vec<D> LoadOnce(D d, const hn::TFromD<D>* from) {
 }
 
 // Each lane's two bytes times their weights, added: x86's pmaddubsw.
-HWY_INLINE WordVec WeighPairs(WordVec pairs, WordVec weights) {
+HWY_INLINE Int16Vec WeighPairs(Int16Vec pairs, Int16Vec weights) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return WordVec{_mm512_maddubs_epi16(pairs.raw, weights.raw)};
+  return Int16Vec{_mm512_maddubs_epi16(pairs.raw, weights.raw)};
 #elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-  return WordVec{_mm256_maddubs_epi16(pairs.raw, weights.raw)};
+  return Int16Vec{_mm256_maddubs_epi16(pairs.raw, weights.raw)};
 #elif HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
-  return WordVec{_mm_maddubs_epi16(pairs.raw, weights.raw)};
+  return Int16Vec{_mm_maddubs_epi16(pairs.raw, weights.raw)};
 #else
-  const auto byte = hn::Set(Words(), 0xFF);
+  const auto byte = hn::Set(Int16s(), 0xFF);
   const auto upper = hn::And(hn::ShiftRight<8>(pairs), byte);
   return hn::Add(hn::Mul(hn::And(pairs, byte), hn::And(weights, byte)),
                  hn::Mul(upper, hn::ShiftRight<8>(weights)));
@@ -58,12 +58,12 @@ HWY_INLINE WordVec WeighPairs(WordVec pairs, WordVec weights) {
 }
 
 // One half of two vectors' bytes, side by side.
-HWY_INLINE WordVec Paired([[maybe_unused]] int half, ByteVec first, ByteVec second) {
+HWY_INLINE Int16Vec Paired([[maybe_unused]] int half, ByteVec first, ByteVec second) {
 #if HWY_TARGET == HWY_SCALAR
-  return hn::Set(Words(), static_cast<Fixed>(hn::GetLane(first) + 256 * hn::GetLane(second)));
+  return hn::Set(Int16s(), static_cast<Fixed>(hn::GetLane(first) + 256 * hn::GetLane(second)));
 #else
-  return hn::BitCast(Words(), half == 0 ? hn::InterleaveLower(Bytes(), first, second)
-                                        : hn::InterleaveUpper(Bytes(), first, second));
+  return hn::BitCast(Int16s(), half == 0 ? hn::InterleaveLower(Bytes(), first, second)
+                                         : hn::InterleaveUpper(Bytes(), first, second));
 #endif
 }
 
@@ -103,9 +103,9 @@ HWY_INLINE void Straighten([[maybe_unused]] Widened& halves) {
   halves[1].raw =
       _mm512_permutex2var_epi64(low, _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15), high);
 #elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-  const WordVec low = halves[0];
-  halves[0] = hn::ConcatLowerLower(Words(), halves[1], low);
-  halves[1] = hn::ConcatUpperUpper(Words(), halves[1], low);
+  const Int16Vec low = halves[0];
+  halves[0] = hn::ConcatLowerLower(Int16s(), halves[1], low);
+  halves[1] = hn::ConcatUpperUpper(Int16s(), halves[1], low);
 #endif
 }
 

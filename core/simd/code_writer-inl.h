@@ -15,7 +15,7 @@ namespace gaussianpsf::HWY_NAMESPACE {
 template <class Body>
 HWY_INLINE void WithOutput(Sample out, const Body& body) {
   if (out == Sample::kByte) return body(Byte());
-  if (out == Sample::kWord) return body(Word());
+  if (out == Sample::kUint16) return body(Uint16());
   body(Fixed());
 }
 
@@ -29,27 +29,28 @@ enum class Rounding {
 template <class Out, Rounding kRounding = Rounding::kUp>
 class CodeWriter {
  public:
-  explicit HWY_INLINE CodeWriter(const Packing& packing) : CodeWriter(packing, hn::Zero(Words())) {}
+  explicit HWY_INLINE CodeWriter(const Packing& packing)
+      : CodeWriter(packing, hn::Zero(Int16s())) {}
   // `excess` is taken off every sample.
-  HWY_INLINE CodeWriter(const Packing& packing, WordVec excess)
-      : offset_(kIsPicture<Out> ? hn::Sub(hn::Set(Words(), kFixedOne / 2), excess) : excess),
+  HWY_INLINE CodeWriter(const Packing& packing, Int16Vec excess)
+      : offset_(kIsPicture<Out> ? hn::Sub(hn::Set(Int16s(), kFixedOne / 2), excess) : excess),
         packing_(packing) {}
 
   // Every sum goes through this once, which may be before it is complete if there is no excess.
-  [[nodiscard]] HWY_INLINE WordVec Offset(WordVec sum) const {
-    const hn::RebindToUnsigned<Words> du;
+  [[nodiscard]] HWY_INLINE Int16Vec Offset(Int16Vec sum) const {
+    const hn::RebindToUnsigned<Int16s> du;
     if constexpr (kRounding == Rounding::kUpAtOnce) return sum;
     if constexpr (kIsPicture<Out>) return hn::Add(sum, offset_);
-    return hn::BitCast(Words(), hn::SaturatedSub(hn::BitCast(du, sum), hn::BitCast(du, offset_)));
+    return hn::BitCast(Int16s(), hn::SaturatedSub(hn::BitCast(du, sum), hn::BitCast(du, offset_)));
   }
 
   HWY_INLINE void Round(Widened& values) const {
     if constexpr (kIsPicture<Out>) {
       HWY_UNROLL(2)
-      for (WordVec& half : values) {
+      for (Int16Vec& half : values) {
         half = kRounding == Rounding::kUpAtOnce
-                   ? hn::MulFixedPoint15(half, hn::Set(Words(), 1 << (15 - kFixedBits)))
-                   : ShiftToCodes(Words(), half, kFixedBits, kRounding == Rounding::kToEven);
+                   ? hn::MulFixedPoint15(half, hn::Set(Int16s(), 1 << (15 - kFixedBits)))
+                   : ShiftToCodes(Int16s(), half, kFixedBits, kRounding == Rounding::kToEven);
       }
     }
   }
@@ -61,20 +62,22 @@ class CodeWriter {
     } else {
       Straighten(values);
       HWY_UNROLL(2)
-      for (int half = 0; half < kHalves; ++half) StoreHalf(values[half], out + half * kVectorWords);
+      for (int half = 0; half < kHalves; ++half) StoreHalf(values[half], out + half * kInt16Lanes);
     }
   }
 
  private:
-  HWY_INLINE void StoreHalf(WordVec values, Fixed* out) const { hn::StoreU(values, Words(), out); }
+  HWY_INLINE void StoreHalf(Int16Vec values, Fixed* out) const {
+    hn::StoreU(values, Int16s(), out);
+  }
 
-  HWY_INLINE void StoreHalf(WordVec codes, Word* out) const {
-    const hn::RebindToUnsigned<Words> du;
+  HWY_INLINE void StoreHalf(Int16Vec codes, Uint16* out) const {
+    const hn::RebindToUnsigned<Int16s> du;
     const auto others = hn::AndNot(hn::Set(du, packing_.mask()), hn::LoadU(du, out));
     hn::StoreU(hn::Or(others, hn::ShiftLeftSame(hn::BitCast(du, codes), packing_.shift)), du, out);
   }
 
-  WordVec offset_;
+  Int16Vec offset_;
   Packing packing_;
 };
 

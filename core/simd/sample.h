@@ -9,7 +9,7 @@
 namespace gaussianpsf {
 
 // A picture's own words, or one of the three precisions that results are computed in.
-enum class Sample { kByte, kWord, kFixed, kFloat, kDouble };
+enum class Sample { kByte, kUint16, kFixed, kFloat, kDouble };
 
 constexpr int SizeOf(Sample sample) {
   constexpr std::array<int, 5> kSizes = {1, 2, 2, 4, 8};
@@ -17,7 +17,7 @@ constexpr int SizeOf(Sample sample) {
 }
 
 constexpr Sample SampleOf(const Packing& packing) {
-  return packing.word_bytes == 1 ? Sample::kByte : Sample::kWord;
+  return packing.word_bytes == 1 ? Sample::kByte : Sample::kUint16;
 }
 
 // Fixed point holds a code in 15 bits, which leaves room for half a code of error above white.

@@ -25,7 +25,7 @@ namespace gaussianpsf::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using Byte = std::uint8_t;
-using Word = std::uint16_t;
+using Uint16 = std::uint16_t;
 using Fixed = std::int16_t;
 
 // Unrolled loops take long to compile, so only today's CPUs have them all.
@@ -33,7 +33,7 @@ inline constexpr bool kModern =
     (HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4)) == 0;
 
 template <class T>
-inline constexpr bool kIsPicture = std::is_same_v<T, Byte> || std::is_same_v<T, Word>;
+inline constexpr bool kIsPicture = std::is_same_v<T, Byte> || std::is_same_v<T, Uint16>;
 
 // std::array's constructor is not compiled for our target, so it cannot inline a NEON vector's.
 template <class D, std::size_t kCount>
@@ -193,7 +193,7 @@ HWY_INLINE void StoreCodes(D /*d*/, V codes, const Packing& packing, T* words) {
   } else {
     narrow = hn::DemoteTo(dt, codes);
   }
-  if constexpr (std::is_same_v<T, Word>) {
+  if constexpr (std::is_same_v<T, Uint16>) {
     narrow = hn::ShiftLeftSame(narrow, packing.shift);
     if (packing.shared) return StoreBits(dt, narrow, hn::Set(dt, packing.mask()), words);
   }

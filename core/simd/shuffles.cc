@@ -136,8 +136,8 @@ void CopyPieces(std::span<const Piece> pieces, std::span<const std::byte* const>
 }
 
 void CopyBits(const std::byte* in, std::byte* out, std::uint16_t mask, int count) {
-  ForEachVector<Word>(count, [=](auto d, int i) HWY_ATTR {
-    StoreBits(d, hn::LoadU(d, As<Word>(in) + i), hn::Set(d, mask), As<Word>(out) + i);
+  ForEachVector<Uint16>(count, [=](auto d, int i) HWY_ATTR {
+    StoreBits(d, hn::LoadU(d, As<Uint16>(in) + i), hn::Set(d, mask), As<Uint16>(out) + i);
   });
 }
 

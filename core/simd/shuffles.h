@@ -37,7 +37,7 @@ struct Shuffles {
 
   // Copies the bits of `mask` in 16-bit words.
   void (*copy_bits)(const std::byte* in, std::byte* out, std::uint16_t mask, int count);
-  // The bits in which any of `count` 64-bit words differs from the pattern.
+  // The bits in which any of `count` 64-bit integers differs from the pattern.
   std::uint64_t (*differing_bits)(const std::byte* in, std::uint64_t pattern, int count);
 };
 

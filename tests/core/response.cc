@@ -40,21 +40,15 @@ void AddTo(Kernel& sum, const Kernel& more, double share) {
   sum = std::move(both);
 }
 
-NarrowBlur BlurOf(const Graph& graph, bool dilated) {
-  const auto kernel = [&](int node) -> const Kernel& {
-    return std::get<Resample>(graph.nodes[node].kind).filter.phases[0];
-  };
-  return {kernel(1), kernel(2), dilated};
-}
-
 }  // namespace
 
 Kernel Inputs(const Polyphase& filter, const Kernel& outputs) {
   Kernel inputs = Zeros(filter.Inputs(outputs.span()));
   int x = outputs.first;
   for (const double weight : outputs.weights) {
-    const Kernel& taps = filter.phases[FloorMod(x, filter.up())];
-    const int first = FloorDiv(x++, filter.up()) * filter.down + taps.first - inputs.first;
+    const Kernel& taps = filter.phases[FloorMod(x, filter.interpolation())];
+    const int first =
+        FloorDiv(x++, filter.interpolation()) * filter.decimation + taps.first - inputs.first;
     for (int j = 0; j < taps.size(); ++j) inputs.weights.at(first + j) += weight * taps.weights[j];
   }
   return inputs;

@@ -156,7 +156,7 @@ void BlendWords(const BlendRow& blend) {
 }
 
 void BlendAny(const BlendRow& row) {
-  row.packing.word_bytes == 1 ? BlendWords<Byte>(row) : BlendWords<Word>(row);
+  row.packing.word_bytes == 1 ? BlendWords<Byte>(row) : BlendWords<Uint16>(row);
 }
 
 }  // namespace
@@ -194,8 +194,9 @@ BlendFactors MakeBlendFactors(std::span<const ChannelFactors> channels, double d
   };
   std::ranges::transform(factors.f32.original, factors.fixed.original.begin(), q15);
   std::ranges::transform(factors.f32.gain, factors.fixed.gain.begin(), q15);
-  std::ranges::transform(factors.f32.zero, factors.fixed.zero.begin(),
-                         [](float zero) { return static_cast<std::int16_t>(zero * kFixedOne); });
+  std::ranges::transform(factors.f32.zero, factors.fixed.zero.begin(), [&](float zero) {
+    return static_cast<std::int16_t>(std::ldexp(zero, FixedBits(bits)));
+  });
   return factors;
 }
 

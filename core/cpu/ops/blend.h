@@ -26,7 +26,7 @@ struct BlendFactors {
   bool gains = false;
   float dead_zone = 0;  // In codes.
   Terms<float> f32 = {};
-  // The factors are Q15, over 2^headroom. The zeros are codes · kFixedOne.
+  // The factors are Q15, over 2^headroom. The zeros are in fixed point.
   Terms<std::int16_t> fixed = {};
   int headroom = 0;
 };

@@ -31,7 +31,7 @@ HWY_INLINE ByteVec LoadShuffle(const BlockShuffles& shuffles, int pixel) {
 }
 
 // The samples that one turn of a loop makes or takes.
-inline constexpr std::ptrdiff_t kTwoOfWords = std::ptrdiff_t{2} * kVectorWords;
+inline constexpr std::ptrdiff_t kTwoInt16Vecs = std::ptrdiff_t{2} * kInt16Lanes;
 
 }  // namespace gaussianpsf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

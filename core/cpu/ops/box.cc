@@ -92,7 +92,7 @@ class Totals {
 #endif
 
   [[nodiscard]] HWY_INLINE Total Of(In sample) const {
-    if constexpr (std::is_same_v<In, Word>) {
+    if constexpr (std::is_same_v<In, Uint16>) {
       return (sample & packing_.mask()) >> packing_.shift;
     } else if constexpr (std::is_integral_v<In>) {
       return sample;
@@ -103,7 +103,7 @@ class Totals {
 
   template <class D>
   HWY_INLINE hn::Vec<D> Load(D d, const In* samples) const {
-    if constexpr (std::is_same_v<In, Word>) {
+    if constexpr (std::is_same_v<In, Uint16>) {
       return hn::ShiftRightSame(LoadBits32(d, samples, packing_), packing_.shift);
     } else {
       return hn::PromoteTo(d, hn::LoadU(hn::Rebind<In, D>(), samples));
@@ -223,8 +223,8 @@ class RunningBox final : public Operation {
       if (task.in().sample() == Sample::kByte) {
         return tile.arena.New<BoxStage<Byte, Out>>(tile, task, box_);
       }
-      if (task.in().sample() == Sample::kWord) {
-        return tile.arena.New<BoxStage<Word, Out>>(tile, task, box_);
+      if (task.in().sample() == Sample::kUint16) {
+        return tile.arena.New<BoxStage<Uint16, Out>>(tile, task, box_);
       }
       return tile.arena.New<BoxStage<Out, Out>>(tile, task, box_);
     };
@@ -238,7 +238,7 @@ class RunningBox final : public Operation {
   BoxBlur box_;
 };
 
-OperationPtr Make(const Match& match) {
+OperationPtr MakeBox(const Match& match) {
   return std::make_shared<RunningBox>(*match.Is<BoxBlur>(), match.precision);
 }
 
@@ -250,8 +250,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewBox(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeBox);
+OperationPtr NewBox(const Match& match) { return HWY_DYNAMIC_DISPATCH(MakeBox)(match); }
 
 }  // namespace gaussianpsf
 #endif

@@ -75,7 +75,7 @@ class Convert final : public Operation {
   Taps copy_{std::array{1.0}};
 };
 
-OperationPtr Make(Sample from, Sample to) { return std::make_shared<Convert>(from, to); }
+OperationPtr MakeConvert(Sample from, Sample to) { return std::make_shared<Convert>(from, to); }
 
 }  // namespace
 
@@ -85,8 +85,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewConvert(Sample from, Sample to) { return HWY_DYNAMIC_DISPATCH(Make)(from, to); }
+HWY_EXPORT(MakeConvert);
+OperationPtr NewConvert(Sample from, Sample to) {
+  return HWY_DYNAMIC_DISPATCH(MakeConvert)(from, to);
+}
 
 }  // namespace gaussianpsf
 #endif

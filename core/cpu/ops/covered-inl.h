@@ -16,9 +16,9 @@ namespace gaussianpsf::HWY_NAMESPACE {
 template <class D, class T>
 HWY_INLINE void KeepUncovered(D /*d*/, const T* in, const Byte* coverage, const Packing& packing,
                               T* out) {
-  if constexpr (std::is_same_v<T, Word>) {
+  if constexpr (std::is_same_v<T, Uint16>) {
     if (packing.shared || packing.bits == 16) return;
-    const hn::Rebind<Word, D> dw;
+    const hn::Rebind<Uint16, D> dw;
     const auto covered = hn::PromoteTo(dw, hn::LoadU(hn::Rebind<Byte, D>(), coverage));
     StoreBits(dw, hn::LoadU(dw, in), hn::VecFromMask(dw, hn::Eq(covered, hn::Zero(dw))), out);
   }

@@ -31,7 +31,7 @@ struct HalfRow {
 
 // Stores the even and the odd pixels that come of samples i and on, in turn.
 template <class Out>
-HWY_INLINE void StoreZipped(const CodeWriter<Out>& writer, WordVec even, WordVec odd,
+HWY_INLINE void StoreZipped(const CodeWriter<Out>& writer, Int16Vec even, Int16Vec odd,
                             [[maybe_unused]] ByteVec order, [[maybe_unused]] int interleave,
                             Out* row, std::ptrdiff_t i) {
 #if HWY_TARGET == HWY_SCALAR
@@ -45,9 +45,9 @@ HWY_INLINE void StoreZipped(const CodeWriter<Out>& writer, WordVec even, WordVec
     writer.Round(phases);
     hn::StoreU(hn::TableLookupBytes(Packed(phases), order), Bytes(), row + 2 * i);
   } else {
-    const hn::Repartition<std::uint64_t, Words> d;
+    const hn::Repartition<std::uint64_t, Int16s> d;
     const auto zip = [&](auto both) GAUSSIANPSF_INLINE_LAMBDA {
-      return hn::BitCast(Words(), hn::TableLookupBytes(hn::BitCast(Bytes(), both), order));
+      return hn::BitCast(Int16s(), hn::TableLookupBytes(hn::BitCast(Bytes(), both), order));
     };
     Widened zipped = {zip(hn::InterleaveLower(d, hn::BitCast(d, even), hn::BitCast(d, odd))),
                       zip(hn::InterleaveUpper(d, hn::BitCast(d, even), hn::BitCast(d, odd)))};
@@ -62,7 +62,7 @@ void DoubleRow(const HalfRow& row, std::byte* out) {
   constexpr int kReach = kTaps / 2;
   const int interleave = row.interleave;
   const std::ptrdiff_t next_row = row.next_row;
-  const std::ptrdiff_t last = row.count - kVectorWords;
+  const std::ptrdiff_t last = row.count - kInt16Lanes;
   std::array<const Fixed*, 2 * kReach + 1> starts;
   HWY_UNROLL(5)
   for (int j = 0; j <= 2 * kReach; ++j) {
@@ -70,19 +70,19 @@ void DoubleRow(const HalfRow& row, std::byte* out) {
   }
   const CodeWriter<Out> writer(row.packing);
   const ByteVec order = LoadShuffle(kZips, interleave * static_cast<int>(sizeof(Out)));
-  Vecs<Words, kTaps> weights;
+  Vecs<Int16s, kTaps> weights;
   HWY_UNROLL(4)
-  for (int j = 0; j < kTaps; ++j) weights[j] = hn::Set(Words(), row.even->q15[j]);
+  for (int j = 0; j < kTaps; ++j) weights[j] = hn::Set(Int16s(), row.even->q15[j]);
 
   const auto make = [&](std::ptrdiff_t i) GAUSSIANPSF_INLINE_LAMBDA {
-    Vecs<Words, 2 * kReach + 1> samples;
+    Vecs<Int16s, 2 * kReach + 1> samples;
     HWY_UNROLL(5)
     for (int j = 0; j <= 2 * kReach; ++j) {
       const bool twice = j != kReach && j < kTaps && 2 * kReach - j < kTaps;
-      samples[j] = twice ? LoadOnce(Words(), starts[j] + i) : hn::LoadU(Words(), starts[j] + i);
+      samples[j] = twice ? LoadOnce(Int16s(), starts[j] + i) : hn::LoadU(Int16s(), starts[j] + i);
     }
-    WordVec even = writer.Offset(hn::MulFixedPoint15(samples[kReach], weights[kReach]));
-    WordVec odd = even;
+    Int16Vec even = writer.Offset(hn::MulFixedPoint15(samples[kReach], weights[kReach]));
+    Int16Vec odd = even;
     HWY_UNROLL(4)
     for (int j = 0; j < kTaps; ++j) {
       if (j == kReach) continue;
@@ -92,14 +92,14 @@ void DoubleRow(const HalfRow& row, std::byte* out) {
     StoreZipped(writer, even, odd, order, interleave, As<Out>(out), i);
   };
   std::ptrdiff_t i = 0;
-  for (; i < last - kVectorWords; i += kTwoOfWords) {
+  for (; i < last - kInt16Lanes; i += kTwoInt16Vecs) {
     if constexpr (kIsPicture<Out>) {
-      Prefetch(As<Out>(out) + 2 * i, next_row, 2 * kTwoOfWords * sizeof(Out));
+      Prefetch(As<Out>(out) + 2 * i, next_row, 2 * kTwoInt16Vecs * sizeof(Out));
     }
     make(i);
-    make(i + kVectorWords);
+    make(i + kInt16Lanes);
   }
-  for (; i < row.count; i += kVectorWords) make(std::min(i, last));
+  for (; i < row.count; i += kInt16Lanes) make(std::min(i, last));
 }
 
 class DoublingStage final : public RowStage<DoublingStage> {
@@ -157,7 +157,7 @@ class Doubling final : public Resampler {
   int interleave_;
 };
 
-OperationPtr Make(const Match& match) {
+OperationPtr MakeDoubling(const Match& match) {
   const std::vector<Kernel>& phases = match.Along(Axis::kX)->phases;
   const Kernel& even = phases[0];
   const Kernel& odd = phases[1];
@@ -178,8 +178,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewDoubling(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeDoubling);
+OperationPtr NewDoubling(const Match& match) { return HWY_DYNAMIC_DISPATCH(MakeDoubling)(match); }
 
 }  // namespace gaussianpsf
 #endif

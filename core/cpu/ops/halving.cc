@@ -28,7 +28,7 @@ void HalveRow(const Weights& spline, const ByteRows& in, std::byte* out) {
   const std::ptrdiff_t pixel = kInterleaved ? in.pixel_bytes : 1;
   const std::ptrdiff_t next_row = in.next_row;
   [[maybe_unused]] const ByteVec pairing = LoadShuffle(kPairings, in.pixel_bytes);
-  Vecs<Words, kPairs> weights;
+  Vecs<Int16s, kPairs> weights;
   HWY_UNROLL(4)
   for (std::size_t j = 0; j < kPairs; ++j) {
     weights[j] = PairWeights(spline[2 * j], spline[2 * j + 1]);
@@ -38,38 +38,39 @@ void HalveRow(const Weights& spline, const ByteRows& in, std::byte* out) {
     const Byte* row = As<Byte>(in.Start(part, 0)) + (1 - kPairs) * pixel;
     Fixed* halved = As<Fixed>(out) + part.bytes.begin / 2;
     const auto make = [&](std::ptrdiff_t i) GAUSSIANPSF_INLINE_LAMBDA {
-      WordVec sum = hn::Zero(Words());
+      Int16Vec sum = hn::Zero(Int16s());
       HWY_UNROLL(4)
       for (int j = 0; j < kPairs; ++j) {
         const Byte* at = row + 2 * (i + j * pixel);
 #if HWY_TARGET == HWY_SCALAR
         at -= i % pixel;
-        const WordVec pairs = Paired(0, hn::LoadU(Bytes(), at), hn::LoadU(Bytes(), at + pixel));
+        const Int16Vec pairs = Paired(0, hn::LoadU(Bytes(), at), hn::LoadU(Bytes(), at + pixel));
 #else
         const ByteVec bytes = hn::LoadU(Bytes(), at);
-        const WordVec pairs =
-            hn::BitCast(Words(), kInterleaved ? hn::TableLookupBytes(bytes, pairing) : bytes);
+        const Int16Vec pairs =
+            hn::BitCast(Int16s(), kInterleaved ? hn::TableLookupBytes(bytes, pairing) : bytes);
 #endif
         sum = hn::Add(sum, WeighPairs(pairs, weights[j]));
       }
-      hn::StoreU(sum, Words(), halved + i);
+      hn::StoreU(sum, Int16s(), halved + i);
     };
     const std::ptrdiff_t count = part.bytes.size() / 2;
     std::ptrdiff_t i = 0;
-    for (; i + kVectorWords < count; i += kTwoOfWords) {
+    for (; i + kInt16Lanes < count; i += kTwoInt16Vecs) {
       Prefetch(row + 2 * i, next_row, kTwoVectors);
       make(i);
-      make(i + kVectorWords);
+      make(i + kInt16Lanes);
     }
     if (i < count) make(i);
   }
 }
 
-using Loop = decltype(&HalveRow<2, false>);
+using HalvingLoop = decltype(&HalveRow<2, false>);
 
 class HalvingStage final : public RowStage<HalvingStage> {
  public:
-  HalvingStage(const TileSetup& tile, const Task& task, const Weights& spline, int reach, Loop loop)
+  HalvingStage(const TileSetup& tile, const Task& task, const Weights& spline, int reach,
+               HalvingLoop loop)
       : spline_(spline),
         loop_(loop),
         reader_(tile, task.in(), {2 * task.area.x.begin, 2 * task.area.x.end}, reach,
@@ -79,13 +80,13 @@ class HalvingStage final : public RowStage<HalvingStage> {
 
  private:
   const Weights& spline_;
-  Loop loop_;
+  HalvingLoop loop_;
   ByteReader reader_;
 };
 
 class Halving final : public Resampler {
  public:
-  Halving(const Match& match, const Kernel& spline, Loop loop)
+  Halving(const Match& match, const Kernel& spline, HalvingLoop loop)
       : Resampler(match, {.cost = SumCost(spline.size(), Sample::kByte), .own_border = true}),
         loop_(loop),
         interleave_(match.in.interleave) {
@@ -101,14 +102,14 @@ class Halving final : public Resampler {
   }
 
  private:
-  Loop loop_;
+  HalvingLoop loop_;
   int interleave_;
   Weights spline_ = {};
 };
 
-OperationPtr Make(const Match& match) {
+OperationPtr MakeHalving(const Match& match) {
   const Kernel& spline = match.Along(Axis::kX)->phases[0];
-  Loop loop = nullptr;
+  HalvingLoop loop = nullptr;
   Unrolled<3>([&](auto index) {
     constexpr int kPairs = decltype(index)::value + 2;
     if (spline.size() == 2 * kPairs) {
@@ -130,8 +131,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewHalving(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeHalving);
+OperationPtr NewHalving(const Match& match) { return HWY_DYNAMIC_DISPATCH(MakeHalving)(match); }
 
 }  // namespace gaussianpsf
 #endif

@@ -70,7 +70,8 @@ class IntegerSum {
   }
 
   // Adds two rows times their weights, for as many samples as a vector has bytes.
-  static HWY_INLINE void Add(const Byte* upper, const Byte* lower, WordVec weights, Widened& sums) {
+  static HWY_INLINE void Add(const Byte* upper, const Byte* lower, Int16Vec weights,
+                             Widened& sums) {
     const ByteVec first = LoadOnce(Bytes(), upper);
     const ByteVec second = LoadOnce(Bytes(), lower);
     HWY_UNROLL(2)
@@ -83,12 +84,13 @@ class IntegerSum {
   HWY_INLINE void Vectors(std::ptrdiff_t i) const {
     Widened sums[kVectors];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
     HWY_UNROLL(8)
-    for (int v = 0; v < kVectors * kHalves; ++v) sums[v / kHalves][v % kHalves] = hn::Zero(Words());
+    for (int v = 0; v < kVectors * kHalves; ++v)
+      sums[v / kHalves][v % kHalves] = hn::Zero(Int16s());
     const auto add = [&](int begin, int end, int shift) GAUSSIANPSF_INLINE_LAMBDA {
       for (int j = begin; j < end; ++j) {
         const Byte* upper = Row(j) + i;
         const Byte* lower = Row(last_ - j) + i;
-        const WordVec weights = hn::Set(Words(), weights_[j]);
+        const Int16Vec weights = hn::Set(Int16s(), weights_[j]);
         Prefetch(lower, sum_.next_in, std::ptrdiff_t{kVectors} * kVectorBytes);
         HWY_UNROLL(4)
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
@@ -102,11 +104,11 @@ class IntegerSum {
         }
       }
       if (shift == 0) return;
-      const hn::RebindToUnsigned<Words> du;
+      const hn::RebindToUnsigned<Int16s> du;
       HWY_UNROLL(8)
       for (int v = 0; v < kVectors * kHalves; ++v) {
-        WordVec& sum = sums[v / kHalves][v % kHalves];
-        sum = hn::BitCast(Words(), hn::ShiftRight<1>(hn::BitCast(du, sum)));
+        Int16Vec& sum = sums[v / kHalves][v % kHalves];
+        sum = hn::BitCast(Int16s(), hn::ShiftRight<1>(hn::BitCast(du, sum)));
       }
     };
     if (early_ > 0) add(0, early_, 1);
@@ -117,8 +119,8 @@ class IntegerSum {
     for (Widened& halves : sums) {
       Straighten(halves);
       HWY_UNROLL(2)
-      for (const WordVec& half : halves) {
-        hn::StoreU(half, Words(), std::exchange(out, out + kVectorWords));
+      for (const Int16Vec& half : halves) {
+        hn::StoreU(half, Int16s(), std::exchange(out, out + kInt16Lanes));
       }
     }
   }
@@ -147,7 +149,7 @@ class SplineStage final : public RowStage<SplineStage> {
   SplineStage(const TileSetup& tile, const Task& task, const Polyphase& filter,
               const Integers& spline)
       : in_(task.in()),
-        down_(filter.down),
+        decimation_(filter.decimation),
         window_(filter.phases[0].span()),
         spline_(spline),
         sum_(Sum::Of(tile, task, nullptr, task.area.x.size())) {
@@ -155,16 +157,16 @@ class SplineStage final : public RowStage<SplineStage> {
   }
 
   void MakeRow(int y, Lines out) {
-    const Span rows{y * down_ + window_.begin, y * down_ + window_.end};
+    const Span rows{y * decimation_ + window_.begin, y * decimation_ + window_.end};
     sum_.rows = in_.Window(rows);
-    sum_.next_in = down_ * in_.StrideAfter(rows.end - 1);
+    sum_.next_in = decimation_ * in_.StrideAfter(rows.end - 1);
     sum_.out = out.data;
     IntegerSum::Run(sum_, spline_);
   }
 
  private:
   Rows& in_;
-  int down_;
+  int decimation_;
   Span window_;
   const Integers& spline_;
   Sum sum_;
@@ -189,7 +191,7 @@ class IntegerSpline final : public Resampler {
 };
 
 // Weights that sum to 512 still fit, as all but their smallest are even.
-OperationPtr Make(const Match& match) {
+OperationPtr MakeIntegerSpline(const Match& match) {
   const Kernel& spline = match.Along(Axis::kY)->phases[0];
   return spline.weights[0] * 512 < 1 ? nullptr
                                      : std::make_shared<IntegerSpline>(match, IntegersOf(spline));
@@ -203,8 +205,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewIntegerSpline(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeIntegerSpline);
+OperationPtr NewIntegerSpline(const Match& match) {
+  return HWY_DYNAMIC_DISPATCH(MakeIntegerSpline)(match);
+}
 
 }  // namespace gaussianpsf
 #endif

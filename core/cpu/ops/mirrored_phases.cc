@@ -28,7 +28,7 @@ struct PhaseBlock {
   std::array<std::byte*, kMaxFactor> out;
 };
 
-template <int kUp, int kRows, class Out, bool kShared>
+template <int kPhases, int kRows, class Out, bool kShared>
 class MirroredSum {
  public:
   static void Run(const PhaseBlock& block) {
@@ -41,8 +41,8 @@ class MirroredSum {
     const MirroredSum self(block, sum);
     const int count = block.sum.count;
     int done = 0;
-    for (; done + 2 * kVectorWords <= count; done += 2 * kVectorWords) {
-      self.Vectors<2>(Words(), done);
+    for (; done + 2 * kInt16Lanes <= count; done += 2 * kInt16Lanes) {
+      self.Vectors<2>(Int16s(), done);
     }
     ForEachVector<Fixed>(
         count, [&](auto d, int i) HWY_ATTR { self.Vectors<1>(d, i); }, done);
@@ -55,11 +55,11 @@ class MirroredSum {
       : math_(sum),
         bends_(block.bends),
         slopes_(block.slopes),
-        next_out_(block.sum.next_out * kUp) {
+        next_out_(block.sum.next_out * kPhases) {
     HWY_UNROLL(4)
     for (int j = 0; j < kRows; ++j) in_[j] = As<Fixed>(block.sum.rows[j] + block.sum.offset);
     HWY_UNROLL(8)
-    for (int p = 0; p < kUp; ++p) out_[p] = As<Out>(block.out[p]);
+    for (int p = 0; p < kPhases; ++p) out_[p] = As<Out>(block.out[p]);
   }
 
   template <int kVectors, class D>
@@ -81,15 +81,15 @@ class MirroredSum {
         const auto inner = Mean(row(0), row(1));
         const auto outer = hn::Sub(Mean(row(-1), row(2)), inner);
         halfway[v] = Bent(d, hn::Add(inner, hn::Set(d, math_.Start())), outer, 0);
-        central[v] = Bent(d, middle[v], bend[v], kUp / 2);
+        central[v] = Bent(d, middle[v], bend[v], kPhases / 2);
       }
     }
     if constexpr (kHalfway > 0) {
       Store(d, halfway, out_[0] + i);
-      Store(d, central, out_[kUp / 2] + i);
+      Store(d, central, out_[kPhases / 2] + i);
     }
     HWY_UNROLL(4)
-    for (int p = kHalfway; p < kUp / 2; ++p) {
+    for (int p = kHalfway; p < kPhases / 2; ++p) {
       Vecs<D, kVectors> upper;
       Vecs<D, kVectors> lower;
       HWY_UNROLL(2)
@@ -100,7 +100,7 @@ class MirroredSum {
         lower[v] = hn::Sub(shared, apart);
       }
       Store(d, upper, out_[p] + i);
-      Store(d, lower, out_[kUp - 1 + kHalfway - p] + i);
+      Store(d, lower, out_[kPhases - 1 + kHalfway - p] + i);
     }
   }
 
@@ -125,15 +125,17 @@ class MirroredSum {
   decltype(PhaseBlock::slopes) slopes_;
   std::ptrdiff_t next_out_;
   std::array<const Fixed*, kRows> in_;
-  std::array<Out*, kUp> out_;
+  std::array<Out*, kPhases> out_;
 };
 
 // What both stages hold: a block with its weights, and its loop.
 struct Interpolator {
   Interpolator(const TileSetup& tile, const Task& task, const Polyphase& filter, int pixels)
-      : inputs(filter.BlockInputs()), up(filter.up()), block{Sum::Of(tile, task, nullptr, pixels)} {
+      : inputs(filter.BlockInputs()),
+        factor(filter.interpolation()),
+        block{Sum::Of(tile, task, nullptr, pixels)} {
     // The later phases mirror these. A spline's weights are whole numbers in Q15.
-    for (int p = 0; p < PhaseBlock::Unpaired(inputs.size()) + up / 2; ++p) {
+    for (int p = 0; p < PhaseBlock::Unpaired(inputs.size()) + factor / 2; ++p) {
       const std::vector<double>& weights = filter.phases[p].weights;
       const double before = weights.front() * kQ15One;
       const double after = weights.size() > 2 ? weights.back() * kQ15One : 0;
@@ -142,17 +144,17 @@ struct Interpolator {
     }
     WithOutput(task.out.sample, [&]<class Out>(Out) {
       WithFlag(block.sum.packing.shared, [&](auto shared) {
-        constexpr bool kShared = shared && std::is_same_v<Out, Word>;
+        constexpr bool kShared = shared && std::is_same_v<Out, Uint16>;
         constexpr std::array kByFactor = {&MirroredSum<2, 3, Out, kShared>::Run,
                                           &MirroredSum<4, 3, Out, kShared>::Run,
                                           &MirroredSum<8, 3, Out, kShared>::Run};
-        loop = inputs.size() == 3 ? kByFactor[up / 4] : &MirroredSum<4, 4, Out, kShared>::Run;
+        loop = inputs.size() == 3 ? kByFactor[factor / 4] : &MirroredSum<4, 4, Out, kShared>::Run;
       });
     });
   }
 
   Span inputs;
-  int up;
+  int factor;
   PhaseBlock block;
   void (*loop)(const PhaseBlock&) = nullptr;
 };
@@ -165,11 +167,11 @@ class BlocksDown final : public Stage, Interpolator {
         unwanted_(tile.arena.Take(std::ptrdiff_t{task.area.x.size()} * task.out.pixel_bytes())) {}
 
   void Make(Span rows, Destination out) override {
-    const Span blocks = Blocks(rows, up);
+    const Span blocks = Blocks(rows, factor);
     for (int index = blocks.begin; index < blocks.end; ++index) {
       block.sum.rows = task_.in().Window({index + inputs.begin, index + inputs.end});
       for (int line = 0; line < task_.out.lines; ++line) {
-        for (int p = 0, y = index * up; p < up; ++p, ++y) {
+        for (int p = 0, y = index * factor; p < factor; ++p, ++y) {
           const bool wanted = y >= rows.begin && y < rows.end;
           block.out[p] = wanted ? out.rows[y - rows.begin] + line * out.line_bytes : unwanted_;
         }
@@ -188,15 +190,15 @@ class BlocksDown final : public Stage, Interpolator {
 class BlocksAcross final : public RowStage<BlocksAcross>, Interpolator {
  public:
   BlocksAcross(const TileSetup& tile, const Task& task, const Polyphase& filter)
-      : Interpolator(tile, task, filter, task.area.x.size() / filter.up()),
+      : Interpolator(tile, task, filter, task.area.x.size() / filter.interpolation()),
         task_(task),
-        count_(task.area.x.size() / up) {
+        count_(task.area.x.size() / factor) {
     for (int j = 0; j < inputs.size(); ++j) {
       starts_[j] =
-          task.in().first_slot() + task.in().Offset(task.area.x.begin / up + inputs.begin + j);
+          task.in().first_slot() + task.in().Offset(task.area.x.begin / factor + inputs.begin + j);
     }
     block.sum.rows = starts_.data();
-    for (int p = 0; p < up; ++p) {
+    for (int p = 0; p < factor; ++p) {
       block.out[p] = tile.arena.Take(std::ptrdiff_t{count_} * task.out.pixel_bytes());
     }
   }
@@ -206,7 +208,7 @@ class BlocksAcross final : public RowStage<BlocksAcross>, Interpolator {
     for (int line = 0; line < task_.out.lines; ++line) {
       block.sum.offset = in.Row(y) - in.first_slot() + line * in.line_bytes();
       loop(block);
-      merge_({block.out[0], block.out[1], block.out[2], block.out[3]}, out.At(line), up,
+      merge_({block.out[0], block.out[1], block.out[2], block.out[3]}, out.At(line), factor,
              task_.out.pixel_bytes(), count_);
     }
   }
@@ -232,19 +234,20 @@ class MirroredPhases final : public Resampler {
 // other. The cubic one by 4 is centred on a phase.
 bool HasMirroredPhases(const Polyphase& filter) {
   const std::vector<double>& first = filter.phases.front().weights;
-  if (filter.up() == 4 && filter.BlockInputs() == Span{-2, 2}) return Taps(first).pairs == 2;
+  if (filter.interpolation() == 4 && filter.BlockInputs() == Span{-2, 2})
+    return Taps(first).pairs == 2;
   return filter.BlockInputs() == Span{-1, 2} &&
          first.front() == filter.phases.back().weights.back();
 }
 
-OperationPtr Make(const Match& match) {
+OperationPtr MakeMirroredPhases(const Match& match) {
   const auto& [axis, filter] = *match.Is<Resample>();
   if (!HasMirroredPhases(filter)) return nullptr;
   Operation::Traits traits{.cost = SumCost(filter.phases.back().size(), Sample::kFixed),
                            .error = 3 * kFixedRounding};
   if (axis == Axis::kY) {
     traits.window = filter.BlockInputs().size();
-    traits.block = filter.up();
+    traits.block = filter.interpolation();
     traits.by_column = traits.writes_words = true;
   }
   return std::make_shared<MirroredPhases>(match, traits);
@@ -258,8 +261,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewMirroredPhases(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeMirroredPhases);
+OperationPtr NewMirroredPhases(const Match& match) {
+  return HWY_DYNAMIC_DISPATCH(MakeMirroredPhases)(match);
+}
 
 }  // namespace gaussianpsf
 #endif

@@ -31,7 +31,7 @@ struct Slide {
 template <class In>
 HWY_INLINE void PrefetchNextGroup(const In* last_row, std::ptrdiff_t stride, unsigned i) {
   if constexpr (kIsPicture<In>) {
-    Prefetch(last_row + i, (1 + i / kVectorWords % kSlideRows) * stride, 1);
+    Prefetch(last_row + i, (1 + i / kInt16Lanes % kSlideRows) * stride, 1);
   }
 }
 
@@ -294,7 +294,7 @@ class Sliding final : public Operation {
   Taps taps_;
 };
 
-OperationPtr Make(const Match& match) {
+OperationPtr MakeSlide(const Match& match) {
   if (const auto* stencil = match.Is<Stencil>()) {
     return std::make_shared<Sliding>(match, *stencil, Taps(stencil->weights));
   }
@@ -312,8 +312,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-OperationPtr NewSlide(const Match& match) { return HWY_DYNAMIC_DISPATCH(Make)(match); }
+HWY_EXPORT(MakeSlide);
+OperationPtr NewSlide(const Match& match) { return HWY_DYNAMIC_DISPATCH(MakeSlide)(match); }
 
 }  // namespace gaussianpsf
 #endif

@@ -28,14 +28,14 @@ class ChannelCoder : public Coder {
   ~ChannelCoder() = default;
 
   // values = words · weights. Reals are raised to a weight too small to count.
-  virtual void Weigh(const ChannelRow& line) const = 0;
+  virtual void Weigh(const ChannelRow& channel) const = 0;
   // values = the sum of each 2×2 block of words, of which `lower` has the second row, as in Weigh.
   // Of `width` words, a last, odd one counts twice.
-  virtual void WeighBlocks(const ChannelRow& line, const std::byte* lower, int width) const = 0;
+  virtual void WeighBlocks(const ChannelRow& channel, const std::byte* lower, int width) const = 0;
   // values = (words, or their light) · weights. Reals are taken from their zero.
-  virtual void DecodeLine(const ChannelRow& line) const = 0;
+  virtual void DecodeLine(const ChannelRow& channel) const = 0;
   // out = the filtered values as saturated codes, blended with the words by their coverage
-  virtual void EncodeLine(const ChannelRow& line, bool alpha, std::byte* out) const = 0;
+  virtual void EncodeLine(const ChannelRow& channel, bool alpha, std::byte* out) const = 0;
 
   // Calls EncodeLine for each channel, with no weights, and writes the row.
   void EncodeLayers(int y, Span columns, Lines blurred, const std::uint8_t* coverage);
@@ -64,17 +64,17 @@ class ChannelCoder : public Coder {
 
 // out = factor · the sum of each 2×2 block, as in WeighBlocks.
 template <class T, class Out>
-[[gnu::always_inline]] inline void AddBlocks(const ChannelRow& line, const std::byte* lower,
+[[gnu::always_inline]] inline void AddBlocks(const ChannelRow& channel, const std::byte* lower,
                                              int width, int factor, Out* __restrict out) {
-  const T* __restrict top = reinterpret_cast<const T*>(line.words);
+  const T* __restrict top = reinterpret_cast<const T*>(channel.words);
   const T* __restrict bottom = reinterpret_cast<const T*>(lower);
-  const int mask = line.packing.mask();
+  const int mask = channel.packing.mask();
   const auto column = [&](std::ptrdiff_t x) { return (top[x] & mask) + (bottom[x] & mask); };
   const std::ptrdiff_t whole = width / 2;
   for (std::ptrdiff_t i = 0; i < whole; ++i) {
     out[i] = static_cast<Out>(factor * (column(2 * i) + column(2 * i + 1)));
   }
-  if (whole < line.count) out[whole] = static_cast<Out>(factor * 2 * column(2 * whole));
+  if (whole < channel.count) out[whole] = static_cast<Out>(factor * 2 * column(2 * whole));
 }
 
 }  // namespace gaussianpsf

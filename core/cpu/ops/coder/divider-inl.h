@@ -18,25 +18,25 @@ inline constexpr int kLeastFixedWeight = kFixedOne / 2;
 // shuffle.
 class Divider {
  public:
-  explicit HWY_INLINE Divider(WordVec weights)
-      : none_(hn::Lt(weights, hn::Set(Words(), kLeastFixedWeight))),
-        weights_(hn::Max(weights, hn::Set(Words(), kLeastFixedWeight))) {
+  explicit HWY_INLINE Divider(Int16Vec weights)
+      : none_(hn::Lt(weights, hn::Set(Int16s(), kLeastFixedWeight))),
+        weights_(hn::Max(weights, hn::Set(Int16s(), kLeastFixedWeight))) {
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
       scales_[half] = hn::Div(hn::Set(Floats(), 255 * kFixedOne), ToFloats(half, weights_));
     }
   }
 
-  [[nodiscard]] HWY_INLINE WordVec Divide(WordVec values, WordVec zero) const {
+  [[nodiscard]] HWY_INLINE Int16Vec Divide(Int16Vec values, Int16Vec zero) const {
     values = hn::Min(values, weights_);
     const auto quotients = [&](int half) GAUSSIANPSF_INLINE_LAMBDA {
       return hn::Mul(ToFloats(half, values), scales_[half]);
     };
 #if HWY_TARGET == HWY_SCALAR
-    const WordVec both = hn::DemoteTo(Words(), ToInteger(Floats(), quotients(0)));
+    const Int16Vec both = hn::DemoteTo(Int16s(), ToInteger(Floats(), quotients(0)));
 #else
-    const WordVec odd = hn::BitCast(Words(), hn::ShiftLeft<16>(RoundedBits(quotients(1))));
-    const WordVec both = hn::OddEven(odd, hn::BitCast(Words(), RoundedBits(quotients(0))));
+    const Int16Vec odd = hn::BitCast(Int16s(), hn::ShiftLeft<16>(RoundedBits(quotients(1))));
+    const Int16Vec both = hn::OddEven(odd, hn::BitCast(Int16s(), RoundedBits(quotients(0))));
 #endif
     return hn::IfThenElse(none_, zero, both);
   }
@@ -44,7 +44,7 @@ class Divider {
  private:
   using Floats = hn::ScalableTag<float>;
 
-  static HWY_INLINE hn::Vec<Floats> ToFloats([[maybe_unused]] int half, WordVec values) {
+  static HWY_INLINE hn::Vec<Floats> ToFloats([[maybe_unused]] int half, Int16Vec values) {
     const hn::ScalableTag<std::int32_t> d;
 #if HWY_TARGET == HWY_SCALAR
     return hn::ConvertTo(Floats(), hn::PromoteTo(d, values));
@@ -55,8 +55,8 @@ class Divider {
 #endif
   }
 
-  hn::Mask<Words> none_;
-  WordVec weights_;
+  hn::Mask<Int16s> none_;
+  Int16Vec weights_;
   Vecs<Floats, kHalves> scales_;
 };
 

@@ -35,57 +35,58 @@ class FixedCoder final : public ChannelCoder {
   // In place. Where there is no weight, each gets its zero. All need a cache line to spare.
   void Divide(Lines blurred, Span lines, int weights, int count) const {
     const int* zeros = coding().zeros.data();
-    for (std::ptrdiff_t i = 0; i < count; i += kVectorWords) {
-      const Divider divider(hn::LoadU(Words(), As<Fixed>(blurred.At(weights)) + i));
+    for (std::ptrdiff_t i = 0; i < count; i += kInt16Lanes) {
+      const Divider divider(hn::LoadU(Int16s(), As<Fixed>(blurred.At(weights)) + i));
       for (int line = lines.begin; line < lines.end; ++line) {
         Fixed* values = As<Fixed>(blurred.At(line)) + i;
-        const WordVec zero = hn::Set(Words(), static_cast<Fixed>(zeros[line] * kFixedOne));
-        hn::StoreU(divider.Divide(hn::LoadU(Words(), values), zero), Words(), values);
+        const Int16Vec zero = hn::Set(Int16s(), static_cast<Fixed>(zeros[line] * kFixedOne));
+        hn::StoreU(divider.Divide(hn::LoadU(Int16s(), values), zero), Int16s(), values);
       }
     }
   }
 
   // The line's codes, or if it has weights, those times the codes' share of full scale.
   template <class T>
-  static void WeighWords(const ChannelRow& line) {
-    WithFlag(line.weights != nullptr, [&](auto weighted) HWY_ATTR {
-      ForEachVector<Fixed>(line.count, [line, weighted](auto d, int i) HWY_ATTR {
-        const auto codes = LoadCodes16(d, As<T>(line.words) + i, line.packing);
+  static void WeighWords(const ChannelRow& channel) {
+    WithFlag(channel.weights != nullptr, [&](auto weighted) HWY_ATTR {
+      ForEachVector<Fixed>(channel.count, [channel, weighted](auto d, int i) HWY_ATTR {
+        const auto codes = LoadCodes16(d, As<T>(channel.words) + i, channel.packing);
         const auto values =
-            weighted ? hn::MulFixedPoint15(Shares(codes), hn::LoadU(d, As<Fixed>(line.weights) + i))
-                     : hn::ShiftLeft<kFixedBits>(codes);
-        hn::StoreU(values, d, As<Fixed>(line.values) + i);
+            weighted
+                ? hn::MulFixedPoint15(Shares(codes), hn::LoadU(d, As<Fixed>(channel.weights) + i))
+                : hn::ShiftLeft<kFixedBits>(codes);
+        hn::StoreU(values, d, As<Fixed>(channel.values) + i);
       });
     });
   }
 
-  void Weigh(const ChannelRow& line) const override {
-    line.packing.word_bytes == 1 ? WeighWords<Byte>(line) : WeighWords<Word>(line);
+  void Weigh(const ChannelRow& channel) const override {
+    channel.packing.word_bytes == 1 ? WeighWords<Byte>(channel) : WeighWords<Uint16>(channel);
   }
 
-  void DecodeLine(const ChannelRow& line) const override { Weigh(line); }
+  void DecodeLine(const ChannelRow& channel) const override { Weigh(channel); }
 
   // Alpha that has a plane of its own is bytes.
-  void WeighBlocks(const ChannelRow& line, const std::byte* lower, int width) const override {
+  void WeighBlocks(const ChannelRow& channel, const std::byte* lower, int width) const override {
     constexpr int kWhite = 255 * kFixedOne;
-    auto* HWY_RESTRICT out = As<Fixed>(line.values);
-    AddBlocks<Byte>(line, lower, width, kFixedOne / 4, out);
-    if (line.weights == nullptr) return;
-    const auto* HWY_RESTRICT weights = As<Fixed>(line.weights);
-    for (int i = 0; i < line.count; ++i) {
+    auto* HWY_RESTRICT out = As<Fixed>(channel.values);
+    AddBlocks<Byte>(channel, lower, width, kFixedOne / 4, out);
+    if (channel.weights == nullptr) return;
+    const auto* HWY_RESTRICT weights = As<Fixed>(channel.weights);
+    for (int i = 0; i < channel.count; ++i) {
       out[i] = static_cast<Fixed>((out[i] * weights[i] + kWhite / 2) / kWhite);
     }
   }
 
-  void EncodeLine(const ChannelRow& line, bool /*alpha*/, std::byte* out) const override {
-    Blend({&kPlain, line.words, line.values, Sample::kFixed, line.coverage, out, line.count,
-           line.packing, ties_to_even_, 0, 0});
+  void EncodeLine(const ChannelRow& channel, bool /*alpha*/, std::byte* out) const override {
+    Blend({&kPlain, channel.words, channel.values, Sample::kFixed, channel.coverage, out,
+           channel.count, channel.packing, ties_to_even_, 0, 0});
   }
 
   bool ties_to_even_;
 };
 
-Coder& Make(const TileSetup& tile) { return tile.arena.New<FixedCoder>(tile); }
+Coder& MakeFixedCoder(const TileSetup& tile) { return tile.arena.New<FixedCoder>(tile); }
 
 }  // namespace
 
@@ -95,8 +96,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-Coder& NewFixedCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+HWY_EXPORT(MakeFixedCoder);
+Coder& NewFixedCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(MakeFixedCoder)(tile); }
 
 }  // namespace gaussianpsf
 #endif

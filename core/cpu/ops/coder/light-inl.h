@@ -32,11 +32,11 @@ HWY_INLINE hn::Vec<D> Gather(D d, const float* table, Indices indices) {
 template <class T>
 class Light {
  public:
-  explicit Light(const ChannelRow& line)
-      : light_(line.curve->light.data()),
-        codes_(line.curve->codes.data()),
-        step_bits_(line.curve->step_bits),
-        packing_(line.packing) {}
+  explicit Light(const ChannelRow& channel)
+      : light_(channel.curve->light.data()),
+        codes_(channel.curve->codes.data()),
+        step_bits_(channel.curve->step_bits),
+        packing_(channel.packing) {}
 
   template <class D>
   HWY_INLINE hn::Vec<D> Decode(D d, const T* words) const {

@@ -78,7 +78,7 @@ class PackedLight final : public Coder {
   Coder& by_channel_;
 };
 
-Coder& Make(const TileSetup& tile) { return tile.arena.New<PackedLight>(tile); }
+Coder& MakePackedLightCoder(const TileSetup& tile) { return tile.arena.New<PackedLight>(tile); }
 
 }  // namespace
 
@@ -88,8 +88,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-Coder& NewPackedLightCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+HWY_EXPORT(MakePackedLightCoder);
+Coder& NewPackedLightCoder(const TileSetup& tile) {
+  return HWY_DYNAMIC_DISPATCH(MakePackedLightCoder)(tile);
+}
 
 }  // namespace gaussianpsf
 #endif

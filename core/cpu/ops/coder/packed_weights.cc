@@ -41,23 +41,23 @@ struct PixelLoops {
 template <int kChannels>
 class PixelCodes {
  public:
-  static constexpr std::ptrdiff_t kBytes = std::ptrdiff_t{kChannels} * kVectorWords;
+  static constexpr std::ptrdiff_t kBytes = std::ptrdiff_t{kChannels} * kInt16Lanes;
 
   explicit HWY_INLINE PixelCodes(const std::byte* in) {
     if constexpr (kChannels == 1) {
-      pairs_[0] = LoadCodes16(Words(), As<Byte>(in), {});
+      pairs_[0] = LoadCodes16(Int16s(), As<Byte>(in), {});
     } else if constexpr (kChannels == 2) {
-      pairs_[0] = hn::LoadU(Words(), As<Fixed>(in));
+      pairs_[0] = hn::LoadU(Int16s(), As<Fixed>(in));
     } else {
-      hn::LoadInterleaved2(Words(), As<Fixed>(in), pairs_[0], pairs_[1]);
+      hn::LoadInterleaved2(Int16s(), As<Fixed>(in), pairs_[0], pairs_[1]);
     }
   }
 
-  HWY_INLINE WordVec operator[](int c) const {
+  HWY_INLINE Int16Vec operator[](int c) const {
     if (kChannels == 1) return pairs_[0];
-    if (c % 2 == 0) return hn::And(pairs_[c / 2], hn::Set(Words(), 0xFF));
-    const hn::RebindToUnsigned<Words> du;
-    return hn::BitCast(Words(), hn::ShiftRight<8>(hn::BitCast(du, pairs_[c / 2])));
+    if (c % 2 == 0) return hn::And(pairs_[c / 2], hn::Set(Int16s(), 0xFF));
+    const hn::RebindToUnsigned<Int16s> du;
+    return hn::BitCast(Int16s(), hn::ShiftRight<8>(hn::BitCast(du, pairs_[c / 2])));
   }
 
   // Of codes(c) for each channel.
@@ -67,16 +67,16 @@ class PixelCodes {
       return hn::Or(codes(c), hn::ShiftLeft<8>(codes(c + 1)));
     };
     if constexpr (kChannels == 1) {
-      StoreCodes(Words(), codes(0), {}, As<Byte>(out));
+      StoreCodes(Int16s(), codes(0), {}, As<Byte>(out));
     } else if constexpr (kChannels == 2) {
-      hn::StoreU(pair(0), Words(), As<Fixed>(out));
+      hn::StoreU(pair(0), Int16s(), As<Fixed>(out));
     } else {
-      hn::StoreInterleaved2(pair(0), pair(2), Words(), As<Fixed>(out));
+      hn::StoreInterleaved2(pair(0), pair(2), Int16s(), As<Fixed>(out));
     }
   }
 
  private:
-  Vecs<Words, (kChannels + 1) / 2> pairs_;
+  Vecs<Int16s, (kChannels + 1) / 2> pairs_;
 };
 
 template <int kChannels, int kAlphaAt = WeightedPixels::kNoAlpha>
@@ -84,18 +84,18 @@ class PixelWeigher {
  public:
   static void Premultiply(const WeightedPixels& pixels) {
     const WeightedPixels row = pixels;  // A copy, which the compiler knows that no store changes.
-    for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
-      const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
+    for (std::ptrdiff_t x = 0; x < row.count; x += kInt16Lanes) {
+      const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kInt16Lanes);
       Prefetch(row.in + kChannels * i, row.next_in, Codes::kBytes);
       const Codes codes(row.in + kChannels * i);
-      const WordVec weights = hn::ShiftLeft<kFixedBits>(
-          kHasAlpha ? codes[kAlphaAt] : LoadCodes16(Words(), row.coverage + i, {}));
-      hn::StoreU(weights, Words(), As<Fixed>(row.weights) + i);
+      const Int16Vec weights = hn::ShiftLeft<kFixedBits>(
+          kHasAlpha ? codes[kAlphaAt] : LoadCodes16(Int16s(), row.coverage + i, {}));
+      hn::StoreU(weights, Int16s(), As<Fixed>(row.weights) + i);
       HWY_UNROLL(4)
       for (int c = 0; c < kChannels; ++c) {
         if (c == kAlphaAt || IsCopied(row, c)) continue;
-        const WordVec values = hn::MulFixedPoint15(Shares(codes[c]), weights);
-        hn::StoreU(values, Words(), As<Fixed>(row.lines[c]) + i);
+        const Int16Vec values = hn::MulFixedPoint15(Shares(codes[c]), weights);
+        hn::StoreU(values, Int16s(), As<Fixed>(row.lines[c]) + i);
       }
     }
   }
@@ -104,22 +104,22 @@ class PixelWeigher {
   static bool Unpremultiply(const WeightedPixels& pixels) {
     const WeightedPixels row = pixels;
     const bool reads = !kHasAlpha || row.coverage != nullptr;
-    WordVec too_low = hn::Zero(Words());
-    for (std::ptrdiff_t x = 0; x < row.count; x += kVectorWords) {
-      const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kVectorWords);
+    Int16Vec too_low = hn::Zero(Int16s());
+    for (std::ptrdiff_t x = 0; x < row.count; x += kInt16Lanes) {
+      const std::ptrdiff_t i = std::min<std::ptrdiff_t>(x, row.count - kInt16Lanes);
       if (reads) Prefetch(row.in + kChannels * i, row.next_in, Codes::kBytes);
       Prefetch(row.out + kChannels * i, row.next_out, Codes::kBytes);
-      const WordVec all = hn::Set(Words(), kCovered);
-      const WordVec own = row.coverage ? LoadCodes16(Words(), row.coverage + i, {}) : all;
-      if (row.coverage == nullptr || hn::AllTrue(Words(), hn::Eq(own, all))) {
+      const Int16Vec all = hn::Set(Int16s(), kCovered);
+      const Int16Vec own = row.coverage ? LoadCodes16(Int16s(), row.coverage + i, {}) : all;
+      if (row.coverage == nullptr || hn::AllTrue(Int16s(), hn::Eq(own, all))) {
         Write<false>(row, i, all, too_low);
-      } else if (hn::AllTrue(Words(), hn::Eq(own, hn::Zero(Words())))) {
+      } else if (hn::AllTrue(Int16s(), hn::Eq(own, hn::Zero(Int16s())))) {
         std::memcpy(row.out + kChannels * i, row.in + kChannels * i, Codes::kBytes);
       } else {
         Write<true>(row, i, own, too_low);
       }
     }
-    return !hn::AllFalse(Words(), hn::MaskFromVec(too_low));
+    return !hn::AllFalse(Int16s(), hn::MaskFromVec(too_low));
   }
 
   static constexpr PixelLoops kLoops = {&Premultiply, &Unpremultiply};
@@ -133,20 +133,20 @@ class PixelWeigher {
   }
 
   template <bool kPartly>
-  static HWY_INLINE void Write(const WeightedPixels& row, std::ptrdiff_t i, WordVec coverage,
-                               WordVec& too_low) {
+  static HWY_INLINE void Write(const WeightedPixels& row, std::ptrdiff_t i, Int16Vec coverage,
+                               Int16Vec& too_low) {
     const Codes in(row.in + kChannels * i);
-    const WordVec weights = hn::LoadU(Words(), As<Fixed>(row.weights) + i);
+    const Int16Vec weights = hn::LoadU(Int16s(), As<Fixed>(row.weights) + i);
     if constexpr (!kHasAlpha) {
-      too_low = hn::Or(too_low, hn::VecFromMask(Words(), AreTooLow(Words(), weights, coverage)));
+      too_low = hn::Or(too_low, hn::VecFromMask(Int16s(), AreTooLow(Int16s(), weights, coverage)));
     }
     const Divider divider(weights);
     const auto codes = [&](int c) GAUSSIANPSF_INLINE_LAMBDA {
       if (IsCopied(row, c)) return in[c];
-      WordVec values = hn::LoadU(Words(), As<Fixed>(row.lines[c]) + i);
-      if (c != kAlphaAt) values = divider.Divide(values, hn::Set(Words(), row.zeros[c]));
+      Int16Vec values = hn::LoadU(Int16s(), As<Fixed>(row.lines[c]) + i);
+      if (c != kAlphaAt) values = divider.Divide(values, hn::Set(Int16s(), row.zeros[c]));
       if (kPartly) values = Covered(values, hn::ShiftLeft<kFixedBits>(in[c]), coverage);
-      return hn::ShiftRight<kFixedBits>(hn::Add(values, hn::Set(Words(), kFixedOne / 2)));
+      return hn::ShiftRight<kFixedBits>(hn::Add(values, hn::Set(Int16s(), kFixedOne / 2)));
     };
     Codes::Store(codes, row.out + kChannels * i);
   }
@@ -218,7 +218,7 @@ class PackedWeights final : public Coder {
   Coder& by_channel_;  // For rows that are shorter than a vector.
 };
 
-Coder& Make(const TileSetup& tile) { return tile.arena.New<PackedWeights>(tile); }
+Coder& MakePackedWeightsCoder(const TileSetup& tile) { return tile.arena.New<PackedWeights>(tile); }
 
 }  // namespace
 
@@ -228,8 +228,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gaussianpsf {
 
-HWY_EXPORT(Make);
-Coder& NewPackedWeightsCoder(const TileSetup& tile) { return HWY_DYNAMIC_DISPATCH(Make)(tile); }
+HWY_EXPORT(MakePackedWeightsCoder);
+Coder& NewPackedWeightsCoder(const TileSetup& tile) {
+  return HWY_DYNAMIC_DISPATCH(MakePackedWeightsCoder)(tile);
+}
 
 }  // namespace gaussianpsf
 #endif

@@ -55,6 +55,14 @@ struct NarrowBlur {
   bool dilated = false;  // As in NarrowTaps.
 };
 
+// Of a graph that is a blur across, and one down.
+inline NarrowBlur BlurOf(const Graph& graph, bool dilated) {
+  const auto kernel = [&](int node) -> const Kernel& {
+    return std::get<Resample>(graph.nodes[node].kind).filter.phases[0];
+  };
+  return {kernel(1), kernel(2), dilated};
+}
+
 // In vector instructions.
 constexpr int NarrowCost(int radius_x, int radius_y) {
   return radius_x / 2 * 8 + radius_x + 6 * radius_y;

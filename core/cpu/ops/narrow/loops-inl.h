@@ -65,13 +65,13 @@ HWY_INLINE void ForEachColumn(const ByteRows& in, View<std::byte> columns, const
   }
 }
 
-HWY_INLINE WordVec Alternating(Fixed even, Fixed odd) {
-  return hn::OddEven(hn::Set(Words(), odd), hn::Set(Words(), even));
+HWY_INLINE Int16Vec Alternating(Fixed even, Fixed odd) {
+  return hn::OddEven(hn::Set(Int16s(), odd), hn::Set(Int16s(), even));
 }
 
 template <class T>
 HWY_INLINE T* Slot(T* column, std::ptrdiff_t row, std::ptrdiff_t half) {
-  return column + row * kVectorBytes + half * kVectorWords;
+  return column + row * kVectorBytes + half * kInt16Lanes;
 }
 
 template <int kRadius>
@@ -86,7 +86,7 @@ class NarrowAcross {
         self.Vector(starts[j], sums);
         HWY_UNROLL(2)
         for (int half = 0; half < kHalves; ++half) {
-          hn::Store(sums[half], Words(), Slot(column, j, half));
+          hn::Store(sums[half], Int16s(), Slot(column, j, half));
         }
       }
     };
@@ -113,7 +113,7 @@ class NarrowAcross {
       const ByteVec second = Term(at, g, 1);
       HWY_UNROLL(2)
       for (int half = 0; half < kHalves; ++half) {
-        const WordVec group = WeighPairs(Paired(half, first, second), ratios_[g]);
+        const Int16Vec group = WeighPairs(Paired(half, first, second), ratios_[g]);
         sums[half] = g == 0 ? group : hn::Add(sums[half], hn::MulFixedPoint15(group, scales_[g]));
       }
     }
@@ -131,8 +131,8 @@ class NarrowAcross {
     return hn::AverageRound(hn::LoadU(Bytes(), at - offset), hn::LoadU(Bytes(), at + offset));
   }
 
-  Vecs<Words, kGroups> ratios_;
-  Vecs<Words, kGroups> scales_;
+  Vecs<Int16s, kGroups> ratios_;
+  Vecs<Int16s, kGroups> scales_;
   std::ptrdiff_t pixel_;
 };
 
@@ -180,10 +180,10 @@ class NarrowDown {
   HWY_INLINE void Sum(const Row& row, int half, WidenedRows& sums) const {
     HWY_UNROLL(4)
     for (int j = 0; j < kNarrowRows; ++j) {
-      WordVec sum = hn::MulFixedPoint15(row(j + kRadius), weights_[0]);
+      Int16Vec sum = hn::MulFixedPoint15(row(j + kRadius), weights_[0]);
       HWY_UNROLL(16)
       for (int k = 1; k <= kRadius; ++k) {
-        const WordVec mean = Mean(row(j + kRadius - k), row(j + kRadius + k));
+        const Int16Vec mean = Mean(row(j + kRadius - k), row(j + kRadius + k));
         sum = hn::Add(sum, hn::MulFixedPoint15(mean, weights_[k]));
       }
       sums[j][half] = writer_.Offset(sum);
@@ -200,7 +200,8 @@ class NarrowDown {
     WidenedRows sums;
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
-      Sum([&](int j) GAUSSIANPSF_INLINE_LAMBDA { return hn::Load(Words(), Slot(column, j, half)); },
+      Sum([&](int j)
+              GAUSSIANPSF_INLINE_LAMBDA { return hn::Load(Int16s(), Slot(column, j, half)); },
           half, sums);
     }
     Store(sums, x);
@@ -211,21 +212,21 @@ class NarrowDown {
     WidenedRows sums;
     HWY_UNROLL(2)
     for (int half = 0; half < kHalves; ++half) {
-      Vecs<Words, kOld + kNarrowRows> rows;
+      Vecs<Int16s, kOld + kNarrowRows> rows;
       HWY_UNROLL(16)
       for (int j = 0; j < kOld + kNarrowRows; ++j) {
-        rows[j] = j < kOld ? hn::Load(Words(), Slot(column, j, half)) : fresh[j - kOld][half];
+        rows[j] = j < kOld ? hn::Load(Int16s(), Slot(column, j, half)) : fresh[j - kOld][half];
       }
       Sum([&](int j) GAUSSIANPSF_INLINE_LAMBDA { return rows[j]; }, half, sums);
       HWY_UNROLL(16)
       for (int j = 0; j < kOld; ++j) {
-        hn::Store(rows[j + kNarrowRows], Words(), Slot(column, j, half));
+        hn::Store(rows[j + kNarrowRows], Int16s(), Slot(column, j, half));
       }
     }
     Store(sums, x);
   }
 
-  Vecs<Words, kRadius + 1> weights_;
+  Vecs<Int16s, kRadius + 1> weights_;
   CodeWriter<Out, kRounding> writer_;
   std::array<std::byte*, kNarrowRows> out_;
   RowPrefetcher next_;

@@ -147,7 +147,7 @@ class Narrow final : public Operation {
   int interleave_;
 };
 
-OperationPtr Make(NarrowTaps taps, const Match& match) {
+OperationPtr MakeNarrow(NarrowTaps taps, const Match& match) {
   if (match.context.ties_to_even && taps.radius_y() > NarrowTaps::kMaxRadiusWithTies) {
     return nullptr;
   }
@@ -162,23 +162,13 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gaussianpsf {
-namespace {
 
-HWY_EXPORT(Make);
-
-NarrowBlur BlurOf(const Graph& graph, bool dilated) {
-  const auto kernel = [&](int node) -> const Kernel& {
-    return std::get<Resample>(graph.nodes[node].kind).filter.phases[0];
-  };
-  return {kernel(1), kernel(2), dilated};
-}
-
-}  // namespace
+HWY_EXPORT(MakeNarrow);
 
 OperationPtr NewNarrow(const Match& match) {
   std::vector<NarrowTaps> taps =
       FitNarrow(std::array{BlurOf(match.graph, false)}, match.context.budget);
-  return taps.empty() ? nullptr : HWY_DYNAMIC_DISPATCH(Make)(std::move(taps[0]), match);
+  return taps.empty() ? nullptr : HWY_DYNAMIC_DISPATCH(MakeNarrow)(std::move(taps[0]), match);
 }
 
 OperationPtr NewNarrow422(const Match& match) {
@@ -194,7 +184,7 @@ OperationPtr NewNarrow422(const Match& match) {
     if (layer.channels[0].role != kLuma) std::ranges::reverse(taps);
     taps[0].of_odd_bytes = std::make_shared<NarrowTaps>(taps[1]);
   }
-  return HWY_DYNAMIC_DISPATCH(Make)(std::move(taps[0]), match);
+  return HWY_DYNAMIC_DISPATCH(MakeNarrow)(std::move(taps[0]), match);
 }
 
 }  // namespace gaussianpsf

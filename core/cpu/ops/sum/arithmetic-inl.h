@@ -39,7 +39,7 @@ class FixedSum {
       return hn::PromoteTo(d, loaded);
     } else if constexpr (kRaised) {
       return hn::BitCast(d, hn::ShiftRightSame(loaded, packing_.shift));
-    } else if constexpr (std::is_same_v<In, Word>) {
+    } else if constexpr (std::is_same_v<In, Uint16>) {
       return hn::And(hn::BitCast(d, loaded), hn::Set(d, static_cast<Fixed>(packing_.max())));
     } else {
       return loaded;
@@ -85,7 +85,7 @@ class FixedSum {
   template <class D>
   HWY_INLINE void StoreTwo(D d, hn::Vec<D> first, hn::Vec<D> second, Out* out) const {
 #if HWY_TARGET != HWY_SCALAR
-    if constexpr (std::is_same_v<Out, Byte> && std::is_same_v<D, Words>) {
+    if constexpr (std::is_same_v<Out, Byte> && std::is_same_v<D, Int16s>) {
       const Widened codes = {Codes(d, first), Codes(d, second)};
       return hn::StoreU(PackedInOrder(codes), Bytes(), out);
     }
@@ -121,7 +121,7 @@ class RealSum {
   explicit RealSum(const Sum& sum)
       : weights_(Weights(*sum.taps)),
         packing_(sum.packing),
-        scale_(std::is_same_v<In, Word> ? Real{1} / static_cast<Real>(1 << packing_.shift) : 1) {}
+        scale_(std::is_same_v<In, Uint16> ? Real{1} / static_cast<Real>(1 << packing_.shift) : 1) {}
 
   [[nodiscard]] Real Start() const { return 0; }
 
@@ -164,8 +164,8 @@ class RealSum {
   template <class D>
   HWY_INLINE void StoreTwo(D d, hn::Vec<D> first, hn::Vec<D> second, Out* out) const {
 #if HWY_TARGET != HWY_SCALAR
-    if constexpr (std::is_same_v<Out, Word>) {
-      const hn::Repartition<Word, D> words;
+    if constexpr (std::is_same_v<Out, Uint16>) {
+      const hn::Repartition<Uint16, D> words;
       const auto low = hn::BitCast(words, ToInteger(d, first));
       const auto high = hn::BitCast(words, ToInteger(d, second));
       return StoreCodes(words, hn::ConcatEven(words, high, low), packing_, out);
@@ -198,7 +198,7 @@ SumLoop WithArithmetic(const SumType& type, const Choose& choose) {
   }
   const auto with_types = [&]<class In, class Real, class Out>(In, Real, Out) {
     if constexpr (std::is_same_v<Real, Fixed>) {
-      if constexpr (std::is_same_v<In, Word>) {
+      if constexpr (std::is_same_v<In, Uint16>) {
         if (type.raised) return choose(std::type_identity<FixedSum<In, Out, true>>());
       }
       return choose(std::type_identity<FixedSum<In, Out>>());
@@ -213,7 +213,7 @@ SumLoop WithArithmetic(const SumType& type, const Choose& choose) {
   };
   const auto with_sample = [](Sample sample, auto real, const auto& body) {
     if (sample == Sample::kByte) return body(Byte());
-    return sample == Sample::kWord ? body(Word()) : body(real);
+    return sample == Sample::kUint16 ? body(Uint16()) : body(real);
   };
   const auto with_precision = [&](auto real) {
     return with_sample(type.in, real, [&](auto in) {

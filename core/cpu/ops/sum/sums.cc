@@ -29,20 +29,20 @@ class SumDown final : public RowStage<SumDown> {
         filter_(phases.filter),
         offset_(in_.Offset(task.area.x.begin)),
         lines_(task.out.lines),
-        log2_up_(std::countr_zero(phases.taps.size())) {
-    for (int p = 0; p < filter_.up(); ++p) {
+        log2_phases_(std::countr_zero(phases.taps.size())) {
+    for (int p = 0; p < filter_.interpolation(); ++p) {
       phases_[p] = {filter_.phases[p].span(),
                     {tile, task, phases.method, phases.taps[p], task.area.x.size()}};
     }
   }
 
   void MakeRow(int y, Lines out) {
-    const int block = y >> log2_up_;
-    auto& [inputs, sum] = phases_[y - (block << log2_up_)];
-    const std::byte* const* window =
-        in_.Window({block * filter_.down + inputs.begin, block * filter_.down + inputs.end});
+    const int block = y >> log2_phases_;
+    auto& [inputs, sum] = phases_[y - (block << log2_phases_)];
+    const std::byte* const* window = in_.Window(
+        {block * filter_.decimation + inputs.begin, block * filter_.decimation + inputs.end});
     const std::ptrdiff_t next_in =
-        filter_.down * in_.StrideAfter(block * filter_.down + inputs.end - 1);
+        filter_.decimation * in_.StrideAfter(block * filter_.decimation + inputs.end - 1);
     for (int line = 0; line < lines_; ++line) {
       sum.Run(window, offset_ + line * in_.line_bytes(), out.At(line), next_in);
     }
@@ -58,7 +58,7 @@ class SumDown final : public RowStage<SumDown> {
   const Polyphase& filter_;
   std::ptrdiff_t offset_;
   int lines_;
-  int log2_up_;
+  int log2_phases_;
   std::array<Phase, kMaxFactor> phases_;
 };
 
@@ -67,25 +67,29 @@ class SumDown final : public RowStage<SumDown> {
 class SumAcross final : public RowStage<SumAcross> {
  public:
   SumAcross(const TileSetup& tile, const Task& task, const Phases& phases)
-      : in_(task.in()), lines_(task.out.lines), down_(phases.filter.down), up_(phases.filter.up()) {
+      : in_(task.in()),
+        lines_(task.out.lines),
+        decimation_(phases.filter.decimation),
+        interpolation_(phases.filter.interpolation()) {
     const Span inputs = phases.filter.Inputs(task.area.x);
-    const int ways = down_ * up_;
+    const int ways = decimation_ * interpolation_;
     start_ = in_.Offset(inputs.begin);
-    pixel_bytes_ = down_ > 1 ? in_.pixel_bytes() : task.out.pixel_bytes();
-    blocks_ = (down_ > 1 ? inputs : task.area.x).size() / ways;
+    pixel_bytes_ = decimation_ > 1 ? in_.pixel_bytes() : task.out.pixel_bytes();
+    blocks_ = (decimation_ > 1 ? inputs : task.area.x).size() / ways;
     if (ways > 1) {
       const std::ptrdiff_t bytes = WholeCacheLines(std::ptrdiff_t{pixel_bytes_} * blocks_);
       ways_ = Separate<LinePointers>(Lines{tile.arena.Take(bytes * ways), bytes}, ways);
     }
-    for (int p = 0; p < up_; ++p) {
+    for (int p = 0; p < interpolation_; ++p) {
       const Taps& taps = phases.taps[p];
       const int first = task.area.x.begin / ways + phases.filter.phases[p].first;
       const std::span starts = tile.arena.Array<const std::byte*>(taps.size());
       for (int j = 0; j < taps.size(); ++j) {
-        starts[j] = down_ > 1 ? ways_[j % ways] + std::ptrdiff_t{pixel_bytes_} * (j / ways)
-                              : in_.first_slot() + in_.Offset(first + j);
+        starts[j] = decimation_ > 1 ? ways_[j % ways] + std::ptrdiff_t{pixel_bytes_} * (j / ways)
+                                    : in_.first_slot() + in_.Offset(first + j);
       }
-      phases_[p] = {starts.data(), {tile, task, phases.method, taps, task.area.x.size() / up_}};
+      phases_[p] = {starts.data(),
+                    {tile, task, phases.method, taps, task.area.x.size() / interpolation_}};
     }
   }
 
@@ -93,16 +97,16 @@ class SumAcross final : public RowStage<SumAcross> {
     const std::byte* in = in_.Row(y);
     for (int line = 0; line < lines_; ++line) {
       std::ptrdiff_t offset = in - in_.first_slot() + line * in_.line_bytes();
-      if (down_ > 1) {
-        shuffles_.split(in_.first_slot() + start_ + std::exchange(offset, 0), ways_, down_,
+      if (decimation_ > 1) {
+        shuffles_.split(in_.first_slot() + start_ + std::exchange(offset, 0), ways_, decimation_,
                         pixel_bytes_, blocks_);
       }
-      for (int p = 0; p < up_; ++p) {
-        phases_[p].sum.Run(phases_[p].starts, offset, up_ > 1 ? ways_[p] : out.At(line));
+      for (int p = 0; p < interpolation_; ++p) {
+        phases_[p].sum.Run(phases_[p].starts, offset, interpolation_ > 1 ? ways_[p] : out.At(line));
       }
-      if (up_ > 1) {
-        shuffles_.merge({ways_[0], ways_[1], ways_[2], ways_[3]}, out.At(line), up_, pixel_bytes_,
-                        blocks_);
+      if (interpolation_ > 1) {
+        shuffles_.merge({ways_[0], ways_[1], ways_[2], ways_[3]}, out.At(line), interpolation_,
+                        pixel_bytes_, blocks_);
       }
     }
   }
@@ -116,8 +120,8 @@ class SumAcross final : public RowStage<SumAcross> {
   const Shuffles& shuffles_ = BestShuffles();
   Rows& in_;
   int lines_;
-  int down_;
-  int up_;
+  int decimation_;
+  int interpolation_;
   std::ptrdiff_t start_;
   int pixel_bytes_;
   int blocks_;
@@ -144,7 +148,7 @@ OperationPtr NewResamplingSum(const Match& match, const Resample& node, SumMetho
   const bool vertical = node.axis == Axis::kY;
   Operation::Traits traits{.cost = SumCost(filter.phases.back().size(), match.precision),
                            .by_column = vertical,
-                           .writes_words = vertical || filter.up() == 1};
+                           .writes_words = vertical || filter.interpolation() == 1};
   Phases phases{filter, {}, method};
   for (const Kernel& phase : filter.phases) {
     traits.error =
@@ -155,7 +159,7 @@ OperationPtr NewResamplingSum(const Match& match, const Resample& node, SumMetho
   // A short sum's rows, with the scratch and output rows, should stay in the first-level cache.
   constexpr int kCacheBytes = 32768;
   const int fitting = kCacheBytes / (traits.window + 3);
-  if (vertical && filter.down == 1 && fitting >= 4096) traits.tile_bytes = fitting;
+  if (vertical && filter.decimation == 1 && fitting >= 4096) traits.tile_bytes = fitting;
   return std::make_shared<ResamplingSum>(match, traits, std::move(phases));
 }
 
