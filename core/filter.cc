@@ -34,20 +34,26 @@ bool Filter::Configure(const Settings& settings, const Layout& layout) {
   return true;
 }
 
+bool Filter::Varies() const {
+  const Psf& psf = settings_.psf;
+  return settings_.varies() && std::max({settings_.sigma_base, psf.x.sigma, psf.y.sigma}) > 0;
+}
+
 const Plan& Filter::plan(PictureKind kind) {
-  std::optional<Plan>& plan =
-      plans_[(kind.field ? 4 : 0) + (kind.uniform ? 2 : 0) + (kind.isolated ? 1 : 0)];
+  std::optional<Plan>& plan = plans_[(kind.varies ? 8 : 0) + (kind.field ? 4 : 0) +
+                                     (kind.uniform ? 2 : 0) + (kind.isolated ? 1 : 0)];
   if (!plan) plan = MakePlan(settings_, layout_, kind, rules_off_);
   return *plan;
 }
 
 bool Filter::ChangesNothing() {
-  return plan({}).passes.empty() && plan({.uniform = false}).passes.empty();
+  return plan({}).passes.empty() && plan({.uniform = false}).passes.empty() &&
+         plan({.varies = Varies()}).passes.empty();
 }
 
 std::string Filter::Describe(bool field) {
   std::string text = std::string("CPU target ") + BestShuffles().target + "; " +
-                     gaussianpsf::Describe(plan({field}));
+                     gaussianpsf::Describe(plan({.field = field, .varies = Varies()}));
   if (!WeightingAlpha(settings_, layout_)) return text;
   return text + "; or where alpha varies, " + gaussianpsf::Describe(plan({field, false}));
 }
@@ -92,7 +98,7 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
 
   // Returns false if the alpha that was guessed to be uniform is not.
   const auto run = [&](bool uniform, std::optional<ChannelId> guess) {
-    const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated});
+    const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated, regions && Varies()});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
     if (regions && !painted && !areas_.partial.empty()) Paint(*regions, slices, executor);
     const Job job{layout_,

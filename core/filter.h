@@ -54,6 +54,8 @@ class Filter {
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const;
 
  private:
+  // Whether regions would set σ, and that is not 0 throughout.
+  [[nodiscard]] bool Varies() const;
   // Made on first use.
   const Plan& plan(PictureKind kind);
   // Unless the coverage shows these regions already.
@@ -64,7 +66,7 @@ class Filter {
   RuleSet rules_off_;
   Settings settings_;
   Layout layout_;
-  std::array<std::optional<Plan>, 8> plans_;  // For each kind of picture.
+  std::array<std::optional<Plan>, 16> plans_;  // For each kind of picture.
   Areas areas_;
   Coverage coverage_;
   RegionsMemo painted_;

@@ -48,6 +48,7 @@ simd_lib = static_library(
   'cpu/ops/slide.cc',
   'cpu/ops/sum/general.cc',
   'cpu/ops/sum/unrolled.cc',
+  'cpu/ops/varying_mix.cc',
   'simd/shuffles.cc',
   cpp_args: core_args + simd_args,
   # Each of these includes itself, once for every CPU target.
@@ -64,6 +65,7 @@ core_lib = static_library(
   'coverage/reader.cc',
   'cpu/areas.cc',
   'cpu/compile.cc',
+  'cpu/compile_varying.cc',
   'cpu/describe.cc',
   'cpu/edges.cc',
   'cpu/evaluator.cc',
@@ -93,6 +95,7 @@ core_lib = static_library(
   'design/psf.cc',
   'design/spline.cc',
   'design/stencils.cc',
+  'design/varying.cc',
   'filter.cc',
   'model/curve.cc',
   'model/picture.cc',

@@ -26,10 +26,12 @@ Span Within(double centre, double half_chord, Span columns) {
   return {clip(std::ceil(centre - half_chord - 0.5)), clip(std::floor(centre + half_chord + 0.5))};
 }
 
-void PaintShape(const Regions& regions, const Box& box, Span rows, Coverage& coverage) {
+void PaintShape(const Regions& regions, std::size_t index, Span rows, Coverage& coverage) {
+  const Box& box = regions.boxes[index];
+  const std::uint8_t peak = regions.peaks.empty() ? kCovered : regions.peaks[index];
   const Rect reach = regions.Reach(box);
   if (reach.empty()) return;
-  Fringe fringe{regions.shape, 0, 0, box.width / 2, box.height / 2, regions.Fringe(box)};
+  Fringe fringe{regions.shape, 0, 0, box.width / 2, box.height / 2, regions.Fringe(box), peak};
   const double centre = box.x + fringe.half_width;
   rows = Intersect(rows, reach.y);
   for (int y = rows.begin; y < rows.end; ++y) {
@@ -39,14 +41,15 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, Coverage& cov
     Span inner = Within(centre, HalfChord(fringe, 0), outer);
     if (inner.empty()) inner = {outer.end, outer.end};
     std::uint8_t* row = coverage.Paint(y, outer);
-    std::fill(row + inner.begin, row + inner.end, kCovered);
+    std::transform(row + inner.begin, row + inner.end, row + inner.begin,
+                   [peak](std::uint8_t was) { return std::max(was, peak); });
     const auto fade = [&](Span part, std::ptrdiff_t mirror) {
       fringe.x = part.begin + 0.5 - centre;
       fringe.mirror = mirror;
       BestCoverageLoops().feather(fringe, row + part.begin, part.size());
     };
     // In a crowd, most fringes are covered already.
-    if (row[outer.begin] == kCovered &&
+    if (row[outer.begin] >= peak &&
         std::memcmp(row + outer.begin, row + outer.begin + 1, outer.size() - 1) == 0) {
       continue;
     }
@@ -63,7 +66,7 @@ void PaintShape(const Regions& regions, const Box& box, Span rows, Coverage& cov
 
 void BoxPainter::Paint(const Regions& regions, Span rows, Coverage& coverage) {
   if (regions.hard_rectangles()) return PaintRectangles(regions, rows, coverage);
-  for (const Box& box : regions.boxes) PaintShape(regions, box, rows, coverage);
+  for (std::size_t i = 0; i < regions.boxes.size(); ++i) PaintShape(regions, i, rows, coverage);
 }
 
 // Keeps the last covered row of each column, so rectangles cost their width once, however they

@@ -6,11 +6,9 @@
 #include <vector>
 
 #include "core/model/cache.h"
-#include "core/model/geometry.h"
+#include "core/model/regions.h"
 
 namespace gaussianpsf {
-
-inline constexpr std::uint8_t kCovered = 255;
 
 // How much of a row is covered.
 enum class Extent { kNone, kSome, kAll };

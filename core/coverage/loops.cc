@@ -25,11 +25,12 @@ HWY_INLINE void Fade(const Fringe& fringe, Byte* coverage, int count, const Dist
   const auto first = static_cast<Real>(fringe.x);
   const std::ptrdiff_t mirror = fringe.mirror;
   const auto slope = static_cast<Real>(1 / fringe.reach);
+  const auto peak = static_cast<Real>(fringe.peak);
   ForEachVector<Real>(count, [=](auto d, int i) HWY_ATTR {
     const auto x = hn::Add(hn::Iota(d, 0), hn::Set(d, first + static_cast<Real>(i)));
     const auto t =
         Saturate(d, hn::Sub(hn::Set(d, 1), hn::Mul(distance(d, x), hn::Set(d, slope))), 1);
-    const auto ease = hn::Sub(hn::Set(d, 3 * kCovered), hn::Mul(t, hn::Set(d, 2 * kCovered)));
+    const auto ease = hn::Sub(hn::Set(d, 3 * peak), hn::Mul(t, hn::Set(d, 2 * peak)));
     const auto codes = ToInteger(d, hn::Mul(hn::Mul(t, t), ease));
     Raise(d, codes, coverage + i);
     if (mirror == 0) return;

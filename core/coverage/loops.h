@@ -16,7 +16,8 @@ struct Fringe {
   double y;
   double half_width;
   double half_height;
-  double reach;  // Where coverage ends, from the shape's edge.
+  double reach;       // Where coverage ends, from the shape's edge.
+  std::uint8_t peak;  // The coverage at that edge.
   // From the first pixel to its mirror image, which is painted too; 0 for none.
   std::ptrdiff_t mirror = 0;
 };

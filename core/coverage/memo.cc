@@ -14,7 +14,7 @@ auto AllButCodes(const Mask& mask) {
 
 bool RegionsMemo::Holds(const Regions& regions) const {
   if (regions.frame != frame_ || regions.shape != shape_ || regions.feather != feather_ ||
-      !std::ranges::equal(regions.boxes, boxes_) ||
+      !std::ranges::equal(regions.boxes, boxes_) || !std::ranges::equal(regions.peaks, peaks_) ||
       !std::ranges::equal(regions.masks, masks_, {}, AllButCodes, AllButCodes)) {
     return false;
   }
@@ -30,6 +30,7 @@ bool RegionsMemo::Holds(const Regions& regions) const {
 void RegionsMemo::Keep(const Regions& regions) {
   Forget();  // In case there is no memory.
   boxes_.assign(regions.boxes.begin(), regions.boxes.end());
+  peaks_.assign(regions.peaks.begin(), regions.peaks.end());
   masks_.assign(regions.masks.begin(), regions.masks.end());
   codes_.clear();
   for (const Mask& mask : regions.masks) {

@@ -19,6 +19,7 @@ class RegionsMemo {
   Shape shape_ = Shape::kRectangle;
   double feather_ = 0;
   std::vector<Box> boxes_;
+  std::vector<std::uint8_t> peaks_;
   // A mask's memory may be written again, or freed, so it is known by its codes.
   std::vector<Mask> masks_;
   std::vector<std::uint8_t> codes_;

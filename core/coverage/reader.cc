@@ -1,6 +1,7 @@
 #include "core/coverage/reader.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/simd/shuffles.h"
 
@@ -17,6 +18,14 @@ Extent CoverageReader::Read(int y, Span columns) {
   const bool whole = FrameRow(4 * y + 2) < coverage_.frame().y.end;
   if (whole) ReadRows(4 * y + 2, 4 * y + 3, columns, false, lower);
   return loops_.largest(upper, whole ? lower : upper, 1, invert_, columns_, count_);
+}
+
+Extent CoverageReader::CoverAllBut(std::uint8_t level) {
+  if (!std::memchr(columns_, level, count_)) return Extent::kAll;
+  if (std::memcmp(columns_, columns_ + 1, count_ - 1) == 0) return Extent::kNone;
+  std::transform(columns_, columns_ + count_, columns_,
+                 [level](std::uint8_t own) -> std::uint8_t { return own == level ? 0 : kCovered; });
+  return Extent::kSome;
 }
 
 int CoverageReader::FrameRow(int row) const {

@@ -30,6 +30,8 @@ class CoverageReader {
 
   // A sample takes the largest coverage of its pixels, and is then inverted.
   Extent Read(int y, Span columns);
+  // Makes that row 0 where it has this level, and 1 elsewhere; unless it is then all the same.
+  Extent CoverAllBut(std::uint8_t level);
   // Of that row: a byte for each column, or for each of their interleaved samples.
   [[nodiscard]] const std::uint8_t* columns() const { return columns_; }
   const std::uint8_t* Samples();

@@ -21,7 +21,7 @@ double Cost(Rect area, const Program& program, const Plane& plane) {
   const int interleave = program.steps.back().out.interleave;
   const int scalar = area.x.size() * interleave < kWidestVector ? 16 * kWidestVector : 0;
   const int columns = area.x.size() + 2 * program.reach.x;
-  const bool wraps = program.context.border == Border::kWrap &&
+  const bool wraps = program.context.borders.x == Border::kWrap &&
                      (area.x.begin < program.reach.x || area.x.end + program.reach.x > plane.width);
   const double row = (wraps ? std::max(columns, plane.width) : columns) * interleave;
   return (row + kRowCost + scalar) * (area.y.size() + 2 * program.reach.y + 2);
@@ -47,12 +47,13 @@ void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverag
   whole = true;
   if (!regions || plan.passes.empty()) return interior.push_back(kEverything);
 
-  if (!regions->invert) {
-    const Pass& pass = plan.passes.front();
+  // With a base σ, what is not covered is blurred too.
+  if (const Pass& pass = plan.passes.front();
+      !regions->invert && (!pass.varies || pass.sharp == 0)) {
     const Plane& plane = planes[pass.layers.front()];
-    const bool isolated = pass.isolated();
     std::vector<Rect>& rects =
-        regions->hard_rectangles() && regions->masks.empty() && !isolated ? interior : partial;
+        regions->hard_rectangles() && regions->masks.empty() && !pass.reads_coverage() ? interior
+                                                                                       : partial;
     double cost = 0;
     const auto add = [&](Rect pixels) {
       if (pixels.empty()) return;
@@ -84,9 +85,8 @@ void Areas::SplitWhole(Rect not_full, const Plan& plan, Rect frame, Scan scan) {
     const int fields = scan == Scan::kProgressive ? 1 : 2;
     reach_x = std::max(reach_x, (pass.program.reach.x + 1) * layer.subsampling_x);
     reach_y = std::max(reach_y, (pass.program.reach.y + 1) * layer.subsampling_y * fields);
-    const bool weighs = pass.isolated();
-    isolated |= weighs;
-    has_interior |= !weighs;
+    isolated |= pass.isolated();
+    has_interior |= !pass.reads_coverage();
   }
   if (!has_interior) return partial.push_back(kEverything);
   if (not_full.empty()) return interior.push_back(kEverything);
@@ -94,17 +94,18 @@ void Areas::SplitWhole(Rect not_full, const Plan& plan, Rect frame, Scan scan) {
 
   // A margin has to pay for what both sides of its seam compute. A wrapped border brings what is
   // near one edge near the other.
-  const bool wraps = isolated && plan.passes.front().program.context.border == Border::kWrap;
-  const auto widen = [&](Span span, int block, int reach, int size) -> Span {
-    const int least = (isolated ? 2 : 8) * (reach + block / 2);
+  const Borders borders = plan.passes.front().program.context.borders;
+  const auto widen = [&](Span span, int block, int reach, int size, Border border) -> Span {
+    const bool wraps = isolated && border == Border::kWrap;
+    const int least = (plan.passes.front().reads_coverage() ? 2 : 8) * (reach + block / 2);
     span = WholeBlocks(span, block);
     if (wraps && (span.begin < 0 || span.end > size)) return kEverything.x;
     return {span.begin < least ? 0 : span.begin,
             size - span.end < least ? kEverything.x.end : span.end};
   };
   const auto [x, y] =
-      partial.emplace_back(Rect{widen(not_full.x, kColumnBlock, reach_x, frame.x.end),
-                                widen(not_full.y, kRowBlock, reach_y, frame.y.end)});
+      partial.emplace_back(Rect{widen(not_full.x, kColumnBlock, reach_x, frame.x.end, borders.x),
+                                widen(not_full.y, kRowBlock, reach_y, frame.y.end, borders.y)});
   const auto [all_x, all_y] = kEverything;
   interior.assign({{all_x, {0, y.begin}},
                    {{0, x.begin}, y},

@@ -15,18 +15,6 @@
 namespace gaussianpsf {
 namespace {
 
-// Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Blend has the 0.02 that
-// is left, and under a gain 0.05 more; sharpening raises the promised bound by more than it needs.
-Budget BudgetFor(const Request& request) {
-  const Packing& packing = request.layer.packing;
-  const double gain = std::max(1.0, request.gain);
-  // Fewer than 8 bits get the precision of 8, beyond which the pyramids' bounds are not tested.
-  const double full_scale = std::max(packing.max(), 255) * gain;
-  const double codes = (packing.bits > 12 ? 1.45 : 0.48) - (request.gain == 1 ? 0 : 0.05);
-  return {std::min(codes / full_scale, request.light_tolerance.value_or(1) / gain),
-          0.45 / full_scale / std::max(1.0, std::abs(request.strength))};
-}
-
 // Taps such as ¼ ½ ¼ make so many ties that rounding them all up would brighten the picture. With
 // more than five taps' worth of weight to share, the drift stays under a tenth of a code.
 bool MakesTies(const Psf& psf) {
@@ -39,11 +27,12 @@ bool MakesTies(const Psf& psf) {
 }
 
 Context ContextFor(const Request& request) {
-  return {request.layer,         request.border,         BudgetFor(request), request.rules_off,
-          !request.reproducible, MakesTies(request.psf), request.coding};
+  return {request.layer,         Borders::Of(request.border), BudgetFor(request), request.rules_off,
+          !request.reproducible, MakesTies(request.psf),      request.coding};
 }
 
 FixedPoint WhereFixedPointMayBe(const Request& request, const Context& context) {
+  if (request.least > Sample::kFixed) return FixedPoint::kNowhere;
   if (context.coding) {
     return context.decoded == Sample::kFixed ? FixedPoint::kAnywhere : FixedPoint::kNowhere;
   }
@@ -126,6 +115,7 @@ class Search {
 
   // For the arithmetic.
   [[nodiscard]] double Room(const Graph& graph) const {
+    if (request_.least == Sample::kDouble) return -1;
     const double room = std::min(context_.budget.any - graph.error, context_.budget.flat);
     if (!context_.coding) return room;
     // Dividing colour by its weight adds the roundings of the two, and coding adds a few more.
@@ -145,7 +135,7 @@ Program CompileGraph(const Request& request, bool sheared) {
   if (sheared) context.shear.width = Shear::kMinWidth;  // Until ChooseTiles knows better.
   std::optional<Program> program;
   context.decoded = Sample::kFixed;
-  if (context.coding && !request.real_lines && CoderRule(context)) {
+  if (context.coding && request.least == Sample::kFixed && CoderRule(context)) {
     program = Search(request, context).Cheapest();
   }
   context.decoded = Sample::kFloat;
@@ -181,8 +171,22 @@ bool IsShort(const Psf& psf) {
 
 }  // namespace
 
+// Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Blend has the 0.02 that
+// is left, and under a gain 0.05 more; sharpening raises the promised bound by more than it needs.
+Budget BudgetFor(const Request& request) {
+  if (request.budget) return *request.budget;
+  const Packing& packing = request.layer.packing;
+  const double gain = std::max(1.0, request.gain);
+  // Fewer than 8 bits get the precision of 8, beyond which the pyramids' bounds are not tested.
+  const double full_scale = std::max(packing.max(), 255) * gain;
+  const double codes = (packing.bits > 12 ? 1.45 : 0.48) - (request.gain == 1 ? 0 : 0.05);
+  return {std::min(codes / full_scale, (request.curve ? request.curve->tolerance : 1) / gain),
+          0.45 / full_scale / std::max(1.0, std::abs(request.strength))};
+}
+
 std::optional<Program> CompileInOneStep(const Request& request, const Psf* partner) {
-  if (request.coding || request.layer.packing.bits != 8) return {};
+  if (request.coding || request.least > Sample::kFixed || request.layer.packing.bits != 8)
+    return {};
   if (!IsShort(request.psf) || (partner && !IsShort(*partner))) return {};
   Context context = ContextFor(request);
   if (partner) {

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "core/cpu/program.h"
 #include "core/model/settings.h"
@@ -17,18 +18,23 @@ struct Request {
   int height;
   RuleSet rules_off = {};
   std::shared_ptr<const Coding> coding = nullptr;  // As in Context.
-  bool real_lines = false;                         // Its lines must not be in fixed point.
+  Sample least = Sample::kFixed;                   // Nothing is computed in a lower precision.
   // What the program's errors will be multiplied by. Only a flat picture's budget shrinks with
   // `strength`, since any other's promised bound grows with it.
   double gain = 1;
   double strength = 1;
   // Whether the result must be the same bytes on every CPU.
   bool reproducible = true;
-  // If the lines hold light: how far off they may be, as a share of white.
-  std::optional<double> light_tolerance = {};
+  const Curve* curve = nullptr;       // If the lines hold light.
+  std::optional<Budget> budget = {};  // In the place of the promised one.
 };
 
+Budget BudgetFor(const Request& request);
+
 Program Compile(const Request& request);
+
+// With a PSF for each level of coverage, in the place of the request's.
+Program CompileVarying(Request request, std::span<const Psf> psfs);
 
 // A program in which one operation applies all of a short PSF's taps, if a rule allows that.
 // `partner` is as in Context.

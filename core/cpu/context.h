@@ -49,7 +49,7 @@ using RuleSet = std::bitset<32>;
 
 struct Context {
   Layer layer;
-  Border border;
+  Borders borders;
   Budget budget;
   RuleSet rules_off;
   bool fused;         // Multiply-adds may be, at the price of results that depend on the CPU.

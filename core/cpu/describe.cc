@@ -20,6 +20,9 @@ std::string Describe(const Node& node) {
     return with(axis + "box", box->window.size());
   }
   if (const auto* mix = std::get_if<Mix>(&node.kind)) return with("mix", mix->weights.size());
+  if (const auto* mix = std::get_if<VaryingMix>(&node.kind)) {
+    return "mix (" + std::to_string(mix->knots.size()) + " blurs";
+  }
   const Polyphase& filter = std::get<Resample>(node.kind).filter;
   std::string what = "blur";
   if (filter.decimation > 1) what = "decimate by " + std::to_string(filter.decimation);

@@ -57,7 +57,7 @@ class Cutter {
       for (int byte = 0; byte < 2; ++byte) {
         const int words = tile.context.layer.channels[byte].role == kLuma ? 1 : 2;
         const int source =
-            RunAt(tile.context.border, FloorDiv(x, words), tile.plane.width / words).source;
+            RunAt(tile.context.borders.x, FloorDiv(x, words), tile.plane.width / words).source;
         Add(source == Run::kBlank ? kNone : 2 * (source * words + FloorMod(x, words)) + byte);
       }
     }
@@ -107,7 +107,7 @@ class Cutter {
 Span Shown(const TileSetup& tile, Span columns) {
   const int nearest = std::clamp(columns.begin, 0, tile.plane.width - 1);
   Span shown{nearest, nearest + 1};
-  ForEachRun(tile.context.border, columns, tile.plane.width, [&](Run run) {
+  ForEachRun(tile.context.borders.x, columns, tile.plane.width, [&](Run run) {
     if (run.source != Run::kBlank) shown = Hull(shown, run.sources());
   });
   return shown;
@@ -122,7 +122,7 @@ Edges::Edges(const TileSetup& tile, RowFormat format, Span held, std::array<Part
   // What a run gives to one block of bytes comes from at most two.
   int most = 0;
   for (const Part& part : parts) {
-    ForEachRun(tile.context.border, part.columns, tile.plane.width,
+    ForEachRun(tile.context.borders.x, part.columns, tile.plane.width,
                [&](Run run) { most += 2 * (CeilDiv(run.length * pixel, Piece::kBytes) + 1); });
   }
   if (most == 0) return;
@@ -135,7 +135,7 @@ Edges::Edges(const TileSetup& tile, RowFormat format, Span held, std::array<Part
     if (IsPacked422(tile.context.layer)) {
       cutter.AddPacked422(tile, part.columns);
     } else {
-      ForEachRun(tile.context.border, part.columns, tile.plane.width,
+      ForEachRun(tile.context.borders.x, part.columns, tile.plane.width,
                  [&](Run run) { cutter.Add(run, pixel, held.begin); });
     }
     end = cutter.Flush();
@@ -144,7 +144,7 @@ Edges::Edges(const TileSetup& tile, RowFormat format, Span held, std::array<Part
 }
 
 void Edges::Blacken(const TileSetup& tile, int line, std::byte* out) const {
-  if (tile.context.border != Border::kBlack) return;
+  if (tile.context.borders.x != Border::kBlack) return;
   const Layer& layer = tile.context.layer;
   for (const Part& part : parts_) {
     if (part.columns.empty()) continue;

@@ -1,6 +1,7 @@
 #include "core/cpu/plan.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/cpu/compile.h"
@@ -48,6 +49,8 @@ class Planner {
     if (settings_.strength == 0) return plan_;
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
+      pass.varies = kind_.varies;
+      if (pass.varies) pass.sharp = SharpLevel();
       if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.program);
       if (GainOf(layers) != 1 || pass.program.graph->last() > 0) {
         plan_.passes.push_back(std::move(pass));
@@ -65,7 +68,7 @@ class Planner {
     std::vector<Pass>& passes = plan_.passes;
     const auto is_plain_half = [](const Pass& pass) {
       const Context& context = pass.program.context;
-      return context.layer.packing.shared && !context.coding && pass.blend.plain;
+      return context.layer.packing.shared && !context.coding && pass.blend.plain && !pass.varies;
     };
     if (passes.size() != 2 || !std::ranges::all_of(passes, is_plain_half)) return;
     const Request chroma = RequestFor(passes[0].program.context.layer);
@@ -171,14 +174,35 @@ class Planner {
     return coding;
   }
 
+  [[nodiscard]] int RowsApart(const Layer& layer) const {
+    return layer.subsampling_y * (kind_.field ? 2 : 1);
+  }
+
   [[nodiscard]] Request RequestFor(const Layer& layer) const {
-    const int factor_y = layer.subsampling_y * (kind_.field ? 2 : 1);
-    return {Subsample(psf_, layer.subsampling_x, factor_y),
+    return {Subsample(psf_, layer.subsampling_x, RowsApart(layer)),
             settings_.border,
             layer,
             CeilDiv(layout_.width, layer.subsampling_x),
-            CeilDiv(layout_.height, factor_y),
+            CeilDiv(layout_.height, RowsApart(layer)),
             rules_off_};
+  }
+
+  [[nodiscard]] Program ProgramFor(const Request& request) const {
+    if (!kind_.varies) return Compile(request);
+    std::vector<Psf> psfs(VaryingMix::kLevels, settings_.psf);
+    for (int level = 0; Psf & psf : psfs) {
+      const double m = 1.0 * level++ / kCovered;
+      for (AxisPsf* axis : {&psf.x, &psf.y})
+        axis->sigma = std::lerp(settings_.sigma_base, axis->sigma, m);
+      psf = Subsample(Resolved(psf), request.layer.subsampling_x, RowsApart(request.layer));
+    }
+    return CompileVarying(request, psfs);
+  }
+
+  [[nodiscard]] std::optional<std::uint8_t> SharpLevel() const {
+    if (settings_.sigma_base == 0) return 0;
+    if (psf_.x.sigma == 0 && psf_.y.sigma == 0) return kCovered;
+    return {};
   }
 
   Pass MakePass(const std::vector<int>& layers) {
@@ -192,12 +216,12 @@ class Planner {
     request.strength = settings_.strength;
     request.reproducible = layer.packing.bits == 8 && !layer.curve && kind_.uniform;
     for (const int index : layers) {
-      if (const auto& curve = layout_.layers[index].curve) {
-        request.light_tolerance = curve->tolerance;
-      }
+      if (const auto& curve = layout_.layers[index].curve) request.curve = curve.get();
     }
-    if (!Weighted() && !request.light_tolerance) {
-      Program program = Compile(request);
+    // Low weights come with every small σ, so fixed point would serve few rows.
+    if (kind_.isolated && kind_.varies) request.least = Sample::kFloat;
+    if (!Weighted() && !request.curve) {
+      Program program = ProgramFor(request);
       // Only decoded lines come in double precision.
       const Sample precision = program.precision();
       if (precision != Sample::kDouble) {
@@ -205,9 +229,9 @@ class Planner {
       }
     }
     request.coding = std::make_shared<Coding>(CodingOf(layers));
-    Pass pass{layers, Compile(request)};
+    Pass pass{layers, ProgramFor(request)};
     if (kind_.isolated && pass.program.precision() == Sample::kFixed) {
-      request.real_lines = true;
+      request.least = Sample::kFloat;
       pass.precise = Compile(request);
     }
     return pass;
@@ -254,8 +278,8 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind, RuleSet rules_off) {
   Plan plan = Planner(settings, layout, kind, rules_off).Make();
   // A black border weighs nothing, so there is an edge all round.
-  if (!kind.isolated || settings.border == Border::kBlack) return plan;
-  kind.isolated = false;
+  if (kind.isolated ? settings.border == Border::kBlack : !kind.varies) return plan;
+  kind.isolated = kind.varies = false;
   Plan interior = Planner(settings, layout, kind, rules_off).Make();
   if (LayersMade(interior) != LayersMade(plan)) return plan;
   for (Pass& pass : plan.passes) pass.zone = Zone::kPartial;

@@ -10,7 +10,7 @@
 
 namespace gaussianpsf {
 
-// The areas that a pass makes. Under `isolate`, weights matter only near where coverage is partial.
+// The areas that a pass makes. Under `isolate` or `vary`, an ordinary pass does for the interior.
 enum class Zone { kEverywhere, kPartial, kInterior };
 
 // One run of a program, which makes layers of one size.
@@ -19,6 +19,7 @@ struct Pass {
   [[nodiscard]] bool isolated() const {
     return program.context.coding && program.context.coding->coverage;
   }
+  [[nodiscard]] bool reads_coverage() const { return varies || isolated(); }
 
   std::vector<int> layers;
   Program program;
@@ -26,6 +27,9 @@ struct Pass {
   Zone zone = Zone::kEverywhere;
   // In floating point, where `program` has the coverage in fixed point: for weights too low for it.
   std::optional<Program> precise = {};
+  // Coverage sets σ. Then the result is taken whole, but at the level, if any, where σ is 0.
+  bool varies = false;
+  std::optional<std::uint8_t> sharp = {};
 };
 
 // Layers that no pass makes are copied.
@@ -48,6 +52,7 @@ struct PictureKind {
   bool uniform =
       true;  // Its alpha is the same everywhere, so that only a black border needs weights.
   bool isolated = false;  // Its coverage weights everything.
+  bool varies = false;    // Its coverage sets σ.
 };
 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind,

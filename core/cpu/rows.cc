@@ -17,13 +17,13 @@ Rows::Rows(const TileSetup& tile, Rect area)
       unread_end_(std::min({area.y.end, tile.plane.height, top_ + tile.plane.height * 3 / 2})) {
   const Layer& layer = tile.context.layer;
   std::byte* black = nullptr;
-  if (tile.context.border == Border::kBlack) {
+  if (tile.context.borders.y == Border::kBlack) {
     black = tile.arena.Take(layer.Bytes(area.x.size()));
     FillBlack(layer, {black, 0}, {{0, std::min(1, area.x.size())}, {0, 1}});
     RepeatPixel(black, layer.Bytes(1), area.x.size());
   }
   for (int y = area.y.begin; y < area.y.end;) {
-    Run run = RunAt(tile.context.border, y, tile.plane.height);
+    Run run = RunAt(tile.context.borders.y, y, tile.plane.height);
     for (; run.length > 0 && y < area.y.end; --run.length, run.source += run.step) {
       const bool blank = run.source == Run::kBlank;
       table_[y++ - top_] = blank ? black : tile.plane.in.At(run.source, layer.Bytes(area.x.begin));

@@ -69,11 +69,18 @@ class TileFilter {
     return CheckGuess(job_, pass_.layers.front(), {area_.x, {std::exchange(unchecked_, end), end}});
   }
 
+  // How much of the result each sample of the row takes.
+  Extent ReadCoverage(int y) {
+    if (!blended_ || (pass_.varies && !pass_.sharp)) return Extent::kAll;
+    const Extent extent = coverage_.Read(y, area_.x);
+    return pass_.sharp ? coverage_.CoverAllBut(*pass_.sharp) : extent;
+  }
+
   // Calls make(y, extent), and copies the rows that have no coverage.
   template <class Make>
   void ForEachCoveredRow(const Make& make) {
     for (int y = area_.y.begin; y < area_.y.end; ++y) {
-      const Extent extent = blended_ ? coverage_.Read(y, area_.x) : Extent::kAll;
+      const Extent extent = ReadCoverage(y);
       extent == Extent::kNone ? CopyRow(y) : make(y, extent);
       if (!GuessHolds(y + 1)) return;
     }

@@ -74,7 +74,7 @@ double MostRingBytes(const Program& program) {
 int TileWidth(const Program& program) {
   // A tile at the edge would need the whole row for its wrapped border, and in packed 4:2:2 other
   // columns for the border of chroma than for luma's.
-  if (program.context.border == Border::kWrap || IsPacked422(program.context.layer)) {
+  if (program.context.borders.x == Border::kWrap || IsPacked422(program.context.layer)) {
     return kMaxExtent;
   }
   // Neighbouring tiles both compute the columns within reach of their seam.
@@ -106,6 +106,21 @@ void ChooseTiles(Program& program, const Psf& psf, int width, int height) {
   program.tile_width = shear.used() ? kMaxExtent : TileWidth(program);
   if (shear.used()) shear = Strips(program, psf, width, height);
   program.ring_bytes = RingBytes(program, std::min(width, program.tile_width), shear);
+}
+
+void ShareTiles(Program& program, std::span<const Program> parts, int width) {
+  constexpr double kMostBytes = 3 << 20;
+  double column_bytes = 0;
+  for (const Program& part : parts) {
+    program.reach = {std::max(program.reach.x, part.reach.x),
+                     std::max(program.reach.y, part.reach.y)};
+    program.ring_bytes += part.ring_bytes;
+    column_bytes += part.ring_bytes / std::min(width, part.tile_width);
+  }
+  const auto fitting = static_cast<int>(kMostBytes / std::max(1.0, column_bytes));
+  program.tile_width = program.context.borders.x == Border::kWrap
+                           ? kMaxExtent
+                           : std::max({fitting, 3 * program.reach.x, 256});
 }
 
 }  // namespace gaussianpsf

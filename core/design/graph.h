@@ -1,7 +1,9 @@
 // A blur as a graph of linear filters. This is all that the mathematics hands on.
-// Every node has weights that are not negative and sum to 1, so none can magnify an error.
+// Every node's weights sum to 1. But for a VaryingMix's, none is negative, so none can magnify an
+// error.
 #pragma once
 
+#include <array>
 #include <variant>
 #include <vector>
 
@@ -42,8 +44,27 @@ struct Mix {
   std::vector<double> weights;
 };
 
+// A blur that varies. Each level of coverage has a kernel of its own, and a few of those are knots.
+// The picture is blurred with the knots' kernels, and each sample is a mix of its level's nearest.
+struct VaryingMix {
+  static constexpr int kLevels = 256;
+  static constexpr int kMaxTerms = 4;
+  // The sizes of a level's weights add up to no more, so that is what they magnify an error by.
+  static constexpr double kMaxGain = 1.8;
+
+  // Levels that mix the same knots, which are these of the list.
+  struct Piece {
+    Span levels;
+    Span knots;
+  };
+
+  std::vector<int> knots;                              // Their levels, rising.
+  std::vector<Piece> pieces;                           // The same.
+  std::vector<std::array<double, kMaxTerms>> weights;  // For each level, of its piece's knots.
+};
+
 struct Node {
-  using Kind = std::variant<Source, Resample, Stencil, BoxBlur, Mix>;
+  using Kind = std::variant<Source, Resample, Stencil, BoxBlur, Mix, VaryingMix>;
 
   // Whether a result takes samples of other columns than its own.
   [[nodiscard]] bool ReadsAcross() const;

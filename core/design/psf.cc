@@ -71,6 +71,10 @@ Kernel Evaluate(const AxisPsf& axis) {
   return kernel;
 }
 
+double Tap(const AxisPsf& axis, double distance) {
+  return Integrates(axis) ? Share(distance, axis.sigma) : Decay(distance * distance, axis.sigma);
+}
+
 Kernel UnitKernel(const Psf& psf, const AxisPsf& axis) {
   Kernel kernel = Rounds(psf) ? Rounded(axis, psf.amplitude) : Unscaled(axis);
   Normalize(kernel);

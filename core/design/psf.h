@@ -9,6 +9,9 @@ namespace gaussianpsf {
 // g at whole pixels. The uncut Gaussian ends where a double no longer tells the difference.
 Kernel Evaluate(const AxisPsf& axis);
 
+// g at this distance from its centre, but for a factor.
+double Tap(const AxisPsf& axis, double distance);
+
 // The axis's taps with a sum of 1, after rounding if the PSF asks for it.
 Kernel UnitKernel(const Psf& psf, const AxisPsf& axis);
 

@@ -15,6 +15,17 @@ enum class Border {
   kClamp,    // a a | a b c
   kWrap,     // b c | a b c
   kBlack,
+  kPanorama,  // Of a picture alone: each of its axes has one of the others.
+};
+
+struct Borders {
+  static constexpr Borders Of(Border border) {
+    if (border == Border::kPanorama) return {Border::kWrap, Border::kReflect};
+    return {border, border};
+  }
+
+  Border x;
+  Border y;
 };
 
 // `length` consecutive positions show the samples source, source + step, source + 2·step, …

@@ -76,6 +76,10 @@ Curve::Curve(const std::function<double(double)>& decode,
     light[code] = static_cast<float>(signal > 0 && signal < 1 ? decode(signal)
                                                               : std::clamp(signal, 0.0, 1.0));
   }
+  const int apart = std::max(1, 3 << range.bits >> 10);
+  for (int code = range.black; code + apart <= range.white; ++code) {
+    least_step = std::min<double>(least_step, std::abs(light[code + apart] - light[code]));
+  }
   const std::uint32_t step = 1U << step_bits;
   for (auto bits = std::bit_cast<std::uint32_t>(kLeastLight);
        bits <= std::bit_cast<std::uint32_t>(1.0F) + step; bits += step) {

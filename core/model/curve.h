@@ -39,6 +39,8 @@ struct Curve {
 
   // What the tables leave of that promise.
   double tolerance;
+  // The least light that lies between codes one apart, or at more than 8 bits ¾ of 1/255 apart.
+  double least_step = 1;
   std::vector<float> light;  // Of each code.
   // The codes of light from kLeastLight to just beyond 1, at every 2^step_bits-th float. That is
   // evenly within each octave, so that the bits of a float are the index.

@@ -12,6 +12,9 @@
 
 namespace gaussianpsf {
 
+// A coverage of 1.
+inline constexpr std::uint8_t kCovered = 255;
+
 // A rectangle that may lie anywhere, and be larger than an int can say.
 struct Box {
   double x = 0;
@@ -74,8 +77,12 @@ struct Regions {
   Shape shape = Shape::kRectangle;
   double feather = 0;  // A share of each box's shorter side.
   bool invert = false;
+  // For each box: the coverage inside it. None, if that is kCovered for all.
+  std::span<const std::uint8_t> peaks = {};
 
-  [[nodiscard]] bool hard_rectangles() const { return shape == Shape::kRectangle && feather == 0; }
+  [[nodiscard]] bool hard_rectangles() const {
+    return shape == Shape::kRectangle && feather == 0 && peaks.empty();
+  }
   // In pixels.
   [[nodiscard]] double Fringe(const Box& box) const {
     return feather * std::min(box.width, box.height);

@@ -48,7 +48,15 @@ struct Settings {
   bool isolate = false;  // Weight each sample by its coverage, where there are regions.
   // When sharpening, (blurred − in) is first moved toward 0 by this share of full scale.
   double threshold = 0;
+  // Coverage sets σ, from `sigma_base` to the PSF's, where it would blend with the sharp picture.
+  bool vary = false;
+  double sigma_base = 0;
 
+  // `vary` is only for the plain Gaussian.
+  [[nodiscard]] bool varies() const {
+    const auto is_plain = [](const AxisPsf& axis) { return axis.center == 0 && axis.radius == 0; };
+    return vary && psf.normalize && !psf.quantize && is_plain(psf.x) && is_plain(psf.y);
+  }
   bool operator==(const Settings&) const = default;
 };
 

@@ -68,6 +68,8 @@ void WithField(Values& values, guint id, const Visit& visit) {
     case kSampling: return visit(psf.x.sampling);
     case kLinear: return visit(values.linear);
     case kSharpenThreshold: return visit(settings.threshold);
+    case kVary: return visit(settings.vary);
+    case kSigmaBase: return visit(settings.sigma_base);
     case kThreads: return visit(values.threads);
     default: throw std::invalid_argument("there is no such property");
   }

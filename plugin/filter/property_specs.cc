@@ -9,12 +9,14 @@ namespace gaussianpsf {
 namespace {
 
 GType BorderType() {
-  static constexpr std::array<GEnumValue, 6> kValues = {{
+  static constexpr std::array<GEnumValue, 7> kValues = {{
       {static_cast<gint>(Border::kReflect), "Reflected, with the edge pixel: b a|a b c", "reflect"},
       {static_cast<gint>(Border::kMirror), "Mirrored about the edge pixel: c b|a b c", "mirror"},
       {static_cast<gint>(Border::kClamp), "The edge pixel, repeated: a a|a b c", "clamp"},
       {static_cast<gint>(Border::kWrap), "The opposite edge: b c|a b c", "wrap"},
       {static_cast<gint>(Border::kBlack), "Black, and transparent where there is alpha", "black"},
+      {static_cast<gint>(Border::kPanorama), "Wrapped left and right, reflected above and below",
+       "panorama"},
       {},
   }};
   static const GType kType = g_enum_register_static("GstGaussianPsfBorder", kValues.data());
@@ -163,10 +165,10 @@ void InstallProperties(GObjectClass* object_class) {
                                        "this share of its width and height",
                                        0, 4, kDefaults.selection.roi_padding, kAnimated));
   add(kRoiSigmaRatio,
-      g_param_spec_double(
-          "roi-sigma-ratio", "ROI sigma ratio",
-          "In each frame, raise sigma to this share of the longest side of any detected box", 0, 1,
-          kDefaults.selection.roi_sigma_ratio, kAnimated));
+      g_param_spec_double("roi-sigma-ratio", "ROI sigma ratio",
+                          "In each frame, raise sigma to this share of the longest side of any "
+                          "detected box. With vary, each box gets its own",
+                          0, 1, kDefaults.selection.roi_sigma_ratio, kAnimated));
   add(kRoiHold, g_param_spec_double("roi-hold", "ROI hold",
                                     "Seconds for which a detected box stays in force, so that a "
                                     "missed detection shows nothing",
@@ -185,11 +187,18 @@ void InstallProperties(GObjectClass* object_class) {
   add(kFeather,
       g_param_spec_double("feather", "Feather",
                           "Fade out beyond each shape, over this share of its box's shorter side",
-                          0, 1, kDefaults.selection.feather, kAnimated));
+                          0, 16, kDefaults.selection.feather, kAnimated));
   add(kIsolate, g_param_spec_boolean(
                     "isolate", "Isolate",
                     "Blur with the filtered pixels alone, so that what stays sharp leaves no halo",
                     settings.isolate, kAnimated));
+  add(kVary, g_param_spec_boolean("vary", "Vary",
+                                  "Let coverage set sigma, from sigma-base to sigma-x and sigma-y, "
+                                  "instead of mixing the blurred picture with the sharp one",
+                                  settings.vary, kAnimated));
+  add(kSigmaBase,
+      g_param_spec_double("sigma-base", "Base sigma", "With vary, sigma where the coverage is 0", 0,
+                          kMaxSigma, settings.sigma_base, kAnimated));
   add(kInvert, g_param_spec_boolean("invert", "Invert", "Filter all but the regions",
                                     kDefaults.selection.invert, kAnimated));
   add(kThreads, g_param_spec_uint("n-threads", "Threads",

@@ -38,6 +38,8 @@ enum PropertyId : guint {
   kSharpenThreshold,
   kStats,
   kAngle,
+  kVary,
+  kSigmaBase,
 };
 
 void InstallProperties(GObjectClass* object_class);

@@ -1,6 +1,7 @@
 #include "plugin/filter/selection.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "plugin/base/running_time.h"
 #include "plugin/metas/detections.h"
@@ -27,6 +28,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   const Rect picture{{0, window.source.x.size()}, {0, window.source.y.size()}};
   regions_.reset();
   boxes_.clear();
+  sides_.clear();
   masks_.clear();
   fault_ = Fault::kNone;
   longest_side_ = 0;
@@ -50,6 +52,16 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
     regions_ = {picture, boxes_, masks_, selection.shape, selection.feather, selection.invert};
   }
   least_sigma_ = std::min(selection.roi_sigma_ratio * longest_side_, kMaxSigma);
+}
+
+void Selector::GiveOwnSigmas(const Selection& selection, double sigma) {
+  if (!regions_ || selection.invert || least_sigma_ <= sigma) return;
+  peaks_.assign(boxes_.size() - sides_.size(), kCovered);
+  for (const double side : sides_) {
+    const double own = std::clamp(selection.roi_sigma_ratio * side, sigma, least_sigma_);
+    peaks_.push_back(static_cast<std::uint8_t>(std::ceil(own / least_sigma_ * kCovered)));
+  }
+  regions_->peaks = peaks_;
 }
 
 void Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
@@ -82,6 +94,7 @@ void Selector::AddDetected(const Selection& selection, GstBuffer* buffer, const 
   }
   held_.ForEach([&](const Box& box, bool doubtful) {
     Measure(box, doubtful);
+    sides_.push_back(std::max(box.width, box.height));
     boxes_.push_back(Placed(Padded(box, selection.roi_padding), window));
   });
   AddSegments(selection.roi_type, window);

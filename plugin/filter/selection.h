@@ -39,6 +39,8 @@ class Selector {
   // For every frame in turn, with its running time. The results point into the buffer's metas.
   void Select(const Selection& selection, const GstVideoInfo& caps, GstBuffer* buffer,
               const Window& window, gint64 time);
+  // With `vary`: lowers each detected box's coverage to its own σ, which is at least this one.
+  void GiveOwnSigmas(const Selection& selection, double sigma);
   void Flush() { held_.Clear(); }
   // Frames may now come by another way.
   void Restart() { annotations_.Restart(); }
@@ -67,6 +69,8 @@ class Selector {
   HeldBoxes held_;
   std::vector<Segment> segments_;
   std::vector<Box> boxes_;
+  std::vector<double> sides_;  // The longer one of each detected box, unpadded. Those come last.
+  std::vector<std::uint8_t> peaks_;
   std::vector<Mask> masks_;
   std::optional<Regions> regions_;
   Fault fault_ = Fault::kNone;

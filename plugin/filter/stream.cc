@@ -65,6 +65,10 @@ void Stream::Prepare(Ref<GstBuffer>& frame) {
   clock_.Pass(time);
   time_ = time.begin;
   selector_.Select(values_.selection, format_.info, in, window_, time_);
+  if (const Settings& settings = values_.settings; settings.varies()) {
+    selector_.GiveOwnSigmas(values_.selection,
+                            std::max(settings.psf.x.sigma, settings.psf.y.sigma));
+  }
   Configure(selector_.least_sigma());
   Warn(in);
 }
@@ -124,6 +128,11 @@ void Stream::Warn(GstBuffer* in) {
   WarnOnce(warned_of_turning_, axial && (psf.turned() || warned_of_turning_),
            "radius, quantize and sampling=area are left out: they lie along the picture's axes, "
            "and angle turns the kernel off them.");
+  // An animated centre passes through 0.
+  const Settings& settings = values_.settings;
+  WarnOnce(
+      warned_of_varying_, settings.vary && (!settings.varies() || warned_of_varying_),
+      "vary is left out: it does not go with normalize=false, quantize, a radius or a centre.");
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
 }

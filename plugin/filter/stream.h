@@ -65,6 +65,7 @@ class Stream {
   bool warned_of_amplitude_ = false;
   bool warned_of_rounding_ = false;
   bool warned_of_turning_ = false;
+  bool warned_of_varying_ = false;
   bool warned_of_channels_ = false;
 };
 

@@ -160,7 +160,8 @@ Image Canvas::Run(Filter& filter, const Image& in, const Scene& scene, Executor*
                masks,
                scene.shape,
                scene.feather,
-               scene.invert};
+               scene.invert,
+               scene.peaks};
   }
   filter.Process({planes_, scene.scan}, regions, executor);
 

@@ -33,6 +33,10 @@ std::uint64_t Digest() {
       scene.invert = random.OneIn(2);
       scene.settings.isolate = random.OneIn(2);
     }
+    if (i % 12 == 1) {
+      scene = random.VaryingBlur();
+      scene.masks = {random.AnyMap(width, height)};
+    }
     for (const Component& component : canvas.Run(filter, in, scene)) {
       // FNV-1a's step.
       for (const double sample : component.samples) {

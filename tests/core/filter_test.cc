@@ -92,7 +92,7 @@ TEST_P(FilterTest, IsAccurateOnEveryKindOfPyramid) {
   for (const double sigma : {2.5, 3.0, 5.0, 6.5, 9.0, 14.0, 30.0}) {
     for (int kind = 0; kind < k8BitKinds; ++kind) {
       Scene scene = Blur(sigma);
-      scene.settings.border = static_cast<Border>(random_.Int(0, 4));
+      scene.settings.border = static_cast<Border>(random_.Int(0, 5));
       scene.settings.strength = random_.Pick({1.0, 1.0, -1.0, -6.0});
       ASSERT_TRUE(Accurate({static_cast<Kind>(kind), random_.Int(260, 300), 19, random_}, scene))
           << "kind " << kind;
@@ -107,7 +107,7 @@ TEST_P(FilterTest, IsAccurateWhereARadiusCutsAWideKernel) {
     const double sigma = random_.Real(10, 100);
     Scene scene = Blur(random_.OneIn(6) ? 1 : sigma, random_.OneIn(6) ? 1 : sigma,
                        static_cast<int>(sigma * random_.Real(1, 3)));
-    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.border = static_cast<Border>(i % 6);
     scene.settings.psf.y.center = random_.Pick({0.0, 0.0, 7.3});
     if (random_.OneIn(3)) random_.AddShapes(scene, width, height);
     Canvas canvas(static_cast<Kind>(i % kKinds), width, height, random_);
@@ -241,7 +241,7 @@ TEST_P(FilterTest, RegionsGetTheBytesOfAWholeFrameRun) {
     // Few rectangles and a short reach are filtered one by one; the rest are blended.
     const int widest = random_.Pick({2, 5, 12});
     Scene scene = Blur(random_.Real(0, widest), random_.Real(0, widest));
-    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.border = static_cast<Border>(i % 6);
     scene.settings.psf.x.center = random_.Pick({0.0, 0.0, -20.5});
     const Image whole = canvas.Run(filter_, in, scene);
     scene.regions = random_.Rects(random_.Pick({1, 1, 2, 12}), 150, 120);
@@ -272,7 +272,7 @@ TEST_P(FilterTest, Packed422GetsTheSameBytesInOnePassAsInTwo) {
   for (int i = 0; i < 300 && !HasFailure(); ++i) {
     const double sigma = 0.4 + 1.35 * random_.Real(0, 1);
     Scene scene = Blur(sigma, sigma * (0.8 + random_.Real(0, 1) / 2), random_.Pick({0, 0, 2, 3}));
-    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.border = static_cast<Border>(i % 6);
     check({Kind::kPacked422, i / 5 + 1 + (i % 3 == 0 ? 100 : 0), random_.Int(2, 14), random_},
           scene);
   }

@@ -8,6 +8,7 @@ core_test = executable(
   'rules_test.cc',
   'turned_design_test.cc',
   'turned_test.cc',
+  'varying_test.cc',
   'weights_test.cc',
   link_with: canvas_lib,
   dependencies: test_deps,

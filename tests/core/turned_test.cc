@@ -69,7 +69,7 @@ TEST_P(FilterTest, IsAccurateInLeaningStrips) {
                                     {Kind::kPlanarAlpha420, 50.0},
                                     {Kind::kGray16, 26.6}}) {
     Scene scene = Turned(1024, 0, angle);
-    scene.settings.border = static_cast<Border>(border++ % 5);
+    scene.settings.border = static_cast<Border>(border++ % 6);
     scene.settings.psf.x.center = random_.Pick({0.0, -7.3});
     Canvas canvas(kind, random_.Int(130, 150), 5, random_);
     const Image in = Painted(canvas);

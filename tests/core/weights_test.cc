@@ -139,7 +139,7 @@ TEST_P(FilterTest, IsAccurateOnBothSidesOfWhereWeightsBegin) {
     const int width = wide ? 700 : 24;
     const int height = wide ? 16 : 500;
     Scene scene = Blur(random_.Real(1, 6));
-    scene.settings.border = static_cast<Border>(i % 5);
+    scene.settings.border = static_cast<Border>(i % 6);
     scene.settings.isolate = i < 12;
     scene.settings.psf.x.center = scene.settings.psf.y.center = random_.Pick({0.0, 0.0, -9.0});
     scene.scan = random_.Pick({Scan::kProgressive, Scan::kInterleaved});

@@ -30,7 +30,8 @@ void SetProperties(GstElement* element, const Scene& scene) {
                "premultiply", settings.premultiply, "invert", scene.invert, "shape", scene.shape,
                "feather", scene.feather, "isolate", settings.isolate, "use-mask",
                !scene.masks.empty(), "sampling", psf.x.sampling, "sharpen-threshold",
-               settings.threshold, "linear", scene.linear.has_value(), nullptr);
+               settings.threshold, "linear", scene.linear.has_value(), "vary", settings.vary,
+               "sigma-base", settings.sigma_base, nullptr);
   std::ostringstream regions;
   regions << "regions=<";
   if (scene.regions) {

@@ -72,6 +72,7 @@ struct Scene {
   double feather = 0;
   std::vector<PlacedMask> masks;  // They count only if `regions` is set, though it may be empty.
   std::optional<Transfer> linear;
+  std::vector<std::uint8_t> peaks;  // As in Regions.
 };
 
 inline Scene Blur(double sigma_x, double sigma_y, int radius = 0) {
@@ -104,7 +105,8 @@ inline std::ostream& operator<<(std::ostream& out, const Scene& scene) {
   if (!scene.regions) return out;
   return out << " regions=" << scene.regions->size() << " masks=" << scene.masks.size()
              << " shape=" << static_cast<int>(scene.shape) << " feather=" << scene.feather
-             << " invert=" << scene.invert << " isolate=" << settings.isolate;
+             << " invert=" << scene.invert << " isolate=" << settings.isolate
+             << " vary=" << settings.vary << " base=" << settings.sigma_base;
 }
 
 }  // namespace gaussianpsf::test

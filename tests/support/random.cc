@@ -1,6 +1,8 @@
 #include "tests/support/random.h"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 namespace gaussianpsf::test {
 
@@ -48,7 +50,7 @@ Scene Random::PlainBlur() {
   scene.settings.psf.x.center = center();
   scene.settings.psf.y.center = center();
   if (OneIn(4)) scene.settings.psf.x.sampling = scene.settings.psf.y.sampling = Sampling::kArea;
-  scene.settings.border = static_cast<Border>(Int(0, 4));
+  scene.settings.border = static_cast<Border>(Int(0, 5));
   // On a small picture, a turned kernel's time goes with its own area. Long ones have their own
   // tests.
   if (OneIn(3) && std::max(sigma_x, sigma_y) < 20) scene.settings.psf.angle = Angle();
@@ -89,7 +91,7 @@ void Random::AddShapes(Scene& scene, int width, int height) {
     y = {y.begin - 10, y.end - 10};
   }
   scene.shape = Pick({Shape::kRectangle, Shape::kEllipse});
-  scene.feather = Pick({0.0, 0.0, 1.0, 1e-9, Real(0, 1), Real(0, 1)});
+  scene.feather = Pick({0.0, 0.0, 1.0, 1e-9, Real(0, 1), Real(0, 1), Real(1, 16)});
   scene.invert = OneIn(2);
   scene.settings.isolate = OneIn(2);
 }
@@ -99,6 +101,38 @@ Component Random::AnyMask() {
       {.zero = Pick({0, 16}), .width = Int(1, Pick({4, 100})), .height = Int(1, Pick({4, 50}))}};
   Paint(mask);
   return mask.front();
+}
+
+Scene Random::VaryingBlur() {
+  Scene scene = AnySettings();
+  Settings& settings = scene.settings;
+  Psf& psf = settings.psf;
+  psf.normalize = true;
+  psf.quantize = false;
+  for (AxisPsf* axis : {&psf.x, &psf.y}) {
+    // The reference makes a kernel for each step, and a turned one takes time with its area.
+    *axis = {std::min(axis->sigma, psf.angle == 0 ? 100.0 : 5.0), 0, 0, axis->sampling};
+  }
+  settings.vary = true;
+  settings.sigma_base = OneIn(2) ? 0 : Real(0, Pick({1, 4, psf.angle == 0 ? 30 : 4}));
+  settings.isolate = OneIn(4);
+  scene.invert = OneIn(2);
+  scene.regions.emplace();
+  return scene;
+}
+
+PlacedMask Random::AnyMap(int width, int height) {
+  Component map{.width = width, .height = height};
+  const int kind = Int(0, 3);
+  const int across = Int(0, 255);
+  const int edge = Int(0, width);
+  const std::array sides = {Pick({0, Int(0, 255)}), Pick({255, Int(0, 255)})};
+  map.ForEach([&](int x, int y) {
+    const int ramp =
+        kind == 0 ? 255 * y / height : across * x / width + (255 - across) * y / height;
+    map.at(x, y) = std::array{ramp, ramp, Int(0, 255), sides[x + y < edge ? 0 : 1]}[kind];
+  });
+  return {std::move(map), {{0, width}, {0, height}}};
 }
 
 }  // namespace gaussianpsf::test

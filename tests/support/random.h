@@ -41,6 +41,10 @@ class Random {
   void AddShapes(Scene& scene, int width, int height);
   // Of any size, in either range.
   Component AnyMask();
+  // Any settings that go with `vary`, with no region yet.
+  Scene VaryingBlur();
+  // A mask of a frame's own size: a ramp, noise, or a hard edge.
+  PlacedMask AnyMap(int width, int height);
 
  private:
   std::mt19937 engine_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <numeric>
 #include <sstream>
 #include <utility>
 
@@ -77,6 +78,9 @@ Kernel2D MakeKernel(Psf psf, int factor_x, int factor_y, bool round) {
   return {Gaussian(psf.x, factor_x, true), Gaussian(psf.y, factor_y, true), sum, false};
 }
 
+Border Across(Border border) { return border == Border::kPanorama ? Border::kWrap : border; }
+Border Down(Border border) { return border == Border::kPanorama ? Border::kReflect : border; }
+
 // The sample that stands at position x, or −1 for black.
 int Source(Border border, int x, int size) {
   if (border == Border::kBlack) return x >= 0 && x < size ? x : -1;
@@ -127,13 +131,13 @@ Component ConvolveSpots(const Component& in, const std::vector<Spot>& spots, Bor
   Component folded{.width = 2 * in.width + 1, .height = 2 * in.height + 1};
   const double total = Total(spots);
   for (const auto& [x, y, weight] : spots) {
-    folded.at(Folded(border, x, in.width) + in.width, Folded(border, y, in.height) + in.height) +=
-        weight / total;
+    folded.at(Folded(Across(border), x, in.width) + in.width,
+              Folded(Down(border), y, in.height) + in.height) += weight / total;
   }
   Component extended{.width = 3 * in.width, .height = 3 * in.height};
   extended.ForEach([&](int x, int y) {
-    const int column = Source(border, x - in.width, in.width);
-    const int row = Source(border, y - in.height, in.height);
+    const int column = Source(Across(border), x - in.width, in.width);
+    const int row = Source(Down(border), y - in.height, in.height);
     extended.at(x, y) = column < 0 || row < 0 ? 0 : in.at(column, row);
   });
   Component out{.width = in.width, .height = in.height};
@@ -150,7 +154,33 @@ Component ConvolveSpots(const Component& in, const std::vector<Spot>& spots, Bor
 
 Component Convolve(const Component& in, const Kernel2D& kernel, Border border) {
   if (!kernel.turned.empty()) return ConvolveSpots(in, kernel.turned, border);
-  return ConvolveRows(ConvolveRows(in, kernel.x, border), kernel.y, border);
+  return ConvolveRows(ConvolveRows(in, kernel.x, Across(border)), kernel.y, Down(border));
+}
+
+// The share that each sample has in the result at one place.
+Component Shares(const Component& like, const Kernel2D& kernel, Border border, Point at) {
+  Component shares{.width = like.width, .height = like.height};
+  if (!kernel.turned.empty()) {
+    const double total = Total(kernel.turned);
+    for (const auto& [x, y, weight] : kernel.turned) {
+      const int column = Source(Across(border), at.x - x, like.width);
+      const int row = Source(Down(border), at.y - y, like.height);
+      if (column >= 0 && row >= 0) shares.at(column, row) += weight / total;
+    }
+    return shares;
+  }
+  const auto fold = [](const Taps& taps, Border along, int position, int size) {
+    std::vector<double> folded(size);
+    const double total = Total(taps);
+    for (const auto& [offset, weight] : taps) {
+      if (const int i = Source(along, position - offset, size); i >= 0) folded[i] += weight / total;
+    }
+    return folded;
+  };
+  const std::vector<double> columns = fold(kernel.x, Across(border), at.x, like.width);
+  const std::vector<double> rows = fold(kernel.y, Down(border), at.y, like.height);
+  shares.ForEach([&](int x, int y) { shares.at(x, y) = columns[x] * rows[y]; });
+  return shares;
 }
 
 // Alpha from 0 to 1 at a component's resolution: the mean of each block's pixels.
@@ -204,51 +234,120 @@ double SlackOfWeights(const Component& in, const Component& coverage, const Scen
   return soft && (scale * in.max() > 255 || scene.linear) ? scale / 510 : 0;
 }
 
-void FilterComponent(const Component& in, const Component* alpha, const Component& coverage,
-                     const Scene& scene, Component& values, Component& allowed) {
-  const Settings& settings = scene.settings;
-  const Psf& psf = settings.psf;
-  const Kernel2D full = MakeKernel(psf, 1, 1, psf.quantize);
-  const int fields = scene.scan == Scan::kProgressive ? 1 : 2;
-  const Kernel2D kernel = MakeKernel(psf, in.factor_x, in.factor_y * fields, full.rounded);
-  const double gain = psf.normalize || in.role == kAlpha ? 1 : full.sum;
-
-  const bool isolated = settings.isolate && scene.regions;
-  const bool weighted = alpha != nullptr || isolated;
-  Component weights = alpha != nullptr ? Weights(*alpha, in) : in;
-  Component signal = in;
-  const Quantity quantity(in, scene);
-  in.ForEach([&](int x, int y) {
-    if (alpha == nullptr) weights.at(x, y) = 1;
-    if (isolated) weights.at(x, y) *= coverage.at(x, y);
-    signal.at(x, y) = quantity.Of(in.at(x, y)) * weights.at(x, y);
-  });
-  const Component blurred = Convolve(signal, kernel, settings.border);
-  const Component blurred_weights = weighted ? Convolve(weights, kernel, settings.border) : weights;
-
-  const double sharpness = 1 + std::max(0.0, -settings.strength);
-  const double codes = (in.bits > 12 ? 2 : 1) * sharpness;
-  const double threshold = settings.strength < 0 ? settings.threshold * quantity.full_scale() : 0;
-  const double of_weights = isolated ? SlackOfWeights(in, coverage, scene, gain) : 0;
-  const double slack = quantity.allowance() * sharpness + of_weights * quantity.full_scale();
-  in.ForEach([&](int x, int y) {
-    const double m = coverage.at(x, y);
-    if (m == 0) return;
-    const double weight = blurred_weights.at(x, y);
-    const double own = quantity.Of(in.at(x, y));
-    const double detail = (weight > 0 ? gain * blurred.at(x, y) / weight : 0) - own;
-    const double mixed =
-        own + settings.strength * (detail - std::clamp(detail, -threshold, threshold));
-    // The middle of what the slack allows, and as far as it allows to either side.
-    const double reach = weight > 0 ? slack / weight : 0;
-    const double low = quantity.Code(mixed - reach);
-    const double high = quantity.Code(mixed + reach);
-    const double change = (low + high) / 2 - in.at(x, y);
-    values.at(x, y) = in.at(x, y) + m * change;
-    allowed.at(x, y) = weight > 0 ? codes / weight + (high - low) / 2 : in.max();
-    if (m < 1) allowed.at(x, y) += std::abs(change) / 255;
-  });
+bool Varies(const Scene& scene) {
+  const Psf& psf = scene.settings.psf;
+  return scene.settings.vary && scene.regions && psf.normalize && !psf.quantize &&
+         psf.x.radius == 0 && psf.x.center == 0 && psf.y.center == 0;
 }
+
+class ComponentFilter {
+ public:
+  ComponentFilter(const Component& in, const Component* alpha, Component coverage,
+                  const Scene& scene)
+      : in_(in),
+        coverage_(std::move(coverage)),
+        scene_(scene),
+        weighted_(alpha != nullptr || isolated_),
+        weights_(alpha != nullptr ? Weights(*alpha, in) : in) {
+    in.ForEach([&](int x, int y) {
+      if (alpha == nullptr) weights_.at(x, y) = 1;
+      if (isolated_) weights_.at(x, y) *= coverage_.at(x, y);
+      signal_.at(x, y) = quantity_.Of(in.at(x, y)) * weights_.at(x, y);
+    });
+  }
+
+  // One blur, of which coverage takes a share.
+  void Blend(Component& values, Component& allowed) const {
+    const Kernel2D kernel = KernelOf(settings_.psf);
+    const Component blurred = Convolve(signal_, kernel, settings_.border);
+    const Component weights = weighted_ ? Convolve(weights_, kernel, settings_.border) : weights_;
+    in_.ForEach([&](int x, int y) {
+      const double m = coverage_.at(x, y);
+      if (m == 0) return;
+      const auto [low, high] = Filtered({x, y}, blurred.at(x, y), weights.at(x, y), plain_codes_);
+      const double change = (low + high) / 2 - in_.at(x, y);
+      values.at(x, y) = in_.at(x, y) + m * change;
+      allowed.at(x, y) = (high - low) / 2 + (m < 1 ? std::abs(change) / 255 : 0);
+    });
+  }
+
+  // A blur of its own for each step of coverage. A sample between two steps may have either.
+  void Vary(Component& values, Component& allowed) const {
+    std::map<int, std::vector<Point>> steps;
+    in_.ForEach([&](int x, int y) {
+      const double exact = 255 * coverage_.at(x, y);
+      for (int step = std::floor(exact + 1e-9); step <= std::ceil(exact - 1e-9); ++step) {
+        steps[step].push_back({x, y});
+      }
+    });
+    Component lowest = in_;
+    Component highest = in_;
+    std::ranges::fill(lowest.samples, HUGE_VAL);
+    std::ranges::fill(highest.samples, -HUGE_VAL);
+    for (const auto& [step, places] : steps) {
+      Psf psf = settings_.psf;
+      for (AxisPsf* axis : {&psf.x, &psf.y}) {
+        axis->sigma = step / 255.0 * axis->sigma + (255 - step) / 255.0 * settings_.sigma_base;
+      }
+      const Kernel2D kernel = KernelOf(psf);
+      const double mixed =
+          (in_.bits > 8 ? in_.max() / 255.0 : 2) * (kernel.turned.empty() ? 1 : 1.5);
+      for (const Point at : places) {
+        const Component shares = Shares(in_, kernel, settings_.border, at);
+        const auto blur = [&](const Component& of) {
+          return std::inner_product(of.samples.begin(), of.samples.end(), shares.samples.begin(),
+                                    0.0);
+        };
+        auto [low, high] = Filtered(at, blur(signal_), weighted_ ? blur(weights_) : 1,
+                                    step == 255 ? plain_codes_ : mixed);
+        if (psf.x.sigma == 0 && psf.y.sigma == 0) low = high = in_.at(at.x, at.y);
+        lowest.at(at.x, at.y) = std::min(lowest.at(at.x, at.y), low);
+        highest.at(at.x, at.y) = std::max(highest.at(at.x, at.y), high);
+      }
+    }
+    in_.ForEach([&](int x, int y) {
+      values.at(x, y) = (lowest.at(x, y) + highest.at(x, y)) / 2;
+      allowed.at(x, y) = (highest.at(x, y) - lowest.at(x, y)) / 2;
+    });
+  }
+
+ private:
+  [[nodiscard]] Kernel2D KernelOf(const Psf& psf) const {
+    const int fields = scene_.scan == Scan::kProgressive ? 1 : 2;
+    return MakeKernel(psf, in_.factor_x, in_.factor_y * fields, full_.rounded);
+  }
+
+  // The lowest and the highest code that a sample may have, if the blur may be `codes` off.
+  [[nodiscard]] std::pair<double, double> Filtered(Point at, double blurred, double weight,
+                                                   double codes) const {
+    const double strength = settings_.strength;
+    const double sharpness = 1 + std::max(0.0, -strength);
+    const double threshold = strength < 0 ? settings_.threshold * quantity_.full_scale() : 0;
+    const double slack = quantity_.allowance() * sharpness + of_weights_ * quantity_.full_scale();
+    const double own = quantity_.Of(in_.at(at.x, at.y));
+    const double detail = (weight > 0 ? gain_ * blurred / weight : 0) - own;
+    const double mixed = own + strength * (detail - std::clamp(detail, -threshold, threshold));
+    const double reach = weight > 0 ? slack / weight : 0;
+    // Beyond full scale, more would only swamp the middle.
+    const double off =
+        std::min<double>(weight > 0 ? codes * sharpness / weight : HUGE_VAL, in_.max());
+    return {quantity_.Code(mixed - reach) - off, quantity_.Code(mixed + reach) + off};
+  }
+
+  const Component& in_;
+  Component coverage_;
+  const Scene& scene_;
+  const Settings& settings_ = scene_.settings;
+  Kernel2D full_ = MakeKernel(settings_.psf, 1, 1, settings_.psf.quantize);
+  double gain_ = settings_.psf.normalize || in_.role == kAlpha ? 1 : full_.sum;
+  double plain_codes_ = in_.bits > 12 ? 2 : 1;
+  bool isolated_ = settings_.isolate && scene_.regions;
+  double of_weights_ = isolated_ ? SlackOfWeights(in_, coverage_, scene_, gain_) : 0;
+  bool weighted_;
+  Quantity quantity_{in_, scene_};
+  Component weights_;
+  Component signal_ = in_;
+};
 
 Expectation Unchanged(const Image& in) {
   Expectation expected{in, in};
@@ -263,9 +362,10 @@ Expectation FilterFrameOrField(const Image& in, const Scene& scene, int width, i
   Expectation expected = Unchanged(in);
   for (std::size_t c = 0; c < in.size(); ++c) {
     if (!filtered(in[c]) || in[c].samples.empty()) continue;
-    FilterComponent(in[c], weighted && in[c].role != kAlpha ? &*alpha : nullptr,
-                    ReferenceCoverage(scene, in[c], width, height), scene, expected.values[c],
-                    expected.allowed[c]);
+    const ComponentFilter filter(in[c], weighted && in[c].role != kAlpha ? &*alpha : nullptr,
+                                 ReferenceCoverage(scene, in[c], width, height), scene);
+    Varies(scene) ? filter.Vary(expected.values[c], expected.allowed[c])
+                  : filter.Blend(expected.values[c], expected.allowed[c]);
   }
   return expected;
 }

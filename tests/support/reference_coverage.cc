@@ -44,7 +44,10 @@ double OfMask(const PlacedMask& mask, double x, double y) {
 double OfPixel(const Scene& scene, double x, double y) {
   double largest = 0;
   if (!scene.regions) return largest;
-  for (const Rect& rect : *scene.regions) largest = std::max(largest, OfShape(scene, rect, x, y));
+  for (std::size_t i = 0; i < scene.regions->size(); ++i) {
+    const double peak = scene.peaks.empty() ? 1 : scene.peaks[i] / 255.0;
+    largest = std::max(largest, peak * OfShape(scene, (*scene.regions)[i], x, y));
+  }
   for (const PlacedMask& mask : scene.masks) largest = std::max(largest, OfMask(mask, x, y));
   return largest;
 }

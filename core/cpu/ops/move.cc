@@ -22,7 +22,7 @@ const std::byte* RowOf(const Task& task, int y) {
 }
 
 void DecodeRow(const TileSetup& tile, const Task& task, int y, Lines out) {
-  const int source = RunAt(tile.context.border, y, tile.plane.height).source;
+  const int source = RunAt(tile.context.borders.y, y, tile.plane.height).source;
   if (source != Run::kBlank) return tile.coder->Decode(source, task.area.x, out);
   const std::size_t bytes = std::size_t{1} * task.area.x.size() * task.out.pixel_bytes();
   for (int line = 0; line < task.out.lines; ++line) std::memset(out.At(line), 0, bytes);

@@ -16,11 +16,11 @@ class ShearStage final : public RowStage<ShearStage> {
   }
 
   void MakeRow(int row, Lines out) {
-    const Border border = tile_.context.border;
+    const Borders borders = tile_.context.borders;
     const auto [x, y] = tile_.context.shear.Origin(row);
-    const int source = RunAt(border, y, tile_.plane.height).source;
+    const int source = RunAt(borders.y, y, tile_.plane.height).source;
     if (source == Run::kBlank) return Blacken(columns_.size(), out);
-    ForEachRun(border, {x + columns_.begin, x + columns_.end}, tile_.plane.width, [&](Run run) {
+    ForEachRun(borders.x, {x + columns_.begin, x + columns_.end}, tile_.plane.width, [&](Run run) {
       run.source == Run::kBlank ? Blacken(run.length, out) : Copy(source, run, out);
       out.data += run.length * pixel_;
     });

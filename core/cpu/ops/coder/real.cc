@@ -20,8 +20,10 @@ constexpr float kLeastWeight = 0x1p-40;
 
 template <class D>
 HWY_INLINE hn::Vec<D> Reciprocal(D d, hn::Vec<D> blurred_weights) {
-  // Only a black border, which weighs nothing, takes them down to this floor.
-  return hn::Div(hn::Set(d, 1), hn::Max(blurred_weights, hn::Set(d, kLeastWeight * kLeastWeight)));
+  // Only a black border, which weighs nothing, or a varying mix takes them below this. That gives
+  // black.
+  const auto some = hn::Ge(blurred_weights, hn::Set(d, kLeastWeight * kLeastWeight / 2));
+  return hn::IfThenElseZero(some, hn::Div(hn::Set(d, 1), blurred_weights));
 }
 
 void DecodeByPolynomials(const ChannelRow& channel) {

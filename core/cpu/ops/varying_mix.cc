@@ -1,0 +1,284 @@
+#include "core/cpu/ops/varying_mix.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+#include "core/cpu/evaluator.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/cpu/ops/varying_mix.cc"
+#include <hwy/foreach_target.h>
+
+#include "core/simd/samples-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gaussianpsf::HWY_NAMESPACE {
+namespace {
+
+constexpr int kMixTerms = VaryingMix::kMaxTerms;
+
+// The knots' blurs in one tile. Each is started when it is first read, and only for the columns
+// whose coverage comes within its levels.
+class KnotBlurs {
+ public:
+  KnotBlurs(const TileSetup& tile, const Task& task, const VaryingMix& node,
+            std::span<const Program> programs, CoverageReader& coverage)
+      : tile_(tile),
+        task_(task),
+        programs_(programs),
+        blurs_(tile.arena.Array<Blur>(static_cast<int>(programs.size()))) {
+    const auto [columns, rows] = task.area;
+    const int width = columns.size();
+    Byte* HWY_RESTRICT least = As<Byte>(tile.arena.Take(width));
+    Byte* HWY_RESTRICT most = As<Byte>(tile.arena.Take(width));
+    std::fill_n(least, width, kCovered);
+    std::fill_n(most, width, 0);
+    for (int y = rows.begin; y < rows.end; ++y) {
+      coverage.Read(y, columns);
+      const Byte* HWY_RESTRICT levels = coverage.columns();
+      for (int x = 0; x < width; ++x) {
+        least[x] = std::min(least[x], levels[x]);
+        most[x] = std::max(most[x], levels[x]);
+      }
+    }
+    for (const VaryingMix::Piece& piece : node.pieces) {
+      const auto is_out = [&](int x) {
+        return Intersect(piece.levels, {least[x], most[x] + 1}).empty();
+      };
+      Span used{0, width};
+      while (!used.empty() && is_out(used.begin)) ++used.begin;
+      while (!used.empty() && is_out(used.end - 1)) --used.end;
+      if (used.empty()) continue;
+      constexpr int kWidestVector = 32;
+      used = Intersect(WholeBlocks(used, kWidestVector), {0, width});
+      for (Blur& blur : blurs_.subspan(piece.knots.begin, piece.knots.size())) {
+        blur.area = Hull(blur.area, {{columns.begin + used.begin, columns.begin + used.end}, rows});
+      }
+    }
+  }
+
+  // Where a line of the row would have the tile's first column.
+  const std::byte* Line(int knot, int y, int line) {
+    Blur& blur = blurs_[knot];
+    if (!blur.evaluator) {
+      const Program& program = programs_[knot];
+      const TileSetup tile{program.context, tile_.planes, tile_.plane, tile_.coverage, tile_.arena};
+      blur.evaluator = &tile_.arena.New<Evaluator>(program, tile, blur.area, false);
+    }
+    const std::ptrdiff_t left = task_.area.x.begin - blur.area.x.begin;
+    return blur.evaluator->Read(y).At(line, left * task_.out.pixel_bytes());
+  }
+
+ private:
+  struct Blur {
+    Rect area;
+    Evaluator* evaluator = nullptr;
+  };
+
+  const TileSetup& tile_;
+  Task task_;
+  std::span<const Program> programs_;
+  std::span<Blur> blurs_;
+};
+
+template <class T>
+class VaryingSum final : public Operation {
+ public:
+  VaryingSum(const VaryingMix& node, std::vector<Program> blurs)
+      : Operation({}), node_(node), blurs_(std::move(blurs)) {
+    for (int piece = 0; piece < std::ssize(node.pieces); ++piece) {
+      const Span levels = node.pieces[piece].levels;
+      std::fill_n(piece_of_.begin() + levels.begin, levels.size(), piece);
+    }
+    std::ranges::transform(node.weights, weights_.begin(), InPrecision);
+  }
+
+  [[nodiscard]] Stage& Start(const TileSetup& tile, const Task& task) const override {
+    return tile.arena.New<Mixer>(tile, task, *this);
+  }
+
+ private:
+  using D = hn::ScalableTag<T>;
+  using Weights = std::array<T, kMixTerms>;
+  static constexpr bool kFixed = std::is_same_v<T, Fixed>;
+  static constexpr int kLanes = hn::MaxLanes(D());
+
+  // Weights may exceed 1, so fixed point has them halved. Rounding their running sum keeps the
+  // total exact.
+  static Weights InPrecision(const std::array<double, kMixTerms>& exact) {
+    Weights weights = {};
+    double sum = 0;
+    for (int k = 0; k < kMixTerms; ++k) {
+      const double before = std::exchange(sum, sum + exact[k] * kQ15One / 2);
+      weights[k] = static_cast<T>(kFixed ? std::round(sum) - std::round(before) : exact[k]);
+    }
+    return weights;
+  }
+
+  static HWY_INLINE hn::Vec<D> Sum(const Vecs<D, kMixTerms>& values,
+                                   const Vecs<D, kMixTerms>& weights) {
+    const auto term = [&](int k) GAUSSIANPSF_INLINE_LAMBDA {
+      if constexpr (kFixed) return hn::MulFixedPoint15(values[k], weights[k]);
+      if constexpr (!kFixed) return hn::Mul(values[k], weights[k]);
+    };
+    auto sum = hn::Add(hn::Add(term(0), term(1)), hn::Add(term(2), term(3)));
+    if constexpr (kFixed) sum = hn::ShiftLeft<1>(Saturate(D(), sum, 255 * kFixedOne / 2));
+    return sum;
+  }
+
+  // It works in whole vectors, since rings have room for a last one to pass over.
+  class Mixer final : public RowStage<Mixer> {
+   public:
+    Mixer(const TileSetup& tile, const Task& task, const VaryingSum& sum)
+        : sum_(sum),
+          task_(task),
+          samples_(task.area.x.size() * task.out.interleave),
+          count_(CeilDiv(samples_, kLanes) * kLanes),
+          coverage_(tile.NewCoverageReader()),
+          blurs_(tile, task, sum.node_, sum.blurs_, coverage_),
+          levels_(tile.arena.Array<Byte>(count_).data()),
+          weights_(tile.arena.Array<Weights>(count_).data()),
+          terms_(tile.arena.Array<Terms>(static_cast<int>(sum.node_.pieces.size()))) {}
+
+    void MakeRow(int y, Lines out) {
+      coverage_.Read(y, task_.area.x);
+      std::copy_n(task_.out.interleave > 1 ? coverage_.Samples() : coverage_.columns(), samples_,
+                  levels_);
+      std::fill(levels_ + samples_, levels_ + count_, levels_[samples_ - 1]);
+      y_ = y;
+      for (line_ = 0; line_ < task_.out.lines; ++line_) {
+        for (Terms& terms : terms_) terms.front() = nullptr;
+        T* results = As<T>(out.At(line_));
+        for (int i = 0; i < count_;) {
+          i = IsAll(levels_[i], i) ? MixEven(i, results) : MixUneven(i, results);
+        }
+      }
+    }
+
+   private:
+    using Terms = std::array<const T*, kMixTerms>;
+
+    [[nodiscard]] HWY_INLINE bool IsAll(Byte level, int i) const {
+      const hn::Rebind<Byte, D> bytes;
+      return hn::AllTrue(bytes, hn::Eq(hn::LoadU(bytes, levels_ + i), hn::Set(bytes, level)));
+    }
+
+    // In the present line. A piece that has fewer repeats its last, with no weight.
+    HWY_INLINE const Terms& TermsOf(int piece) {
+      Terms& terms = terms_[piece];
+      if (HWY_LIKELY(terms.front())) return terms;
+      const Span knots = sum_.node_.pieces[piece].knots;
+      for (int k = 0; k < kMixTerms; ++k) {
+        terms[k] = k < knots.size() ? As<T>(blurs_.Line(knots.begin + k, y_, line_)) : terms[k - 1];
+      }
+      return terms;
+    }
+
+    // These two go on for as long as the vectors are of their kind, and return where that ends.
+    int MixEven(int i, T* results) {
+      const Byte level = levels_[i];
+      const Terms terms = TermsOf(sum_.piece_of_[level]);
+      Vecs<D, kMixTerms> weights;
+      Vecs<D, kMixTerms> values;
+      for (int k = 0; k < kMixTerms; ++k) weights[k] = hn::Set(D(), sum_.weights_[level][k]);
+      for (; i < count_ && IsAll(level, i); i += kLanes) {
+        for (int k = 0; k < kMixTerms; ++k) values[k] = hn::LoadU(D(), terms[k] + i);
+        hn::StoreU(Sum(values, weights), D(), results + i);
+      }
+      return i;
+    }
+
+    int MixUneven(int begin, T* results) {
+      int end = begin + kLanes;
+      while (end < count_ && !IsAll(levels_[end], end)) end += kLanes;
+      const Span pieces = LookUp({begin, end});
+      for (int i = begin; i < end; i += kLanes) {
+        const auto levels = LevelsAt(i);
+        Vecs<D, kMixTerms> values;
+        for (int k = 0; k < kMixTerms; ++k) values[k] = hn::Zero(D());
+        for (int piece = pieces.begin; piece < pieces.end; ++piece) {
+          const auto [first, beyond] = sum_.node_.pieces[piece].levels;
+          const auto within = hn::AndNot(hn::Lt(levels, hn::Set(D(), static_cast<T>(first))),
+                                         hn::Lt(levels, hn::Set(D(), static_cast<T>(beyond))));
+          if (hn::AllFalse(D(), within)) continue;
+          const Terms& terms = TermsOf(piece);
+          for (int k = 0; k < kMixTerms; ++k) {
+            values[k] = hn::IfThenElse(within, hn::LoadU(D(), terms[k] + i), values[k]);
+          }
+        }
+        Vecs<D, kMixTerms> weights;
+        hn::LoadInterleaved4(D(), weights_[i].data(), weights[0], weights[1], weights[2],
+                             weights[3]);
+        hn::StoreU(Sum(values, weights), D(), results + i);
+      }
+      return end;
+    }
+
+    // Gives these samples their weights, and returns the pieces that they lie among.
+    Span LookUp(Span samples) {
+      const Byte* HWY_RESTRICT levels = levels_;
+      Byte least = kCovered;
+      Byte most = 0;
+      for (int i = samples.begin; i < samples.end; ++i) {
+        least = std::min(least, levels[i]);
+        most = std::max(most, levels[i]);
+      }
+      if (line_ == 0) {
+        std::transform(levels + samples.begin, levels + samples.end, weights_ + samples.begin,
+                       [table = sum_.weights_.data()](Byte level) { return table[level]; });
+      }
+      return {sum_.piece_of_[least], sum_.piece_of_[most] + 1};
+    }
+
+    [[nodiscard]] HWY_INLINE hn::Vec<D> LevelsAt(int i) const {
+      if constexpr (kFixed) return LoadCodes16(D(), levels_ + i, {});
+      if constexpr (!kFixed) return LoadReals(D(), levels_ + i, {});
+    }
+
+    const VaryingSum& sum_;
+    Task task_;
+    int samples_;  // Of a line.
+    int count_;    // The same, in whole vectors.
+    CoverageReader coverage_;
+    KnotBlurs blurs_;
+    Byte* levels_;
+    Weights* weights_;
+    std::span<Terms> terms_;  // Of each piece; null until it is needed.
+    int y_ = 0;
+    int line_ = 0;
+  };
+
+  const VaryingMix& node_;
+  std::vector<Program> blurs_;
+  std::array<int, VaryingMix::kLevels> piece_of_ = {};
+  std::array<Weights, VaryingMix::kLevels> weights_ = {};
+};
+
+OperationPtr MakeVaryingMix(const VaryingMix& node, std::vector<Program> blurs) {
+  const Sample precision = blurs.front().precision();
+  if (precision == Sample::kFixed)
+    return std::make_shared<VaryingSum<Fixed>>(node, std::move(blurs));
+  if (precision == Sample::kFloat)
+    return std::make_shared<VaryingSum<float>>(node, std::move(blurs));
+  return std::make_shared<VaryingSum<double>>(node, std::move(blurs));
+}
+
+}  // namespace
+
+}  // namespace gaussianpsf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gaussianpsf {
+
+HWY_EXPORT(MakeVaryingMix);
+OperationPtr NewVaryingMix(const VaryingMix& node, std::vector<Program> blurs) {
+  return HWY_DYNAMIC_DISPATCH(MakeVaryingMix)(node, std::move(blurs));
+}
+
+}  // namespace gaussianpsf
+#endif

@@ -1,0 +1,279 @@
+// A kernel changes smoothly with the logarithm of its σ, so four of them stand for all between, up
+// to about twice the σ. Sampling breaks that below a pixel, and so does a turned kernel's least
+// breadth. So nothing is assumed: each level is fitted and measured, and a piece is as long as
+// those errors allow.
+#include "core/design/varying.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "core/design/ellipse.h"
+#include "core/design/psf.h"
+
+namespace gaussianpsf {
+namespace {
+
+using Values = std::vector<double>;
+constexpr int kMaxTerms = VaryingMix::kMaxTerms;
+
+double Dot(const Values& a, const Values& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+void AddTimes(Values& sum, double factor, const Values& term) {
+  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
+}
+
+// Any of our kernels is one Gaussian down, times another across whose centre moves from row to row.
+struct Slanted {
+  static Slanted Of(const Psf& psf) {
+    if (!psf.turned()) return {psf.x, psf.y, 0};
+    const Ellipse ellipse = EllipseOf(psf);
+    const double down = std::sqrt(ellipse.yy);
+    return {{psf.x.sigma * psf.y.sigma / down}, {down}, ellipse.xy / ellipse.yy};
+  }
+
+  AxisPsf across;
+  AxisPsf down;
+  double slope;
+};
+
+// A few hundred taps that stand for all those of some kernels, whatever their size.
+class Quadrature {
+ public:
+  Quadrature(const Slanted& first, const Slanted& last)
+      : upright_(first.slope == 0 && last.slope == 0), slope_(last.slope) {
+    constexpr double kReach = 6;
+    const auto [least_y, most_y] = std::minmax(first.down.sigma, last.down.sigma);
+    const auto [least_x, most_x] = std::minmax(first.across.sigma, last.across.sigma);
+    const double drift = std::abs(first.slope - last.slope) * first.down.sigma;
+    rows_ = HalfAxis(least_y, kReach * most_y);
+    columns_ = HalfAxis(least_x, kReach * (most_x + drift));
+    if (upright_) return;
+    for (std::size_t i = 1, half = columns_.size(); i < half; ++i) {
+      columns_[i].count /= 2;
+      columns_.push_back({-columns_[i].at, columns_[i].count});
+    }
+  }
+
+  // Each value is the weight of all the taps that it stands for. Their sum is 1.
+  void Sample(const Slanted& kernel, Values& values) {
+    values.resize(rows_.size() * columns_.size());
+    row_.resize(columns_.size());
+    auto out = values.begin();
+    double total = 0;
+    double of_row = 0;
+    for (const auto [y, count] : rows_) {
+      if (y == 0 || !upright_) {
+        const double left = std::round(slope_ * y) - kernel.slope * y;
+        std::ranges::transform(columns_, row_.begin(), [&](const Place& x) {
+          return x.count * Tap(kernel.across, left + x.at);
+        });
+        of_row = std::reduce(row_.begin(), row_.end());
+      }
+      const double factor = count * Tap(kernel.down, y);
+      out = std::ranges::transform(row_, out, [=](double tap) { return factor * tap; }).out;
+      total += factor * of_row;
+    }
+    for (double& value : values) value *= 1 / total;
+  }
+
+ private:
+  struct Place {
+    double at;
+    double count;  // With those of its mirror image.
+  };
+
+  // Half of the least σ apart, and further in the tails.
+  static std::vector<Place> HalfAxis(double least, double reach) {
+    const auto step = [=](double x) { return std::floor(std::max({1.0, least / 2, x / 6})); };
+    std::vector<Place> places = {{0, step(0)}};
+    while (places.back().at < reach) {
+      const double before = step(places.back().at);
+      const double x = places.back().at + before;
+      places.push_back({x, before + step(x)});
+    }
+    return places;
+  }
+
+  bool upright_;
+  double slope_;
+  std::vector<Place> rows_;
+  std::vector<Place> columns_;
+  Values row_;
+};
+
+// Fits kernels as the first knot, plus multiples of the others' differences from it. So the weights
+// sum to 1. Least squares come close to the least sum of errors, once divided by the mean kernel.
+class Fitter {
+ public:
+  Fitter(std::span<const Psf> psfs, std::span<const int> knots)
+      : psfs_(psfs),
+        quadrature_(Slanted::Of(psfs[knots.front()]), Slanted::Of(psfs[knots.back()])) {
+    quadrature_.Sample(Slanted::Of(psfs[knots.front()]), first_);
+    Values mean = first_;
+    for (const int knot : knots.subspan(1)) {
+      Difference(knot, differences_.emplace_back());
+      AddTimes(mean, 1.0 / static_cast<double>(knots.size()), differences_.back());
+    }
+    duals_ = differences_;
+    for (Values& dual : duals_) {
+      for (std::size_t i = 0; i < dual.size(); ++i) dual[i] /= mean[i] + 1e-12;
+    }
+    // Gauss–Jordan elimination. A knot that adds nothing to those before it gets no weight.
+    for (std::size_t k = 0; k < duals_.size(); ++k) {
+      const double pivot = Dot(duals_[k], differences_[k]);
+      for (double& value : duals_[k]) value *= pivot > 1e-15 ? 1 / pivot : 0;
+      for (Values& other : duals_) {
+        if (&other != &duals_[k]) AddTimes(other, -Dot(other, differences_[k]), duals_[k]);
+      }
+    }
+  }
+
+  // Returns the error on the worst picture, which is white wherever the mix weighs too much.
+  double Fit(int level, std::array<double, kMaxTerms>& weights) {
+    Difference(level, rest_);
+    weights = {1};
+    for (std::size_t k = 0; k < duals_.size(); ++k) {
+      weights[k + 1] = Dot(duals_[k], rest_);
+      weights[0] -= weights[k + 1];
+      AddTimes(rest_, -weights[k + 1], differences_[k]);
+    }
+    constexpr double kForTapsBetween = 1.1;
+    const auto size = [](double value) { return std::abs(value); };
+    return std::transform_reduce(rest_.begin(), rest_.end(), 0.0, std::plus(), size) / 2 *
+           kForTapsBetween;
+  }
+
+ private:
+  void Difference(int level, Values& values) {
+    quadrature_.Sample(Slanted::Of(psfs_[level]), values);
+    AddTimes(values, -1, first_);
+  }
+
+  std::span<const Psf> psfs_;
+  Quadrature quadrature_;
+  Values first_;
+  std::vector<Values> differences_;
+  std::vector<Values> duals_;  // A kernel's product with each is that difference's weight.
+  Values rest_;
+};
+
+// A smaller σ hardly reaches the next sample.
+double Breadth(const AxisPsf& axis) { return std::max(axis.sigma, 0.37); }
+
+class PieceFinder {
+ public:
+  PieceFinder(std::span<const Psf> psfs, const VaryingLimits& limits)
+      : psfs_(psfs), limits_(limits) {
+    const auto change = [](const AxisPsf& from, const AxisPsf& to) {
+      return std::abs(std::log(Breadth(to) / Breadth(from)));
+    };
+    for (std::size_t m = 1; m < psfs.size(); ++m) {
+      const double most =
+          std::max(change(psfs[m - 1].x, psfs[m].x), change(psfs[m - 1].y, psfs[m].y));
+      distances_.push_back(distances_.back() + 1e-6 + most);
+    }
+  }
+
+  VaryingMix Find() && {
+    mix_.knots = {kTop};
+    while (mix_.knots.back() > 0) AddPiece(mix_.knots.back());
+    std::ranges::reverse(mix_.knots);
+
+    // Whole areas are at the two ends, and there each needs its own knot alone.
+    const int count = static_cast<int>(mix_.knots.size());
+    mix_.pieces = {{{0, 1}, {0, 1}}};
+    for (auto terms = terms_.rbegin(); terms != terms_.rend(); ++terms) {
+      const auto [levels, knots] = mix_.pieces.back();
+      const Span next{knots.end - 1, knots.end - 1 + *terms};
+      mix_.pieces.push_back({{levels.end, mix_.knots[next.end - 1]}, next});
+    }
+    mix_.pieces.push_back({{kTop, kTop + 1}, {count - 1, count}});
+    mix_.weights.front() = mix_.weights.back() = {1};
+    return std::move(mix_);
+  }
+
+ private:
+  static constexpr int kTop = VaryingMix::kLevels - 1;
+
+  // The longest that ends at this knot, or nearly. If all its levels are knots, it cannot fail.
+  void AddPiece(int last) {
+    // The error goes with a piece's length, to the power of its terms.
+    constexpr double kRoot = 1.0 / kMaxTerms;
+    for (double length = 3.5 * std::pow(limits_.tolerance, kRoot);;) {
+      const int first =
+          std::max(0, std::min(LevelAt(distances_[last] - length), last + 1 - kMaxTerms));
+      double excess = 0;
+      for (int terms = first == 0 ? 2 : kMaxTerms; terms <= kMaxTerms; ++terms) {
+        const std::vector<int> knots = KnotsOf(first, last, terms);
+        excess = Excess(knots);
+        if (excess > 1) continue;
+        mix_.knots.insert(mix_.knots.end(), knots.rbegin() + 1, knots.rend());
+        return terms_.push_back(terms);
+      }
+      length =
+          (distances_[last] - distances_[first]) * 0.98 / std::pow(std::min(excess, 4.0), kRoot);
+    }
+  }
+
+  [[nodiscard]] int LevelAt(double distance) const {
+    return static_cast<int>(std::ranges::lower_bound(distances_, distance) - distances_.begin());
+  }
+
+  // Closer together at the ends, as Chebyshev's points are.
+  [[nodiscard]] std::vector<int> KnotsOf(int first, int last, int terms) const {
+    const double angle = std::numbers::pi / 2 / terms;
+    std::vector<int> knots = {first};
+    for (int k = 1; k < terms - 1; ++k) {
+      const double share = (1 - std::cos(angle * (2 * k + 1)) / std::cos(angle)) / 2;
+      const int level = LevelAt(std::lerp(distances_[first], distances_[last], share));
+      knots.push_back(std::clamp(level, knots.back() + 1, last - (terms - 1 - k)));
+    }
+    knots.push_back(last);
+    return knots;
+  }
+
+  // Sets the weights of the levels from the first knot up to the last. Returns how much of their
+  // room the worst takes, or the first that has too little. The middle ones are tried first.
+  double Excess(const std::vector<int>& knots) {
+    Fitter fitter(psfs_, knots);
+    const int count = knots.back() - knots.front();
+    const int middle = LevelAt(std::midpoint(distances_[knots.front()], distances_[knots.back()]));
+    double worst = 0;
+    for (int i = 0; i < count && worst <= 1; ++i) {
+      const int level = knots.front() + (middle - knots.front() + i) % count;
+      auto& weights = mix_.weights[level] = {};
+      if (const auto knot = std::ranges::find(knots, level); knot != knots.end()) {
+        weights[knot - knots.begin()] = 1;
+        continue;
+      }
+      const double error = fitter.Fit(level, weights);
+      double gain = 0;
+      for (const double weight : weights) gain += std::abs(weight);
+      worst = std::max(worst, gain / VaryingMix::kMaxGain);
+      if (worst <= 1)
+        worst = std::max(worst, error / (limits_.tolerance - gain * limits_.of_knots));
+    }
+    return worst;
+  }
+
+  std::span<const Psf> psfs_;
+  VaryingLimits limits_;
+  Values distances_ = {0};  // How much the kernel has changed up to each level.
+  std::vector<int> terms_;  // Of each piece, from the top.
+  VaryingMix mix_{.weights = decltype(mix_.weights)(VaryingMix::kLevels)};
+};
+
+}  // namespace
+
+VaryingMix DesignVarying(std::span<const Psf> psfs, const VaryingLimits& limits) {
+  return PieceFinder(psfs, limits).Find();
+}
+
+}  // namespace gaussianpsf
