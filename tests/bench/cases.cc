@@ -18,7 +18,9 @@ std::string Case::Name() const {
   if (psf.x.sampling == Sampling::kArea) name << "/area";
   if (scene.linear) name << "/linear";
   if (scene.settings.channels == kLuma) name << "/channels=y";
-  if (restless) name << "/restless";
+  if (scene.settings.vary) name << "/vary";
+  if (change == Change::kKernel) name << "/restless";
+  if (change == Change::kMap) name << "/moving";
   if (threads > 1) name << "/threads=" << threads;
   if (translucent) name << "/translucent";
   if (scene.regions) name << "/" << regions_name;
@@ -28,7 +30,7 @@ std::string Case::Name() const {
 
 Task Case::MakeTask(int task_width, int task_height) const {
   const Video video(who == kGaussianBlur ? "AYUV" : format, task_width, task_height);
-  Task task{video, video.Photograph(), scene, threads, restless};
+  Task task{video, video.Photograph(), scene, threads, change};
   if (translucent) {
     Image image = video.Unpack(task.frame.get());
     image[3].samples = image[0].samples;
@@ -51,6 +53,7 @@ std::unique_ptr<Contender> Case::MakeContender(const Task& task) const {
   if (who == kGblur) return MakeGblur(task, 1);
   if (who == kGblurBest) return MakeGblur(task, 6);
   if (who == kDblur) return MakeDblur(task);
+  if (who == kVarblur) return MakeVarblur(task);
   if (who == kFilter2D) return MakeFilter2D(task);
   if (who == kGaussianBlur) return MakeGaussianBlur(task);
   return who == kMemcpy ? MakeMemcpy(task) : MakeGaussianPsf(task);

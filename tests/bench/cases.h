@@ -17,6 +17,7 @@ inline constexpr const char* kOpenCv = "OpenCV";
 inline constexpr const char* kGblur = "gblur";
 inline constexpr const char* kGblurBest = "gblur-steps=6";
 inline constexpr const char* kDblur = "dblur";
+inline constexpr const char* kVarblur = "varblur";
 inline constexpr const char* kFilter2D = "filter2D";
 inline constexpr const char* kGaussianBlur = "gaussianblur";
 inline constexpr const char* kConverted = "converted";
@@ -30,7 +31,7 @@ struct Case {
   int threads = 1;
   bool translucent = false;
   std::string regions_name;
-  bool restless = false;  // σ, or the angle if it is turned, changes with every frame.
+  Change change = Change::kNothing;
 
   [[nodiscard]] std::string Name() const;
   [[nodiscard]] Task MakeTask(int task_width, int task_height) const;

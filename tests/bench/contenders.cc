@@ -1,9 +1,10 @@
 #include "tests/bench/contenders.h"
 
+#include <algorithm>
+#include <array>
 #include <stdexcept>
 #include <vector>
 
-#include "plugin/metas/annotation.h"
 #include "tests/support/harness.h"
 
 namespace gaussianpsf::test {
@@ -14,16 +15,12 @@ class Element final : public Contender {
   Element(const Task& task, const char* factory)
       : task_(task), harness_(task.scene.linear ? "linear=true" : "", factory) {
     harness_.SetCaps(task.video);
-    for (const PlacedMask& mask : task.scene.masks) {
-      const Component& from = mask.codes;
-      const auto image =
-          std::make_shared<MaskImage>(MaskImage{from.width,
-                                                from.height,
-                                                from.zero,
-                                                from.white(),
-                                                {from.samples.begin(), from.samples.end()}});
-      AddAnnotation(frame_.get(), Window(task.video.info(), frame_.get()),
-                    {{{image, image->all()}}});
+    std::vector<PlacedMask> masks = task.scene.masks;
+    for (Ref<GstBuffer>& frame : frames_) {
+      frame.reset(gst_buffer_copy(task.frame.get()));
+      AddMasks(frame.get(), task.video, masks);
+      for (auto& [codes, place] : masks)
+        std::ranges::rotate(codes.samples, codes.samples.begin() + 1);
     }
   }
 
@@ -31,13 +28,15 @@ class Element final : public Contender {
 
   void Run() override {
     out_.reset();  // Back to the pool, as a sink would.
-    if (task_.restless) {
-      const Psf& psf = task_.scene.settings.psf;
-      const double change = 0.01 * (++runs_ % 16);
+    const double change = 0.01 * (++runs_ % 16);
+    const Psf& psf = task_.scene.settings.psf;
+    const bool moves = task_.change == Change::kMap;
+    if (task_.change == Change::kKernel) {
       g_object_set(element(), psf.turned() ? "angle" : "sigma",
                    (psf.turned() ? psf.angle : psf.x.sigma) + change, nullptr);
     }
-    out_ = harness_.Push(frame_);
+    if (moves) g_object_set(element(), "feather", task_.scene.feather + change, nullptr);
+    out_ = harness_.Push(frames_[moves ? runs_ % 2 : 0]);
     if (!out_) throw std::runtime_error("no frame came out");
   }
   Image Result() override { return task_.video.Unpack(out_.get()); }
@@ -45,7 +44,7 @@ class Element final : public Contender {
  private:
   const Task& task_;
   Harness harness_;
-  Ref<GstBuffer> frame_{gst_buffer_copy(task_.frame.get())};
+  std::array<Ref<GstBuffer>, 2> frames_;  // The second has its masks a sample further left.
   Ref<GstBuffer> out_;
   int runs_ = 0;
 };

@@ -16,12 +16,15 @@ class Contender {
   virtual Image Result() = 0;
 };
 
+// What changes with every frame: σ, or the angle of a turned kernel; or the coverage.
+enum class Change { kNothing, kKernel, kMap };
+
 struct Task {
   Video video;
   Ref<GstBuffer> frame;
   Scene scene;
   int threads = 1;
-  bool restless = false;
+  Change change = Change::kNothing;
 };
 
 std::unique_ptr<Contender> MakeGaussianPsf(const Task& task);
@@ -38,6 +41,8 @@ std::unique_ptr<Contender> MakeOpenCvInRegions(const Task& task);
 std::unique_ptr<Contender> MakeGblur(const Task& task, int steps);
 // Its directional blur, for a thin line.
 std::unique_ptr<Contender> MakeDblur(const Task& task);
+// Its box whose size varies, with the scene's coverage as its map.
+std::unique_ptr<Contender> MakeVarblur(const Task& task);
 // It works in OpenCV's memory.
 std::unique_ptr<Contender> MakeMemcpy(const Task& task);
 

@@ -1,12 +1,15 @@
 // FFmpeg's blurs take planar formats only, so they get the same samples in planes, converted ahead
 // of the timing. They work in place, which spares them the output frame that the others write.
+#include <cmath>
 #include <cstring>
 #include <memory>
 #include <numbers>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "tests/bench/contenders.h"
+#include "tests/support/reference_coverage.h"
 
 extern "C" {
 #include <libavfilter/buffersink.h>
@@ -30,33 +33,31 @@ AVPixelFormat PlanarFormat(const Image& image) {
 
 class InLibavfilter final : public Contender {
  public:
-  InLibavfilter(const Task& task, const char* name, const std::string& options)
-      : image_(task.video.Unpack(task.frame.get())) {
-    frame_->format = PlanarFormat(image_);
-    frame_->width = image_[0].width;
-    frame_->height = image_[0].height;
-    Check(av_frame_get_buffer(frame_.get(), 0));
-    ForEachSample([](double& sample, std::uint8_t* place, int bytes) {
-      const int word = static_cast<int>(sample);
-      std::memcpy(place, &word, bytes);
-    });
-
+  // A map is a second input, which comes once.
+  InLibavfilter(const Task& task, const char* name, const std::string& options, Image map = {})
+      : image_(task.video.Unpack(task.frame.get())), frame_(FrameOf(image_)) {
     graph_->nb_threads = 1;
-    source_ = Append("buffer", "time_base=1/30:pix_fmt=" + std::to_string(frame_->format) +
-                                   ":width=" + std::to_string(frame_->width) +
-                                   ":height=" + std::to_string(frame_->height));
-    Append(name, options);
-    Append("buffersink", "");
+    const std::string format = "time_base=1/30:pix_fmt=" + std::to_string(frame_->format) +
+                               ":width=" + std::to_string(frame_->width) +
+                               ":height=" + std::to_string(frame_->height);
+    source_ = Add("buffer", format, {});
+    std::vector inputs = {source_};
+    if (!map.empty()) inputs.push_back(Add("buffer", format, {}));
+    sink_ = Add("buffersink", "", {Add(name, options, inputs)});
     Check(avfilter_graph_config(graph_.get(), nullptr));
+    if (map.empty()) return;
+    Check(av_buffersrc_add_frame(inputs.back(), FrameOf(map).get()));
+    Check(av_buffersrc_add_frame(inputs.back(), nullptr));
   }
 
   void Run() override {
+    frame_->pts = frames_++;
     Check(av_buffersrc_add_frame(source_, frame_.get()));
-    Check(av_buffersink_get_frame(last_, frame_.get()));
+    Check(av_buffersink_get_frame(sink_, frame_.get()));
   }
 
   Image Result() override {
-    ForEachSample([](double& sample, const std::uint8_t* place, int bytes) {
+    ForEachSample(image_, *frame_, [](double& sample, const std::uint8_t* place, int bytes) {
       int word = 0;
       std::memcpy(&word, place, bytes);
       sample = word;
@@ -70,30 +71,47 @@ class InLibavfilter final : public Contender {
     void operator()(AVFilterGraph* graph) const { avfilter_graph_free(&graph); }
   };
 
-  AVFilterContext* Append(const char* name, const std::string& options) {
-    AVFilterContext* filter = nullptr;
-    Check(avfilter_graph_create_filter(&filter, avfilter_get_by_name(name), name,
-                                       options.empty() ? nullptr : options.c_str(), nullptr,
-                                       graph_.get()));
-    if (last_ != nullptr) Check(avfilter_link(last_, 0, filter, 0));
-    return last_ = filter;
+  static std::unique_ptr<AVFrame, Free> FrameOf(Image& image) {
+    std::unique_ptr<AVFrame, Free> frame(av_frame_alloc());
+    frame->format = PlanarFormat(image);
+    frame->width = image[0].width;
+    frame->height = image[0].height;
+    frame->pts = 0;
+    Check(av_frame_get_buffer(frame.get(), 0));
+    ForEachSample(image, *frame, [](double& sample, std::uint8_t* place, int bytes) {
+      const int word = static_cast<int>(sample);
+      std::memcpy(place, &word, bytes);
+    });
+    return frame;
   }
 
   template <class Visit>
-  void ForEachSample(const Visit& visit) {
-    for (std::size_t c = 0; c < image_.size(); ++c) {
-      const int bytes = image_[c].bits > 8 ? 2 : 1;
-      image_[c].ForEach([&](int x, int y) {
-        visit(image_[c].at(x, y), &frame_->data[c][y * frame_->linesize[c] + x * bytes], bytes);
+  static void ForEachSample(Image& image, const AVFrame& frame, const Visit& visit) {
+    for (std::size_t c = 0; c < image.size(); ++c) {
+      const int bytes = image[c].bits > 8 ? 2 : 1;
+      image[c].ForEach([&](int x, int y) {
+        visit(image[c].at(x, y), &frame.data[c][y * frame.linesize[c] + x * bytes], bytes);
       });
     }
   }
 
+  AVFilterContext* Add(const char* name, const std::string& options,
+                       const std::vector<AVFilterContext*>& inputs) {
+    AVFilterContext* filter = nullptr;
+    Check(avfilter_graph_create_filter(&filter, avfilter_get_by_name(name), name,
+                                       options.empty() ? nullptr : options.c_str(), nullptr,
+                                       graph_.get()));
+    for (unsigned pad = 0; pad < inputs.size(); ++pad)
+      Check(avfilter_link(inputs[pad], 0, filter, pad));
+    return filter;
+  }
+
   Image image_;
-  std::unique_ptr<AVFrame, Free> frame_{av_frame_alloc()};
+  std::unique_ptr<AVFrame, Free> frame_;
   std::unique_ptr<AVFilterGraph, Free> graph_{avfilter_graph_alloc()};
   AVFilterContext* source_ = nullptr;
-  AVFilterContext* last_ = nullptr;
+  AVFilterContext* sink_ = nullptr;
+  int frames_ = 0;
 };
 
 }  // namespace
@@ -112,6 +130,17 @@ std::unique_ptr<Contender> MakeDblur(const Task& task) {
       task, "dblur",
       "radius=" + std::to_string(psf.x.sigma / std::numbers::sqrt2) +
           ":angle=" + std::to_string(psf.angle));
+}
+
+std::unique_ptr<Contender> MakeVarblur(const Task& task) {
+  Image map = task.video.Blank();
+  for (Component& plane : map) {
+    plane = ReferenceCoverage(task.scene, plane, task.video.info().width, task.video.info().height);
+    for (double& m : plane.samples) m = std::round(255 * m / plane.factor_x);
+  }
+  // A box spreads light as far as a Gaussian whose σ is its radius over √3.
+  const auto radius = std::lround(task.scene.settings.psf.x.sigma * std::numbers::sqrt3);
+  return std::make_unique<InLibavfilter>(task, "varblur", "max_r=" + std::to_string(radius), map);
 }
 
 }  // namespace gaussianpsf::test

@@ -74,7 +74,7 @@ void Register(const Case& timed, std::map<std::string, Task>& frames) {
     Task& task = frames.at(key);
     task.scene = timed.scene;
     task.threads = timed.threads;
-    task.restless = timed.restless;
+    task.change = timed.change;
     const std::unique_ptr<Contender> contender = timed.MakeContender(task);
     contender->Run();
     while (state.KeepRunning()) contender->Run();

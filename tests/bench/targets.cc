@@ -25,6 +25,12 @@ Case WithRegions(Case whole, const std::string& name, std::vector<Rect> rects) {
   return whole;
 }
 
+Case WithMap(const Case& whole, const std::string& name, Component map) {
+  Case masked = WithRegions(whole, name, {});
+  masked.scene.masks = {{std::move(map), {{0, 1920}, {0, 1080}}}};
+  return masked;
+}
+
 Case Feathered(Case boxes) {
   boxes.scene.shape = Shape::kEllipse;
   boxes.scene.feather = 0.2;
@@ -127,7 +133,7 @@ void AddTurned(TargetList& targets) {
     for (const Case& other : AtOtherAngles(turned)) targets.push_back({other, plain, 0, 15});
     targets.push_back({PeersOf(turned).front(), turned, 10});
     Case restless = turned;
-    restless.restless = true;
+    restless.change = Change::kKernel;
     targets.push_back({restless, turned, 0, 1.5});
   }
 }
@@ -186,8 +192,7 @@ void AddCoverage(TargetList& targets) {
   const Case plain = Ours("NV12", Blur(12));
   Case ellipse = Feathered(WithRegions(plain, "around-ellipse", {{{660, 1260}, {140, 940}}}));
   ellipse.scene.invert = true;
-  Case mask = WithRegions(plain, "mask", {});
-  mask.scene.masks = {{Silhouette(), {{0, 1920}, {0, 1080}}}};
+  const Case mask = WithMap(plain, "mask", Silhouette());
   const auto add = [&](const Case& ours, const Case& base, double most) {
     targets.push_back({ours, base, 0, most});
     targets.push_back({InOpenCv(ours), ours, 1});
@@ -200,8 +205,35 @@ void AddCoverage(TargetList& targets) {
   }
   add(Feathered(ThreeFaces("NV12", 12, "3-feathered-faces")), {kMemcpy, "NV12", Blur(0), 2160}, 2);
   Case restless = plain;
-  restless.restless = true;
+  restless.change = Change::kKernel;
   targets.push_back({restless, plain, 0, 1.1});
+}
+
+void AddVarying(TargetList& targets) {
+  const auto add = [&](Case varying, double most) {
+    varying.scene.settings.vary = true;
+    targets.push_back({varying, Ours("NV12", Blur(3)), 0, most});
+    for (const Change change : {Change::kKernel, Change::kMap}) {
+      Case changing = varying;
+      changing.change = change;
+      targets.push_back({changing, varying, 0, 1.5});
+    }
+    return varying;
+  };
+  // The band's fade just reaches the top and the bottom.
+  Case tilt = WithRegions(Ours("NV12", Blur(20)), "tilt-shift", {{{0, 1920}, {486, 594}}});
+  tilt.scene.feather = 4.5;
+  tilt.scene.invert = true;
+  tilt = add(tilt, 8);
+  Case peer = tilt;
+  peer.who = kVarblur;
+  targets.push_back({peer, tilt, 8});
+
+  add(WithMap(Ours("NV12", Blur(12)), "mask", Silhouette()), 10);
+  Component noise{.width = 1920, .height = 1080};
+  Random random(2);
+  for (double& level : noise.samples) level = random.Int(0, 255);
+  add(WithMap(Ours("NV12", Blur(20)), "noise", noise), 30);
 }
 
 }  // namespace
@@ -217,6 +249,7 @@ std::vector<Target> SpeedTargets(bool avx512) {
   AddScaling(targets);
   AddRectangles(targets);
   AddCoverage(targets);
+  AddVarying(targets);
   return targets;
 }
 

@@ -28,6 +28,58 @@ TEST(Coverage, ShapesAreAccurateInEveryFormat) {
   }
 }
 
+TEST(Coverage, SetsSigmaAccuratelyInEveryFormat) {
+  Random random(22);
+  Harness harness;
+  for (const char* format : AllFormats()) {
+    for (const bool interlaced : {false, true}) {
+      const Video video(format, SoundWidth(format, random.Int(1, 40)),
+                        interlaced ? 8 : random.Int(1, 12),
+                        interlaced ? "interlace-mode=interleaved" : "");
+      const int width = video.info().width;
+      const int height = video.info().height;
+      Scene scene = random.VaryingBlur();
+      if (interlaced) scene.scan = Scan::kInterleaved;
+      scene.masks = {random.AnyMap(width, height)};
+      const Image in = video.Painted(random);
+      ASSERT_TRUE(IsAccurate(in, scene, harness.Filter(video, in, scene))) << format;
+    }
+  }
+}
+
+TEST_F(RegionsTest, WithVaryEachDetectedBoxGetsItsOwnSigma) {
+  AddRoi("face", 10, 10, 20, 40);
+  AddRoi("face", 60, 10, 10, 10);
+  AddRoi("face", 90, 10, 4, 4);
+  const std::string properties =
+      "sigma=2 roi-type=face roi-sigma-ratio=0.25 regions=<<60,60,9,9>> vary=true ";
+  Scene scene = Blur(10);
+  scene.settings.vary = true;
+  scene.regions = {
+      {{60, 69}, {60, 69}}, {{10, 30}, {10, 50}}, {{60, 70}, {10, 20}}, {{90, 94}, {10, 14}}};
+  // A σ of 2.5, rounded up; and `sigma` itself.
+  scene.peaks = {255, 255, 64, 51};
+  EXPECT_TRUE(Gives(properties, scene));
+
+  scene.peaks.clear();
+  scene.invert = true;
+  EXPECT_TRUE(Gives(properties + "invert=true", scene));
+  // Less coverage would here let the sharp picture through.
+  scene.invert = false;
+  scene.settings.psf.x.radius = scene.settings.psf.y.radius = 20;
+  messages_ = ElementsAre(HasSubstr("vary is left out"));
+  EXPECT_TRUE(Gives(properties + "radius=20", scene));
+}
+
+TEST_F(RegionsTest, WithVaryAClosedFrameIsFullyCoveredAndABaseAloneStillBlurs) {
+  EXPECT_TRUE(Blurs("vary=true sigma-base=1 use-mask=true invert=true", {kFrame}));
+  Scene scene = Blur(0);
+  scene.settings.vary = true;
+  scene.settings.sigma_base = 3;
+  scene.regions = {{{5, 25}, {5, 25}}};
+  EXPECT_TRUE(Gives("vary=true sigma=0 sigma-base=3 regions=<<5,5,20,20>>", scene));
+}
+
 TEST_F(RegionsTest, RelativeRegionsRoundOutwardAndAddToRegions) {
   EXPECT_TRUE(Blurs("relative-regions=<<0.1,0.105,0.251,0.5>> regions=<<100,80,5,5>>",
                     {{{12, 43}, {9, 55}}, {{100, 105}, {80, 85}}}));

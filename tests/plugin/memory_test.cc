@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <new>
 #include <string>
+#include <tuple>
+#include <vector>
 
 #include "core/filter.h"
 #include "plugin/filter/frames.h"
@@ -62,7 +64,8 @@ TEST(Memory, NothingIsAllocatedPerFrameOnceWarm) {
          {"sigma=1.4", "sigma=30", "sigma=9 n-threads=3", "strength=-1 channels=y+r",
           "regions=<<3,3,9,9>> roi-type=face", "roi-type=* invert=true normalize=false",
           "sigma=30 radius=49", "roi-type=face isolate=true sigma=60",
-          "sigma-x=20 sigma-y=3 angle=30"}) {
+          "sigma-x=20 sigma-y=3 angle=30", "roi-type=face feather=2 vary=true sigma=9",
+          "roi-type=face feather=1 vary=true isolate=true invert=true"}) {
       const Video video(format, 160, 90);
       const Ref<GstBuffer> buffer = video.Pack(video.Painted(random));
       gst_buffer_add_video_region_of_interest_meta(buffer.get(), "face", 50, 20, 30, 30);
@@ -107,6 +110,32 @@ TEST(Memory, ScratchAt4kStaysUnderAMebibyte) {
       check(scene, false, 1 << 20);
       check(scene, true, 2 << 20);
     }
+  }
+}
+
+TEST(Memory, AVaryingBlurAt4kTakesUnderEightMebibytes) {
+  Random random(11);
+  std::vector<std::uint8_t> noise(std::size_t{3840} * 2160);
+  random.Garbage(std::as_writable_bytes(std::span(noise)));
+  const std::array masks = {Mask{{noise.data(), 3840}, 3840, 2160, 0, 255, {0, 0, 3840, 2160}}};
+  for (const auto& [name, sigma, border] : {std::tuple("NV12", 20, Border::kReflect),
+                                            {"NV12", 100, Border::kPanorama},
+                                            {"BGRx", 20, Border::kReflect}}) {
+    const Video video(name, 3840, 2160);
+    const Format format = Format::Direct(video.info()).value();
+    const Ref<GstBuffer> in(gst_buffer_new_allocate(nullptr, video.info().size, nullptr));
+    gst_buffer_memset(in.get(), 0, 0, video.info().size);
+    const Ref<GstBuffer> out(gst_buffer_copy_deep(in.get()));
+    Stagings unused;
+    const Frames frames(format, in.get(), out.get(), unused);
+    Settings settings = Blur(sigma).settings;
+    settings.vary = true;
+    settings.border = border;
+    Filter filter;
+    filter.Configure(settings, format.layout);
+    filter.Process(frames.picture(), Regions{{{0, 3840}, {0, 2160}}, {}, masks});
+    EXPECT_THAT(filter.scratch_bytes(), testing::AllOf(testing::Gt(0), testing::Lt(8 << 20)))
+        << name << " " << sigma;
   }
 }
 

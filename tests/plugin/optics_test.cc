@@ -54,6 +54,20 @@ TEST_P(LinearTest, IsAccurateInEveryFormatWithAnySettings) {
   }
 }
 
+TEST_P(LinearTest, VariesAccurately) {
+  for (const char* format : {"BGRx", "GBR_10LE", "GRAY16_LE"}) {
+    const Video video = Tagged(format, 24, 10, false);
+    Scene scene = random_.VaryingBlur();
+    scene.linear = TransferOf(GetParam());
+    scene.masks = {random_.AnyMap(24, 10)};
+    // Points of light on black show the kernel's tails.
+    Image in = video.Blank();
+    for (Component& c : in)
+      c.ForEach([&](int x, int y) { c.at(x, y) = random_.OneIn(80) ? c.max() : 0; });
+    ASSERT_TRUE(IsAccurate(in, scene, harness_.Filter(video, in, scene))) << format;
+  }
+}
+
 // Each row is flat, and the blur keeps to it.
 TEST_P(LinearTest, EveryFlatLevelStaysExact) {
   for (const char* format : {"GRAY8", "GBR_10LE", "GBR_12LE", "GRAY16_LE"}) {

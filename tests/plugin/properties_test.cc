@@ -84,7 +84,9 @@ TEST(Properties, HaveTheirReleasedNamesDefaultsAndRanges) {
                          "roi-required=false",
                          "use-mask=false",
                          "shape=rectangle",
-                         "feather=0 double 0 1",
+                         "feather=0 double 0 16",
+                         "vary=false",
+                         "sigma-base=0 double 0 1024",
                          "isolate=false",
                          "invert=false",
                          "n-threads=1 uint 0 256 uncontrollable",
@@ -131,6 +133,17 @@ TEST(Properties, WhatATurnedKernelLeavesOutGetsAWarning) {
     }
   }
   Harness quiet("sigma-x=4 angle=30");
+  EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty());
+}
+
+TEST(Properties, VaryWithAKernelThatIsNotPlainGetsOneWarning) {
+  for (const std::string other : {"radius=3", "quantize=true", "normalize=false", "center-y=1"}) {
+    Harness harness("vary=true " + other);
+    EXPECT_THAT(MessagesOfAFrame(harness), ElementsAre(HasSubstr("vary is left out"))) << other;
+    harness.Set("sigma=3");
+    EXPECT_THAT(MessagesOfAFrame(harness), IsEmpty()) << other;
+  }
+  Harness quiet("vary=true sampling=area");
   EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty());
 }
 

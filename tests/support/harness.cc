@@ -3,6 +3,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "plugin/metas/annotation.h"
+
 namespace gaussianpsf::test {
 
 void SetProperties(GstElement* element, const std::string& properties) {
@@ -42,6 +44,18 @@ void SetProperties(GstElement* element, const Scene& scene) {
   }
   regions << ">";
   SetProperties(element, regions.str());
+}
+
+void AddMasks(GstBuffer* frame, const Video& video, const std::vector<PlacedMask>& masks) {
+  for (const auto& [from, place] : masks) {
+    const auto image =
+        std::make_shared<MaskImage>(MaskImage{from.width,
+                                              from.height,
+                                              from.zero,
+                                              from.white(),
+                                              {from.samples.begin(), from.samples.end()}});
+    AddAnnotation(frame, Window(video.info(), frame), {{{image, image->all()}}});
+  }
 }
 
 void Flush(GstHarness* harness) {
@@ -100,6 +114,14 @@ Ref<GstBuffer> Harness::Push(const Ref<GstBuffer>& buffer) {
 Image Harness::Filter(const Video& video, const Image& in) {
   SetCaps(video);
   return video.Unpack(Push(video.Pack(in)).get());
+}
+
+Image Harness::Filter(const Video& video, const Image& in, const Scene& scene) {
+  Set(scene);
+  SetCaps(video);
+  const Ref<GstBuffer> frame = video.Pack(in);
+  AddMasks(frame.get(), video, scene.masks);
+  return video.Unpack(Push(frame).get());
 }
 
 }  // namespace gaussianpsf::test

@@ -18,6 +18,9 @@ void SetProperties(GstElement* element, const std::string& properties);
 // Sets every property that a scene has a value for.
 void SetProperties(GstElement* element, const Scene& scene);
 
+// As the combiner would, each over the whole frame.
+void AddMasks(GstBuffer* frame, const Video& video, const std::vector<PlacedMask>& masks);
+
 // Flushes the stream that a harness feeds, and starts it again from 0.
 void Flush(GstHarness* harness);
 
@@ -43,6 +46,8 @@ class Harness {
   [[nodiscard]] GstFlowReturn last_flow() const { return last_flow_; }
   // Sets the caps, and takes one image through.
   Image Filter(const Video& video, const Image& in);
+  // The same with a scene's properties and masks.
+  Image Filter(const Video& video, const Image& in, const Scene& scene);
 
   [[nodiscard]] GstBus* bus() const { return bus_.get(); }
   std::vector<std::string> TakeMessages() { return test::TakeMessages(bus_.get()); }

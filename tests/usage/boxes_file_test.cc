@@ -100,5 +100,17 @@ TEST_F(BoxesFileTest, AFileWithNoRowsBlursNothingAndADoubtfulBoxIsNotEnough) {
             "gaussianpsf: x.csv has no boxes\n..........\n##.#######\n");
 }
 
+TEST_F(BoxesFileTest, ASmallBoxKeepsItsOwnSigmaBesideALargeOne) {
+  EXPECT_EQ(Output(R"(
+      printf '%s\n' id,time,x,y,width,height small,0,200,90,40,40 >one.csv
+      { cat one.csv; echo large,0,180,300,204,204; } >two.csv
+      for boxes in one two; do gaussianpsf "$photograph" $boxes.png --boxes $boxes.csv; done
+      gaussianpsf "$photograph" shared.png --boxes two.csv vary=false
+      for other in two shared; do
+        convert one.png $other.png -crop 40x40+200+90 -compose difference -composite -format '%[fx:maxima<4/255]' info:
+      done)"),
+            "10");
+}
+
 }  // namespace
 }  // namespace gaussianpsf::test

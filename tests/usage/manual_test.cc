@@ -22,8 +22,8 @@ bool DetectorIsBuilt() {
                                  "plugin/libgstgaussianpsffaces.so");
 }
 
-// The shell blocks of the README and the docs that launch a pipeline.
-std::vector<std::string> Pipelines() {
+// The shell blocks of the README and the docs that have this text.
+std::vector<std::string> Blocks(const std::string& with) {
   const std::filesystem::path source = g_getenv("SOURCE");
   std::vector<std::filesystem::path> pages = {source / "README.md"};
   for (const auto& entry : std::filesystem::directory_iterator(source / "docs")) {
@@ -37,7 +37,7 @@ std::vector<std::string> Pipelines() {
       std::string block;
       while (std::getline(text, line) && line != "```") block += line + "\n";
       const bool built = DetectorIsBuilt() || block.find("gaussianpsffaces") == std::string::npos;
-      if (built && block.find("gst-launch-1.0") != std::string::npos) blocks.push_back(block);
+      if (built && block.find(with) != std::string::npos) blocks.push_back(block);
     }
   }
   return blocks;
@@ -46,7 +46,7 @@ std::vector<std::string> Pipelines() {
 TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
   Output(R"(make_clip in.mp4; ln -s "$SOURCE/docs" docs; mkdir build; ln -s "$BUILD" build/demo)");
   Output(R"("$BUILD/tests/usage/tiny-network" >tiny.onnx)");
-  const std::vector<std::string> pipelines = Pipelines();
+  const std::vector<std::string> pipelines = Blocks("gst-launch-1.0");
   EXPECT_GE(pipelines.size(), 8);
   for (const std::string& pipeline : pipelines) {
     constexpr const char* kElsewhere =
@@ -73,6 +73,19 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
   EXPECT_EQ(Output("probe wide.mp4 stream=width,height"), "1280 720\n");
 }
 
+TEST_F(ManualTest, TheLinesForAVaryingBlurGiveItsPictures) {
+  if (Run(R"(test -e "$BUILD/tools/cli/gaussianpsf")").status != 0)
+    GTEST_SKIP() << "the command is not built";
+  Output(R"(ln -s "$SOURCE/docs" docs)");
+  for (const std::string& line : Blocks("gaussianpsf docs/images/"))
+    EXPECT_EQ(Output(line), "") << line;
+  EXPECT_EQ(Output(R"(
+      for picture in tilt-shift.jpg corners.png depth.jpg; do
+        convert $picture docs/images/$picture -compose difference -composite -format '%[fx:mean<0.002]' info:
+      done)"),
+            "111");
+}
+
 TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
   EXPECT_EQ(Output(R"(
       properties=$(GST_PLUGIN_PATH=$BUILD/plugin gst-inspect-1.0 gaussianpsf |
@@ -81,7 +94,7 @@ TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
         grep -qF -- "\`$word\`" "$SOURCE/docs/reference.md" || [[ $word == parent ]] || echo "$word"
       done
       wc -w <<<"$properties")"),
-            "34\n");
+            "36\n");
 }
 
 TEST_F(ManualTest, TheCombinerLogsWhichSideBufferEachFrameGot) {

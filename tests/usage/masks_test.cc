@@ -37,6 +37,19 @@ TEST_F(MasksTest, TheBrightestPaintIsFullCover) {
   }
 }
 
+TEST_F(MasksTest, WithVaryItsLevelsAreTakenAsTheyAre) {
+  for (const char* making : {"-define png:color-type=0 -depth 8 m.png", "PNG24:m.png",
+                             "-define png:color-type=0 -define png:bit-depth=16 m.png"}) {
+    EXPECT_EQ(Output(R"sh(
+        for level in 5 100 250; do
+          convert -size 96x64 "xc:gray($level)" $1
+          gaussianpsf in.png out.png --mask m.png vary=true sigma=51
+          gaussianpsf in.png plain.png sigma=$((level / 5))
+          convert out.png plain.png -metric PAE -compare -format '%[distortion]\n' info:
+        done | awk '$1 * 255 > 2.5')sh", {making}), "") << making;
+  }
+}
+
 TEST_F(MasksTest, ACodecsRingingAndAStrayPixelAreNoPaint) {
   for (const char* more :
        {"-quality 75 -sampling-factor 2x2 m.jpg", "-fill white -draw point\\ 1,1 m.png"}) {

@@ -80,6 +80,16 @@ TEST_F(PhotographsTest, TheDateAndAPanoramaStayAndNoPlaceOrThumbnail) {
             "equirectangular 256 - - -\n");
 }
 
+TEST_F(PhotographsTest, AWholePanoramaHasNoSeamAndAPartOfOneDoesNotWrap) {
+  const std::string edges = R"(
+      convert -size 64x64 xc:black xc:white +append -depth 8 PNG24:x.png
+      exiftool -q -overwrite_original -XMP-GPano:{ProjectionType=equirectangular,CroppedAreaImageWidthPixels=128,FullPanoWidthPixels=$1} x.png
+      gaussianpsf x.png out.png sigma=10 --force
+      convert out.png -format '%[fx:round(10*p{0,0})] %[fx:round(10*p{127,0})]' info:)";
+  EXPECT_EQ(Output(edges, {"128"}), "5 5");
+  EXPECT_EQ(Output(edges, {"400"}), "0 10");
+}
+
 TEST_F(PhotographsTest, APlaceInXmpIsNamedToo) {
   EXPECT_THAT(Output("convert in.png x.jpg; exiftool -q -XMP:GPSLatitude=12.5 x.jpg; gaussianpsf "
                      "x.jpg out.jpg"),

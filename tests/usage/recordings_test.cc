@@ -148,6 +148,17 @@ TEST_F(RecordingsTest, TheMarksOfHdr360And3dAreKeptOrNamed) {
   EXPECT_THAT(Output("gaussianpsf x.webm out.mov"), HasSubstr("cannot hold the mark of 3-D"));
 }
 
+TEST_F(RecordingsTest, A360VideoHasNoSeam) {
+  const std::string edge = R"(
+      ff -f lavfi -i color=black:s=128x64:d=0.04,drawbox=x=64:c=white:t=fill x.mkv
+      mark_mkv x.mkv $1
+      gaussianpsf x.mkv out.mkv sigma=10 --force
+      darkness out.mkv crop=2:64:0:0)";
+  EXPECT_EQ(Output(edge, {"projection-type=1"}), ".\n");
+  EXPECT_EQ(Output(edge, {"projection-type=1 stereo-mode=1"}), "#\n");
+  EXPECT_EQ(Output(edge, {"name=flat"}), "#\n");
+}
+
 TEST_F(RecordingsTest, DolbyVisionIsLeftOutAndNamed) {
   EXPECT_EQ(Output("edit_mp4 in.mp4 mark dvvC; gaussianpsf in.mp4 out.mp4; grep -ac 'dv[cv]C' "
                    "out.mp4 || true"),

@@ -84,8 +84,9 @@ class IntegerSum {
   HWY_INLINE void Vectors(std::ptrdiff_t i) const {
     Widened sums[kVectors];  // NOLINT(modernize-avoid-c-arrays): see Vecs.
     HWY_UNROLL(8)
-    for (int v = 0; v < kVectors * kHalves; ++v)
+    for (int v = 0; v < kVectors * kHalves; ++v) {
       sums[v / kHalves][v % kHalves] = hn::Zero(Int16s());
+    }
     const auto add = [&](int begin, int end, int shift) GAUSSIANPSF_INLINE_LAMBDA {
       for (int j = begin; j < end; ++j) {
         const Byte* upper = Row(j) + i;

@@ -234,8 +234,9 @@ class MirroredPhases final : public Resampler {
 // other. The cubic one by 4 is centred on a phase.
 bool HasMirroredPhases(const Polyphase& filter) {
   const std::vector<double>& first = filter.phases.front().weights;
-  if (filter.interpolation() == 4 && filter.BlockInputs() == Span{-2, 2})
+  if (filter.interpolation() == 4 && filter.BlockInputs() == Span{-2, 2}) {
     return Taps(first).pairs == 2;
+  }
   return filter.BlockInputs() == Span{-1, 2} &&
          first.front() == filter.phases.back().weights.back();
 }

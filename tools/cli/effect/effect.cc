@@ -1,5 +1,8 @@
 #include "tools/cli/effect/effect.h"
 
+#include <algorithm>
+#include <array>
+
 #include "tools/cli/effect/region_source.h"
 #include "tools/cli/request/properties.h"
 #include "tools/cli/stream/frame.h"
@@ -19,15 +22,26 @@ int SigmaFor(const Options& options, const Size& size) {
   return std::min(sigma, kMaxSigma);
 }
 
-std::vector<Property> Presets(const Options& options, const Size& size) {
+// Whether each box that moves can have a σ of its own, and nothing else changes its meaning.
+bool SuitsOwnSigmas(const Options& options) {
+  const auto sets = [&](const char* name) { return options.Sets(name); };
+  return !options.mask && !options.Enables("invert") &&
+         (!sets("sigma") || sets("roi-sigma-ratio")) &&
+         std::ranges::none_of(std::array{"normalize", "quantize", "radius", "center-x", "center-y"},
+                              sets);
+}
+
+std::vector<Property> Presets(const Options& options, const FrameSource& in) {
   std::vector<Property> presets;
-  if (const int sigma = SigmaFor(options, size)) {
+  if (in.panorama()) presets.push_back({"border", "panorama"});
+  if (const int sigma = SigmaFor(options, in.size())) {
     presets.push_back({"sigma", std::to_string(sigma)});
   }
   if (options.mask) presets.push_back({"use-mask", "true"});
   if (!options.has_moving_boxes()) return presets;
   presets.insert(presets.end(), {{"roi-type", "*"}, {"roi-padding", "0.3"}, {"feather", "0.15"}});
   if (!options.Sets("sigma")) presets.push_back({"roi-sigma-ratio", "0.25"});
+  if (SuitsOwnSigmas(options)) presets.push_back({"vary", "true"});
   // All boxes have one shape, and an ellipse would leave the corners of a fixed one sharp.
   if ((options.boxes.empty() || BoxesAreExact(options)) && !options.Sets("regions") &&
       !options.Sets("relative-regions")) {
@@ -39,10 +53,10 @@ std::vector<Property> Presets(const Options& options, const Size& size) {
 }  // namespace
 
 Notes RunEffect(const Options& options, FrameSource& in, const Opener& mask, const Sink& sink) {
-  const std::vector<Property> presets = Presets(options, in.size());
+  const std::vector<Property> presets = Presets(options, in);
   std::vector<std::unique_ptr<RegionSource>> sources;
   if (!options.boxes.empty()) sources.push_back(NewBoxes(options, in.size()));
-  if (options.mask) sources.push_back(NewMask(*options.mask, mask, in.size()));
+  if (options.mask) sources.push_back(NewMask(options, mask, in.size()));
   if (options.has_moving_boxes()) sources.push_back(NewMovingBoxes(options, in));
 
   std::string text =

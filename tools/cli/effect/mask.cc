@@ -34,11 +34,16 @@ struct Levels {
   std::array<std::int64_t, 256> counts = {};
 };
 
-// Frames of coverage, which is full where the file's paint is brightest.
+// Frames of coverage, which is full where the file's paint is brightest; unless its levels are
+// taken as they are.
 class Paint final {
  public:
-  Paint(const std::string& path, std::unique_ptr<FrameSource> source) : source_(std::move(source)) {
-    converter_.reset(gst_video_converter_new(&source_->info(), &colour_, nullptr));
+  Paint(const std::string& path, std::unique_ptr<FrameSource> source, bool as_they_are)
+      : source_(std::move(source)) {
+    converter_.reset(gst_video_converter_new(
+        &source_->info(), &colour_,
+        gst_structure_new("options", GST_VIDEO_CONVERTER_OPT_DITHER_METHOD,
+                          GST_TYPE_VIDEO_DITHER_METHOD, GST_VIDEO_DITHER_NONE, nullptr)));
     for (const auto all = source_->Again(); const Ref<GstBuffer> frame = all->Next();) {
       Read(frame.get());
     }
@@ -46,6 +51,10 @@ class Paint final {
     const std::int64_t clear = alpha_.From(0) - alpha_.From(kNoise + 1);
     const std::int64_t lit = light_.From(kNoise + 1);
     if (clear > 0 && (lit == 0 || 2 * clear > light_.From(0) - lit)) chosen_ = &alpha_;
+    if (as_they_are) {
+      std::iota(cover_.begin(), cover_.end(), 0);
+      return;
+    }
     const int paint = chosen_->Brightest();
     if (paint <= kNoise) throw Failure(path + " is dark all over, so it covers nothing");
     const int full = paint >= 255 - kNoise ? 255 : paint;
@@ -117,8 +126,8 @@ class Paint final {
 
 class MaskFile final : public RegionSource {
  public:
-  MaskFile(std::string path, const Opener& open, const Size& size)
-      : path_(std::move(path)), paint_(path_, open()), size_(size) {}
+  MaskFile(const Options& options, const Opener& open, const Size& size)
+      : path_(options.mask.value()), paint_(path_, open(), options.Enables("vary")), size_(size) {}
 
   [[nodiscard]] std::string Describe() const override {
     return Feeder("mask") + " ! combiner.mask_0";
@@ -156,9 +165,9 @@ class MaskFile final : public RegionSource {
 
 }  // namespace
 
-std::unique_ptr<RegionSource> NewMask(const std::string& path, const Opener& open,
+std::unique_ptr<RegionSource> NewMask(const Options& options, const Opener& open,
                                       const Size& size) {
-  return std::make_unique<MaskFile>(path, open, size);
+  return std::make_unique<MaskFile>(options, open, size);
 }
 
 }  // namespace gaussianpsf::cli

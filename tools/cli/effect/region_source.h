@@ -25,8 +25,7 @@ inline bool BoxesAreExact(const Options& options) {
 
 // The options must outlive these.
 std::unique_ptr<RegionSource> NewBoxes(const Options& options, const Size& size);
-std::unique_ptr<RegionSource> NewMask(const std::string& path, const Opener& open,
-                                      const Size& size);
+std::unique_ptr<RegionSource> NewMask(const Options& options, const Opener& open, const Size& size);
 std::unique_ptr<RegionSource> NewMovingBoxes(const Options& options, const FrameSource& in);
 
 }  // namespace gaussianpsf::cli

@@ -2,6 +2,7 @@
 
 extern "C" {
 #include <libavutil/mastering_display_metadata.h>
+#include <libavutil/spherical.h>
 #include <libavutil/stereo3d.h>
 }
 
@@ -25,9 +26,10 @@ constexpr Mark kLight = {AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_CONTENT_
                          "HDR10's light levels"};
 constexpr Mark kStereo = {AV_PKT_DATA_STEREO3D, AV_FRAME_DATA_STEREO3D,
                           "the mark of 3-D (stereo) video"};
+constexpr Mark kSphere = {AV_PKT_DATA_SPHERICAL, AV_FRAME_DATA_SPHERICAL,
+                          "the mark of 360° (spherical) video"};
 constexpr std::array kMarks = {
-    kDisplay, kLight, kStereo,
-    Mark{AV_PKT_DATA_SPHERICAL, AV_FRAME_DATA_SPHERICAL, "the mark of 360° (spherical) video"},
+    kDisplay, kLight, kStereo, kSphere,
     Mark{AV_PKT_DATA_ICC_PROFILE, AV_FRAME_DATA_ICC_PROFILE, "the colour profile"}};
 
 template <class T>
@@ -52,6 +54,15 @@ bool HoldsLayout(FileKind kind, AVStereo3DType type) {
 }
 
 }  // namespace
+
+bool GoesAllRound(const Video& video) {
+  const auto* sphere = As<AVSphericalMapping>(Find(video, kSphere));
+  const auto* stereo = As<AVStereo3D>(Find(video, kStereo));
+  if (!sphere || (stereo && stereo->type == AV_STEREO3D_SIDEBYSIDE)) return false;
+  return sphere->projection == AV_SPHERICAL_EQUIRECTANGULAR ||
+         (sphere->projection == AV_SPHERICAL_EQUIRECTANGULAR_TILE && sphere->bound_left == 0 &&
+          sphere->bound_right == 0);
+}
 
 void CopyMarks(Video& video, AVStream& track, FileKind kind) {
   for (const Mark& mark : kMarks) {

@@ -8,6 +8,9 @@
 
 namespace gaussianpsf::cli {
 
+// Whether it is one view of all 360°, or two above each other.
+bool GoesAllRound(const Video& video);
+
 void CopyMarks(Video& video, AVStream& track, FileKind kind);
 
 // Those of the video's that a written track lacks, in words.

@@ -6,6 +6,7 @@
 #include "tools/cli/av/pixels.h"
 #include "tools/cli/base/report.h"
 #include "tools/cli/movies/captions.h"
+#include "tools/cli/movies/marks.h"
 
 namespace gaussianpsf::cli {
 namespace {
@@ -76,6 +77,8 @@ Video::Video(Contents contents)
   contents_.origin = OriginOf(contents_, time_);
   Describe(ShowsAlpha(contents_, *next_));
 }
+
+bool Video::panorama() const { return GoesAllRound(*this); }
 
 std::unique_ptr<FrameSource> Video::Again() const {
   auto again = std::make_unique<Video>(Survey(contents_.file.path()));

@@ -19,6 +19,7 @@ class Video : public FrameSource {
   [[nodiscard]] double seconds() const override {
     return std::max(0.0, static_cast<double>(contents_.file->duration) / AV_TIME_BASE);
   }
+  [[nodiscard]] bool panorama() const override;
   [[nodiscard]] std::unique_ptr<FrameSource> Again() const override;
   Ref<GstBuffer> Next() override;
 

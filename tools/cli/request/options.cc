@@ -37,6 +37,7 @@ would choose. The usual ones:
   sigma-x=12 sigma-y=2         each axis on its own
   angle=30                     turn those axes clockwise
   strength=-1                  sharpen
+  vary=true                    a mask or a feather sets sigma
   invert=true isolate=true     blur all but the regions, with no halo
   normalize=false amplitude=0  fill with black
 See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
@@ -179,10 +180,7 @@ void CheckCombination(const Options& options) {
   require(!options.Sets("use-mask") || options.mask, "use-mask needs --mask");
   require(options.keeps.empty() || options.detects() || options.boxes_file,
           "--keep needs --faces, --detector or --boxes");
-  const auto inverts = [](const Property& each) {
-    return each.name == "invert" && Has(each.value, "(?i)^[ty1]");
-  };
-  require(options.keeps.empty() || std::ranges::none_of(options.properties, inverts),
+  require(options.keeps.empty() || !options.Enables("invert"),
           "with invert=true, --keep would blur that face and leave the others sharp");
   require(!options.save_boxes || options.has_moving_boxes(),
           "--save-boxes needs --faces, --detector, --follow or --boxes");
@@ -190,6 +188,12 @@ void CheckCombination(const Options& options) {
 }
 
 }  // namespace
+
+bool Options::Enables(std::string_view name) const {
+  const auto last =
+      std::ranges::find(properties.rbegin(), properties.rend(), name, &Property::name);
+  return last != properties.rend() && Has(last->value, "(?i)^[ty1]");
+}
 
 std::optional<Options> ParseOptions(int argc, char** argv) {
   const Given given(argc, argv);

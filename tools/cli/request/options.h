@@ -41,6 +41,8 @@ struct Options {
   [[nodiscard]] bool Sets(std::string_view name) const {
     return std::ranges::count(properties, name, &Property::name) > 0;
   }
+  // Whether the last word on a boolean property is true.
+  [[nodiscard]] bool Enables(std::string_view name) const;
 };
 
 // Nothing, if --version was all that there was to do. Throws UsageError.

@@ -39,6 +39,8 @@ void SetDate(std::string_view date, std::string_view zone, Metadata& metadata);
 void ReadExif(ByteSpan exif, Metadata& metadata);
 // The marks of a panorama; and the date, unless that is known.
 void ReadXmp(std::string_view xmp, Metadata& metadata);
+// Whether those marks are of all 360°.
+bool GoesAllRound(const Metadata& metadata);
 
 // These are empty if there is nothing to say. Exif begins with its name, which a PNG leaves out.
 inline constexpr std::string_view kExifName("Exif\0\0", 6);

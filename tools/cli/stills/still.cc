@@ -24,7 +24,7 @@ std::string GainMapNote(Metadata metadata, FileKind kind) {
 
 }  // namespace
 
-StillSource::StillSource(Raster picture) {
+StillSource::StillSource(Raster picture) : panorama_(GoesAllRound(picture.metadata)) {
   gst_video_info_set_format(&info_, FormatFor(picture), picture.width, picture.height);
   const int bytes = picture.sample_bytes;
   const Raster shaped = Reshaped(std::move(picture), GST_VIDEO_INFO_N_COMPONENTS(&info_), bytes);

@@ -21,6 +21,7 @@ class StillSource : public FrameSource {
 
   [[nodiscard]] const GstVideoInfo& info() const override { return info_; }
   [[nodiscard]] bool still() const override { return true; }
+  [[nodiscard]] bool panorama() const override { return panorama_; }
   [[nodiscard]] std::unique_ptr<FrameSource> Again() const override {
     return std::make_unique<StillSource>(info_, frame_.get());
   }
@@ -29,6 +30,7 @@ class StillSource : public FrameSource {
  private:
   GstVideoInfo info_ = {};
   Ref<GstBuffer> frame_;
+  bool panorama_ = false;
 };
 
 Notes BlurStill(Options options, Raster picture, const Opener& mask, Output& output);

@@ -54,6 +54,14 @@ void ReadXmp(std::string_view xmp, Metadata& metadata) {
   SetDate(Replaced(found[0][1], "-", ":") + " " + found[0][2], found[0][3], metadata);
 }
 
+bool GoesAllRound(const Metadata& metadata) {
+  std::map<std::string, std::string> marks = metadata.panorama;
+  const double full = g_ascii_strtod(marks["FullPanoWidthPixels"].c_str(), nullptr);
+  const double own = g_ascii_strtod(marks["CroppedAreaImageWidthPixels"].c_str(), nullptr);
+  return Has(marks["ProjectionType"], "(?i)^(equirectangular|cylindrical)$") &&
+         (own == 0 || own >= full);
+}
+
 std::string MakeXmp(const Metadata& metadata) {
   if (metadata.panorama.empty()) return "";
   const Xmp packet(xmp_new_empty());

@@ -17,6 +17,8 @@ class FrameSource : public Interface {
   // Of every frame, which is upright.
   [[nodiscard]] virtual const GstVideoInfo& info() const = 0;
   [[nodiscard]] virtual bool still() const { return false; }
+  // Its file says that it goes all the way round, so that its left and right edges meet.
+  [[nodiscard]] virtual bool panorama() const { return false; }
   // As its file states it; 0 if it does not.
   [[nodiscard]] virtual double seconds() const { return 0; }
   // The same frames from the start, for another pass. Before the first is taken.

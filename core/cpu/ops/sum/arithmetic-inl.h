@@ -21,9 +21,7 @@ class FixedSum {
   using Output = Out;
 
   explicit FixedSum(const Sum& sum)
-      : weights_(sum.taps ? sum.taps->q15.data() : nullptr),
-        packing_(sum.packing),
-        ties_to_even_(sum.ties_to_even) {}
+      : weights_(sum.q15), packing_(sum.packing), ties_to_even_(sum.ties_to_even) {}
 
   // Rounds to codes for the price of a start value.
   [[nodiscard]] Fixed Start() const {

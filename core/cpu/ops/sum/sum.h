@@ -12,13 +12,15 @@ struct Sum {
   // Of `pixels` pixels. Its addresses are still to be set.
   static Sum Of(const TileSetup& tile, const Task& task, const Taps* taps, int pixels) {
     return {.taps = taps,
+            .q15 = taps ? taps->q15.data() : nullptr,
             .count = pixels * task.out.interleave,
             .packing = tile.context.layer.packing,
             .ties_to_even = tile.context.ties_to_even,
             .next_out = tile.plane.out.stride};
   }
 
-  const Taps* taps;
+  const Taps* taps;         // Null for a loop that has weights of its own.
+  const std::int16_t* q15;  // Of those.
   const std::byte* const* rows;
   std::ptrdiff_t offset;
   std::byte* out;
