@@ -101,6 +101,7 @@ void Filter::ProcessPlanes(const Planes& planes, Scan scan, const std::optional<
     const Plan& chosen = plan({scan != Scan::kProgressive, uniform, isolated, regions && Varies()});
     areas_.Reset(regions, coverage_, chosen, planes, scan);
     if (regions && !painted && !areas_.partial.empty()) Paint(*regions, slices, executor);
+    if (regions && Varies() && !areas_.partial.empty()) coverage_.SurveyCells();
     const Job job{layout_,
                   chosen,
                   planes,

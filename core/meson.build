@@ -77,6 +77,7 @@ core_lib = static_library(
   'cpu/ops/strips.cc',
   'cpu/ops/sum/sums.cc',
   'cpu/ops/sum/taps.cc',
+  'cpu/patches.cc',
   'cpu/plan.cc',
   'cpu/precision.cc',
   'cpu/rows.cc',

@@ -1,6 +1,8 @@
 #include "core/coverage/coverage.h"
 
 #include <algorithm>
+#include <array>
+#include <span>
 
 namespace gaussianpsf {
 namespace {
@@ -33,12 +35,48 @@ void Coverage::Resize(Rect frame) {
 }
 
 void Coverage::Survey() {
+  cells_.clear();
   covered_ = {};
   not_full_ = {};
   for (int y = 0; y < frame_.y.end; ++y) {
     covered_ = Hull(covered_, {Unlike(Row(y), painted_[y], 0), {y, y + 1}});
     not_full_ = Hull(not_full_, {Unlike(Row(y), frame_.x, kCovered), {y, y + 1}});
   }
+}
+
+void Coverage::SurveyCells() {
+  if (!cells_.empty()) return;
+  const Rect cells{Blocks(frame_.x, kCell), Blocks(frame_.y, kCell)};
+  cells_.reserve(static_cast<std::size_t>(cells.x.end) * cells.y.end);
+  for (int top = 0; top < frame_.y.end; top += kCell) {
+    for (int left = 0; left < frame_.x.end; left += kCell) {
+      std::array<std::uint8_t, kCell> least = {};
+      std::array<std::uint8_t, kCell> most = {};
+      least.fill(kCovered);
+      for (int y = top; y < std::min(top + kCell, frame_.y.end); ++y) {
+        const std::uint8_t* row = Row(y) + left;
+        for (int x = 0; x < kCell; ++x) {
+          least[x] = std::min(least[x], row[x]);
+          most[x] = std::max(most[x], row[x]);
+        }
+      }
+      const int width = std::min(kCell, frame_.x.end - left);
+      cells_.push_back(
+          {std::ranges::min(std::span(least).first(width)), std::ranges::max(most) + 1});
+    }
+  }
+}
+
+Span Coverage::Levels(Rect pixels) const {
+  const Span columns = Intersect(Blocks(pixels.x, kCell), Blocks(frame_.x, kCell));
+  const Span rows = Intersect(Blocks(pixels.y, kCell), Blocks(frame_.y, kCell));
+  Span levels{kCovered, 0};
+  for (int y = rows.begin; y < rows.end; ++y) {
+    for (int x = columns.begin; x < columns.end; ++x) {
+      levels = Hull(levels, cells_[y * CeilDiv(frame_.x.end, kCell) + x]);
+    }
+  }
+  return levels;
 }
 
 }  // namespace gaussianpsf

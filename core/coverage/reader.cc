@@ -7,6 +7,16 @@
 
 namespace gaussianpsf {
 
+Span CoverageView::Levels(const Layer& layer, Rect samples) const {
+  const int across = layer.subsampling_x;
+  const int down = layer.subsampling_y * (scan == Scan::kProgressive ? 1 : 2);
+  // A field may have a row that lies beyond the frame, and takes its last.
+  const int top = std::min(samples.y.begin * down, coverage.frame().y.end - 1);
+  const Span levels = coverage.Levels(
+      {{samples.x.begin * across, samples.x.end * across}, {top, samples.y.end * down}});
+  return invert ? Span{kCovered + 1 - levels.end, kCovered + 1 - levels.begin} : levels;
+}
+
 Extent CoverageReader::Read(int y, Span columns) {
   const int rows = layer_.subsampling_y;
   count_ = columns.size();

@@ -10,6 +10,9 @@ namespace gaussianpsf {
 
 // A frame's coverage, as one field or a whole picture has it.
 struct CoverageView {
+  // No level of these samples lies outside the result. The coverage's cells must be surveyed.
+  [[nodiscard]] Span Levels(const Layer& layer, Rect samples) const;
+
   const Coverage& coverage;
   bool invert;
   Scan scan;  // Progressive, or the field that is read.

@@ -9,6 +9,11 @@
 namespace gaussianpsf {
 namespace {
 
+bool HasSharp(const Job& job, const Pass& pass, Rect area) {
+  const Span levels = job.coverage.Levels(pass.program.context.layer, area);
+  return pass.sharp && *pass.sharp >= levels.begin && *pass.sharp < levels.end;
+}
+
 // A tile ends in one of three ways: the program writes it, or its result is blended, or encoded.
 class TileFilter {
  public:
@@ -16,7 +21,7 @@ class TileFilter {
       : job_(job),
         pass_(pass),
         plane_(job.planes[pass.layers.front()]),
-        blended_(blended),
+        blended_(pass.varies ? HasSharp(job, pass, area) : blended),
         area_(area),
         arena_(arena),
         coverage_(TileOf(pass.program).NewCoverageReader()) {}
@@ -71,7 +76,7 @@ class TileFilter {
 
   // How much of the result each sample of the row takes.
   Extent ReadCoverage(int y) {
-    if (!blended_ || (pass_.varies && !pass_.sharp)) return Extent::kAll;
+    if (!blended_) return Extent::kAll;
     const Extent extent = coverage_.Read(y, area_.x);
     return pass_.sharp ? coverage_.CoverAllBut(*pass_.sharp) : extent;
   }

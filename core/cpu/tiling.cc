@@ -109,7 +109,7 @@ void ChooseTiles(Program& program, const Psf& psf, int width, int height) {
 }
 
 void ShareTiles(Program& program, std::span<const Program> parts, int width) {
-  constexpr double kMostBytes = 3 << 20;
+  constexpr double kMostBytes = 2.5 * (1 << 20);
   double column_bytes = 0;
   for (const Program& part : parts) {
     program.reach = {std::max(program.reach.x, part.reach.x),

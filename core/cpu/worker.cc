@@ -4,6 +4,7 @@
 #include <cstring>
 #include <span>
 
+#include "core/cpu/patches.h"
 #include "core/cpu/tile_filter.h"
 #include "core/cpu/uniformity.h"
 
@@ -80,11 +81,19 @@ void Worker::Run(const Job& job, int slice) {
       for (const Rect& pixels : areas) {
         const Rect samples =
             ToSamples(pixels, pass.program.context.layer, plane, job.coverage.scan);
-        FilterArea(job, pass, blended, Intersect(samples, band));
+        const Rect area = Intersect(samples, band);
+        pass.varies ? FilterPatches(job, pass, area) : FilterArea(job, pass, blended, area);
       }
     };
     if (pass.zone != Zone::kPartial) filter(job.areas.interior, false);
     if (pass.zone != Zone::kInterior) filter(job.areas.partial, true);
+  }
+}
+
+void Worker::FilterPatches(const Job& job, const Pass& pass, Rect area) {
+  Patches patches(job.coverage, pass.program.context.layer, area);
+  for (Rect patch = patches.Next(); !patch.empty(); patch = patches.Next()) {
+    FilterArea(job, pass, true, patch);
   }
 }
 

@@ -17,6 +17,7 @@ class Worker {
   [[nodiscard]] std::ptrdiff_t scratch_bytes() const { return arena_.size(); }
 
  private:
+  void FilterPatches(const Job& job, const Pass& pass, Rect area);
   void FilterArea(const Job& job, const Pass& pass, bool blended, Rect area);
 
   BoxPainter boxes_;

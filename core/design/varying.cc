@@ -109,7 +109,8 @@ class Quadrature {
 };
 
 // Fits kernels as the first knot, plus multiples of the others' differences from it. So the weights
-// sum to 1. Least squares come close to the least sum of errors, once divided by the mean kernel.
+// sum to 1. Least squares come close to the least sum of errors, once divided by the root of the
+// mean kernel.
 class Fitter {
  public:
   Fitter(std::span<const Psf> psfs, std::span<const int> knots)
@@ -123,7 +124,7 @@ class Fitter {
     }
     duals_ = differences_;
     for (Values& dual : duals_) {
-      for (std::size_t i = 0; i < dual.size(); ++i) dual[i] /= mean[i] + 1e-12;
+      for (std::size_t i = 0; i < dual.size(); ++i) dual[i] /= std::sqrt(mean[i] + 1e-24);
     }
     // Gauss–Jordan elimination. A knot that adds nothing to those before it gets no weight.
     for (std::size_t k = 0; k < duals_.size(); ++k) {
@@ -202,28 +203,35 @@ class PieceFinder {
  private:
   static constexpr int kTop = VaryingMix::kLevels - 1;
 
-  // The longest that ends at this knot, or nearly. If all its levels are knots, it cannot fail.
+  // Nearly the longest that ends at this knot. If all its levels are knots, it cannot fail.
   void AddPiece(int last) {
-    // The error goes with a piece's length, to the power of its terms.
-    constexpr double kRoot = 1.0 / kMaxTerms;
-    for (double length = 3.5 * std::pow(limits_.tolerance, kRoot);;) {
-      const int first =
-          std::max(0, std::min(LevelAt(distances_[last] - length), last + 1 - kMaxTerms));
+    int first = std::max(0, std::min(LevelAt(distances_[last] - length_), last + 1 - kMaxTerms));
+    for (;;) {
       double excess = 0;
       for (int terms = first == 0 ? 2 : kMaxTerms; terms <= kMaxTerms; ++terms) {
         const std::vector<int> knots = KnotsOf(first, last, terms);
         excess = Excess(knots);
         if (excess > 1) continue;
         mix_.knots.insert(mix_.knots.end(), knots.rbegin() + 1, knots.rend());
-        return terms_.push_back(terms);
+        terms_.push_back(terms);
+        length_ = std::max(length_, LengthFor(first, last, std::max(excess, 0.3)));
+        return;
       }
-      length =
-          (distances_[last] - distances_[first]) * 0.98 / std::pow(std::min(excess, 4.0), kRoot);
+      const int shorter = LevelAt(distances_[last] - LengthFor(first, last, std::min(excess, 4.0)));
+      first = std::clamp(shorter, first + 1, last + 1 - kMaxTerms);
     }
   }
 
+  // That would just take its room. The error goes with the fourth power of a piece's length.
+  [[nodiscard]] double LengthFor(int first, int last, double excess) const {
+    return 0.99 * (distances_[last] - distances_[first]) / std::pow(excess, 0.25);
+  }
+
+  // The nearest.
   [[nodiscard]] int LevelAt(double distance) const {
-    return static_cast<int>(std::ranges::lower_bound(distances_, distance) - distances_.begin());
+    const auto above = std::lower_bound(distances_.begin() + 1, distances_.end() - 1, distance);
+    return static_cast<int>(above - distances_.begin()) -
+           (distance < std::midpoint(above[-1], *above) ? 1 : 0);
   }
 
   // Closer together at the ends, as Chebyshev's points are.
@@ -256,9 +264,8 @@ class PieceFinder {
       const double error = fitter.Fit(level, weights);
       double gain = 0;
       for (const double weight : weights) gain += std::abs(weight);
-      worst = std::max(worst, gain / VaryingMix::kMaxGain);
-      if (worst <= 1)
-        worst = std::max(worst, error / (limits_.tolerance - gain * limits_.of_knots));
+      if (gain > VaryingMix::kMaxGain) return 1.3;
+      worst = std::max(worst, error / (limits_.tolerance - gain * limits_.of_knots));
     }
     return worst;
   }
@@ -266,6 +273,8 @@ class PieceFinder {
   std::span<const Psf> psfs_;
   VaryingLimits limits_;
   Values distances_ = {0};  // How much the kernel has changed up to each level.
+  double length_ =
+      2.6 * std::pow(limits_.tolerance - 1.4 * limits_.of_knots, 0.25);  // To try next.
   std::vector<int> terms_;  // Of each piece, from the top.
   VaryingMix mix_{.weights = decltype(mix_.weights)(VaryingMix::kLevels)};
 };

@@ -20,43 +20,27 @@ namespace gaussianpsf::HWY_NAMESPACE {
 namespace {
 
 constexpr int kMixTerms = VaryingMix::kMaxTerms;
+// Which blurs are needed is decided for this many columns at a time, from a tile's first on.
+constexpr int kMixBlock = 128;
 
 // The knots' blurs in one tile. Each is started when it is first read, and only for the columns
 // whose coverage comes within its levels.
 class KnotBlurs {
  public:
   KnotBlurs(const TileSetup& tile, const Task& task, const VaryingMix& node,
-            std::span<const Program> programs, CoverageReader& coverage)
+            std::span<const Program> programs)
       : tile_(tile),
         task_(task),
         programs_(programs),
         blurs_(tile.arena.Array<Blur>(static_cast<int>(programs.size()))) {
     const auto [columns, rows] = task.area;
-    const int width = columns.size();
-    Byte* HWY_RESTRICT least = As<Byte>(tile.arena.Take(width));
-    Byte* HWY_RESTRICT most = As<Byte>(tile.arena.Take(width));
-    std::fill_n(least, width, kCovered);
-    std::fill_n(most, width, 0);
-    for (int y = rows.begin; y < rows.end; ++y) {
-      coverage.Read(y, columns);
-      const Byte* HWY_RESTRICT levels = coverage.columns();
-      for (int x = 0; x < width; ++x) {
-        least[x] = std::min(least[x], levels[x]);
-        most[x] = std::max(most[x], levels[x]);
-      }
-    }
-    for (const VaryingMix::Piece& piece : node.pieces) {
-      const auto is_out = [&](int x) {
-        return Intersect(piece.levels, {least[x], most[x] + 1}).empty();
-      };
-      Span used{0, width};
-      while (!used.empty() && is_out(used.begin)) ++used.begin;
-      while (!used.empty() && is_out(used.end - 1)) --used.end;
-      if (used.empty()) continue;
-      constexpr int kWidestVector = 32;
-      used = Intersect(WholeBlocks(used, kWidestVector), {0, width});
-      for (Blur& blur : blurs_.subspan(piece.knots.begin, piece.knots.size())) {
-        blur.area = Hull(blur.area, {{columns.begin + used.begin, columns.begin + used.end}, rows});
+    for (int x = columns.begin; x < columns.end; x += kMixBlock) {
+      const Rect block{{x, std::min(x + kMixBlock, columns.end)}, rows};
+      const Span levels = tile.coverage.Levels(tile.context.layer, block);
+      for (const auto& [own, knots] : node.pieces) {
+        if (Intersect(own, levels).empty()) continue;
+        for (Blur& blur : blurs_.subspan(knots.begin, knots.size()))
+          blur.area = Hull(blur.area, block);
       }
     }
   }
@@ -139,16 +123,22 @@ class VaryingSum final : public Operation {
           samples_(task.area.x.size() * task.out.interleave),
           count_(CeilDiv(samples_, kLanes) * kLanes),
           coverage_(tile.NewCoverageReader()),
-          blurs_(tile, task, sum.node_, sum.blurs_, coverage_),
+          blurs_(tile, task, sum.node_, sum.blurs_),
           levels_(tile.arena.Array<Byte>(count_).data()),
           weights_(tile.arena.Array<Weights>(count_).data()),
-          terms_(tile.arena.Array<Terms>(static_cast<int>(sum.node_.pieces.size()))) {}
+          terms_(tile.arena.Array<Terms>(static_cast<int>(sum.node_.pieces.size()))),
+          present_(tile.arena.Array<Present>(static_cast<int>(terms_.size())).data()),
+          range_(tile.coverage.Levels(tile.context.layer, task.area)) {
+      std::fill_n(levels_, count_, range_.begin);
+    }
 
     void MakeRow(int y, Lines out) {
-      coverage_.Read(y, task_.area.x);
-      std::copy_n(task_.out.interleave > 1 ? coverage_.Samples() : coverage_.columns(), samples_,
-                  levels_);
-      std::fill(levels_ + samples_, levels_ + count_, levels_[samples_ - 1]);
+      if (range_.size() > 1) {
+        coverage_.Read(y, task_.area.x);
+        std::copy_n(task_.out.interleave > 1 ? coverage_.Samples() : coverage_.columns(), samples_,
+                    levels_);
+        std::fill(levels_ + samples_, levels_ + count_, levels_[samples_ - 1]);
+      }
       y_ = y;
       for (line_ = 0; line_ < task_.out.lines; ++line_) {
         for (Terms& terms : terms_) terms.front() = nullptr;
@@ -161,6 +151,10 @@ class VaryingSum final : public Operation {
 
    private:
     using Terms = std::array<const T*, kMixTerms>;
+    struct Present {
+      Terms terms;
+      T first;  // Of its piece's levels.
+    };
 
     [[nodiscard]] HWY_INLINE bool IsAll(Byte level, int i) const {
       const hn::Rebind<Byte, D> bytes;
@@ -193,21 +187,22 @@ class VaryingSum final : public Operation {
     }
 
     int MixUneven(int begin, T* results) {
+      const int last = std::min(count_, begin - begin % kMixBlock + kMixBlock);
       int end = begin + kLanes;
-      while (end < count_ && !IsAll(levels_[end], end)) end += kLanes;
-      const Span pieces = LookUp({begin, end});
+      while (end < last && !IsAll(levels_[end], end)) end += kLanes;
+      if (line_ == 0) {
+        std::transform(levels_ + begin, levels_ + end, weights_ + begin,
+                       [table = sum_.weights_.data()](Byte level) { return table[level]; });
+      }
+      const std::span<const Present> pieces = PiecesIn({begin, end});
       for (int i = begin; i < end; i += kLanes) {
         const auto levels = LevelsAt(i);
         Vecs<D, kMixTerms> values;
-        for (int k = 0; k < kMixTerms; ++k) values[k] = hn::Zero(D());
-        for (int piece = pieces.begin; piece < pieces.end; ++piece) {
-          const auto [first, beyond] = sum_.node_.pieces[piece].levels;
-          const auto within = hn::AndNot(hn::Lt(levels, hn::Set(D(), static_cast<T>(first))),
-                                         hn::Lt(levels, hn::Set(D(), static_cast<T>(beyond))));
-          if (hn::AllFalse(D(), within)) continue;
-          const Terms& terms = TermsOf(piece);
+        for (int k = 0; k < kMixTerms; ++k) values[k] = hn::LoadU(D(), pieces[0].terms[k] + i);
+        for (const auto& [terms, first] : pieces.subspan(1)) {
+          const auto below = hn::Lt(levels, hn::Set(D(), first));
           for (int k = 0; k < kMixTerms; ++k) {
-            values[k] = hn::IfThenElse(within, hn::LoadU(D(), terms[k] + i), values[k]);
+            values[k] = hn::IfThenElse(below, values[k], hn::LoadU(D(), terms[k] + i));
           }
         }
         Vecs<D, kMixTerms> weights;
@@ -218,20 +213,22 @@ class VaryingSum final : public Operation {
       return end;
     }
 
-    // Gives these samples their weights, and returns the pieces that they lie among.
-    Span LookUp(Span samples) {
-      const Byte* HWY_RESTRICT levels = levels_;
-      Byte least = kCovered;
-      Byte most = 0;
-      for (int i = samples.begin; i < samples.end; ++i) {
-        least = std::min(least, levels[i]);
-        most = std::max(most, levels[i]);
+    std::span<const Present> PiecesIn(Span samples) {
+      const hn::Rebind<Byte, D> bytes;
+      Present* next = present_;
+      for (int piece = sum_.piece_of_[range_.begin]; piece <= sum_.piece_of_[range_.end - 1];
+           ++piece) {
+        const Span own = sum_.node_.pieces[piece].levels;
+        const auto first = hn::Set(bytes, static_cast<Byte>(own.begin));
+        auto least = hn::Set(bytes, kCovered);  // Levels below the first wrap around.
+        for (int i = samples.begin; i < samples.end; i += kLanes) {
+          least = hn::Min(least, hn::Sub(hn::LoadU(bytes, levels_ + i), first));
+        }
+        if (hn::AllFalse(bytes, hn::Lt(least, hn::Set(bytes, static_cast<Byte>(own.size())))))
+          continue;
+        *next++ = {TermsOf(piece), static_cast<T>(own.begin)};
       }
-      if (line_ == 0) {
-        std::transform(levels + samples.begin, levels + samples.end, weights_ + samples.begin,
-                       [table = sum_.weights_.data()](Byte level) { return table[level]; });
-      }
-      return {sum_.piece_of_[least], sum_.piece_of_[most] + 1};
+      return {present_, next};
     }
 
     [[nodiscard]] HWY_INLINE hn::Vec<D> LevelsAt(int i) const {
@@ -248,6 +245,8 @@ class VaryingSum final : public Operation {
     Byte* levels_;
     Weights* weights_;
     std::span<Terms> terms_;  // Of each piece; null until it is needed.
+    Present* present_;
+    Span range_;  // Of the tile's levels.
     int y_ = 0;
     int line_ = 0;
   };
