@@ -1,6 +1,7 @@
 #include "core/filter.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/cpu/describe.h"
 #include "core/cpu/uniformity.h"
@@ -40,15 +41,17 @@ bool Filter::Varies() const {
 }
 
 const Plan& Filter::plan(PictureKind kind) {
-  std::optional<Plan>& plan = plans_[(kind.varies ? 8 : 0) + (kind.field ? 4 : 0) +
+  std::optional<Plan>& kept = plans_[(kind.varies ? 8 : 0) + (kind.field ? 4 : 0) +
                                      (kind.uniform ? 2 : 0) + (kind.isolated ? 1 : 0)];
-  if (!plan) plan = MakePlan(settings_, layout_, kind, rules_off_);
-  return *plan;
+  if (kept) return *kept;
+  Plan made = MakePlan(settings_, layout_, kind, rules_off_);
+  if (kind.isolated) AddInterior(made, plan({kind.field, kind.uniform}));
+  return kept.emplace(std::move(made));
 }
 
 bool Filter::ChangesNothing() {
-  return plan({}).passes.empty() && plan({.uniform = false}).passes.empty() &&
-         plan({.varies = Varies()}).passes.empty();
+  return plan({.varies = Varies()}).passes.empty() &&
+         plan({.uniform = false, .varies = Varies()}).passes.empty();
 }
 
 std::string Filter::Describe(bool field) {

@@ -42,7 +42,9 @@ class Filter {
   // Whether every picture would come out as it went in.
   bool ChangesNothing();
   // Whether `quantize` is skipped for some layer, whose taps would all round to 0.
-  bool SkipsRounding(bool field) { return plan({field}).rounds_to_nothing; }
+  bool SkipsRounding(bool field) {
+    return settings_.psf.quantize && plan({field}).rounds_to_nothing;
+  }
   // The CPU target and each layer's method, for the log.
   std::string Describe(bool field);
 

@@ -1,7 +1,6 @@
 #include "core/coverage/coverage.h"
 
 #include <algorithm>
-#include <array>
 #include <span>
 
 namespace gaussianpsf {
@@ -20,6 +19,15 @@ Span Unlike(const std::uint8_t* row, Span span, std::uint8_t level) {
   while (!blocks.empty() && !differs(blocks.begin)) ++blocks.begin;
   while (!blocks.empty() && !differs(blocks.end - 1)) --blocks.end;
   return Intersect({blocks.begin * kBlock, blocks.end * kBlock}, span);
+}
+
+void Widen(const std::uint8_t* __restrict row, std::uint8_t* __restrict least,
+           std::uint8_t* __restrict most, int count) {
+  for (int x = 0; x < count; ++x) {
+    const std::uint8_t level = row[x];
+    least[x] = std::min(least[x], level);
+    most[x] = std::max(most[x], level);
+  }
 }
 
 }  // namespace
@@ -46,23 +54,21 @@ void Coverage::Survey() {
 
 void Coverage::SurveyCells() {
   if (!cells_.empty()) return;
-  const Rect cells{Blocks(frame_.x, kCell), Blocks(frame_.y, kCell)};
-  cells_.reserve(static_cast<std::size_t>(cells.x.end) * cells.y.end);
+  const int width = frame_.x.end;
+  extremes_.resize(std::size_t{2} * width);
+  const std::span least = std::span(extremes_).first(width);
+  const std::span most = std::span(extremes_).last(width);
+  cells_.reserve(std::size_t{1} * CeilDiv(width, kCell) * CeilDiv(frame_.y.end, kCell));
   for (int top = 0; top < frame_.y.end; top += kCell) {
-    for (int left = 0; left < frame_.x.end; left += kCell) {
-      std::array<std::uint8_t, kCell> least = {};
-      std::array<std::uint8_t, kCell> most = {};
-      least.fill(kCovered);
-      for (int y = top; y < std::min(top + kCell, frame_.y.end); ++y) {
-        const std::uint8_t* row = Row(y) + left;
-        for (int x = 0; x < kCell; ++x) {
-          least[x] = std::min(least[x], row[x]);
-          most[x] = std::max(most[x], row[x]);
-        }
-      }
-      const int width = std::min(kCell, frame_.x.end - left);
-      cells_.push_back(
-          {std::ranges::min(std::span(least).first(width)), std::ranges::max(most) + 1});
+    std::ranges::fill(least, kCovered);
+    std::ranges::fill(most, 0);
+    for (int y = top; y < std::min(top + kCell, frame_.y.end); ++y) {
+      Widen(Row(y), least.data(), most.data(), width);
+    }
+    for (int x = 0; x < width; x += kCell) {
+      const int count = std::min(kCell, width - x);
+      cells_.push_back({std::ranges::min(least.subspan(x, count)),
+                        std::ranges::max(most.subspan(x, count)) + 1});
     }
   }
 }

@@ -54,7 +54,8 @@ class Coverage {
   std::ptrdiff_t stride_ = 0;
   std::vector<std::uint8_t> bytes_;
   std::vector<Span> painted_;
-  std::vector<Span> cells_;  // The levels in each square of kCell pixels, row by row.
+  std::vector<Span> cells_;             // The levels in each square of kCell pixels, row by row.
+  std::vector<std::uint8_t> extremes_;  // Of each column, in one row of cells.
 };
 
 }  // namespace gaussianpsf

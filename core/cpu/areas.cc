@@ -97,7 +97,7 @@ void Areas::SplitWhole(Rect not_full, const Plan& plan, Rect frame, Scan scan) {
   const Borders borders = plan.passes.front().program.context.borders;
   const auto widen = [&](Span span, int block, int reach, int size, Border border) -> Span {
     const bool wraps = isolated && border == Border::kWrap;
-    const int least = (plan.passes.front().reads_coverage() ? 2 : 8) * (reach + block / 2);
+    const int least = (isolated ? 2 : 8) * (reach + block / 2);
     span = WholeBlocks(span, block);
     if (wraps && (span.begin < 0 || span.end > size)) return kEverything.x;
     return {span.begin < least ? 0 : span.begin,

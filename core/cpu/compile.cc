@@ -76,6 +76,8 @@ class Search {
     // The first level of y sees every sample, so a cheaper one gains more than any of x. Where a
     // radius cuts, the axes cost alike.
     const double for_y = request_.psf.x.radius > 0 ? 0.5 : 0.73;
+    if (request_.knot) Try(0.64, for_y);
+    if (best_) return std::move(best_);
     for (const double for_graph : {0.76, 0.64, 0.5, 0.34}) {
       if (Try(for_graph, for_y)) break;
     }
@@ -174,7 +176,7 @@ bool IsShort(const Psf& psf) {
 // Of the promised 1 code (2 at 16 bits), the final rounding takes a half. Blend has the 0.02 that
 // is left, and under a gain 0.05 more; sharpening raises the promised bound by more than it needs.
 Budget BudgetFor(const Request& request) {
-  if (request.budget) return *request.budget;
+  if (request.knot) return *request.knot;
   const Packing& packing = request.layer.packing;
   const double gain = std::max(1.0, request.gain);
   // Fewer than 8 bits get the precision of 8, beyond which the pyramids' bounds are not tested.

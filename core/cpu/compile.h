@@ -25,8 +25,9 @@ struct Request {
   double strength = 1;
   // Whether the result must be the same bytes on every CPU.
   bool reproducible = true;
-  const Curve* curve = nullptr;       // If the lines hold light.
-  std::optional<Budget> budget = {};  // In the place of the promised one.
+  const Curve* curve = nullptr;  // If the lines hold light.
+  // The budget of a varying blur's knot. There are many of those, so each gets just one try.
+  std::optional<Budget> knot = {};
 };
 
 Budget BudgetFor(const Request& request);

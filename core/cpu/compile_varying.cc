@@ -48,11 +48,11 @@ Program CompileVarying(Request request, std::span<const Psf> psfs) {
   // Full coverage is a knot, and so keeps the plain blur's bound.
   const double mix = ErrorOfMix(request);
   const double tolerance = ToleranceFor(request) - mix;
-  request.budget = {std::min(plain.any - mix, tolerance / 3),
-                    (plain.flat - mix) / VaryingMix::kMaxGain};
+  request.knot = {std::min(plain.any - mix, tolerance / 3),
+                  (plain.flat - mix) / VaryingMix::kMaxGain};
 
   const auto graph = std::make_shared<Graph>();
-  graph->Append(DesignVarying(psfs, {tolerance, request.budget->any}));
+  graph->Append(DesignVarying(psfs, {tolerance, request.knot->any}));
   graph->error = tolerance;
   const auto& node = std::get<VaryingMix>(graph->nodes.back().kind);
   std::vector<Program> blurs = CompileKnots(request, node.knots, psfs);

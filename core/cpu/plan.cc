@@ -276,17 +276,18 @@ std::optional<ChannelId> WeightingAlpha(const Settings& settings, const Layout& 
 }
 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind, RuleSet rules_off) {
-  Plan plan = Planner(settings, layout, kind, rules_off).Make();
+  return Planner(settings, layout, kind, rules_off).Make();
+}
+
+void AddInterior(Plan& plan, const Plan& ordinary) {
   // A black border weighs nothing, so there is an edge all round.
-  if (kind.isolated ? settings.border == Border::kBlack : !kind.varies) return plan;
-  kind.isolated = kind.varies = false;
-  Plan interior = Planner(settings, layout, kind, rules_off).Make();
-  if (LayersMade(interior) != LayersMade(plan)) return plan;
+  const auto has_none = [](const Pass& pass) {
+    return pass.program.context.borders.x == Border::kBlack;
+  };
+  if (LayersMade(ordinary) != LayersMade(plan) || std::ranges::any_of(plan.passes, has_none))
+    return;
   for (Pass& pass : plan.passes) pass.zone = Zone::kPartial;
-  for (Pass& pass : interior.passes) {
-    plan.passes.emplace_back(std::move(pass)).zone = Zone::kInterior;
-  }
-  return plan;
+  for (const Pass& pass : ordinary.passes) plan.passes.emplace_back(pass).zone = Zone::kInterior;
 }
 
 }  // namespace gaussianpsf

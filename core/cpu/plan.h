@@ -10,7 +10,7 @@
 
 namespace gaussianpsf {
 
-// The areas that a pass makes. Under `isolate` or `vary`, an ordinary pass does for the interior.
+// The areas that a pass makes. Under `isolate`, weights matter only near where coverage is partial.
 enum class Zone { kEverywhere, kPartial, kInterior };
 
 // One run of a program, which makes layers of one size.
@@ -57,5 +57,8 @@ struct PictureKind {
 
 Plan MakePlan(const Settings& settings, const Layout& layout, PictureKind kind,
               RuleSet rules_off = {});
+
+// To a plan for `isolate`, adds the passes of an ordinary one, where those can serve.
+void AddInterior(Plan& plan, const Plan& ordinary);
 
 }  // namespace gaussianpsf

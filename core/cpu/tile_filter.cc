@@ -9,9 +9,15 @@
 namespace gaussianpsf {
 namespace {
 
-bool HasSharp(const Job& job, const Pass& pass, Rect area) {
-  const Span levels = job.coverage.Levels(pass.program.context.layer, area);
-  return pass.sharp && *pass.sharp >= levels.begin && *pass.sharp < levels.end;
+// Whether a varying blur must be kept from the samples whose σ is 0. It gives plain bytes back as
+// they were, so for those that pays only if they are all.
+bool KeepsSharp(const Job& job, const Pass& pass, Rect area) {
+  if (!pass.sharp) return false;
+  const Context& context = pass.program.context;
+  const Span levels = job.coverage.Levels(context.layer, area);
+  const Span sharp{*pass.sharp, *pass.sharp + 1};
+  const bool plain_bytes = context.layer.packing.bits == 8 && !context.coding;
+  return plain_bytes ? levels == sharp : !Intersect(levels, sharp).empty();
 }
 
 // A tile ends in one of three ways: the program writes it, or its result is blended, or encoded.
@@ -21,7 +27,7 @@ class TileFilter {
       : job_(job),
         pass_(pass),
         plane_(job.planes[pass.layers.front()]),
-        blended_(pass.varies ? HasSharp(job, pass, area) : blended),
+        blended_(pass.varies ? KeepsSharp(job, pass, area) : blended),
         area_(area),
         arena_(arena),
         coverage_(TileOf(pass.program).NewCoverageReader()) {}

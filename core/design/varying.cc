@@ -46,14 +46,14 @@ struct Slanted {
 // A few hundred taps that stand for all those of some kernels, whatever their size.
 class Quadrature {
  public:
-  Quadrature(const Slanted& first, const Slanted& last)
+  Quadrature(const Slanted& first, const Slanted& last, double tolerance)
       : upright_(first.slope == 0 && last.slope == 0), slope_(last.slope) {
-    constexpr double kReach = 6;
+    const double reach = std::sqrt(2 * std::log(100 / tolerance));  // In σ.
     const auto [least_y, most_y] = std::minmax(first.down.sigma, last.down.sigma);
     const auto [least_x, most_x] = std::minmax(first.across.sigma, last.across.sigma);
     const double drift = std::abs(first.slope - last.slope) * first.down.sigma;
-    rows_ = HalfAxis(least_y, kReach * most_y);
-    columns_ = HalfAxis(least_x, kReach * (most_x + drift));
+    rows_ = HalfAxis(least_y, reach * most_y);
+    columns_ = HalfAxis(least_x, reach * (most_x + drift));
     if (upright_) return;
     for (std::size_t i = 1, half = columns_.size(); i < half; ++i) {
       columns_[i].count /= 2;
@@ -80,7 +80,8 @@ class Quadrature {
       out = std::ranges::transform(row_, out, [=](double tap) { return factor * tap; }).out;
       total += factor * of_row;
     }
-    for (double& value : values) value *= 1 / total;
+    const double scale = 1 / total;
+    for (double& value : values) value *= scale;
   }
 
  private:
@@ -91,7 +92,7 @@ class Quadrature {
 
   // Half of the least σ apart, and further in the tails.
   static std::vector<Place> HalfAxis(double least, double reach) {
-    const auto step = [=](double x) { return std::floor(std::max({1.0, least / 2, x / 6})); };
+    const auto step = [=](double x) { return std::floor(std::max({1.0, least / 2, x / 5})); };
     std::vector<Place> places = {{0, step(0)}};
     while (places.back().at < reach) {
       const double before = step(places.back().at);
@@ -113,9 +114,9 @@ class Quadrature {
 // mean kernel.
 class Fitter {
  public:
-  Fitter(std::span<const Psf> psfs, std::span<const int> knots)
+  Fitter(std::span<const Psf> psfs, std::span<const int> knots, double tolerance)
       : psfs_(psfs),
-        quadrature_(Slanted::Of(psfs[knots.front()]), Slanted::Of(psfs[knots.back()])) {
+        quadrature_(Slanted::Of(psfs[knots.front()]), Slanted::Of(psfs[knots.back()]), tolerance) {
     quadrature_.Sample(Slanted::Of(psfs[knots.front()]), first_);
     Values mean = first_;
     for (const int knot : knots.subspan(1)) {
@@ -250,7 +251,7 @@ class PieceFinder {
   // Sets the weights of the levels from the first knot up to the last. Returns how much of their
   // room the worst takes, or the first that has too little. The middle ones are tried first.
   double Excess(const std::vector<int>& knots) {
-    Fitter fitter(psfs_, knots);
+    Fitter fitter(psfs_, knots, limits_.tolerance);
     const int count = knots.back() - knots.front();
     const int middle = LevelAt(std::midpoint(distances_[knots.front()], distances_[knots.back()]));
     double worst = 0;
