@@ -5,8 +5,8 @@
 #include "core/design/varying.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <functional>
 #include <numbers>
 #include <numeric>
 #include <utility>
@@ -18,16 +18,9 @@
 namespace gaussianpsf {
 namespace {
 
-using Values = std::vector<double>;
 constexpr int kMaxTerms = VaryingMix::kMaxTerms;
-
-double Dot(const Values& a, const Values& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-void AddTimes(Values& sum, double factor, const Values& term) {
-  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * term[i];
-}
+using Terms = std::array<double, kMaxTerms>;
+using Values = std::vector<double>;
 
 // Any of our kernels is one Gaussian down, times another across whose centre moves from row to row.
 struct Slanted {
@@ -43,7 +36,7 @@ struct Slanted {
   double slope;
 };
 
-// A few hundred taps that stand for all those of some kernels, whatever their size.
+// A hundred or so taps that stand for all those of some kernels, whatever their size.
 class Quadrature {
  public:
   Quadrature(const Slanted& first, const Slanted& last, double tolerance)
@@ -61,8 +54,9 @@ class Quadrature {
     }
   }
 
-  // Each value is the weight of all the taps that it stands for. Their sum is 1.
-  void Sample(const Slanted& kernel, Values& values) {
+  // Each value is the weight of all the taps that it stands for. Returns their sum.
+  double Sample(const Psf& psf, Values& values) {
+    const Slanted kernel = Slanted::Of(psf);
     values.resize(rows_.size() * columns_.size());
     row_.resize(columns_.size());
     auto out = values.begin();
@@ -80,8 +74,7 @@ class Quadrature {
       out = std::ranges::transform(row_, out, [=](double tap) { return factor * tap; }).out;
       total += factor * of_row;
     }
-    const double scale = 1 / total;
-    for (double& value : values) value *= scale;
+    return total;
   }
 
  private:
@@ -90,9 +83,9 @@ class Quadrature {
     double count;  // With those of its mirror image.
   };
 
-  // Half of the least σ apart, and further in the tails.
+  // Two thirds of the least σ apart, and further in the tails.
   static std::vector<Place> HalfAxis(double least, double reach) {
-    const auto step = [=](double x) { return std::floor(std::max({1.0, least / 2, x / 5})); };
+    const auto step = [=](double x) { return std::floor(std::max({1.0, least / 1.5, x / 3.5})); };
     std::vector<Place> places = {{0, step(0)}};
     while (places.back().at < reach) {
       const double before = step(places.back().at);
@@ -110,60 +103,77 @@ class Quadrature {
 };
 
 // Fits kernels as the first knot, plus multiples of the others' differences from it. So the weights
-// sum to 1. Least squares come close to the least sum of errors, once divided by the root of the
-// mean kernel.
+// sum to 1. Least squares come close to the least sum of errors, once they are divided by the root
+// of the mean kernel.
 class Fitter {
  public:
   Fitter(std::span<const Psf> psfs, std::span<const int> knots, double tolerance)
       : psfs_(psfs),
         quadrature_(Slanted::Of(psfs[knots.front()]), Slanted::Of(psfs[knots.back()]), tolerance) {
-    quadrature_.Sample(Slanted::Of(psfs[knots.front()]), first_);
-    Values mean = first_;
-    for (const int knot : knots.subspan(1)) {
-      Difference(knot, differences_.emplace_back());
-      AddTimes(mean, 1.0 / static_cast<double>(knots.size()), differences_.back());
-    }
-    duals_ = differences_;
-    for (Values& dual : duals_) {
-      for (std::size_t i = 0; i < dual.size(); ++i) dual[i] /= std::sqrt(mean[i] + 1e-24);
-    }
-    // Gauss–Jordan elimination. A knot that adds nothing to those before it gets no weight.
-    for (std::size_t k = 0; k < duals_.size(); ++k) {
-      const double pivot = Dot(duals_[k], differences_[k]);
-      for (double& value : duals_[k]) value *= pivot > 1e-15 ? 1 / pivot : 0;
-      for (Values& other : duals_) {
-        if (&other != &duals_[k]) AddTimes(other, -Dot(other, differences_[k]), duals_[k]);
+    for (std::size_t k = 0; k < knots.size(); ++k) {
+      const double total = quadrature_.Sample(psfs[knots[k]], values_);
+      taps_.resize(values_.size());
+      for (std::size_t i = 0; i < taps_.size(); ++i) {
+        taps_[i].basis[k] = values_[i] / total - taps_[i].basis[0];
       }
     }
+    for (auto& [basis, dual] : taps_) {
+      const double mean = basis[0] + std::reduce(basis.begin() + 1, basis.end()) / kMaxTerms;
+      const double scale = 1 / std::sqrt(mean + 1e-24);
+      for (int k = 1; k < kMaxTerms; ++k) dual[k] = basis[k] * scale;
+    }
+    for (int k = 1; k < kMaxTerms; ++k) Eliminate(k);
+    of_first_ = Products([&](std::size_t i) { return taps_[i].basis[0]; });
   }
 
   // Returns the error on the worst picture, which is white wherever the mix weighs too much.
-  double Fit(int level, std::array<double, kMaxTerms>& weights) {
-    Difference(level, rest_);
-    weights = {1};
-    for (std::size_t k = 0; k < duals_.size(); ++k) {
-      weights[k + 1] = Dot(duals_[k], rest_);
-      weights[0] -= weights[k + 1];
-      AddTimes(rest_, -weights[k + 1], differences_[k]);
+  double Fit(int level, Terms& weights) {
+    const double scale = 1 / quadrature_.Sample(psfs_[level], values_);
+    weights = Products([&](std::size_t i) { return values_[i]; });
+    for (int k = 1; k < kMaxTerms; ++k) weights[k] = weights[k] * scale - of_first_[k];
+    double error = 0;
+    for (std::size_t i = 0; i < taps_.size(); ++i) {
+      const Terms& basis = taps_[i].basis;
+      error += std::abs(std::inner_product(basis.begin() + 1, basis.end(), weights.begin() + 1,
+                                           basis[0] - values_[i] * scale));
     }
-    constexpr double kForTapsBetween = 1.1;
-    const auto size = [](double value) { return std::abs(value); };
-    return std::transform_reduce(rest_.begin(), rest_.end(), 0.0, std::plus(), size) / 2 *
-           kForTapsBetween;
+    weights[0] = 1 - std::reduce(weights.begin() + 1, weights.end());
+    // A turned kernel may need a little more, for which its promised bound has room.
+    constexpr double kForTapsBetween = 1.06;
+    return error / 2 * kForTapsBetween;
   }
 
  private:
-  void Difference(int level, Values& values) {
-    quadrature_.Sample(Slanted::Of(psfs_[level]), values);
-    AddTimes(values, -1, first_);
+  struct Sampled {
+    Terms basis = {};  // The first knot, and the differences.
+    Terms dual = {};   // A kernel's product with each is that difference's weight.
+  };
+
+  // With each dual.
+  template <class Value>
+  [[nodiscard]] Terms Products(const Value& value) const {
+    Terms sums = {};
+    for (std::size_t i = 0; i < taps_.size(); ++i) {
+      for (int k = 0; k < kMaxTerms; ++k) sums[k] += value(i) * taps_[i].dual[k];
+    }
+    return sums;
+  }
+
+  // A step of Gauss–Jordan. A knot that adds nothing to those before it gets no weight.
+  void Eliminate(int k) {
+    const Terms column = Products([&](std::size_t i) { return taps_[i].basis[k]; });
+    const double scale = column[k] > 1e-15 ? 1 / column[k] : 0;
+    for (auto& [basis, dual] : taps_) {
+      const double own = dual[k] * scale;
+      for (int j = 1; j < kMaxTerms; ++j) dual[j] = j == k ? own : dual[j] - column[j] * own;
+    }
   }
 
   std::span<const Psf> psfs_;
   Quadrature quadrature_;
-  Values first_;
-  std::vector<Values> differences_;
-  std::vector<Values> duals_;  // A kernel's product with each is that difference's weight.
-  Values rest_;
+  Values values_;
+  std::vector<Sampled> taps_;
+  Terms of_first_ = {};
 };
 
 // A smaller σ hardly reaches the next sample.
