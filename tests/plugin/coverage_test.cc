@@ -76,7 +76,7 @@ TEST_F(RegionsTest, WithVaryAClosedFrameIsFullyCoveredAndABaseAloneStillBlurs) {
   Scene scene = Blur(0);
   scene.settings.vary = true;
   scene.settings.sigma_base = 3;
-  scene.regions = {{{5, 25}, {5, 25}}};
+  scene.regions = std::vector{Rect{{5, 25}, {5, 25}}};
   EXPECT_TRUE(Gives("vary=true sigma=0 sigma-base=3 regions=<<5,5,20,20>>", scene));
 }
 
