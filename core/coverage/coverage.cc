@@ -6,13 +6,13 @@
 namespace gaussianpsf {
 namespace {
 
-// A part of `span` that has all its bytes but those of `level`.
-Span Unlike(const std::uint8_t* row, Span span, std::uint8_t level) {
+// A part of `span` that has all its bytes but those of `shade`.
+Span Unlike(const std::uint8_t* row, Span span, std::uint8_t shade) {
   constexpr int kBlock = 64;
   const auto differs = [&](int block) {
     const Span bytes = Intersect({block * kBlock, (block + 1) * kBlock}, span);
     std::uint8_t bits = 0;
-    for (int x = bytes.begin; x < bytes.end; ++x) bits |= row[x] ^ level;
+    for (int x = bytes.begin; x < bytes.end; ++x) bits |= row[x] ^ shade;
     return bits != 0;
   };
   Span blocks = Blocks(span, kBlock);
@@ -24,9 +24,9 @@ Span Unlike(const std::uint8_t* row, Span span, std::uint8_t level) {
 void Widen(const std::uint8_t* __restrict row, std::uint8_t* __restrict least,
            std::uint8_t* __restrict most, int count) {
   for (int x = 0; x < count; ++x) {
-    const std::uint8_t level = row[x];
-    least[x] = std::min(least[x], level);
-    most[x] = std::max(most[x], level);
+    const std::uint8_t shade = row[x];
+    least[x] = std::min(least[x], shade);
+    most[x] = std::max(most[x], shade);
   }
 }
 
@@ -73,16 +73,16 @@ void Coverage::SurveyCells() {
   }
 }
 
-Span Coverage::Levels(Rect pixels) const {
+Span Coverage::Shades(Rect pixels) const {
   const Span columns = Intersect(Blocks(pixels.x, kCell), Blocks(frame_.x, kCell));
   const Span rows = Intersect(Blocks(pixels.y, kCell), Blocks(frame_.y, kCell));
-  Span levels{kCovered, 0};
+  Span shades{kCovered, 0};
   for (int y = rows.begin; y < rows.end; ++y) {
     for (int x = columns.begin; x < columns.end; ++x) {
-      levels = Hull(levels, cells_[y * CeilDiv(frame_.x.end, kCell) + x]);
+      shades = Hull(shades, cells_[y * CeilDiv(frame_.x.end, kCell) + x]);
     }
   }
-  return levels;
+  return shades;
 }
 
 }  // namespace gaussianpsf

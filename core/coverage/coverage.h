@@ -37,10 +37,10 @@ class Coverage {
   [[nodiscard]] Rect covered() const { return covered_; }
   [[nodiscard]] Rect not_full() const { return not_full_; }
 
-  // The same for Levels, unless that is done.
+  // The same for Shades, unless that is done.
   void SurveyCells();
   // From the least to the most in the cells that these pixels touch.
-  [[nodiscard]] Span Levels(Rect pixels) const;
+  [[nodiscard]] Span Shades(Rect pixels) const;
   static constexpr int kCell = 32;
 
   [[nodiscard]] Rect frame() const { return frame_; }
@@ -54,7 +54,7 @@ class Coverage {
   std::ptrdiff_t stride_ = 0;
   std::vector<std::uint8_t> bytes_;
   std::vector<Span> painted_;
-  std::vector<Span> cells_;             // The levels in each square of kCell pixels, row by row.
+  std::vector<Span> cells_;             // The shades in each square of kCell pixels, row by row.
   std::vector<std::uint8_t> extremes_;  // Of each column, in one row of cells.
 };
 

@@ -7,14 +7,14 @@
 
 namespace gaussianpsf {
 
-Span CoverageView::Levels(const Layer& layer, Rect samples) const {
+Span CoverageView::Shades(const Layer& layer, Rect samples) const {
   const int across = layer.subsampling_x;
   const int down = layer.subsampling_y * (scan == Scan::kProgressive ? 1 : 2);
   // A field may have a row that lies beyond the frame, and takes its last.
   const int top = std::min(samples.y.begin * down, coverage.frame().y.end - 1);
-  const Span levels = coverage.Levels(
+  const Span shades = coverage.Shades(
       {{samples.x.begin * across, samples.x.end * across}, {top, samples.y.end * down}});
-  return invert ? Span{kCovered + 1 - levels.end, kCovered + 1 - levels.begin} : levels;
+  return invert ? Span{kCovered + 1 - shades.end, kCovered + 1 - shades.begin} : shades;
 }
 
 Extent CoverageReader::Read(int y, Span columns) {
@@ -30,11 +30,11 @@ Extent CoverageReader::Read(int y, Span columns) {
   return loops_.largest(upper, whole ? lower : upper, 1, invert_, columns_, count_);
 }
 
-Extent CoverageReader::CoverAllBut(std::uint8_t level) {
-  if (!std::memchr(columns_, level, count_)) return Extent::kAll;
+Extent CoverageReader::CoverAllBut(std::uint8_t shade) {
+  if (!std::memchr(columns_, shade, count_)) return Extent::kAll;
   if (std::memcmp(columns_, columns_ + 1, count_ - 1) == 0) return Extent::kNone;
   std::transform(columns_, columns_ + count_, columns_,
-                 [level](std::uint8_t own) -> std::uint8_t { return own == level ? 0 : kCovered; });
+                 [shade](std::uint8_t own) -> std::uint8_t { return own == shade ? 0 : kCovered; });
   return Extent::kSome;
 }
 

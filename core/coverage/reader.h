@@ -10,8 +10,8 @@ namespace gaussianpsf {
 
 // A frame's coverage, as one field or a whole picture has it.
 struct CoverageView {
-  // No level of these samples lies outside the result. The coverage's cells must be surveyed.
-  [[nodiscard]] Span Levels(const Layer& layer, Rect samples) const;
+  // No shade of these samples lies outside the result. The coverage's cells must be surveyed.
+  [[nodiscard]] Span Shades(const Layer& layer, Rect samples) const;
 
   const Coverage& coverage;
   bool invert;
@@ -33,8 +33,8 @@ class CoverageReader {
 
   // A sample takes the largest coverage of its pixels, and is then inverted.
   Extent Read(int y, Span columns);
-  // Makes that row 0 where it has this level, and 1 elsewhere; unless it is then all the same.
-  Extent CoverAllBut(std::uint8_t level);
+  // Makes that row 0 where it has this shade, and 1 elsewhere; unless it is then all the same.
+  Extent CoverAllBut(std::uint8_t shade);
   // Of that row: a byte for each column, or for each of their interleaved samples.
   [[nodiscard]] const std::uint8_t* columns() const { return columns_; }
   const std::uint8_t* Samples();

@@ -34,7 +34,7 @@ Budget BudgetFor(const Request& request);
 
 Program Compile(const Request& request);
 
-// With a PSF for each level of coverage, in the place of the request's.
+// With a PSF for each shade of coverage, in the place of the request's.
 Program CompileVarying(Request request, std::span<const Psf> psfs);
 
 // A program in which one operation applies all of a short PSF's taps, if a rule allows that.

@@ -13,7 +13,7 @@ Patches::Pattern Patches::PatternAt(int top) const {
   Pattern pattern;
   const Span rows = Intersect({top, top + kPatchRows}, area_.y);
   for (int i = cells_.begin, last = -kLeastGap - 1; i < cells_.end; ++i) {
-    if (coverage_.Levels(layer_, {{i * cell_, (i + 1) * cell_}, rows}).size() == 1) continue;
+    if (coverage_.Shades(layer_, {{i * cell_, (i + 1) * cell_}, rows}).size() == 1) continue;
     for (int j = i - last > kLeastGap ? i : last; j <= i; ++j) pattern.set(j);
     last = i;
   }

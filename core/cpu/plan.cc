@@ -50,7 +50,7 @@ class Planner {
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
       pass.varies = kind_.varies;
-      if (pass.varies) pass.sharp = SharpLevel();
+      if (pass.varies) pass.sharp = SharpShade();
       if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.program);
       if (GainOf(layers) != 1 || pass.program.graph->last() > 0) {
         plan_.passes.push_back(std::move(pass));
@@ -189,9 +189,9 @@ class Planner {
 
   [[nodiscard]] Program ProgramFor(const Request& request) const {
     if (!kind_.varies) return Compile(request);
-    std::vector<Psf> psfs(VaryingMix::kLevels, settings_.psf);
-    for (int level = 0; Psf & psf : psfs) {
-      const double m = 1.0 * level++ / kCovered;
+    std::vector<Psf> psfs(VaryingMix::kShades, settings_.psf);
+    for (int shade = 0; Psf & psf : psfs) {
+      const double m = 1.0 * shade++ / kCovered;
       for (AxisPsf* axis : {&psf.x, &psf.y})
         axis->sigma = std::lerp(settings_.sigma_base, axis->sigma, m);
       psf = Subsample(Resolved(psf), request.layer.subsampling_x, RowsApart(request.layer));
@@ -199,7 +199,7 @@ class Planner {
     return CompileVarying(request, psfs);
   }
 
-  [[nodiscard]] std::optional<std::uint8_t> SharpLevel() const {
+  [[nodiscard]] std::optional<std::uint8_t> SharpShade() const {
     if (settings_.sigma_base == 0) return 0;
     if (psf_.x.sigma == 0 && psf_.y.sigma == 0) return kCovered;
     return {};

@@ -27,7 +27,7 @@ struct Pass {
   Zone zone = Zone::kEverywhere;
   // In floating point, where `program` has the coverage in fixed point: for weights too low for it.
   std::optional<Program> precise = {};
-  // Coverage sets σ. Then the result is taken whole, but at the level, if any, where σ is 0.
+  // Coverage sets σ. Then the result is taken whole, but at the shade, if any, where σ is 0.
   bool varies = false;
   std::optional<std::uint8_t> sharp = {};
 };

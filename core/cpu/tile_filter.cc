@@ -14,10 +14,10 @@ namespace {
 bool KeepsSharp(const Job& job, const Pass& pass, Rect area) {
   if (!pass.sharp) return false;
   const Context& context = pass.program.context;
-  const Span levels = job.coverage.Levels(context.layer, area);
+  const Span shades = job.coverage.Shades(context.layer, area);
   const Span sharp{*pass.sharp, *pass.sharp + 1};
   const bool plain_bytes = context.layer.packing.bits == 8 && !context.coding;
-  return plain_bytes ? levels == sharp : !Intersect(levels, sharp).empty();
+  return plain_bytes ? shades == sharp : !Intersect(shades, sharp).empty();
 }
 
 // A tile ends in one of three ways: the program writes it, or its result is blended, or encoded.

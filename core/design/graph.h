@@ -44,23 +44,23 @@ struct Mix {
   std::vector<double> weights;
 };
 
-// A blur that varies. Each level of coverage has a kernel of its own, and a few of those are knots.
-// The picture is blurred with the knots' kernels, and each sample is a mix of its level's nearest.
+// A blur that varies. Each shade of coverage has a kernel of its own, and a few of those are knots.
+// The picture is blurred with the knots' kernels, and each sample is a mix of its shade's nearest.
 struct VaryingMix {
-  static constexpr int kLevels = 256;
+  static constexpr int kShades = 256;
   static constexpr int kMaxTerms = 4;
-  // The sizes of a level's weights add up to no more, so that is what they magnify an error by.
+  // The sizes of a shade's weights add up to no more, so that is what they magnify an error by.
   static constexpr double kMaxGain = 1.8;
 
-  // Levels that mix the same knots, which are these of the list.
+  // Shades that mix the same knots, which are these of the list.
   struct Piece {
-    Span levels;
+    Span shades;
     Span knots;
   };
 
-  std::vector<int> knots;                              // Their levels, rising.
+  std::vector<int> knots;                              // Their shades, rising.
   std::vector<Piece> pieces;                           // The same.
-  std::vector<std::array<double, kMaxTerms>> weights;  // For each level, of its piece's knots.
+  std::vector<std::array<double, kMaxTerms>> weights;  // For each shade, of its piece's knots.
 };
 
 struct Node {

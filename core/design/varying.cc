@@ -1,6 +1,6 @@
 // A kernel changes smoothly with the logarithm of its σ, so four of them stand for all between, up
 // to about twice the σ. Sampling breaks that below a pixel, and so does a turned kernel's least
-// breadth. So nothing is assumed: each level is fitted and measured, and a piece is as long as
+// breadth. So nothing is assumed: each shade is fitted and measured, and a piece is as long as
 // those errors allow.
 #include "core/design/varying.h"
 
@@ -127,8 +127,8 @@ class Fitter {
   }
 
   // Returns the error on the worst picture, which is white wherever the mix weighs too much.
-  double Fit(int level, Terms& weights) {
-    const double scale = 1 / quadrature_.Sample(psfs_[level], values_);
+  double Fit(int shade, Terms& weights) {
+    const double scale = 1 / quadrature_.Sample(psfs_[shade], values_);
     weights = Products([&](std::size_t i) { return values_[i]; });
     for (int k = 1; k < kMaxTerms; ++k) weights[k] = weights[k] * scale - of_first_[k];
     double error = 0;
@@ -202,9 +202,9 @@ class PieceFinder {
     const int count = static_cast<int>(mix_.knots.size());
     mix_.pieces = {{{0, 1}, {0, 1}}};
     for (auto terms = terms_.rbegin(); terms != terms_.rend(); ++terms) {
-      const auto [levels, knots] = mix_.pieces.back();
+      const auto [shades, knots] = mix_.pieces.back();
       const Span next{knots.end - 1, knots.end - 1 + *terms};
-      mix_.pieces.push_back({{levels.end, mix_.knots[next.end - 1]}, next});
+      mix_.pieces.push_back({{shades.end, mix_.knots[next.end - 1]}, next});
     }
     mix_.pieces.push_back({{kTop, kTop + 1}, {count - 1, count}});
     mix_.weights.front() = mix_.weights.back() = {1};
@@ -212,11 +212,11 @@ class PieceFinder {
   }
 
  private:
-  static constexpr int kTop = VaryingMix::kLevels - 1;
+  static constexpr int kTop = VaryingMix::kShades - 1;
 
-  // Nearly the longest that ends at this knot. If all its levels are knots, it cannot fail.
+  // Nearly the longest that ends at this knot. If all its shades are knots, it cannot fail.
   void AddPiece(int last) {
-    int first = std::max(0, std::min(LevelAt(distances_[last] - length_), last + 1 - kMaxTerms));
+    int first = std::max(0, std::min(ShadeAt(distances_[last] - length_), last + 1 - kMaxTerms));
     for (;;) {
       double excess = 0;
       for (int terms = first == 0 ? 2 : kMaxTerms; terms <= kMaxTerms; ++terms) {
@@ -228,7 +228,7 @@ class PieceFinder {
         length_ = std::max(length_, LengthFor(first, last, std::max(excess, 0.3)));
         return;
       }
-      const int shorter = LevelAt(distances_[last] - LengthFor(first, last, std::min(excess, 4.0)));
+      const int shorter = ShadeAt(distances_[last] - LengthFor(first, last, std::min(excess, 4.0)));
       first = std::clamp(shorter, first + 1, last + 1 - kMaxTerms);
     }
   }
@@ -239,7 +239,7 @@ class PieceFinder {
   }
 
   // The nearest.
-  [[nodiscard]] int LevelAt(double distance) const {
+  [[nodiscard]] int ShadeAt(double distance) const {
     const auto above = std::lower_bound(distances_.begin() + 1, distances_.end() - 1, distance);
     return static_cast<int>(above - distances_.begin()) -
            (distance < std::midpoint(above[-1], *above) ? 1 : 0);
@@ -251,28 +251,28 @@ class PieceFinder {
     std::vector<int> knots = {first};
     for (int k = 1; k < terms - 1; ++k) {
       const double share = (1 - std::cos(angle * (2 * k + 1)) / std::cos(angle)) / 2;
-      const int level = LevelAt(std::lerp(distances_[first], distances_[last], share));
-      knots.push_back(std::clamp(level, knots.back() + 1, last - (terms - 1 - k)));
+      const int shade = ShadeAt(std::lerp(distances_[first], distances_[last], share));
+      knots.push_back(std::clamp(shade, knots.back() + 1, last - (terms - 1 - k)));
     }
     knots.push_back(last);
     return knots;
   }
 
-  // Sets the weights of the levels from the first knot up to the last. Returns how much of their
+  // Sets the weights of the shades from the first knot up to the last. Returns how much of their
   // room the worst takes, or the first that has too little. The middle ones are tried first.
   double Excess(const std::vector<int>& knots) {
     Fitter fitter(psfs_, knots, limits_.tolerance);
     const int count = knots.back() - knots.front();
-    const int middle = LevelAt(std::midpoint(distances_[knots.front()], distances_[knots.back()]));
+    const int middle = ShadeAt(std::midpoint(distances_[knots.front()], distances_[knots.back()]));
     double worst = 0;
     for (int i = 0; i < count && worst <= 1; ++i) {
-      const int level = knots.front() + (middle - knots.front() + i) % count;
-      auto& weights = mix_.weights[level] = {};
-      if (const auto knot = std::ranges::find(knots, level); knot != knots.end()) {
+      const int shade = knots.front() + (middle - knots.front() + i) % count;
+      auto& weights = mix_.weights[shade] = {};
+      if (const auto knot = std::ranges::find(knots, shade); knot != knots.end()) {
         weights[knot - knots.begin()] = 1;
         continue;
       }
-      const double error = fitter.Fit(level, weights);
+      const double error = fitter.Fit(shade, weights);
       double gain = 0;
       for (const double weight : weights) gain += std::abs(weight);
       if (gain > VaryingMix::kMaxGain) return 1.3;
@@ -283,11 +283,11 @@ class PieceFinder {
 
   std::span<const Psf> psfs_;
   VaryingLimits limits_;
-  Values distances_ = {0};  // How much the kernel has changed up to each level.
+  Values distances_ = {0};  // How much the kernel has changed up to each shade.
   double length_ =
       2.6 * std::pow(limits_.tolerance - 1.4 * limits_.of_knots, 0.25);  // To try next.
   std::vector<int> terms_;  // Of each piece, from the top.
-  VaryingMix mix_{.weights = decltype(mix_.weights)(VaryingMix::kLevels)};
+  VaryingMix mix_{.weights = decltype(mix_.weights)(VaryingMix::kShades)};
 };
 
 }  // namespace

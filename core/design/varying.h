@@ -1,4 +1,4 @@
-// From a PSF for each level of coverage to a mix of a few of them.
+// From a PSF for each shade of coverage to a mix of a few of them.
 #pragma once
 
 #include <span>
@@ -10,12 +10,12 @@ namespace gaussianpsf {
 
 // As shares of full scale, on the worst picture.
 struct VaryingLimits {
-  double tolerance;  // For any level.
+  double tolerance;  // For any shade.
   double of_knots;   // What each knot's own blur may be off by.
 };
 
 // The PSFs are for the layer's resolution, and have no centre, radius or rounding. The first and
-// the last level are knots, each in a piece of its own.
+// the last shade are knots, each in a piece of its own.
 VaryingMix DesignVarying(std::span<const Psf> psfs, const VaryingLimits& limits);
 
 }  // namespace gaussianpsf

@@ -21,11 +21,11 @@ Scene Varying(double sigma, double base, const Component& map) {
 }
 
 // On the worst picture, from all of the kernels' taps.
-double ExactError(std::span<const Psf> psfs, const VaryingMix& mix, Span knots, int level) {
+double ExactError(std::span<const Psf> psfs, const VaryingMix& mix, Span knots, int shade) {
   std::vector<std::array<Kernel, 2>> terms;
   Rect taps;
   for (int k = knots.begin; k <= knots.end; ++k) {
-    const Psf& psf = psfs[k < knots.end ? mix.knots[k] : level];
+    const Psf& psf = psfs[k < knots.end ? mix.knots[k] : shade];
     terms.push_back({UnitKernel(psf, psf.x), UnitKernel(psf, psf.y)});
     taps = Hull(taps, {terms.back()[0].span(), terms.back()[1].span()});
   }
@@ -35,7 +35,7 @@ double ExactError(std::span<const Psf> psfs, const VaryingMix& mix, Span knots, 
       double excess = 0;
       for (int k = 0; k <= knots.size(); ++k) {
         excess +=
-            (k < knots.size() ? mix.weights[level][k] : -1) * terms[k][0].At(x) * terms[k][1].At(y);
+            (k < knots.size() ? mix.weights[shade][k] : -1) * terms[k][0].At(x) * terms[k][1].At(y);
       }
       error += std::max(0.0, excess) * (x > 0 ? 2 : 1) * (y > 0 ? 2 : 1);
     }
@@ -43,34 +43,34 @@ double ExactError(std::span<const Psf> psfs, const VaryingMix& mix, Span knots, 
   return error;
 }
 
-TEST(VaryingDesign, EveryLevelKeepsItsBoundWithFewKnots) {
+TEST(VaryingDesign, EveryShadeKeepsItsBoundWithFewKnots) {
   Random random(31);
   for (int i = 0; i < 40; ++i) {
     const Scene scene = random.VaryingBlur();
     std::vector<Psf> psfs(256, scene.settings.psf);
-    for (int level = 0; Psf & psf : psfs) {
+    for (int shade = 0; Psf & psf : psfs) {
       for (AxisPsf* axis : {&psf.x, &psf.y}) {
-        axis->sigma = std::lerp(scene.settings.sigma_base, axis->sigma, level / 255.0) / 2;
+        axis->sigma = std::lerp(scene.settings.sigma_base, axis->sigma, shade / 255.0) / 2;
       }
       psf.angle = 0;
-      ++level;
+      ++shade;
     }
     const VaryingLimits limits = random.Pick({VaryingLimits{1.4 / 255, 0.45 / 255}, {3e-4, 4e-5}});
     const VaryingMix mix = DesignVarying(psfs, limits);
     EXPECT_LT(mix.knots.size(), limits.tolerance > 1e-3 ? 40 : 70) << scene;
-    int level = 0;
-    for (const auto& [levels, knots] : mix.pieces) {
-      ASSERT_EQ(levels.begin, level);
-      for (; level < levels.end; ++level) {
+    int shade = 0;
+    for (const auto& [shades, knots] : mix.pieces) {
+      ASSERT_EQ(shades.begin, shade);
+      for (; shade < shades.end; ++shade) {
         double gain = 0;
-        for (const double weight : mix.weights[level]) gain += std::abs(weight);
-        ASSERT_LE(gain, VaryingMix::kMaxGain) << level << " of " << scene;
-        if (level % 3 != i % 3) continue;
-        ASSERT_LE(ExactError(psfs, mix, knots, level) + gain * limits.of_knots, limits.tolerance)
-            << level << " of " << scene;
+        for (const double weight : mix.weights[shade]) gain += std::abs(weight);
+        ASSERT_LE(gain, VaryingMix::kMaxGain) << shade << " of " << scene;
+        if (shade % 3 != i % 3) continue;
+        ASSERT_LE(ExactError(psfs, mix, knots, shade) + gain * limits.of_knots, limits.tolerance)
+            << shade << " of " << scene;
       }
     }
-    EXPECT_EQ(level, 256);
+    EXPECT_EQ(shade, 256);
   }
 }
 
@@ -119,9 +119,9 @@ TEST_P(FilterTest, VariesAccuratelyOnRings) {
   for (const Kind kind : {Kind::kGray8, Kind::kGray16}) {
     Canvas canvas(kind, 31, 31, random_);
     Component map{.width = 31, .height = 31};
-    for (int level = 100; level < 255; level += 7) {
-      map.at(15, 15) = level;
-      const double sigma = 4.0 * level / 255;
+    for (int shade = 100; shade < 255; shade += 7) {
+      map.at(15, 15) = shade;
+      const double sigma = 4.0 * shade / 255;
       Image in = canvas.Blank();
       in[0].ForEach([&](int x, int y) {
         // Between the zeros of the fourth derivative by log σ.
@@ -129,7 +129,7 @@ TEST_P(FilterTest, VariesAccuratelyOnRings) {
         in[0].at(x, y) = (r > 0.5 && r < 1.5) || (r > 2.6 && r < 3.9) ? in[0].max() : 0;
       });
       const Scene scene = Varying(4, 0, map);
-      ASSERT_TRUE(IsAccurate(in, scene, canvas.Run(filter_, in, scene))) << level;
+      ASSERT_TRUE(IsAccurate(in, scene, canvas.Run(filter_, in, scene))) << shade;
     }
   }
 }

@@ -24,7 +24,7 @@ constexpr int kMixTerms = VaryingMix::kMaxTerms;
 constexpr int kMixBlock = 128;
 
 // The knots' blurs in one tile. Each is started when it is first read, and only for the columns
-// whose coverage comes within its levels.
+// whose coverage comes within its shades.
 class KnotBlurs {
  public:
   KnotBlurs(const TileSetup& tile, const Task& task, const VaryingMix& node,
@@ -36,9 +36,9 @@ class KnotBlurs {
     const auto [columns, rows] = task.area;
     for (int x = columns.begin; x < columns.end; x += kMixBlock) {
       const Rect block{{x, std::min(x + kMixBlock, columns.end)}, rows};
-      const Span levels = tile.coverage.Levels(tile.context.layer, block);
+      const Span shades = tile.coverage.Shades(tile.context.layer, block);
       for (const auto& [own, knots] : node.pieces) {
-        if (Intersect(own, levels).empty()) continue;
+        if (Intersect(own, shades).empty()) continue;
         for (Blur& blur : blurs_.subspan(knots.begin, knots.size()))
           blur.area = Hull(blur.area, block);
       }
@@ -75,8 +75,8 @@ class VaryingSum final : public Operation {
   VaryingSum(const VaryingMix& node, std::vector<Program> blurs)
       : Operation({}), node_(node), blurs_(std::move(blurs)) {
     for (int piece = 0; piece < std::ssize(node.pieces); ++piece) {
-      const Span levels = node.pieces[piece].levels;
-      std::fill_n(piece_of_.begin() + levels.begin, levels.size(), piece);
+      const Span shades = node.pieces[piece].shades;
+      std::fill_n(piece_of_.begin() + shades.begin, shades.size(), piece);
     }
     std::ranges::transform(node.weights, weights_.begin(), InPrecision);
   }
@@ -124,27 +124,27 @@ class VaryingSum final : public Operation {
           count_(CeilDiv(samples_, kLanes) * kLanes),
           coverage_(tile.NewCoverageReader()),
           blurs_(tile, task, sum.node_, sum.blurs_),
-          levels_(tile.arena.Array<Byte>(count_).data()),
+          shades_(tile.arena.Array<Byte>(count_).data()),
           weights_(tile.arena.Array<Weights>(count_).data()),
           terms_(tile.arena.Array<Terms>(static_cast<int>(sum.node_.pieces.size()))),
           present_(tile.arena.Array<Present>(static_cast<int>(terms_.size())).data()),
-          range_(tile.coverage.Levels(tile.context.layer, task.area)) {
-      std::fill_n(levels_, count_, range_.begin);
+          range_(tile.coverage.Shades(tile.context.layer, task.area)) {
+      std::fill_n(shades_, count_, range_.begin);
     }
 
     void MakeRow(int y, Lines out) {
       if (range_.size() > 1) {
         coverage_.Read(y, task_.area.x);
         std::copy_n(task_.out.interleave > 1 ? coverage_.Samples() : coverage_.columns(), samples_,
-                    levels_);
-        std::fill(levels_ + samples_, levels_ + count_, levels_[samples_ - 1]);
+                    shades_);
+        std::fill(shades_ + samples_, shades_ + count_, shades_[samples_ - 1]);
       }
       y_ = y;
       for (line_ = 0; line_ < task_.out.lines; ++line_) {
         for (Terms& terms : terms_) terms.front() = nullptr;
         T* results = As<T>(out.At(line_));
         for (int i = 0; i < count_;) {
-          i = IsAll(levels_[i], i) ? MixEven(i, results) : MixUneven(i, results);
+          i = IsAll(shades_[i], i) ? MixEven(i, results) : MixUneven(i, results);
         }
       }
     }
@@ -153,12 +153,12 @@ class VaryingSum final : public Operation {
     using Terms = std::array<const T*, kMixTerms>;
     struct Present {
       Terms terms;
-      T first;  // Of its piece's levels.
+      T first;  // Of its piece's shades.
     };
 
-    [[nodiscard]] HWY_INLINE bool IsAll(Byte level, int i) const {
+    [[nodiscard]] HWY_INLINE bool IsAll(Byte shade, int i) const {
       const hn::Rebind<Byte, D> bytes;
-      return hn::AllTrue(bytes, hn::Eq(hn::LoadU(bytes, levels_ + i), hn::Set(bytes, level)));
+      return hn::AllTrue(bytes, hn::Eq(hn::LoadU(bytes, shades_ + i), hn::Set(bytes, shade)));
     }
 
     // In the present line. A piece that has fewer repeats its last, with no weight.
@@ -174,12 +174,12 @@ class VaryingSum final : public Operation {
 
     // These two go on for as long as the vectors are of their kind, and return where that ends.
     int MixEven(int i, T* results) {
-      const Byte level = levels_[i];
-      const Terms terms = TermsOf(sum_.piece_of_[level]);
+      const Byte shade = shades_[i];
+      const Terms terms = TermsOf(sum_.piece_of_[shade]);
       Vecs<D, kMixTerms> weights;
       Vecs<D, kMixTerms> values;
-      for (int k = 0; k < kMixTerms; ++k) weights[k] = hn::Set(D(), sum_.weights_[level][k]);
-      for (; i < count_ && IsAll(level, i); i += kLanes) {
+      for (int k = 0; k < kMixTerms; ++k) weights[k] = hn::Set(D(), sum_.weights_[shade][k]);
+      for (; i < count_ && IsAll(shade, i); i += kLanes) {
         for (int k = 0; k < kMixTerms; ++k) values[k] = hn::LoadU(D(), terms[k] + i);
         hn::StoreU(Sum(values, weights), D(), results + i);
       }
@@ -189,18 +189,18 @@ class VaryingSum final : public Operation {
     int MixUneven(int begin, T* results) {
       const int last = std::min(count_, begin - begin % kMixBlock + kMixBlock);
       int end = begin + kLanes;
-      while (end < last && !IsAll(levels_[end], end)) end += kLanes;
+      while (end < last && !IsAll(shades_[end], end)) end += kLanes;
       if (line_ == 0) {
-        std::transform(levels_ + begin, levels_ + end, weights_ + begin,
-                       [table = sum_.weights_.data()](Byte level) { return table[level]; });
+        std::transform(shades_ + begin, shades_ + end, weights_ + begin,
+                       [table = sum_.weights_.data()](Byte shade) { return table[shade]; });
       }
       const std::span<const Present> pieces = PiecesIn({begin, end});
       for (int i = begin; i < end; i += kLanes) {
-        const auto levels = LevelsAt(i);
+        const auto shades = ShadesAt(i);
         Vecs<D, kMixTerms> values;
         for (int k = 0; k < kMixTerms; ++k) values[k] = hn::LoadU(D(), pieces[0].terms[k] + i);
         for (const auto& [terms, first] : pieces.subspan(1)) {
-          const auto below = hn::Lt(levels, hn::Set(D(), first));
+          const auto below = hn::Lt(shades, hn::Set(D(), first));
           for (int k = 0; k < kMixTerms; ++k) {
             values[k] = hn::IfThenElse(below, values[k], hn::LoadU(D(), terms[k] + i));
           }
@@ -218,11 +218,11 @@ class VaryingSum final : public Operation {
       Present* next = present_;
       for (int piece = sum_.piece_of_[range_.begin]; piece <= sum_.piece_of_[range_.end - 1];
            ++piece) {
-        const Span own = sum_.node_.pieces[piece].levels;
+        const Span own = sum_.node_.pieces[piece].shades;
         const auto first = hn::Set(bytes, static_cast<Byte>(own.begin));
-        auto least = hn::Set(bytes, kCovered);  // Levels below the first wrap around.
+        auto least = hn::Set(bytes, kCovered);  // Shades below the first wrap around.
         for (int i = samples.begin; i < samples.end; i += kLanes) {
-          least = hn::Min(least, hn::Sub(hn::LoadU(bytes, levels_ + i), first));
+          least = hn::Min(least, hn::Sub(hn::LoadU(bytes, shades_ + i), first));
         }
         if (hn::AllFalse(bytes, hn::Lt(least, hn::Set(bytes, static_cast<Byte>(own.size())))))
           continue;
@@ -231,9 +231,9 @@ class VaryingSum final : public Operation {
       return {present_, next};
     }
 
-    [[nodiscard]] HWY_INLINE hn::Vec<D> LevelsAt(int i) const {
-      if constexpr (kFixed) return LoadCodes16(D(), levels_ + i, {});
-      if constexpr (!kFixed) return LoadReals(D(), levels_ + i, {});
+    [[nodiscard]] HWY_INLINE hn::Vec<D> ShadesAt(int i) const {
+      if constexpr (kFixed) return LoadCodes16(D(), shades_ + i, {});
+      if constexpr (!kFixed) return LoadReals(D(), shades_ + i, {});
     }
 
     const VaryingSum& sum_;
@@ -242,19 +242,19 @@ class VaryingSum final : public Operation {
     int count_;    // The same, in whole vectors.
     CoverageReader coverage_;
     KnotBlurs blurs_;
-    Byte* levels_;
+    Byte* shades_;
     Weights* weights_;
     std::span<Terms> terms_;  // Of each piece; null until it is needed.
     Present* present_;
-    Span range_;  // Of the tile's levels.
+    Span range_;  // Of the tile's shades.
     int y_ = 0;
     int line_ = 0;
   };
 
   const VaryingMix& node_;
   std::vector<Program> blurs_;
-  std::array<int, VaryingMix::kLevels> piece_of_ = {};
-  std::array<Weights, VaryingMix::kLevels> weights_ = {};
+  std::array<int, VaryingMix::kShades> piece_of_ = {};
+  std::array<Weights, VaryingMix::kShades> weights_ = {};
 };
 
 OperationPtr MakeVaryingMix(const VaryingMix& node, std::vector<Program> blurs) {
