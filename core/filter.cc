@@ -50,15 +50,15 @@ const Plan& Filter::plan(PictureKind kind) {
 }
 
 bool Filter::ChangesNothing() {
-  return plan({.varies = Varies()}).passes.empty() &&
-         plan({.uniform = false, .varies = Varies()}).passes.empty();
+  return plan(UsualKind(false, true)).passes.empty() &&
+         plan(UsualKind(false, false)).passes.empty();
 }
 
 std::string Filter::Describe(bool field) {
   std::string text = std::string("CPU target ") + BestShuffles().target + "; " +
-                     gaussianpsf::Describe(plan({.field = field, .varies = Varies()}));
+                     gaussianpsf::Describe(plan(UsualKind(field, true)));
   if (!WeightingAlpha(settings_, layout_)) return text;
-  return text + "; or where alpha varies, " + gaussianpsf::Describe(plan({field, false}));
+  return text + "; or where alpha varies, " + gaussianpsf::Describe(plan(UsualKind(field, false)));
 }
 
 void Filter::Process(const Picture& picture, const std::optional<Regions>& regions,

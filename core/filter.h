@@ -58,6 +58,10 @@ class Filter {
  private:
   // Whether regions would set σ, and that is not 0 throughout.
   [[nodiscard]] bool Varies() const;
+  // Before it is known whether a picture has regions. With `vary`, it likely has.
+  [[nodiscard]] PictureKind UsualKind(bool field, bool uniform) const {
+    return {field, uniform, Varies() && settings_.isolate, Varies()};
+  }
   // Made on first use.
   const Plan& plan(PictureKind kind);
   // Unless the coverage shows these regions already.

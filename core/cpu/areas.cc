@@ -49,7 +49,7 @@ void Areas::Reset(const std::optional<Regions>& regions, const Coverage& coverag
 
   // With a base σ, what is not covered is blurred too.
   if (const Pass& pass = plan.passes.front();
-      !regions->invert && (!pass.varies || pass.sharp == 0)) {
+      !regions->invert && (!pass.varies || pass.sharp_shade == 0)) {
     const Plane& plane = planes[pass.layers.front()];
     std::vector<Rect>& rects =
         regions->hard_rectangles() && regions->masks.empty() && !pass.reads_coverage() ? interior

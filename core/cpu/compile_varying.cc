@@ -42,6 +42,8 @@ std::vector<Program> CompileKnots(Request& request, std::span<const int> knots,
 
 Program CompileVarying(Request request, std::span<const Psf> psfs) {
   const Budget plain = BudgetFor(request);
+  if (request.layer.packing.bits != 8) request.least = std::max(request.least, Sample::kFloat);
+  // The mix may have a quarter of the room.
   while (4 * ErrorOfMix(request) > std::min(plain.any, plain.flat)) {
     request.least = request.least == Sample::kFixed ? Sample::kFloat : Sample::kDouble;
   }

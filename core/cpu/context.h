@@ -39,6 +39,7 @@ struct Coding {
   std::vector<int> zeros = {};
   std::optional<ChannelId> alpha = {};  // That colour is weighted by.
   std::optional<int> coverage = {};     // Its line, if every channel is weighted by that.
+  float least_coverage = 0;             // What an uncovered sample weighs, of kCovered.
   double gain = 1;
   double strength = 1;
   double dead_zone = 0;  // Changes shrink by this share of full scale.

@@ -50,7 +50,7 @@ class Planner {
     for (const std::vector<int>& layers : Groups()) {
       Pass pass = MakePass(layers);
       pass.varies = kind_.varies;
-      if (pass.varies) pass.sharp = SharpShade();
+      if (pass.varies) pass.sharp_shade = SharpShade();
       if (psf_.turned()) LimitWorkers(pass.precise ? *pass.precise : pass.program);
       if (GainOf(layers) != 1 || pass.program.graph->last() > 0) {
         plan_.passes.push_back(std::move(pass));
@@ -145,6 +145,9 @@ class Planner {
                   .gain = GainOf(layers),
                   .strength = settings_.strength,
                   .dead_zone = DeadZone()};
+    // A base σ blurs uncovered samples too. With no weight, they would take the colour of covered
+    // ones for as far as its taps happen to reach, and then stop in a hard line.
+    if (kind_.varies && settings_.sigma_base > 0) coding.least_coverage = 0.5;
     const auto add_line = [&](double range, int zero = 0) {
       coding.zeros.push_back(zero);
       coding.ranges.push_back(range);

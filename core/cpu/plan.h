@@ -29,7 +29,7 @@ struct Pass {
   std::optional<Program> precise = {};
   // Coverage sets σ. Then the result is taken whole, but at the shade, if any, where σ is 0.
   bool varies = false;
-  std::optional<std::uint8_t> sharp = {};
+  std::optional<std::uint8_t> sharp_shade = {};
 };
 
 // Layers that no pass makes are copied.

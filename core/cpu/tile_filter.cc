@@ -12,10 +12,10 @@ namespace {
 // Whether a varying blur must be kept from the samples whose σ is 0. It gives plain bytes back as
 // they were, so for those that pays only if they are all.
 bool KeepsSharp(const Job& job, const Pass& pass, Rect area) {
-  if (!pass.sharp) return false;
+  if (!pass.sharp_shade) return false;
   const Context& context = pass.program.context;
   const Span shades = job.coverage.Shades(context.layer, area);
-  const Span sharp{*pass.sharp, *pass.sharp + 1};
+  const Span sharp{*pass.sharp_shade, *pass.sharp_shade + 1};
   const bool plain_bytes = context.layer.packing.bits == 8 && !context.coding;
   return plain_bytes ? shades == sharp : !Intersect(shades, sharp).empty();
 }
@@ -27,7 +27,7 @@ class TileFilter {
       : job_(job),
         pass_(pass),
         plane_(job.planes[pass.layers.front()]),
-        blended_(pass.varies ? KeepsSharp(job, pass, area) : blended),
+        reads_coverage_(pass.varies ? KeepsSharp(job, pass, area) : blended),
         area_(area),
         arena_(arena),
         coverage_(TileOf(pass.program).NewCoverageReader()) {}
@@ -82,9 +82,9 @@ class TileFilter {
 
   // How much of the result each sample of the row takes.
   Extent ReadCoverage(int y) {
-    if (!blended_) return Extent::kAll;
+    if (!reads_coverage_) return Extent::kAll;
     const Extent extent = coverage_.Read(y, area_.x);
-    return pass_.sharp ? coverage_.CoverAllBut(*pass_.sharp) : extent;
+    return pass_.sharp_shade ? coverage_.CoverAllBut(*pass_.sharp_shade) : extent;
   }
 
   // Calls make(y, extent), and copies the rows that have no coverage.
@@ -124,7 +124,7 @@ class TileFilter {
   const Job& job_;
   const Pass& pass_;
   const Plane& plane_;
-  bool blended_;
+  bool reads_coverage_;
   Rect area_;
   Arena& arena_;
   CoverageReader coverage_;

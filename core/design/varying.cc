@@ -104,7 +104,8 @@ class Quadrature {
 
 // Fits kernels as the first knot, plus multiples of the others' differences from it. So the weights
 // sum to 1. Least squares come close to the least sum of errors, once they are divided by the root
-// of the mean kernel.
+// of the mean kernel. With the differences B and those scales S, the weights are (BᵀSB)⁻¹BᵀS times
+// a kernel's own difference; the rows of that matrix are the duals.
 class Fitter {
  public:
   Fitter(std::span<const Psf> psfs, std::span<const int> knots, double tolerance)
@@ -212,6 +213,7 @@ class PieceFinder {
   }
 
  private:
+  static constexpr double kALittle = 1.3;  // An excess that makes a piece a little shorter.
   static constexpr int kTop = VaryingMix::kShades - 1;
 
   // Nearly the longest that ends at this knot. If all its shades are knots, it cannot fail.
@@ -225,17 +227,19 @@ class PieceFinder {
         if (excess > 1) continue;
         mix_.knots.insert(mix_.knots.end(), knots.rbegin() + 1, knots.rend());
         terms_.push_back(terms);
-        length_ = std::max(length_, LengthFor(first, last, std::max(excess, 0.3)));
+        length_ = std::max(length_, LengthFor(first, last, excess));
         return;
       }
-      const int shorter = ShadeAt(distances_[last] - LengthFor(first, last, std::min(excess, 4.0)));
+      const int shorter = ShadeAt(distances_[last] - LengthFor(first, last, excess));
       first = std::clamp(shorter, first + 1, last + 1 - kMaxTerms);
     }
   }
 
-  // That would just take its room. The error goes with the fourth power of a piece's length.
+  // That would just take its room. The error goes with the fourth power of a piece's length, for
+  // as long as that changes little.
   [[nodiscard]] double LengthFor(int first, int last, double excess) const {
-    return 0.99 * (distances_[last] - distances_[first]) / std::pow(excess, 0.25);
+    return 0.99 * (distances_[last] - distances_[first]) /
+           std::pow(std::clamp(excess, 0.3, 4.0), 0.25);
   }
 
   // The nearest.
@@ -275,7 +279,7 @@ class PieceFinder {
       const double error = fitter.Fit(shade, weights);
       double gain = 0;
       for (const double weight : weights) gain += std::abs(weight);
-      if (gain > VaryingMix::kMaxGain) return 1.3;
+      if (gain > VaryingMix::kMaxGain) return kALittle;
       worst = std::max(worst, error / (limits_.tolerance - gain * limits_.of_knots));
     }
     return worst;
@@ -284,8 +288,8 @@ class PieceFinder {
   std::span<const Psf> psfs_;
   VaryingLimits limits_;
   Values distances_ = {0};  // How much the kernel has changed up to each shade.
-  double length_ =
-      2.6 * std::pow(limits_.tolerance - 1.4 * limits_.of_knots, 0.25);  // To try next.
+  // To try next. The first is about what suits a round kernel, whose usual gain is 1.4.
+  double length_ = 2.6 * std::pow(limits_.tolerance - 1.4 * limits_.of_knots, 0.25);
   std::vector<int> terms_;  // Of each piece, from the top.
   VaryingMix mix_{.weights = decltype(mix_.weights)(VaryingMix::kShades)};
 };

@@ -56,7 +56,7 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
 
 void Selector::GiveOwnSigmas(const Selection& selection, double sigma) {
   if (!regions_ || selection.invert || least_sigma_ <= sigma) return;
-  peaks_.assign(boxes_.size() - sides_.size(), kCovered);
+  peaks_.clear();
   for (const double side : sides_) {
     const double own = std::clamp(selection.roi_sigma_ratio * side, sigma, least_sigma_);
     peaks_.push_back(static_cast<std::uint8_t>(std::ceil(own / least_sigma_ * kCovered)));
@@ -68,6 +68,7 @@ void Selector::AddFixed(const Selection& selection, const GstVideoInfo& caps,
                         const Window& window) {
   const auto add = [&](const Box& box) {
     boxes_.push_back(box.Moved(-window.visible.x.begin, -window.visible.y.begin));
+    sides_.push_back(HUGE_VAL);
   };
   for (const Box& box : selection.regions.boxes()) add(box);
   for (const Box& box : selection.relative_regions.boxes()) {

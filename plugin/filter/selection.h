@@ -69,7 +69,7 @@ class Selector {
   HeldBoxes held_;
   std::vector<Segment> segments_;
   std::vector<Box> boxes_;
-  std::vector<double> sides_;  // The longer one of each detected box, unpadded. Those come last.
+  std::vector<double> sides_;  // The longer one of each box, unpadded; infinite for a fixed one.
   std::vector<std::uint8_t> peaks_;
   std::vector<Mask> masks_;
   std::optional<Regions> regions_;

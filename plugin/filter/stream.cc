@@ -65,11 +65,14 @@ void Stream::Prepare(Ref<GstBuffer>& frame) {
   clock_.Pass(time);
   time_ = time.begin;
   selector_.Select(values_.selection, format_.info, in, window_, time_);
-  if (const Settings& settings = values_.settings; settings.varies()) {
+  const Settings& settings = values_.settings;
+  if (settings.varies()) {
     selector_.GiveOwnSigmas(values_.selection,
                             std::max(settings.psf.x.sigma, settings.psf.y.sigma));
   }
-  Configure(selector_.least_sigma());
+  // Where the base is the larger σ, it is that which hides.
+  const bool closed = settings.varies() && selector_.fault() != Fault::kNone;
+  Configure(std::max(selector_.least_sigma(), closed ? settings.sigma_base : 0));
   Warn(in);
 }
 
@@ -133,6 +136,8 @@ void Stream::Warn(GstBuffer* in) {
   WarnOnce(
       warned_of_varying_, settings.vary && (!settings.varies() || warned_of_varying_),
       "vary is left out: it does not go with normalize=false, quantize, a radius or a centre.");
+  WarnOnce(warned_of_base_, settings.sigma_base > 0 && (!settings.vary || warned_of_base_),
+           "sigma-base has no effect without vary=true.");
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
 }

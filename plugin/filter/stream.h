@@ -66,6 +66,7 @@ class Stream {
   bool warned_of_rounding_ = false;
   bool warned_of_turning_ = false;
   bool warned_of_varying_ = false;
+  bool warned_of_base_ = false;
   bool warned_of_channels_ = false;
 };
 

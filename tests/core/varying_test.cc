@@ -168,6 +168,17 @@ TEST_P(FilterTest, AVaryingBlurHasNoSeamBetweenItsTiles) {
   EXPECT_TRUE(Accurate(std::move(canvas), scene));
 }
 
+TEST_P(FilterTest, IsolateWithABaseLeavesNoHardLineWhereItsReachEnds) {
+  Canvas canvas(Kind::kGray8, 80, 2, random_);
+  Image in = canvas.Blank();
+  in[0].ForEach([&](int x, int y) { in[0].at(x, y) = x < 20 ? 255 : 0; });
+  Scene scene = Varying(8, 4, in[0]);
+  scene.settings.isolate = true;
+  const Component out = canvas.Run(filter_, in, scene)[0];
+  for (int x = 1; x < 80; ++x) EXPECT_NEAR(out.at(x, 0), out.at(x - 1, 0), 64) << x;
+  EXPECT_EQ(out.at(40, 0), 0);
+}
+
 TEST_P(FilterTest, VaryIsLeftOutUnlessTheKernelIsPlain) {
   Canvas canvas(Kind::kGray8, 40, 10, random_);
   const Image in = Painted(canvas);

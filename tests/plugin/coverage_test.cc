@@ -73,6 +73,7 @@ TEST_F(RegionsTest, WithVaryEachDetectedBoxGetsItsOwnSigma) {
 
 TEST_F(RegionsTest, WithVaryAClosedFrameIsFullyCoveredAndABaseAloneStillBlurs) {
   EXPECT_TRUE(Blurs("vary=true sigma-base=1 use-mask=true invert=true", {kFrame}));
+  EXPECT_TRUE(Gives("vary=true sigma=0 sigma-base=3 use-mask=true", Blur(3)));
   Scene scene = Blur(0);
   scene.settings.vary = true;
   scene.settings.sigma_base = 3;

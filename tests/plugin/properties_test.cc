@@ -143,7 +143,9 @@ TEST(Properties, VaryWithAKernelThatIsNotPlainGetsOneWarning) {
     harness.Set("sigma=3");
     EXPECT_THAT(MessagesOfAFrame(harness), IsEmpty()) << other;
   }
-  Harness quiet("vary=true sampling=area");
+  Harness alone("sigma-base=2");
+  EXPECT_THAT(MessagesOfAFrame(alone), ElementsAre(HasSubstr("without vary=true")));
+  Harness quiet("vary=true sampling=area sigma-base=2");
   EXPECT_THAT(MessagesOfAFrame(quiet), IsEmpty());
 }
 

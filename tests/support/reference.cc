@@ -249,9 +249,10 @@ class ComponentFilter {
         scene_(scene),
         weighted_(alpha != nullptr || isolated_),
         weights_(alpha != nullptr ? Weights(*alpha, in) : in) {
+    const double least = Varies(scene) && settings_.sigma_base > 0 ? 1.0 / 510 : 0;
     in.ForEach([&](int x, int y) {
       if (alpha == nullptr) weights_.at(x, y) = 1;
-      if (isolated_) weights_.at(x, y) *= coverage_.at(x, y);
+      if (isolated_) weights_.at(x, y) *= std::max(coverage_.at(x, y), least);
       signal_.at(x, y) = quantity_.Of(in.at(x, y)) * weights_.at(x, y);
     });
   }

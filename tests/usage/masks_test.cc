@@ -41,13 +41,29 @@ TEST_F(MasksTest, WithVaryItsLevelsAreTakenAsTheyAre) {
   for (const char* making : {"-define png:color-type=0 -depth 8 m.png", "PNG24:m.png",
                              "-define png:color-type=0 -define png:bit-depth=16 m.png"}) {
     EXPECT_EQ(Output(R"sh(
-        for level in 5 100 250; do
+        for level in 10 100 250; do
           convert -size 96x64 "xc:gray($level)" $1
           gaussianpsf in.png out.png --mask m.png vary=true sigma=51
           gaussianpsf in.png plain.png sigma=$((level / 5))
           convert out.png plain.png -metric PAE -compare -format '%[distortion]\n' info:
-        done | awk '$1 * 255 > 2.5')sh", {making}), "") << making;
+        done | awk '$1 * 255 > 2.5')sh",
+                     {making}),
+              "")
+        << making;
   }
+}
+
+TEST_F(MasksTest, WithVaryItsSafeguardsStay) {
+  EXPECT_THAT(Run("convert -size 96x64 'xc:gray(3)' m.png; gaussianpsf in.png out.png --mask m.png "
+                  "vary=true")
+                  .output,
+              HasSubstr("dark all over"));
+  // Where `vary` is left out, grey would let the sharp picture through.
+  EXPECT_THAT(Output(R"(
+      convert -size 96x64 xc:gray50 m.png
+      gaussianpsf in.png out.png --mask m.png vary=true $fill
+      convert out.png -format 'brightest %[fx:maxima].' info:)"),
+              testing::EndsWith("brightest 0."));
 }
 
 TEST_F(MasksTest, ACodecsRingingAndAStrayPixelAreNoPaint) {

@@ -83,10 +83,16 @@ TEST_F(PhotographsTest, TheDateAndAPanoramaStayAndNoPlaceOrThumbnail) {
 TEST_F(PhotographsTest, AWholePanoramaHasNoSeamAndAPartOfOneDoesNotWrap) {
   const std::string edges = R"(
       convert -size 64x64 xc:black xc:white +append -depth 8 PNG24:x.png
-      exiftool -q -overwrite_original -XMP-GPano:{ProjectionType=equirectangular,CroppedAreaImageWidthPixels=128,FullPanoWidthPixels=$1} x.png
+      exiftool -q -q -overwrite_original -XMP-GPano:{ProjectionType=equirectangular,CroppedAreaImageWidthPixels=128,FullPanoWidthPixels=$1} x.png
       gaussianpsf x.png out.png sigma=10 --force
       convert out.png -format '%[fx:round(10*p{0,0})] %[fx:round(10*p{127,0})]' info:)";
   EXPECT_EQ(Output(edges, {"128"}), "5 5");
+  EXPECT_EQ(Output(R"(
+      printf '%s\n' id,time,x,y,width,height 1,0,0,20,20,20 >near.csv
+      gaussianpsf x.png a.png --boxes near.csv $fill
+      gaussianpsf x.png b.png --box -10,20,20,20 $fill
+      convert a.png b.png -format '%[fx:p{125,30}]%[fx:p{100,30}]' info:)"),
+            "0101");
   EXPECT_EQ(Output(edges, {"400"}), "0 10");
 }
 

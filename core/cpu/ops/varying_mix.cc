@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 #include "core/cpu/evaluator.h"
@@ -20,7 +21,8 @@ namespace gaussianpsf::HWY_NAMESPACE {
 namespace {
 
 constexpr int kMixTerms = VaryingMix::kMaxTerms;
-// Which blurs are needed is decided for this many columns at a time, from a tile's first on.
+// Which blurs are needed is decided for this many columns at a time, from a tile's first on. Runs
+// of uneven samples end at multiples of it too, so none reads a blur beyond its columns.
 constexpr int kMixBlock = 128;
 
 // The knots' blurs in one tile. Each is started when it is first read, and only for the columns
@@ -259,6 +261,9 @@ class VaryingSum final : public Operation {
 
 OperationPtr MakeVaryingMix(const VaryingMix& node, std::vector<Program> blurs) {
   const Sample precision = blurs.front().precision();
+  if (precision == Sample::kFixed && blurs.front().context.layer.packing.bits != 8) {
+    throw std::logic_error("only 8-bit codes are mixed in fixed point");
+  }
   if (precision == Sample::kFixed)
     return std::make_shared<VaryingSum<Fixed>>(node, std::move(blurs));
   if (precision == Sample::kFloat)

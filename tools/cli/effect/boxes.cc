@@ -28,8 +28,11 @@ void Append(GValue* list, const Pixels& pixels) {
 
 class Boxes final : public RegionSource {
  public:
-  Boxes(const Options& options, const Size& size)
-      : boxes_(options.boxes), size_(size), exact_(BoxesAreExact(options)) {}
+  Boxes(const Options& options, const FrameSource& in)
+      : boxes_(options.boxes),
+        size_(in.size()),
+        panorama_(in.panorama()),
+        exact_(BoxesAreExact(options)) {}
 
   void Attach(Pipeline& pipeline) override {
     g_object_get_property(G_OBJECT(pipeline["blur"]), "regions", fixed_.get());
@@ -58,7 +61,8 @@ class Boxes final : public RegionSource {
     for (std::size_t i = 0; i < boxes_.size(); ++i) {
       if (!boxes_[i].IsOn(shown.start, shown.end) && !boxes_[i].IsOn(stated, stated)) continue;
       used_[i] = true;
-      on.push_back(boxes_[i].InPixels(size_));
+      const auto [x, y, width, height] = on.emplace_back(boxes_[i].InPixels(size_));
+      if (panorama_) on.push_back({x + ToTwin(x, width, size_.width), y, width, height});
     }
     return on;
   }
@@ -74,6 +78,7 @@ class Boxes final : public RegionSource {
 
   std::vector<BoxOption> boxes_;
   Size size_;
+  bool panorama_;
   bool exact_;
   Value fixed_{GST_TYPE_ARRAY};  // The user's own `regions`.
   std::optional<std::vector<Pixels>> shown_;
@@ -82,8 +87,8 @@ class Boxes final : public RegionSource {
 
 }  // namespace
 
-std::unique_ptr<RegionSource> NewBoxes(const Options& options, const Size& size) {
-  return std::make_unique<Boxes>(options, size);
+std::unique_ptr<RegionSource> NewBoxes(const Options& options, const FrameSource& in) {
+  return std::make_unique<Boxes>(options, in);
 }
 
 }  // namespace gaussianpsf::cli

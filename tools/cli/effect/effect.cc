@@ -1,7 +1,6 @@
 #include "tools/cli/effect/effect.h"
 
 #include <algorithm>
-#include <array>
 
 #include "tools/cli/effect/region_source.h"
 #include "tools/cli/request/properties.h"
@@ -24,11 +23,8 @@ int SigmaFor(const Options& options, const Size& size) {
 
 // Whether each box that moves can have a σ of its own, and nothing else changes its meaning.
 bool SuitsOwnSigmas(const Options& options) {
-  const auto sets = [&](const char* name) { return options.Sets(name); };
-  return !options.mask && !options.Enables("invert") &&
-         (!sets("sigma") || sets("roi-sigma-ratio")) &&
-         std::ranges::none_of(std::array{"normalize", "quantize", "radius", "center-x", "center-y"},
-                              sets);
+  return !options.mask && !options.Enables("invert") && MayVary(options.properties) &&
+         (!options.Sets("sigma") || options.Sets("roi-sigma-ratio"));
 }
 
 std::vector<Property> Presets(const Options& options, const FrameSource& in) {
@@ -55,7 +51,7 @@ std::vector<Property> Presets(const Options& options, const FrameSource& in) {
 Notes RunEffect(const Options& options, FrameSource& in, const Opener& mask, const Sink& sink) {
   const std::vector<Property> presets = Presets(options, in);
   std::vector<std::unique_ptr<RegionSource>> sources;
-  if (!options.boxes.empty()) sources.push_back(NewBoxes(options, in.size()));
+  if (!options.boxes.empty()) sources.push_back(NewBoxes(options, in));
   if (options.mask) sources.push_back(NewMask(options, mask, in.size()));
   if (options.has_moving_boxes()) sources.push_back(NewMovingBoxes(options, in));
 

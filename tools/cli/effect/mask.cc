@@ -6,6 +6,7 @@
 
 #include "tools/cli/base/input.h"
 #include "tools/cli/effect/region_source.h"
+#include "tools/cli/request/properties.h"
 #include "tools/cli/stream/frame.h"
 
 namespace gaussianpsf::cli {
@@ -51,12 +52,12 @@ class Paint final {
     const std::int64_t clear = alpha_.From(0) - alpha_.From(kNoise + 1);
     const std::int64_t lit = light_.From(kNoise + 1);
     if (clear > 0 && (lit == 0 || 2 * clear > light_.From(0) - lit)) chosen_ = &alpha_;
+    const int paint = chosen_->Brightest();
+    if (paint <= kNoise) throw Failure(path + " is dark all over, so it covers nothing");
     if (as_they_are) {
       std::iota(cover_.begin(), cover_.end(), 0);
       return;
     }
-    const int paint = chosen_->Brightest();
-    if (paint <= kNoise) throw Failure(path + " is dark all over, so it covers nothing");
     const int full = paint >= 255 - kNoise ? 255 : paint;
     for (int level = kNoise + 1; level < 256; ++level) {
       cover_[level] = level >= full - kNoise ? 255 : (255 * level + full / 2) / full;
@@ -127,7 +128,9 @@ class Paint final {
 class MaskFile final : public RegionSource {
  public:
   MaskFile(const Options& options, const Opener& open, const Size& size)
-      : path_(options.mask.value()), paint_(path_, open(), options.Enables("vary")), size_(size) {}
+      : path_(options.mask.value()),
+        paint_(path_, open(), options.Enables("vary") && MayVary(options.properties)),
+        size_(size) {}
 
   [[nodiscard]] std::string Describe() const override {
     return Feeder("mask") + " ! combiner.mask_0";

@@ -11,7 +11,8 @@ class MovingBoxes final : public RegionSource {
  public:
   MovingBoxes(const Options& options, const FrameSource& in)
       : plan_(PlanBoxes(options, in)),
-        aspect_(in.size().pixel_aspect),
+        size_(in.size()),
+        panorama_(in.panorama()),
         detects_(options.detects()),
         used_(plan_.paths.size()) {}
 
@@ -29,8 +30,11 @@ class MovingBoxes final : public RegionSource {
         const std::optional<Box> box = plan_.paths[i].At(TimeSpanOf(*frame));
         if (!box) continue;
         used_[i] = true;
-        AddDetection(frame,
-                     {.box = box->Scaled(1 / aspect_, 1), .doubtful = plan_.paths[i].doubtful()});
+        const Box stored = box->Scaled(1 / size_.pixel_aspect, 1);
+        const bool doubtful = plan_.paths[i].doubtful();
+        AddDetection(frame, {.box = stored, .doubtful = doubtful});
+        const Box twin = stored.Moved(ToTwin(stored.x, stored.width, size_.width), 0);
+        if (panorama_) AddDetection(frame, {.box = twin, .doubtful = doubtful});
       }
     });
   }
@@ -50,7 +54,8 @@ class MovingBoxes final : public RegionSource {
 
  private:
   BoxPlan plan_;
-  double aspect_;
+  Size size_;
+  bool panorama_;
   bool detects_;
   std::vector<bool> used_;
   gboolean inverted_ = FALSE;

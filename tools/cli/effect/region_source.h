@@ -23,8 +23,14 @@ inline bool BoxesAreExact(const Options& options) {
   return options.has_moving_boxes() && !options.Sets("shape") && !options.Sets("feather");
 }
 
+// In a panorama, a box or its fringe goes on beyond the nearer edge, where its twin lies this far
+// right.
+inline int ToTwin(double x, double box_width, int width) {
+  return 2 * x + box_width < width ? width : -width;
+}
+
 // The options must outlive these.
-std::unique_ptr<RegionSource> NewBoxes(const Options& options, const Size& size);
+std::unique_ptr<RegionSource> NewBoxes(const Options& options, const FrameSource& in);
 std::unique_ptr<RegionSource> NewMask(const Options& options, const Opener& open, const Size& size);
 std::unique_ptr<RegionSource> NewMovingBoxes(const Options& options, const FrameSource& in);
 

@@ -58,7 +58,7 @@ bool HoldsLayout(FileKind kind, AVStereo3DType type) {
 bool GoesAllRound(const Video& video) {
   const auto* sphere = As<AVSphericalMapping>(Find(video, kSphere));
   const auto* stereo = As<AVStereo3D>(Find(video, kStereo));
-  if (!sphere || (stereo && stereo->type == AV_STEREO3D_SIDEBYSIDE)) return false;
+  if (!sphere || (stereo && stereo->type != AV_STEREO3D_TOPBOTTOM)) return false;
   return sphere->projection == AV_SPHERICAL_EQUIRECTANGULAR ||
          (sphere->projection == AV_SPHERICAL_EQUIRECTANGULAR_TILE && sphere->bound_left == 0 &&
           sphere->bound_right == 0);

@@ -1,5 +1,6 @@
 #include "tools/cli/request/properties.h"
 
+#include "core/model/settings.h"
 #include "plugin/base/handles.h"
 #include "tools/cli/base/report.h"
 #include "tools/cli/base/text.h"
@@ -59,17 +60,35 @@ void Set(GstElement* blur, const Property& property) {
   }
 }
 
+// An element of its own, with a bus for its warnings.
+struct Trial {
+  explicit Trial(const std::vector<Property>& properties) {
+    gst_bin_add(GST_BIN(pipeline.get()), blur);
+    SetProperties(blur, properties);
+  }
+
+  Ref<GstElement> pipeline{GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr)))};
+  GstElement* blur = gst_element_factory_make("gaussianpsf", nullptr);
+};
+
 }  // namespace
 
 void SetProperties(GstElement* blur, const std::vector<Property>& properties) {
   for (const Property& property : properties) Set(blur, property);
 }
 
-void CheckProperties(const std::vector<Property>& properties) {
-  const Ref<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr))));
-  GstElement* blur = gst_element_factory_make("gaussianpsf", nullptr);
-  gst_bin_add(GST_BIN(pipeline.get()), blur);
-  SetProperties(blur, properties);
+void CheckProperties(const std::vector<Property>& properties) { const Trial trial(properties); }
+
+bool MayVary(const std::vector<Property>& properties) {
+  Settings settings{.vary = true};
+  Psf& psf = settings.psf;
+  gboolean normalize = TRUE;
+  gboolean quantize = FALSE;
+  g_object_get(Trial(properties).blur, "normalize", &normalize, "quantize", &quantize, "radius",
+               &psf.x.radius, "center-x", &psf.x.center, "center-y", &psf.y.center, nullptr);
+  psf.normalize = normalize;
+  psf.quantize = quantize;
+  return settings.varies();
 }
 
 }  // namespace gaussianpsf::cli

@@ -11,5 +11,7 @@ namespace gaussianpsf::cli {
 void SetProperties(GstElement* blur, const std::vector<Property>& properties);
 // The same, on an element of its own.
 void CheckProperties(const std::vector<Property>& properties);
+// Whether `vary` goes with these.
+bool MayVary(const std::vector<Property>& properties);
 
 }  // namespace gaussianpsf::cli

@@ -59,7 +59,7 @@ bool GoesAllRound(const Metadata& metadata) {
   const double full = g_ascii_strtod(marks["FullPanoWidthPixels"].c_str(), nullptr);
   const double own = g_ascii_strtod(marks["CroppedAreaImageWidthPixels"].c_str(), nullptr);
   return Has(marks["ProjectionType"], "(?i)^(equirectangular|cylindrical)$") &&
-         (own == 0 || own >= full);
+         (own == 0 || own == full);
 }
 
 std::string MakeXmp(const Metadata& metadata) {

@@ -31,7 +31,8 @@ void ChannelCoder::Decode(int y, Span columns, Lines out) {
     coverage_.Read(y, columns);
     covered = out.At(*coding_.coverage);
     const auto* bytes = reinterpret_cast<const std::byte*>(coverage_.columns());
-    Weigh({bytes, covered, nullptr, columns.size(), {}, 0});
+    Weigh(
+        {bytes, covered, nullptr, columns.size(), {}, 0, nullptr, nullptr, coding_.least_coverage});
   }
   const std::optional<ChannelId>& alpha = coding_.alpha;
   if (alpha && alpha->layer != coding_.layers.front()) {

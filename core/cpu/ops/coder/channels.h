@@ -16,6 +16,7 @@ struct ChannelRow {
   int zero;
   const std::uint8_t* coverage = nullptr;  // Null for all of it.
   const Curve* curve = nullptr;            // If the values are light.
+  float least = 0;                         // If they are weights.
 };
 
 class ChannelCoder : public Coder {

@@ -90,7 +90,7 @@ class RealCoder final : public ChannelCoder {
   static void WeighWords(const ChannelRow& channel) {
     ForEachVector<Real>(channel.count, [channel](auto d, int i) HWY_ATTR {
       auto weights = hn::Max(LoadReals(d, As<Code>(channel.words) + i, channel.packing),
-                             hn::Set(d, kLeastWeight));
+                             hn::Set(d, std::max(kLeastWeight, channel.least)));
       if (channel.weights != nullptr) {
         weights = hn::Mul(weights, hn::LoadU(d, As<Real>(channel.weights) + i));
       }
