@@ -12,6 +12,7 @@ std::string Case::Name() const {
   if (psf.y.sigma != psf.x.sigma) name << "," << psf.y.sigma;
   if (psf.angle != 0) name << "/angle=" << psf.angle;
   if (psf.x.radius > 0) name << "/radius=" << psf.x.radius;
+  if (psf.quantize) name << "/quantize";
   if (!psf.normalize) name << "/amplitude=" << psf.amplitude;
   if (scene.settings.strength != 1) name << "/strength=" << scene.settings.strength;
   if (scene.settings.threshold > 0) name << "/threshold";
@@ -110,6 +111,25 @@ std::vector<Case> PeersOf(const Case& turned) {
   std::vector<Case> peers = {{kFilter2D, turned.format, turned.scene}};
   if (psf.y.sigma == 0) peers.push_back({kDblur, turned.format, turned.scene});
   return peers;
+}
+
+std::vector<Case> SlowCases() {
+  Scene rounded = Blur(500);
+  rounded.settings.psf.quantize = true;
+  Scene gained = Blur(500);
+  gained.settings.psf.normalize = false;
+  gained.settings.psf.amplitude = 65535;
+  Scene lens = Blur(4);
+  lens.settings.vary = true;
+  lens.settings.sigma_base = 1;
+  lens.regions = std::vector{Rect{{864, 1056}, {486, 594}}};
+  lens.shape = Shape::kEllipse;
+  lens.feather = 9.4;
+  lens.invert = true;
+  lens.linear = Srgb();
+  return {{kUs, "BGRx", lens, 1080, 1, false, "lens"},
+          {kUs, "RGBA", rounded, 1080, 1, true},
+          {kUs, "RGBA", gained, 1080, 1, true}};
 }
 
 std::vector<Scene> PlotScenes() {

@@ -58,6 +58,9 @@ std::vector<Case> AtOtherAngles(Case turned);
 // Those that can blur as it does.
 std::vector<Case> PeersOf(const Case& turned);
 
+// Settings that take too long for live video.
+std::vector<Case> SlowCases();
+
 // The plot is of the one shape that all take, four 8-bit channels; and at more σ than the table.
 inline constexpr const char* kPlotFormat = "RGBA";
 std::vector<Scene> PlotScenes();

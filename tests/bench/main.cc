@@ -51,6 +51,7 @@ std::map<std::string, Case> AllCases(const std::vector<Target>& targets) {
     std::ranges::for_each(AtOtherAngles(turned), add);
     std::ranges::for_each(PeersOf(turned), add);
   }
+  std::ranges::for_each(SlowCases(), add);
   for (const Target& target : targets) {
     add(target.a);
     add(target.b);
