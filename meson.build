@@ -1,7 +1,7 @@
 project(
   'gaussianpsf',
   'cpp',
-  version: '1.2.0',
+  version: '1.3.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 1.0',
   # Reading headers is most of a file's time, which a unity build spends once for each library.

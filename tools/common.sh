@@ -62,6 +62,8 @@ has_package() {
     gstreamer1.0-plugins-bad) has_element jpegparse ;;
     gstreamer1.0-plugins-ugly) has_element x264enc ;;
     gstreamer1.0-libav) has_element avdec_h264 ;;
+    gstreamer1.0-gl) has_element glupload ;;
+    libgl1-mesa-dri) has_file '/usr/lib*/*/dri/swrast_dri.so' || has_file '/usr/lib*/dri/swrast_dri.so' ;;
     gstreamer1.0-opencv) has_element facedetect ;;
     *) has_command "$1" ;;
   esac

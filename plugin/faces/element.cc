@@ -171,7 +171,7 @@ void InstallProperties(GObjectClass* object) {
       object, kThreshold,
       g_param_spec_double("threshold", "Threshold",
                           "The least score of a large face; smaller ones pass with less. Lower "
-                          "finds more, and more that are none",
+                          "finds more faces, and more false alarms",
                           0, 1, defaults.threshold, Writable(GST_PARAM_MUTABLE_PLAYING)));
   g_object_class_install_property(
       object, kSize,

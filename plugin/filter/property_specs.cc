@@ -186,8 +186,8 @@ void InstallProperties(GObjectClass* object_class) {
                         static_cast<gint>(kDefaults.selection.shape), kAnimated));
   add(kFeather,
       g_param_spec_double("feather", "Feather",
-                          "Fade out beyond each shape, over this share of its box's shorter side",
-                          0, 16, kDefaults.selection.feather, kAnimated));
+                          "Fade out beyond each shape, over this many times its shorter side", 0,
+                          16, kDefaults.selection.feather, kAnimated));
   add(kIsolate, g_param_spec_boolean(
                     "isolate", "Isolate",
                     "Blur with the filtered pixels alone, so that what stays sharp leaves no halo",

@@ -39,7 +39,7 @@ foreach name, sources : programs
       name + '-test',
       sources,
       for_sanitizer.get(get_option('b_sanitize'), []),
-      cpp_args: '-DRECIPES="@0@"'.format(meson.project_source_root() / 'docs/recipes.md'),
+      cpp_args: '-DRECIPES="@0@"'.format(meson.project_source_root() / 'docs/faces.md'),
       dependencies: [name == 'faces' ? faces_dep : [], harness_dep, test_deps],
       kwargs: test_build,
     ),

@@ -86,6 +86,33 @@ TEST_F(ManualTest, TheLinesForAVaryingBlurGiveItsPictures) {
             "111");
 }
 
+TEST_F(ManualTest, ThePythonProgramBlursItsCorner) {
+  EXPECT_EQ(Output(R"sh(
+      export GST_PLUGIN_PATH=$BUILD/plugin
+      block python | sed 's/num-buffers=1/& pattern=checkers-8/' | /usr/bin/python3
+      for corner in 160x120+0+0 160x120+160+120; do
+        convert corner.png -alpha off -crop $corner -channel G -format '%[fx:standard_deviation>0.1]' info:
+      done)sh"),
+            "01");
+}
+
+TEST_F(ManualTest, EveryLinkLeadsToAFileAndAHeading) {
+  EXPECT_EQ(Output(R"sh(
+      anchors() { sed -nE 's/^#+ //p' "$1" | tr -cd '[:alnum:] \n-' | tr '[:upper:] ' '[:lower:]-'; }
+      links=0
+      for page in "$SOURCE"/README.md "$SOURCE"/docs/*.md; do
+        for link in $(grep -oP '(\]\(|src=")\K(?!https:)[^)"]+' "$page"); do
+          file=${page%/*}/${link%#*}
+          [[ $link != '#'* ]] || file=$page
+          [[ -f $file && ($link != *'#'* || $(anchors "$file" | grep -cxF "${link#*#}") != 0) ]] ||
+            echo "$page: $link"
+          ((++links))
+        done
+      done
+      echo $((links > 50)))sh"),
+            "1\n");
+}
+
 TEST_F(ManualTest, TheReferenceNamesEveryProperty) {
   EXPECT_EQ(Output(R"(
       properties=$(GST_PLUGIN_PATH=$BUILD/plugin gst-inspect-1.0 gaussianpsf |

@@ -2,6 +2,8 @@
 # Lets the manual's commands run with no camera and no screen, and makes them end.
 # The usual bars would be hundreds of faces to the tiny network.
 
+export GST_GL_PLATFORM=egl GST_GL_WINDOW=egl-device
+
 gst-launch-1.0() {
   local word words=()
   for word in "$@"; do

@@ -29,7 +29,7 @@ seconds or [h:]m:s, and either may be left out. With --box or --mask and no
 sigma, the blur is strong enough to hide print.
 
 --faces needs a model, which --fetch-model gets once. It misses some faces.
-Watch the result before you share it.
+Watch the result before you share it, and correct it with --keep and --follow.
 
 A property is any of the gaussianpsf element's, and overrides what the options
 would choose. The usual ones:
@@ -37,7 +37,7 @@ would choose. The usual ones:
   sigma-x=12 sigma-y=2         each axis on its own
   angle=30                     turn those axes clockwise
   strength=-1                  sharpen
-  vary=true                    a mask or a feather sets sigma
+  vary=true                    sigma follows a mask, or a box's feather
   invert=true isolate=true     blur all but the regions, with no halo
   normalize=false amplitude=0  fill with black
 See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
@@ -61,8 +61,8 @@ constexpr auto kOptions = std::to_array<Option>({
     {"follow", "X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
     {"save-boxes", "FILE", "Write the boxes that move to a CSV file"},
     {"boxes", "FILE", "Blur the boxes of such a file"},
-    {"into", "FOLDER", "Write each of any number of INs to this folder"},
-    {"force", nullptr, "Never keep an old OUT as OUT~"},
+    {"into", "FOLDER", "Write any number of files to this folder"},
+    {"force", nullptr, "Replace a file without keeping the old one"},
     {"version", nullptr, "Show the version"},
     {G_OPTION_REMAINING, "", nullptr},
 });
