@@ -187,8 +187,9 @@ Budget BudgetFor(const Request& request) {
 }
 
 std::optional<Program> CompileInOneStep(const Request& request, const Psf* partner) {
-  if (request.coding || request.least > Sample::kFixed || request.layer.packing.bits != 8)
+  if (request.coding || request.least > Sample::kFixed || request.layer.packing.bits != 8) {
     return {};
+  }
   if (!IsShort(request.psf) || (partner && !IsShort(*partner))) return {};
   Context context = ContextFor(request);
   if (partner) {

@@ -195,8 +195,9 @@ class Planner {
     std::vector<Psf> psfs(VaryingMix::kShades, settings_.psf);
     for (int shade = 0; Psf & psf : psfs) {
       const double m = 1.0 * shade++ / kCovered;
-      for (AxisPsf* axis : {&psf.x, &psf.y})
+      for (AxisPsf* axis : {&psf.x, &psf.y}) {
         axis->sigma = std::lerp(settings_.sigma_base, axis->sigma, m);
+      }
       psf = Subsample(Resolved(psf), request.layer.subsampling_x, RowsApart(request.layer));
     }
     return CompileVarying(request, psfs);
@@ -287,8 +288,9 @@ void AddInterior(Plan& plan, const Plan& ordinary) {
   const auto has_none = [](const Pass& pass) {
     return pass.program.context.borders.x == Border::kBlack;
   };
-  if (LayersMade(ordinary) != LayersMade(plan) || std::ranges::any_of(plan.passes, has_none))
+  if (LayersMade(ordinary) != LayersMade(plan) || std::ranges::any_of(plan.passes, has_none)) {
     return;
+  }
   for (Pass& pass : plan.passes) pass.zone = Zone::kPartial;
   for (const Pass& pass : ordinary.passes) plan.passes.emplace_back(pass).zone = Zone::kInterior;
 }

@@ -19,8 +19,9 @@ class Element final : public Contender {
     for (Ref<GstBuffer>& frame : frames_) {
       frame.reset(gst_buffer_copy(task.frame.get()));
       AddMasks(frame.get(), task.video, masks);
-      for (auto& [codes, place] : masks)
-        std::ranges::rotate(codes.samples, codes.samples.begin() + 1);
+      for (auto& [codes, place] : masks) {
+        std::rotate(codes.samples.begin(), codes.samples.begin() + 1, codes.samples.end());
+      }
     }
   }
 

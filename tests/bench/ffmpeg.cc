@@ -101,8 +101,9 @@ class InLibavfilter final : public Contender {
     Check(avfilter_graph_create_filter(&filter, avfilter_get_by_name(name), name,
                                        options.empty() ? nullptr : options.c_str(), nullptr,
                                        graph_.get()));
-    for (unsigned pad = 0; pad < inputs.size(); ++pad)
+    for (unsigned pad = 0; pad < inputs.size(); ++pad) {
       Check(avfilter_link(inputs[pad], 0, filter, pad));
+    }
     return filter;
   }
 

@@ -62,8 +62,9 @@ TEST_P(LinearTest, VariesAccurately) {
     scene.masks = {random_.AnyMap(24, 10)};
     // Points of light on black show the kernel's tails.
     Image in = video.Blank();
-    for (Component& c : in)
+    for (Component& c : in) {
       c.ForEach([&](int x, int y) { c.at(x, y) = random_.OneIn(80) ? c.max() : 0; });
+    }
     ASSERT_TRUE(IsAccurate(in, scene, harness_.Filter(video, in, scene))) << format;
   }
 }

@@ -74,11 +74,13 @@ TEST_F(ManualTest, EveryPipelineRunsWithoutAWarning) {
 }
 
 TEST_F(ManualTest, TheLinesForAVaryingBlurGiveItsPictures) {
-  if (Run(R"(test -e "$BUILD/tools/cli/gaussianpsf")").status != 0)
+  if (Run(R"(test -e "$BUILD/tools/cli/gaussianpsf")").status != 0) {
     GTEST_SKIP() << "the command is not built";
+  }
   Output(R"(ln -s "$SOURCE/docs" docs)");
-  for (const std::string& line : Blocks("gaussianpsf docs/images/"))
+  for (const std::string& line : Blocks("gaussianpsf docs/images/")) {
     EXPECT_EQ(Output(line), "") << line;
+  }
   EXPECT_EQ(Output(R"(
       for picture in tilt-shift.jpg corners.png depth.jpg; do
         convert $picture docs/images/$picture -compose difference -composite -format '%[fx:mean<0.002]' info:

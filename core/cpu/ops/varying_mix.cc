@@ -41,8 +41,9 @@ class KnotBlurs {
       const Span shades = tile.coverage.Shades(tile.context.layer, block);
       for (const auto& [own, knots] : node.pieces) {
         if (Intersect(own, shades).empty()) continue;
-        for (Blur& blur : blurs_.subspan(knots.begin, knots.size()))
+        for (Blur& blur : blurs_.subspan(knots.begin, knots.size())) {
           blur.area = Hull(blur.area, block);
+        }
       }
     }
   }
@@ -226,8 +227,9 @@ class VaryingSum final : public Operation {
         for (int i = samples.begin; i < samples.end; i += kLanes) {
           least = hn::Min(least, hn::Sub(hn::LoadU(bytes, shades_ + i), first));
         }
-        if (hn::AllFalse(bytes, hn::Lt(least, hn::Set(bytes, static_cast<Byte>(own.size())))))
+        if (hn::AllFalse(bytes, hn::Lt(least, hn::Set(bytes, static_cast<Byte>(own.size()))))) {
           continue;
+        }
         *next++ = {TermsOf(piece), static_cast<T>(own.begin)};
       }
       return {present_, next};
@@ -264,10 +266,12 @@ OperationPtr MakeVaryingMix(const VaryingMix& node, std::vector<Program> blurs) 
   if (precision == Sample::kFixed && blurs.front().context.layer.packing.bits != 8) {
     throw std::logic_error("only 8-bit codes are mixed in fixed point");
   }
-  if (precision == Sample::kFixed)
+  if (precision == Sample::kFixed) {
     return std::make_shared<VaryingSum<Fixed>>(node, std::move(blurs));
-  if (precision == Sample::kFloat)
+  }
+  if (precision == Sample::kFloat) {
     return std::make_shared<VaryingSum<float>>(node, std::move(blurs));
+  }
   return std::make_shared<VaryingSum<double>>(node, std::move(blurs));
 }
 
