@@ -11,6 +11,8 @@ project(
 cpp = meson.get_compiler('cpp')
 add_project_arguments(
   cpp.get_supported_arguments('-Wshadow=local', '-Wno-missing-field-initializers', '-Wno-psabi'),
+  # Meson's units include sources by their whole paths, which would end up in the log.
+  '-fmacro-prefix-map=@0@/='.format(meson.global_build_root()),
   language: 'cpp',
 )
 

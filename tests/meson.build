@@ -63,7 +63,10 @@ harness_dep = declare_dependency(
 if have_gtest
   subdir('plugin')
   subdir('command')
-  subdir('usage')
+  # These run other programs, which cannot load a plugin that has a sanitizer.
+  if get_option('b_sanitize') == 'none'
+    subdir('usage')
+  endif
 endif
 if benchmarks.allowed()
   subdir('bench')

@@ -31,6 +31,8 @@ programs = {
 if have_faces
   programs += {'faces': ['faces_test.cc', 'tracker_test.cc']}
 endif
+# Its tests mostly wait, and with a sanitizer they take three times as long to compile if optimised.
+builds = get_option('b_sanitize') == 'none' ? {} : {'element': {'override_options': ['optimization=0']}}
 
 foreach name, sources : programs
   test(
@@ -41,7 +43,7 @@ foreach name, sources : programs
       for_sanitizer.get(get_option('b_sanitize'), []),
       cpp_args: '-DRECIPES="@0@"'.format(meson.project_source_root() / 'docs/faces.md'),
       dependencies: [name == 'faces' ? faces_dep : [], harness_dep, test_deps],
-      kwargs: test_build,
+      kwargs: builds.get(name, test_build),
     ),
     env: name == 'soak' ? soak_env : gst_env,
     priority: name == 'formats' ? 1 : 0,  # The longest starts first.

@@ -3,6 +3,7 @@
 
 photograph=$SOURCE/docs/images/astronaut.png
 PATH=$BUILD/tools/cli:$PATH
+export CCACHE_BASEDIR=$PWD # So that a clone finds the objects of this build.
 # Whatever model this machine has, tests name their own.
 export XDG_DATA_HOME=$PWD/no-data
 export real_model=${GAUSSIANPSF_FACE_MODEL-}
