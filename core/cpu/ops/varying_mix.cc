@@ -23,7 +23,7 @@ namespace {
 constexpr int kMixTerms = VaryingMix::kMaxTerms;
 // Which blurs are needed is decided for this many columns at a time, from a tile's first on. Runs
 // of uneven samples end at multiples of it too, so none reads a blur beyond its columns.
-constexpr int kMixBlock = 128;
+constexpr int kMixBlock = 64;
 
 // The knots' blurs in one tile. Each is started when it is first read, and only for the columns
 // whose coverage comes within its shades.
