@@ -69,12 +69,14 @@ void Tracker::See(const std::vector<Face>& faces, Moment now, double follow, dou
 
   for (std::size_t i = 0; i < faces.size(); ++i) {
     const Face& face = faces[i];
-    // An ear or a mouth can pass for a most doubtful face.
+    // An ear or a mouth can pass for a most doubtful face, and what a tile shows of a large face
+    // for a sure one. A real face there is whole in another view.
     const auto holds = [&](const Track& track) {
       return track.score >= threshold && track.box.width > face.box.width &&
              Containment(track.box, face.box) > kWithin;
     };
-    if (taken[i] || (face.score < threshold / 2 && std::ranges::any_of(tracks_, holds))) continue;
+    const bool may_be_part = face.cut || face.score < threshold / 2;
+    if (taken[i] || (may_be_part && std::ranges::any_of(tracks_, holds))) continue;
     tracks_.push_back({next_id_++, face.box, face.box, face.score, now, now, face.further, face});
   }
 }

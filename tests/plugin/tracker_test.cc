@@ -164,6 +164,15 @@ TEST_F(TrackerTest, IdsStayWithTheirFacesAndACutEndsThem) {
               testing::ElementsAre(testing::Field(&Track::id, 2)));
 }
 
+TEST_F(TrackerTest, WhatATileCutsFromAKnownFaceIsNoNewFace) {
+  const GreyFrame frame = Filmed(scenery_, 0);
+  const Face large{{100, 30, 90, 120}, 0.9};
+  const Box part{105, 40, 30, 50};
+  EXPECT_EQ(Show(frame, {large, {part, 0.8, true, true}}).size(), 1);
+  EXPECT_EQ(Show(frame, {large, {part.Moved(100, 0), 0.8, true, true}}).size(), 2);
+  EXPECT_EQ(Show(frame, {large, {part, 0.8, true, false}}).size(), 3);
+}
+
 TEST_F(TrackerTest, AFaceWaitsForItsViewToComeRound) {
   const GreyFrame frame = Filmed(scenery_, 0);
   Show(frame, {{{40, 60, 30, 36}, 0.9, true}, {{140, 60, 30, 36}, 0.9, false}});

@@ -67,6 +67,19 @@ TEST_F(FollowingTest, OfTwoThatCrossTheOtherIsNeverSharp) {
   EXPECT_EQ(Output("coloured out.mkv 'crop=8:8:224-4*n:56'"), Frames(0, 30));
 }
 
+TEST_F(FollowingTest, AFalseAlarmOverAKeptFaceIsNamedWithTheKeepThatRemovesIt) {
+  Film("100:48", "260:48");
+  Output(R"(printf '%s\n' id,time,x,y,width,height face,{0,1},96,48,24,24 \
+      alarm,{0,1},40,10,120,110 other,{0,1},256,48,24,24 >boxes.csv)");
+  // For the boxes' sizes, this point is nearer to the middle of the alarm.
+  const std::string blur = "gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 112,58 $fill ";
+  EXPECT_THAT(Output(blur), HasSubstr("if it hides no face, add --keep 100,65@0:00.02\n"));
+  EXPECT_EQ(Output("coloured out.mkv"), Frames(0, 30));
+  EXPECT_THAT(Output(blur + "--keep 100,65@0:00.02"), Not(HasSubstr("kept face")));
+  EXPECT_EQ(Output("coloured out.mkv crop=160:128:0:0"), Frames(30, 0));
+  EXPECT_EQ(Output("coloured out.mkv crop=160:128:160:0"), Frames(0, 30));
+}
+
 TEST_F(FollowingTest, AFaceIsNotKeptAcrossADissolve) {
   Output(R"(
       convert ground.png -crop 128x96+140+40 +repage -fill blue -draw 'rectangle 56,40 63,47' PNG24:a.png

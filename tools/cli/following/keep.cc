@@ -3,25 +3,32 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "plugin/faces/faces.h"
 
 namespace gaussianpsf::cli {
 namespace {
 
-// The one whose middle is nearest for its size, of those whose padded ellipse has the point.
+// The one whose middle is nearest, of those whose ellipse has the point; or else whose padded one.
 std::optional<std::size_t> PathAt(const Paths& paths, const TimeSpan& frame, double x, double y) {
-  double least = 0.8;
-  std::optional<std::size_t> nearest;
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    const std::optional<Box> box = paths[i].At(frame);
-    const double distance =
-        box ? std::hypot((x - box->x) / box->width - 0.5, (y - box->y) / box->height - 0.5) : least;
-    if (distance >= least) continue;
-    least = distance;
-    nearest = i;
+  for (const double reach : {0.5, 0.8}) {
+    double least = HUGE_VAL;
+    std::optional<std::size_t> nearest;
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      const std::optional<Box> box = paths[i].At(frame);
+      if (!box) continue;
+      const double right = x - box->x - box->width / 2;
+      const double down = y - box->y - box->height / 2;
+      const double distance = std::hypot(right, down);
+      if (distance >= least || std::hypot(right / box->width, down / box->height) >= reach)
+        continue;
+      least = distance;
+      nearest = i;
+    }
+    if (nearest) return nearest;
   }
-  return nearest;
+  return {};
 }
 
 // Whether it may have changed places with another between two frames that follow each other.
@@ -56,14 +63,16 @@ std::optional<std::size_t> MarkSure(const Path& kept, const Paths& paths,
 
 void NoteCover(const Path& kept, const std::vector<TimeSpan>& frames,
                const std::vector<bool>& sharp, const Paths& blurred, Notes& notes) {
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    const auto covers = [&](const Path& other) {
-      const std::optional<Box> box = other.At(frames[i]);
-      return box && Containment(*box, kept.At(frames[i]).value()) > 0.5;
-    };
-    if (!sharp[i] || std::ranges::none_of(blurred, covers)) continue;
-    return notes.push_back("another box is blurred over a kept face, first at " +
-                           ClockText(frames[i].start));
+  for (const Path& other : blurred) {
+    for (std::size_t i = 0; i < frames.size(); ++i) {
+      const std::optional<Box> box = sharp[i] ? other.At(frames[i]) : std::nullopt;
+      if (!box || Containment(*box, kept.At(frames[i]).value()) <= 0.5) continue;
+      notes.push_back("another box is blurred over a kept face; if it hides no face, add --keep " +
+                      std::to_string(std::lround(box->x + box->width / 2)) + "," +
+                      std::to_string(std::lround(box->y + box->height / 2)) + "@" +
+                      ClockText(std::midpoint(frames[i].start, frames[i].end)));
+      break;
+    }
   }
 }
 
