@@ -51,6 +51,9 @@ std::string Parse(const GValue* value, BoxList::Unit unit, Box& box) {
     }
     if (std::isnan(number)) return std::string(kNames[i]) + " that is not a number";
     if (i >= 2 && number < 0) return std::string(kNames[i]) + " that is negative";
+    if (unit == BoxList::Unit::kFrame && i < 2 && number > 1) {
+      return std::string(kNames[i]) + " beyond the frame (give shares of it, from 0 to 1)";
+    }
     box.*kFields[i] = number;
   }
   return {};
@@ -74,10 +77,6 @@ std::string BoxList::Set(const GValue* value) {
   }
   boxes_ = std::move(boxes);
   refused_ = false;
-  const auto far = [](const Box& box) { return box.x > 1 || box.y > 1; };
-  if (unit_ == Unit::kFrame && std::ranges::any_of(boxes_, far)) {
-    return "relative-regions is in fractions of the frame, and a rectangle starts beyond it.";
-  }
   return hint.empty() ? hint : hint + ".";
 }
 

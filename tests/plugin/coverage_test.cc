@@ -91,8 +91,9 @@ TEST_F(RegionsTest, BadRelativeRegionsAreNamed) {
   messages_ = ElementsAre(HasSubstr("whole frames are filtered"));
   EXPECT_TRUE(Blurs("regions=<<1,1,5,5>> relative-regions=<<0.1,0.1,-0.5,0.5>>", {kFrame}));
   EXPECT_TRUE(Blurs("invert=true relative-regions=<<a,0,1,1>>", {kFrame}));
-  messages_ = ElementsAre(HasSubstr("in fractions"));
-  EXPECT_TRUE(Blurs("relative-regions=<<10,10,50,50>>", {}));
+  messages_ = ElementsAre(HasSubstr("from 0 to 1"));
+  EXPECT_TRUE(Blurs("relative-regions=<<10,10,50,50>>", {kFrame}));
+  EXPECT_TRUE(Blurs("roi-type=face relative-regions=<<0,85,100,15>>", {kFrame}));
 }
 
 TEST_F(RegionsTest, TheEllipseIsInscribedInThePaddedBoxBeforeItIsClipped) {
