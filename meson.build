@@ -24,7 +24,7 @@ benchmarks = get_option('benchmarks').disable_auto_if(meson.is_subproject())
 examples = get_option('examples').disable_auto_if(meson.is_subproject())
 
 # A parent's options replace our defaults, and unoptimised vector code is far too slow for video.
-library_options = meson.is_subproject() ? ['cpp_std=c++20', 'optimization=3'] : []
+library_options = meson.is_subproject() ? ['cpp_std=c++20', 'optimization=3', 'unity=on', 'unity_size=100'] : []
 
 root_include = include_directories('.')
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/settings.h"
 #include "plugin/base/running_time.h"
 #include "plugin/metas/detections.h"
 #include "plugin/metas/roi.h"

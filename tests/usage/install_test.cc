@@ -46,6 +46,7 @@ TEST_F(InstallTest, FromACloneToATarballToAPackageThatRunsAlone) {
       is_blur_of "$photograph" out.png 3
       GST_PLUGIN_PATH=$PWD/tree gst-inspect-1.0 gaussianpsffaces >/dev/null
       test -s tree/usr/share/man/man1/gaussianpsf.1.gz
+      test -s tree/usr/share/doc/*/plugin/examples/own_regions.cc
       if grep 'tools/\(demo\|test\|package\)' tree/usr/share/doc/*/README.md; then exit 1; fi
       lintian --fail-on error package.deb
       dpkg-deb --field package.deb Depends Maintainer)sh");
@@ -71,8 +72,8 @@ TEST_F(InstallTest, AsASubprojectLinkedStatically) {
       block ini | sed "s|^url = .*|url = file://$SOURCE|" >subprojects/gaussianpsf.wrap
       block meson >meson.build
       cp "$SOURCE/plugin/examples/own_regions.cc" main.cc
-      # One CPU target, in few units, builds several times as fast.
-      meson setup build -Ddebug=false -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC -Dunity=on -Dunity_size=20
+      # One CPU target builds several times as fast.
+      meson setup build -Ddebug=false -Dcpp_args=-DHWY_COMPILE_ONLY_STATIC
       ninja -C build
       mv build/app .
       rm -rf subprojects

@@ -1,6 +1,8 @@
 // A chain of libavfilter's filters, for pictures or for sound.
 #pragma once
 
+#include <cstdint>  // FFmpeg needs its macros first.
+
 extern "C" {
 #include <libavfilter/avfilter.h>
 }
