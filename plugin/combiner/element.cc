@@ -237,7 +237,7 @@ void InitClass(gpointer type_class, gpointer /*data*/) {
       object, kMaxAge,
       g_param_spec_double("max-age", "Maximum age",
                           "Seconds after its end at which a side buffer counts as none, so that a "
-                          "dead detector shows nothing; 0 is no limit",
+                          "dead detector reveals nothing; 0 is no limit",
                           0, G_MAXDOUBLE, Timing().max_age, kFlags));
   g_object_class_install_property(
       object, kMaskChannel,

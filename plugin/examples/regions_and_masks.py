@@ -35,7 +35,7 @@ def main() -> None:
         result = out.emit("pull-sample").get_buffer().extract_dup(0, len(STRIPES))
         print(f"{what}: {sum(a != b for a, b in zip(result, STRIPES))} pixels changed")
 
-    # set_property("regions", "<<...>>") would silently give an empty list.
+    # set_property("regions", "<<...>>") cannot take this text.
     Gst.util_set_object_arg(blur, "regions", "<<0,0,10,10>,<20,20,10,10>>")
     show("regions", 0, buffer_of(STRIPES, 0))
     Gst.util_set_object_arg(blur, "regions", "<>")

@@ -77,24 +77,26 @@ void InstallProperties(GObjectClass* object_class) {
                                   "and sigma-y; reads as sigma-x",
                                   0, kMaxSigma, psf.x.sigma, kAnimated));
   add(kSigmaX,
-      g_param_spec_double("sigma-x", "Horizontal sigma",
-                          "Horizontal standard deviation, in pixels; 0 leaves this axis sharp", 0,
-                          kMaxSigma, psf.x.sigma, kAnimated));
+      g_param_spec_double(
+          "sigma-x", "Horizontal sigma",
+          "Standard deviation across, in pixels, before angle turns it; 0 leaves this axis sharp",
+          0, kMaxSigma, psf.x.sigma, kAnimated));
   add(kSigmaY,
-      g_param_spec_double("sigma-y", "Vertical sigma",
-                          "Vertical standard deviation, in pixels; 0 leaves this axis sharp", 0,
-                          kMaxSigma, psf.y.sigma, kAnimated));
+      g_param_spec_double(
+          "sigma-y", "Vertical sigma",
+          "Standard deviation down, in pixels, before angle turns it; 0 leaves this axis sharp", 0,
+          kMaxSigma, psf.y.sigma, kAnimated));
   add(kAngle,
       g_param_spec_double(
           "angle", "Angle",
           "Turns the axis of sigma-x clockwise, in degrees. Unless that is a multiple of 90, or "
           "the two sigmas are equal, radius, quantize and sampling=area are left out",
           -360, 360, psf.angle, kAnimated));
-  add(kAmplitude, g_param_spec_double(
-                      "amplitude", "Amplitude",
-                      "Peak of the point-spread function with normalize=false, and the largest "
-                      "integer tap with quantize=true. With neither, it cancels and has no effect",
-                      0, 65535, psf.amplitude, kAnimated));
+  add(kAmplitude,
+      g_param_spec_double("amplitude", "Amplitude",
+                          "Peak of the point-spread function with normalize=false, and the largest "
+                          "integer tap with quantize=true. Otherwise it has no effect",
+                          0, 65535, psf.amplitude, kAnimated));
   add(kRadius,
       g_param_spec_uint(
           "radius", "Radius",
@@ -152,14 +154,15 @@ void InstallProperties(GObjectClass* object_class) {
                                      "no region of any kind, the whole frame is filtered",
                                      nullptr, kLive));
   add(kRelativeRegions, gst_param_spec_array("relative-regions", "Relative regions",
-                                             "More rectangles to filter, in fractions of the "
+                                             "More rectangles to filter, in shares of the "
                                              "frame's width and height, as <<x,y,w,h>,...>",
                                              nullptr, kLive));
   add(kRoiType,
-      g_param_spec_string("roi-type", "ROI types",
-                          "Also filter each detection (a ROI or analytics meta) with one of these "
-                          "comma-separated labels, such as face, in any letter case; * is all",
-                          nullptr, kLive));
+      g_param_spec_string(
+          "roi-type", "ROI types",
+          "Detections (ROI or analytics metas) with one of these comma-separated labels, such as "
+          "face, are regions; * is all. Once it is set, a frame with no region stays sharp",
+          nullptr, kLive));
   add(kRoiPadding, g_param_spec_double("roi-padding", "ROI padding",
                                        "Grow each box that roi-type selects, on every side, by "
                                        "this share of its width and height",
@@ -171,12 +174,13 @@ void InstallProperties(GObjectClass* object_class) {
                           0, 1, kDefaults.selection.roi_sigma_ratio, kAnimated));
   add(kRoiHold, g_param_spec_double("roi-hold", "ROI hold",
                                     "Seconds for which a detected box stays in force, so that a "
-                                    "missed detection shows nothing",
+                                    "missed detection reveals nothing",
                                     0, 60, kDefaults.selection.roi_hold, kAnimated));
-  add(kRoiRequired, g_param_spec_boolean(
-                        "roi-required", "ROI required",
-                        "With roi-type, filter the whole of a frame that has no detection in force",
-                        kDefaults.selection.roi_required, kAnimated));
+  add(kRoiRequired,
+      g_param_spec_boolean(
+          "roi-required", "ROI required",
+          "With roi-type, filter the whole of a frame that has no sure detection in force",
+          kDefaults.selection.roi_required, kAnimated));
   add(kUseMask, g_param_spec_boolean("use-mask", "Use mask",
                                      "Also filter where the masks from gaussianpsfcombiner are "
                                      "white. A frame without one is filtered whole",

@@ -37,7 +37,9 @@ would choose. The usual ones:
   sigma-x=12 sigma-y=2         each axis on its own
   angle=30                     turn those axes clockwise
   strength=-1                  sharpen
-  vary=true                    sigma follows a mask, or a box's feather
+  feather=2                    fade out beyond each box
+  vary=true                    sigma follows that fade, or a mask
+  linear=true                  blur light, as a lens does
   invert=true isolate=true     blur all but the regions, with no halo
   normalize=false amplitude=0  fill with black
 See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
@@ -53,13 +55,13 @@ constexpr auto kOptions = std::to_array<Option>({
     {"box", "X,Y,W,H[@FROM-TO]", "Blur this box; give as many as you need"},
     {"mask", "FILE", "Blur where this picture or video is painted"},
     {"faces", nullptr, "Hide the faces that can be found"},
-    {"face-threshold", "SCORE", "The same; less than 0.5 finds more"},
-    {"face-model", "FILE", "The same, with this YuNet model"},
+    {"face-threshold", "SCORE", "As --faces; under 0.5 finds more"},
+    {"face-model", "FILE", "As --faces, with this YuNet model"},
     {"fetch-model", "[SOURCE]", "Get that model, by default from its makers"},
     {"detector", "PIPELINE", "Hide what this gst-launch fragment detects"},
     {"keep", "X,Y[@TIME]", "Leave the face at this point sharp"},
     {"follow", "X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
-    {"save-boxes", "FILE", "Write the boxes that move to a CSV file"},
+    {"save-boxes", "FILE", "Save the moving boxes as CSV"},
     {"boxes", "FILE", "Blur the boxes of such a file"},
     {"into", "FOLDER", "Write any number of files to this folder"},
     {"force", nullptr, "Replace a file without keeping the old one"},
