@@ -21,8 +21,8 @@ std::optional<std::size_t> PathAt(const Paths& paths, const TimeSpan& frame, dou
       const double right = x - box->x - box->width / 2;
       const double down = y - box->y - box->height / 2;
       const double distance = std::hypot(right, down);
-      if (distance >= least || std::hypot(right / box->width, down / box->height) >= reach)
-        continue;
+      const bool reaches = std::hypot(right / box->width, down / box->height) < reach;
+      if (!reaches || distance >= least) continue;
       least = distance;
       nearest = i;
     }
