@@ -12,23 +12,20 @@ namespace {
 
 // The one whose middle is nearest, of those whose ellipse has the point; or else whose padded one.
 std::optional<std::size_t> PathAt(const Paths& paths, const TimeSpan& frame, double x, double y) {
-  for (const double reach : {0.5, 0.8}) {
-    double least = HUGE_VAL;
-    std::optional<std::size_t> nearest;
-    for (std::size_t i = 0; i < paths.size(); ++i) {
-      const std::optional<Box> box = paths[i].At(frame);
-      if (!box) continue;
-      const double right = x - box->x - box->width / 2;
-      const double down = y - box->y - box->height / 2;
-      const double distance = std::hypot(right, down);
-      const bool reaches = std::hypot(right / box->width, down / box->height) < reach;
-      if (!reaches || distance >= least) continue;
-      least = distance;
-      nearest = i;
-    }
-    if (nearest) return nearest;
+  std::pair best(true, HUGE_VAL);
+  std::optional<std::size_t> nearest;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const std::optional<Box> box = paths[i].At(frame);
+    if (!box) continue;
+    const double right = x - box->x - box->width / 2;
+    const double down = y - box->y - box->height / 2;
+    const double in_sizes = std::hypot(right / box->width, down / box->height);
+    const std::pair rank(in_sizes >= 0.5, std::hypot(right, down));
+    if (in_sizes >= 0.8 || rank >= best) continue;
+    best = rank;
+    nearest = i;
   }
-  return {};
+  return nearest;
 }
 
 // Whether it may have changed places with another between two frames that follow each other.
