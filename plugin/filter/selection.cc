@@ -36,6 +36,9 @@ void Selector::Select(const Selection& selection, const GstVideoInfo& caps, GstB
   detected_ = false;
 
   AddFixed(selection, caps, window);
+  const Regions fixed{.frame = picture, .feather = selection.feather};
+  misses_frame_ = std::ranges::any_of(
+      boxes_, [&](const Box& box) { return !box.empty() && fixed.Reach(box).empty(); });
   const bool told = !selection.roi_type.empty() || selection.use_mask;
   const bool anywhere = told || !boxes_.empty();
   if (told) annotations_.Read(buffer, window);

@@ -49,6 +49,8 @@ class Selector {
   [[nodiscard]] const std::optional<Regions>& regions() const { return regions_; }
   // What `roi-sigma-ratio` asks for it.
   [[nodiscard]] double least_sigma() const { return least_sigma_; }
+  // Whether a fixed box lies wholly outside it.
+  [[nodiscard]] bool misses_frame() const { return misses_frame_; }
   // The first reason why it is not known what to hide.
   [[nodiscard]] Fault fault() const { return fault_; }
 
@@ -76,6 +78,7 @@ class Selector {
   Fault fault_ = Fault::kNone;
   double longest_side_ = 0;
   bool detected_ = false;
+  bool misses_frame_ = false;
   double least_sigma_ = 0;
 };
 

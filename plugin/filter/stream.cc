@@ -140,6 +140,8 @@ void Stream::Warn(GstBuffer* in) {
            "sigma-base has no effect without vary=true.");
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
+  WarnOnce(warned_of_missing_, selector_.misses_frame(),
+           "a box lies outside the frame and covers nothing; relative-regions fit any size.");
 }
 
 // Once each time that the condition comes to hold.

@@ -68,6 +68,7 @@ class Stream {
   bool warned_of_varying_ = false;
   bool warned_of_base_ = false;
   bool warned_of_channels_ = false;
+  bool warned_of_missing_ = false;
 };
 
 }  // namespace gaussianpsf

@@ -19,14 +19,20 @@ TEST_F(RegionsTest, OddOverlappingAndEmptyRectangles) {
 }
 
 TEST_F(RegionsTest, RectanglesAreClippedToTheFrame) {
-  EXPECT_TRUE(Blurs("regions=<<-10,-10,21,21>,<101,81,500,500>,<120,0,5,5>>",
+  EXPECT_TRUE(Blurs("regions=<<-10,-10,21,21>,<101,81,500,500>>",
                     {{{0, 11}, {0, 11}}, {{101, 120}, {81, 90}}}));
+}
+
+TEST_F(RegionsTest, ARectangleOutsideTheFrameIsWarnedOf) {
+  messages_ = ElementsAre(HasSubstr("outside the frame"));
+  EXPECT_TRUE(Blurs("regions=<<0,0,9,9>,<120,0,5,5>>", {{{0, 9}, {0, 9}}}));
+  EXPECT_TRUE(Blurs("relative-regions=<<0,1,1,0.5>>", {}));
+  EXPECT_TRUE(Blurs("regions=<<-2147483648,-2147483648,2147483647,2147483647>>", {}));
+  EXPECT_TRUE(Blurs("regions=<<2147483647,2147483647,2147483647,2147483647>>", {}));
 }
 
 TEST_F(RegionsTest, ExtremeIntegersDoNotOverflow) {
   EXPECT_TRUE(Blurs("regions=<<9,9,2147483647,2147483647>>", {{{9, 120}, {9, 90}}}));
-  EXPECT_TRUE(Blurs("regions=<<-2147483648,-2147483648,2147483647,2147483647>>", {}));
-  EXPECT_TRUE(Blurs("regions=<<2147483647,2147483647,2147483647,2147483647>>", {}));
   AddRoi("face", G_MAXINT, G_MAXINT, 10, 10);
   AddRoi("face", G_MININT, G_MININT, 10, 10);
   AddRoi("body", 9, 9, G_MAXUINT, G_MAXUINT);

@@ -91,6 +91,7 @@ TEST_F(PhotographsTest, AWholePanoramaHasNoSeamAndAPartOfOneDoesNotWrap) {
       printf '%s\n' id,time,x,y,width,height 1,0,0,20,20,20 >near.csv
       gaussianpsf x.png a.png --boxes near.csv $fill
       gaussianpsf x.png b.png --box -10,20,20,20 $fill
+      gaussianpsf x.png c.png --box 40,20,20,20 $fill # Its twin is out of sight, and gets no warning.
       convert a.png b.png -format '%[fx:p{125,30}]%[fx:p{100,30}]' info:)"),
             "0101");
   EXPECT_EQ(Output(edges, {"400"}), "0 10");

@@ -72,7 +72,14 @@ class Boxes final : public RegionSource {
     Value regions(GST_TYPE_ARRAY);
     g_value_copy(fixed_.get(), regions.get());
     Append(regions.get(), {});  // With no box at all, the whole frame would be blurred.
-    for (const Pixels& box : on) Append(regions.get(), box);
+    Regions shown{.frame = {{0, size_.width}, {0, size_.height}}};
+    g_object_get(blur, "feather", &shown.feather, nullptr);
+    for (const Pixels& box : on) {
+      const auto [x, y, width, height] = box;
+      // The filter would warn of a panorama's twin that is out of sight.
+      if (shown.Reach(Box::Of({{x, x + width}, {y, y + height}})).empty()) continue;
+      Append(regions.get(), box);
+    }
     g_object_set_property(G_OBJECT(blur), "regions", regions.get());
   }
 
