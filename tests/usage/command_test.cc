@@ -32,6 +32,8 @@ TEST_F(CommandTest, TheHelpTheManPageAndTheManualNameEachOptionAndWarn) {
         done
       done)sh"),
             "");
+  EXPECT_EQ(Output("gaussianpsf -h | head -n2 | cut -c8-"),
+            Output(R"(grep -m2 '^gaussianpsf ' "$SOURCE/docs/command-reference.md")"));
   EXPECT_THAT(Output("gaussianpsf --version"), testing::MatchesRegex("gaussianpsf [0-9.]+\n"));
 }
 

@@ -14,7 +14,10 @@ namespace gaussianpsf::cli {
 namespace {
 
 constexpr const char* kSummary =
-    R"(Blurs a picture or a video, or parts of it, and keeps the rest: sound, subtitles,
+    R"(usage: gaussianpsf IN OUT [property=value ...] [OPTION ...]
+       gaussianpsf --into FOLDER IN... [property=value ...] [OPTION ...]
+
+Blurs a picture or a video, or parts of it, and keeps the rest: sound, subtitles,
 depth and colour. OUT ends in .png, .jpg, .jpeg, .mp4, .mov, .mkv or .webm.
 
   gaussianpsf holiday.jpg soft.jpg sigma=4
@@ -47,27 +50,39 @@ See "man gaussianpsf", and for all properties "gst-inspect-1.0 gaussianpsf".
 
 struct Option {
   const char* name;
-  const char* value;  // Null for a switch.
+  const char* value;  // As it follows the name. Null for a switch.
   const char* help;
+  char letter = 0;
 };
 
 constexpr auto kOptions = std::to_array<Option>({
-    {"box", "X,Y,W,H[@FROM-TO]", "Blur this box; give as many as you need"},
-    {"mask", "FILE", "Blur where this picture or video is painted"},
+    {"box", " X,Y,W,H[@FROM-TO]", "Blur this box; give as many as you need"},
+    {"mask", " FILE", "Blur where this picture or video is painted"},
     {"faces", nullptr, "Hide the faces that can be found"},
-    {"face-threshold", "SCORE", "As --faces; under 0.5 finds more"},
-    {"face-model", "FILE", "As --faces, with this YuNet model"},
-    {"fetch-model", "[SOURCE]", "Get that model, by default from its makers"},
-    {"detector", "PIPELINE", "Hide what this gst-launch fragment detects"},
-    {"keep", "X,Y[@TIME]", "Leave the face at this point sharp"},
-    {"follow", "X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
-    {"save-boxes", "FILE", "Save the moving boxes as CSV"},
-    {"boxes", "FILE", "Blur the boxes of such a file"},
-    {"into", "FOLDER", "Write any number of files to this folder"},
+    {"face-threshold", " SCORE", "As --faces; under 0.5 finds more"},
+    {"face-model", " FILE", "As --faces, with this YuNet model"},
+    {"fetch-model", "[=SOURCE]", "Get that model, by default from its makers"},
+    {"detector", " PIPELINE", "Hide what this gst-launch fragment detects"},
+    {"keep", " X,Y[@TIME]", "Leave the face at this point sharp"},
+    {"follow", " X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
+    {"save-boxes", " FILE", "Save the moving boxes as CSV"},
+    {"boxes", " FILE", "Blur the boxes of such a file"},
+    {"into", " FOLDER", "Write any number of files to this folder"},
     {"force", nullptr, "Replace a file without keeping the old one"},
+    {"help", nullptr, "Show this text", 'h'},
     {"version", nullptr, "Show the version"},
     {G_OPTION_REMAINING, "", nullptr},
 });
+
+// GLib's own help has room for one form of the command, and an ellipsis that needs a locale.
+void PrintHelp() {
+  std::printf("%s\n\n", kSummary);
+  for (const auto& [name, value, help, letter] : kOptions) {
+    if (help)
+      std::printf("  --%-27s%s\n", (std::string(name) + (value ? value : "")).c_str(), help);
+  }
+  std::printf("\n%s", kDescription);
+}
 
 // The values of each option, by its name.
 class Given {
@@ -77,15 +92,13 @@ class Given {
     std::array<gboolean, kOptions.size()> switches = {};
     std::array<GOptionEntry, kOptions.size() + 1> entries = {};
     for (std::size_t i = 0; i < kOptions.size(); ++i) {
-      const auto& [name, value, help] = kOptions[i];
+      const auto& [name, value, help, letter] = kOptions[i];
       // As file names, so that GLib leaves the bytes alone.
-      entries[i] = {name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &values[i], help, value};
-      if (!value) entries[i] = {name, 0, 0, G_OPTION_ARG_NONE, &switches[i], help, nullptr};
+      entries[i] = {name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, &values[i]};
+      if (!value) entries[i] = {name, letter, 0, G_OPTION_ARG_NONE, &switches[i]};
     }
-    const Owned<GOptionContext, g_option_context_free> context(
-        g_option_context_new("IN OUT [property=value ...]"));
-    g_option_context_set_summary(context.get(), kSummary);
-    g_option_context_set_description(context.get(), kDescription);
+    const Owned<GOptionContext, g_option_context_free> context(g_option_context_new(nullptr));
+    g_option_context_set_help_enabled(context.get(), FALSE);
     g_option_context_add_main_entries(context.get(), entries.data(), nullptr);
     // GLib would take the next word for its value.
     std::string from_makers = "--fetch-model=";
@@ -199,6 +212,10 @@ bool Options::Enables(std::string_view name) const {
 
 std::optional<Options> ParseOptions(int argc, char** argv) {
   const Given given(argc, argv);
+  if (given.Has("help")) {
+    PrintHelp();
+    return {};
+  }
   if (given.Has("version")) {
     std::puts("gaussianpsf " VERSION);
     return {};
