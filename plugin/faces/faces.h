@@ -14,9 +14,12 @@ struct Face {
   double score;
   bool further = false;  // Found in another view than the plain one.
   bool cut = false;      // By the edge of a tile.
+  bool turned = false;   // Found on its side or its head.
 };
 
-// The intersection over the union, and over the smaller.
+// The area that they share.
+double Intersection(const Box& a, const Box& b);
+// That over their union, and over the smaller.
 double Overlap(const Box& a, const Box& b);
 double Containment(const Box& a, const Box& b);
 

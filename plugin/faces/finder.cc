@@ -92,12 +92,13 @@ void Finder::LookFurther(Network& network, GstBuffer* frame, const Bitmap& plain
   if (quarters == 0) return LookAtTile(network, frame, views_[view], threshold, faces);
   Bitmap turned = TurnedLeft(plain);
   for (int i = 1; i < quarters; ++i) turned = TurnedLeft(turned);
-  for (auto [box, score, further, cut] : FacesIn(network, turned, threshold, kTurnedMargin)) {
+  for (const Face& face : FacesIn(network, turned, threshold, kTurnedMargin)) {
+    Box box = face.box;
     for (int left = quarters; left > 0; --left) {
       const int height = left % 2 == 1 ? plain.width : plain.height;
       box = {height - box.y - box.height, box.x, box.height, box.width};
     }
-    faces.push_back({box, score, true});
+    faces.push_back({.box = box, .score = face.score, .further = true, .turned = true});
   }
 }
 

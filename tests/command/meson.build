@@ -8,6 +8,7 @@ test(
     '../usage/shell.cc',
     'captions_test.cc',
     'fetch_test.cc',
+    'keep_test.cc',
     'mutation_test.cc',
     'vetting_test.cc',
     get_option('b_sanitize').contains('address') ? '../plugin/loading_leaks.cc' : [],

@@ -116,6 +116,14 @@ TEST_F(FollowingTest, AnEditedBoxesFileIsNotLost) {
               testing::ContainsRegex("is kept as boxes.csv~.*\nedited\n"));
 }
 
+TEST_F(FollowingTest, AnIdDoesNotDependOnWhatIsKept) {
+  Film("20:16", "20:56");
+  Blur("--save-boxes all.csv");
+  Blur("--save-boxes upper.csv --keep 28,68");
+  Blur("--save-boxes lower.csv --keep 28,28");
+  EXPECT_EQ(Output("sort -u upper.csv lower.csv"), Output("sort all.csv"));
+}
+
 TEST_F(FollowingTest, ASignThatMovesByItselfIsFollowedThoughPlainOrLooselyBoxed) {
   for (const auto& [print, box] :
        {std::pair("null", "20,60,30,16"), {"drawgrid=9:7:3:2:white", "12,52,46,32"}}) {

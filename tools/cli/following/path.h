@@ -25,6 +25,7 @@ struct Path {
   std::vector<Waypoint> rows;  // At least one, at rising times.
   // The times of frames in which it may have passed from one thing to another.
   std::vector<double> breaks = {};
+  bool unconfirmed = false;  // It was only ever found turned, or cut by a tile.
 };
 
 using Paths = std::vector<Path>;

@@ -86,6 +86,22 @@ bool WantsFaces(const Options& options, const Labels& labels) {
   return options.faces && wanted;
 }
 
+// Thins out the rows of new paths, and gives them the first numbers that are free. A file's own
+// rows stay as they are, but for their rounding.
+void Settle(Paths& paths, const Size& size) {
+  const auto number_of = [](const Path& path) { return path.id.substr(path.doubtful() ? 1 : 0); };
+  for (Path& path : paths) Simplify(path, number_of(path).empty() ? 1.0 / 20 : 0);
+  std::erase_if(paths, [&](const Path& path) { return !Enters(path, size); });
+  std::set<std::string> taken;
+  for (const Path& path : paths) taken.insert(number_of(path));
+  int number = 0;
+  for (Path& path : paths) {
+    while (number_of(path).empty()) {
+      if (!taken.contains(std::to_string(++number))) path.id += std::to_string(number);
+    }
+  }
+}
+
 // Adds what is found and followed to the plan, and takes off what is kept.
 void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   const Labels labels = LabelsOf(options);
@@ -137,24 +153,11 @@ void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
                      in.still(), report);
   }
   std::ranges::move(found, std::back_inserter(plan.paths));
+  Settle(plan.paths, in.size());  // So that no id depends on what is kept.
   plan.kept = Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
   // Beside a detector, what is followed must not pass for a face under roi-required.
   chase.Finish(options.detects() ? "-" : "", plan.paths, plan.notes);
   std::ranges::move(report, std::back_inserter(plan.notes));
-}
-
-// Gives those that have no id the first numbers that are free.
-void GiveIds(Paths& paths) {
-  std::set<std::string> taken;
-  for (const Path& path : paths) taken.insert(path.id);
-  int number = 0;
-  for (Path& path : paths) {
-    const std::string sign = path.id;
-    if (!sign.empty() && sign != "-") continue;
-    do {
-      path.id = sign + std::to_string(++number);
-    } while (taken.contains(path.id));
-  }
 }
 
 // The old file may have been edited.
@@ -178,13 +181,7 @@ BoxPlan PlanBoxes(const Options& options, const FrameSource& in) {
   if (options.detects() || !options.follows.empty() || !options.keeps.empty()) {
     LookThrough(options, in, plan);
   }
-  // A file's own rows stay as they are, but for their rounding.
-  for (Path& path : plan.paths) {
-    const bool found = path.id.empty() || path.id == "-";
-    Simplify(path, found ? 1.0 / 20 : 0);
-  }
-  std::erase_if(plan.paths, [&](const Path& path) { return !Enters(path, in.size()); });
-  GiveIds(plan.paths);
+  Settle(plan.paths, in.size());
   if (options.save_boxes) Save(plan.paths, *options.save_boxes, options.force);
   return plan;
 }

@@ -57,6 +57,8 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
     if (track.sighting) {
       Evidence& evidence =
           is_new ? evidence_.emplace_back(Evidence{glimpse.span}) : evidence_[open.path];
+      path.unconfirmed =
+          (track.sighting->turned || track.sighting->cut) && (is_new || path.unconfirmed);
       evidence.seen.end = glimpse.span.end;
       evidence.seconds += track.sighting->further ? kRoundSeconds : glimpse.span.end - now;
       if (track.sighting->score >= std::lerp(threshold_, 1, kClearly)) evidence.seconds = HUGE_VAL;
