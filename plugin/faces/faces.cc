@@ -6,12 +6,15 @@
 #include <stdexcept>
 
 namespace gaussianpsf {
+namespace {
 
 double Intersection(const Box& a, const Box& b) {
   const double across = std::min(a.x + a.width, b.x + b.width) - std::max(a.x, b.x);
   const double down = std::min(a.y + a.height, b.y + b.height) - std::max(a.y, b.y);
   return std::max(0.0, across) * std::max(0.0, down);
 }
+
+}  // namespace
 
 double Overlap(const Box& a, const Box& b) {
   const double both = Intersection(a, b);

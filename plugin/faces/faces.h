@@ -17,9 +17,7 @@ struct Face {
   bool turned = false;   // Found on its side or its head.
 };
 
-// The area that they share.
-double Intersection(const Box& a, const Box& b);
-// That over their union, and over the smaller.
+// The intersection over the union, and over the smaller.
 double Overlap(const Box& a, const Box& b);
 double Containment(const Box& a, const Box& b);
 

@@ -141,7 +141,7 @@ void Stream::Warn(GstBuffer* in) {
   WarnOnce(warned_of_channels_, !HasAnyOf(format_.layout, values_.settings.channels),
            "channels selects nothing in this format, so no pixel is filtered.");
   WarnOnce(warned_of_missing_, selector_.misses_frame(),
-           "a box lies outside the frame and covers nothing; relative-regions fit any size.");
+           "a box lies outside the frame, so it covers nothing.");
 }
 
 // Once each time that the condition comes to hold.

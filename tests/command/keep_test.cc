@@ -9,6 +9,7 @@
 namespace gaussianpsf::cli {
 namespace {
 
+using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
@@ -44,28 +45,29 @@ class KeepTest : public testing::Test {
   Notes notes_;
 };
 
-TEST_F(KeepTest, AnEchoGoesWithItsFaceWhicheverIsPointedAt) {
-  for (const char* place : {"150,150@0", "170,190@6"}) {
-    EXPECT_EQ(Left({face_, Standing("2", kPart, 4, true)}, {place}), "0000000000") << place;
-    EXPECT_THAT(notes_, IsEmpty());
-  }
+TEST_F(KeepTest, ABoxFromATurnedViewStaysUntilItIsKeptToo) {
+  const Paths paths = {face_, Standing("2", kPart, 4, true)};
+  EXPECT_EQ(Left(paths, {"150,150"}), "0000222222");
+  EXPECT_THAT(notes_, Contains(HasSubstr("--keep 170,190@0:04.50")));
+  EXPECT_EQ(Left(paths, {"150,150", "170,190@6"}), "0000000000");
+  EXPECT_THAT(notes_, IsEmpty());
 }
 
-TEST_F(KeepTest, AnEchoIsBlurredWhereItsFaceIs) {
-  face_.breaks = {6};
-  EXPECT_EQ(Left({face_, Standing("2", kPart, 4, true)}, {"150,150"}), "0000002222");
+TEST_F(KeepTest, RemovingAFalseAlarmDoesNotShowTheFaceUnderIt) {
+  EXPECT_EQ(Left({face_, Standing("2", kPart, 4, true)}, {"170,190@6"}), "1111221222");
 }
 
-TEST_F(KeepTest, AFaceThatIsUprightOrMostlyBesideOrLeavesIsNoEcho) {
-  Path leaving = Standing("2", kPart, 4, true);
-  leaving.rows.back().box.x = 400;
-  for (const Path& other :
-       {Standing("2", kPart, 4), Standing("2", {155, 100, 100, 140}, 4, true), leaving}) {
-    EXPECT_EQ(Left({face_, other}, {"130,150"}), "0000222222");
-  }
+TEST_F(KeepTest, AGoodFaceOrOneThatLeavesIsNoPartOfAnother) {
+  const auto stays_a_rival = [&](const Path& other) {
+    EXPECT_EQ(Left({face_, other}, {"130,150", "170,190@4"}), "0000122222");
+    Left({face_, other}, {"130,150"});
+    EXPECT_THAT(notes_, ElementsAre(HasSubstr("cannot be told")));
+  };
+  stays_a_rival(Standing("2", kPart, 4));
+  stays_a_rival({"-2", {{4, kPart}, {9, kPart.Moved(80, 0)}}});
   // In a picture that lies on its side, no face is upright.
   face_.unconfirmed = true;
-  EXPECT_EQ(Left({face_, Standing("2", kPart, 4, true)}, {"130,150"}), "0000222222");
+  stays_a_rival(Standing("2", kPart, 4, true));
 }
 
 TEST_F(KeepTest, DoubtfulRivalsAreAllNamedAtOnceAndCanBeRemoved) {
@@ -80,9 +82,11 @@ TEST_F(KeepTest, DoubtfulRivalsAreAllNamedAtOnceAndCanBeRemoved) {
 // The tracks have changed places: the person comes along the first, and goes on along the second.
 TEST_F(KeepTest, KeepingOnePersonOnBothSidesOfACrossingShowsNoStranger) {
   const auto at = [](double x) { return Box{x, 100, 100, 140}; };
-  const Paths paths = {{"1", {{0, at(0)}, {5, at(250)}, {9, at(50)}}},
-                       {"2", {{0, at(500)}, {5, at(250)}, {9, at(450)}}}};
-  EXPECT_EQ(Left(paths, {"50,170@0", "500,170@9"}), "1111121111");
+  for (const char* id : {"2", "-2"}) {
+    const Paths paths = {{"1", {{0, at(0)}, {5, at(250)}, {9, at(50)}}},
+                         {id, {{0, at(500)}, {5, at(250)}, {9, at(450)}}}};
+    EXPECT_EQ(Left(paths, {"50,170@0", "500,170@9"}), "1111121111") << id;
+  }
 }
 
 }  // namespace

@@ -73,7 +73,7 @@ TEST_F(FollowingTest, AFalseAlarmOverAKeptFaceIsNamedWithTheKeepThatRemovesIt) {
       alarm,{0,1},40,10,120,110 other,{0,1},256,48,24,24 >boxes.csv)");
   // For the boxes' sizes, this point is nearer to the middle of the alarm.
   const std::string blur = "gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 112,58 $fill ";
-  EXPECT_THAT(Output(blur), HasSubstr("if it hides no face, add --keep 100,65@0:00.02\n"));
+  EXPECT_THAT(Output(blur), HasSubstr("if it hides nobody else, add --keep 100,65@0:00.02\n"));
   EXPECT_EQ(Output("coloured out.mkv"), Frames(0, 30));
   EXPECT_THAT(Output(blur + "--keep 100,65@0:00.02"), Not(HasSubstr("kept face")));
   EXPECT_EQ(Output("coloured out.mkv crop=160:128:0:0"), Frames(30, 0));

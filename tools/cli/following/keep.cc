@@ -16,18 +16,15 @@ constexpr double kClose = 0.2;
 using Frames = std::vector<TimeSpan>;
 using Sharp = std::map<const Path*, std::vector<bool>>;  // The frames of each path that is kept.
 
-// A turned view or a tile often finds a part of a face once more. Such a box never leaves it.
-bool IsEcho(const Path& echo, const Path& face, const Frames& frames) {
-  if (!echo.unconfirmed || face.unconfirmed || face.doubtful()) return false;
-  bool meets = false;
-  for (const TimeSpan& frame : frames) {
-    const std::optional<Box> part = echo.At(frame);
-    const std::optional<Box> whole = part ? face.At(frame) : std::nullopt;
-    if (!whole) continue;
-    if (Intersection(*part, *whole) <= part->width * part->height / 2) return false;
-    meets = true;
-  }
-  return meets;
+// Whether a box may be a false alarm on a face, as an ear is, or the face in a turned view. It may
+// as well be a child against a cheek, so only the user can take it off.
+bool MayBePart(const Path& part, const Path& face, const Frames& frames) {
+  return (part.doubtful() || (part.unconfirmed && !face.unconfirmed)) &&
+         std::ranges::all_of(frames, [&](const TimeSpan& frame) {
+           const std::optional<Box> box = part.At(frame);
+           const std::optional<Box> whole = box ? face.At(frame) : std::nullopt;
+           return !box || (whole && Containment(*box, *whole) > 0.25);
+         });
 }
 
 // The one whose middle is nearest, of those whose ellipse has the point; or else whose padded one.
@@ -57,10 +54,6 @@ struct Anchor {
     if (frame == frames.size()) throw point.NoFrame();
     path = PathAt(paths, frames[frame], x * size.pixel_aspect, y);
     if (!path) throw Failure(text + ": no face is there at " + ClockText(frames[frame].start));
-    const auto face = std::ranges::find_if(paths, [&](const Path& other) {
-      return other.At(frames[frame]) && IsEcho(*path, other, frames);
-    });
-    if (face != paths.end()) path = &*face;
   }
 
   std::string text;
@@ -68,18 +61,15 @@ struct Anchor {
   const Path* path;
 };
 
-bool MayBeAlarm(const Path& path, const Path& beside) {
-  return path.doubtful() || (path.unconfirmed && !beside.unconfirmed);
-}
-
-// Those that it could be taken for. Two good faces are rivals even if both are kept: they may be
-// one person before and after a crossing, with a stranger on their other halves.
-std::vector<const Path*> RivalsOf(const Path& kept, const Paths& paths, const Sharp& sharp) {
+// Those that it could be taken for. Two faces that cross are rivals even if both are kept: they may
+// be one person before and after, with a stranger on their other halves.
+std::vector<const Path*> RivalsOf(const Path& kept, const Paths& paths, const Frames& frames,
+                                  const Sharp& sharp) {
   std::vector<const Path*> rivals;
   for (const Path& other : paths) {
-    const bool is_harmless =
-        sharp.contains(&other) && (MayBeAlarm(other, kept) || MayBeAlarm(kept, other));
-    if (&other != &kept && !is_harmless) rivals.push_back(&other);
+    const bool is_same = sharp.contains(&other) &&
+                         (MayBePart(other, kept, frames) || MayBePart(kept, other, frames));
+    if (&other != &kept && !is_same) rivals.push_back(&other);
   }
   return rivals;
 }
@@ -90,12 +80,11 @@ bool IsInDoubt(const Path& kept, const std::vector<const Path*>& rivals, const T
   const auto is_now = [&](double time) { return std::abs(time - later.start) < 1e-4; };
   if (std::ranges::any_of(kept.breaks, is_now)) return true;
   return std::ranges::any_of(rivals, [&](const Path* other) {
-    for (const auto& [ours, theirs] :
-         {std::pair(earlier, later), {later, earlier}, {later, later}}) {
+    const auto is_close = [&](const TimeSpan& ours, const TimeSpan& theirs) {
       const std::optional<Box> box = other->At(theirs);
-      if (box && Overlap(kept.At(ours).value(), *box) > kClose) return true;
-    }
-    return false;
+      return box && Overlap(kept.At(ours).value(), *box) > kClose;
+    };
+    return is_close(earlier, later) || is_close(later, earlier) || is_close(later, later);
   });
 }
 
@@ -103,7 +92,7 @@ bool IsInDoubt(const Path& kept, const std::vector<const Path*>& rivals, const T
 void MarkSure(const Anchor& anchor, const Paths& paths, const Frames& frames, Sharp& sharp,
               Notes& notes) {
   const Path& kept = *anchor.path;
-  const std::vector<const Path*> rivals = RivalsOf(kept, paths, sharp);
+  const std::vector<const Path*> rivals = RivalsOf(kept, paths, frames, sharp);
   for (const int step : {-1, 1}) {
     for (std::size_t from = anchor.frame, to = from + step;
          to < frames.size() && kept.At(frames[to]); from = to, to += step) {
@@ -120,23 +109,30 @@ void MarkSure(const Anchor& anchor, const Paths& paths, const Frames& frames, Sh
   }
 }
 
-// Names a box that spoils a kept face, by covering it or as a rival that may be a false alarm.
-void NoteAlarm(const Path& other, const std::vector<Anchor>& anchors, const Sharp& sharp,
-               const Frames& frames, Notes& notes) {
+// The first frame in which a box spoils a kept face: by covering it, or as a rival that may be a
+// part of it.
+std::optional<std::size_t> FirstSpoilt(const Path& kept, const std::vector<bool>& sharp,
+                                       const Path& other, const Frames& frames) {
+  const bool may_be_part = MayBePart(other, kept, frames);
   for (std::size_t i = 0; i < frames.size(); ++i) {
-    const std::optional<Box> box = other.At(frames[i]);
-    const auto is_spoilt = [&](const Anchor& anchor) {
-      const std::optional<Box> face = anchor.path->At(frames[i]);
-      if (!face) return false;
-      const bool covers = Containment(*box, *face) > 0.5;
-      return MayBeAlarm(other, *anchor.path) ? covers || Overlap(*box, *face) > kClose
-                                             : covers && sharp.at(anchor.path)[i];
-    };
-    if (!box || std::ranges::none_of(anchors, is_spoilt)) continue;
-    return notes.push_back("another box lies on a kept face; if it hides no face, add --keep " +
-                           std::to_string(std::lround(box->x + box->width / 2)) + "," +
-                           std::to_string(std::lround(box->y + box->height / 2)) + "@" +
-                           ClockText(std::midpoint(frames[i].start, frames[i].end)));
+    const std::optional<Box> box = may_be_part || sharp[i] ? other.At(frames[i]) : std::nullopt;
+    if (!box) continue;
+    const Box face = kept.At(frames[i]).value();
+    if (Containment(*box, face) > 0.5 || (may_be_part && Overlap(*box, face) > kClose)) return i;
+  }
+  return {};
+}
+
+void NoteAlarm(const Path& other, const Sharp& sharp, const Frames& frames, Notes& notes) {
+  for (const auto& [kept, own] : sharp) {
+    const std::optional<std::size_t> first = FirstSpoilt(*kept, own, other, frames);
+    if (!first) continue;
+    const TimeSpan& frame = frames[*first];
+    const Box box = other.At(frame).value();
+    return notes.push_back("another box lies on a kept face; if it hides nobody else, add --keep " +
+                           std::to_string(std::lround(box.x + box.width / 2)) + "," +
+                           std::to_string(std::lround(box.y + box.height / 2)) + "@" +
+                           ClockText(std::midpoint(frame.start, frame.end)));
   }
 }
 
@@ -157,15 +153,9 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size, co
                       Paths& paths, Notes& notes) {
   std::vector<Anchor> anchors;
   Sharp sharp;
-  std::map<const Path*, const Path*> echoes;  // And their faces.
   for (const BoxOption& point : points) {
     const Anchor& anchor = anchors.emplace_back(point, size, frames, paths);
     sharp.try_emplace(anchor.path, frames.size()).first->second[anchor.frame] = true;
-    for (const Path& other : paths) {
-      if (!IsEcho(other, *anchor.path, frames)) continue;
-      echoes.emplace(&other, anchor.path);
-      sharp.try_emplace(&other, frames.size());
-    }
   }
   std::set<double> kept;
   for (const Anchor& anchor : anchors) {
@@ -174,13 +164,12 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size, co
       if (sharp.at(anchor.path)[i] && !anchor.path->doubtful()) kept.insert(frames[i].start);
     }
   }
-  for (const auto& [echo, face] : echoes) sharp.at(echo) = sharp.at(face);
   Paths rest;
   for (const Path& path : paths) {
     if (sharp.contains(&path)) {
       AddTheRest(path, frames, sharp.at(&path), rest);
     } else {
-      NoteAlarm(path, anchors, sharp, frames, notes);
+      NoteAlarm(path, sharp, frames, notes);
       rest.push_back(path);
     }
   }

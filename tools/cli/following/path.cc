@@ -60,7 +60,7 @@ bool Enters(const Path& path, const Size& size) {
 }
 
 // By Douglas and Peucker's method.
-void Simplify(Path& path, double tolerance) {
+void Simplify(Path& path) {
   std::vector<Waypoint>& rows = path.rows;
   for (auto& [time, box] : rows) {
     time = Milliseconds(time);
@@ -71,11 +71,11 @@ void Simplify(Path& path, double tolerance) {
   }
   const auto at_once = [](const Waypoint& a, const Waypoint& b) { return a.time == b.time; };
   rows.erase(std::unique(rows.begin(), rows.end(), at_once), rows.end());
-  if (tolerance == 0) return;
+  if (path.tolerance == 0) return;
   std::vector<Waypoint> kept = {rows.front()};
   std::size_t from = 0;
   for (std::vector<std::size_t> ends = {rows.size() - 1}; from < rows.size() - 1;) {
-    std::pair worst(tolerance, from);
+    std::pair worst(path.tolerance, from);
     for (std::size_t i = from + 1; i < ends.back(); ++i) {
       worst = std::max(
           worst, {Error(Between(rows[from], rows[ends.back()], rows[i].time), rows[i].box), i});

@@ -25,14 +25,14 @@ struct Path {
   std::vector<Waypoint> rows;  // At least one, at rising times.
   // The times of frames in which it may have passed from one thing to another.
   std::vector<double> breaks = {};
-  bool unconfirmed = false;  // It was only ever found turned, or cut by a tile.
+  bool unconfirmed = false;     // It was only ever found turned, or cut by a tile.
+  double tolerance = 1.0 / 20;  // For Simplify, as a share of its size.
 };
 
 using Paths = std::vector<Path>;
 
-// Rounds to pixels and milliseconds, and leaves only the rows that keep the box within this share
-// of its size.
-void Simplify(Path& path, double tolerance);
+// Rounds to pixels and milliseconds, and leaves only the rows that keep it within its tolerance.
+void Simplify(Path& path);
 
 // Whether any of the way that it takes lies in the picture.
 bool Enters(const Path& path, const Size& size);

@@ -86,17 +86,14 @@ bool WantsFaces(const Options& options, const Labels& labels) {
   return options.faces && wanted;
 }
 
-// Thins out the rows of new paths, and gives them the first numbers that are free. A file's own
-// rows stay as they are, but for their rounding.
-void Settle(Paths& paths, const Size& size) {
-  const auto number_of = [](const Path& path) { return path.id.substr(path.doubtful() ? 1 : 0); };
-  for (Path& path : paths) Simplify(path, number_of(path).empty() ? 1.0 / 20 : 0);
-  std::erase_if(paths, [&](const Path& path) { return !Enters(path, size); });
+// Gives those that have no id the first numbers that are free.
+void GiveIds(Paths& paths) {
+  const auto unsigned_id = [](const Path& path) { return path.id.substr(path.doubtful() ? 1 : 0); };
   std::set<std::string> taken;
-  for (const Path& path : paths) taken.insert(number_of(path));
+  for (const Path& path : paths) taken.insert(unsigned_id(path));
   int number = 0;
   for (Path& path : paths) {
-    while (number_of(path).empty()) {
+    while (unsigned_id(path).empty()) {
       if (!taken.contains(std::to_string(++number))) path.id += std::to_string(number);
     }
   }
@@ -153,7 +150,7 @@ void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
                      in.still(), report);
   }
   std::ranges::move(found, std::back_inserter(plan.paths));
-  Settle(plan.paths, in.size());  // So that no id depends on what is kept.
+  GiveIds(plan.paths);  // Now, so that they do not depend on what is kept.
   plan.kept = Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
   // Beside a detector, what is followed must not pass for a face under roi-required.
   chase.Finish(options.detects() ? "-" : "", plan.paths, plan.notes);
@@ -175,13 +172,16 @@ void Save(const Paths& paths, const std::string& name, bool force) {
 BoxPlan PlanBoxes(const Options& options, const FrameSource& in) {
   BoxPlan plan;
   if (options.boxes_file) plan.paths = ReadBoxesFile(*options.boxes_file, in.size());
+  for (Path& path : plan.paths) path.tolerance = 0;  // A file's own rows stay.
   if (options.boxes_file && plan.paths.empty()) {
     plan.notes.push_back(*options.boxes_file + " has no boxes");
   }
   if (options.detects() || !options.follows.empty() || !options.keeps.empty()) {
     LookThrough(options, in, plan);
   }
-  Settle(plan.paths, in.size());
+  for (Path& path : plan.paths) Simplify(path);
+  std::erase_if(plan.paths, [&](const Path& path) { return !Enters(path, in.size()); });
+  GiveIds(plan.paths);
   if (options.save_boxes) Save(plan.paths, *options.save_boxes, options.force);
   return plan;
 }

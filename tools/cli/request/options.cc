@@ -78,8 +78,8 @@ constexpr auto kOptions = std::to_array<Option>({
 void PrintHelp() {
   std::printf("%s\n\n", kSummary);
   for (const auto& [name, value, help, letter] : kOptions) {
-    if (help)
-      std::printf("  --%-27s%s\n", (std::string(name) + (value ? value : "")).c_str(), help);
+    const std::string form = std::string(name) + (value ? value : "");
+    if (help) std::printf("  --%-27s%s\n", form.c_str(), help);
   }
   std::printf("\n%s", kDescription);
 }
@@ -139,7 +139,7 @@ Property PropertyOf(const std::string& word) {
 
 void ReadInAndOut(const std::vector<std::string>& words, Options& options) {
   if (words.size() < 2) {
-    throw UsageError("usage: gaussianpsf IN OUT [property=value ...] [OPTION...]; see --help");
+    throw UsageError("usage: gaussianpsf IN OUT [property=value ...] [OPTION ...]; see --help");
   }
   options.inputs = {words[0]};
   options.out = words[1];
@@ -160,7 +160,7 @@ void ReadInputs(const std::vector<std::string>& words, Options& options) {
   }
   if (options.inputs.empty()) {
     throw UsageError(
-        "usage: gaussianpsf --into FOLDER IN... [property=value ...] [OPTION...]; see --help");
+        "usage: gaussianpsf --into FOLDER IN... [property=value ...] [OPTION ...]; see --help");
   }
 }
 
