@@ -254,4 +254,20 @@ double Difference(const Bitmap& first, const Box& in_first, const Bitmap& second
                  [&] { return Unexplained(Thumbnail(first, a), Thumbnail(second, b), 1); });
 }
 
+double ChangeByMixing(std::span<const GreyFrame> frames, const Box& box) {
+  constexpr double kPenalty = 3;
+  if (PartOf(*frames[0], box).empty()) return 0;
+  return Calling(kNoFlow, [&] {
+    const cv::Mat first = Thumbnail(*frames.front(), box);
+    const cv::Mat last = Thumbnail(*frames.back(), box);
+    double worst = 0;
+    for (int i = 1, steps = static_cast<int>(frames.size()) - 1; i < steps; ++i) {
+      const double share = 1.0 * i / steps;
+      const cv::Mat mix = (1 - share) * first + share * last;
+      worst = std::max(worst, Unexplained(Thumbnail(*frames[i], box), mix, 1));
+    }
+    return Unexplained(first, last, 1) - kPenalty * worst;
+  });
+}
+
 }  // namespace gaussianpsf

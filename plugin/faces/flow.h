@@ -4,6 +4,7 @@
 #include <complex>
 #include <memory>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -33,6 +34,10 @@ double Difference(const Bitmap& first, const Box& in_first, const Bitmap& second
                   const Box& in_second);
 // Beyond this, once brightened, they show different things.
 inline constexpr double kOtherThing = 25;
+
+// The Difference in a box between the first and the last of evenly spaced frames, less a penalty
+// for the one between that is least like a mix of the two. Most motion leaves nothing.
+double ChangeByMixing(std::span<const GreyFrame> frames, const Box& box);
 
 enum class Direction { kForward, kBackward };
 

@@ -33,6 +33,7 @@ double Difference(const Bitmap& /*first*/, const Box& /*in_first*/, const Bitmap
                   const Box& /*in_second*/) {
   return 0;
 }
+double ChangeByMixing(std::span<const GreyFrame> /*frames*/, const Box& /*box*/) { return 0; }
 
 }  // namespace gaussianpsf
 // NOLINTEND(readability-convert-member-functions-to-static,performance-unnecessary-value-param)

@@ -10,9 +10,10 @@ namespace gaussianpsf::cli {
 namespace {
 
 using testing::Contains;
+using testing::Each;
 using testing::ElementsAre;
+using testing::EndsWith;
 using testing::HasSubstr;
-using testing::IsEmpty;
 
 // Ten frames of a second each.
 class KeepTest : public testing::Test {
@@ -50,7 +51,13 @@ TEST_F(KeepTest, ABoxFromATurnedViewStaysUntilItIsKeptToo) {
   EXPECT_EQ(Left(paths, {"150,150"}), "0000222222");
   EXPECT_THAT(notes_, Contains(HasSubstr("--keep 170,190@0:04.50")));
   EXPECT_EQ(Left(paths, {"150,150", "170,190@6"}), "0000000000");
-  EXPECT_THAT(notes_, IsEmpty());
+  EXPECT_THAT(notes_, Each(EndsWith(" to 0:10.00")));
+}
+
+TEST_F(KeepTest, NoDoubtIsReportedWhereAnotherKeepSettlesIt) {
+  face_.breaks = {6};
+  EXPECT_EQ(Left({face_}, {"150,150", "150,150@8"}), "0000000000");
+  EXPECT_THAT(notes_, Each(EndsWith(" to 0:10.00")));
 }
 
 TEST_F(KeepTest, RemovingAFalseAlarmDoesNotShowTheFaceUnderIt) {
@@ -73,10 +80,10 @@ TEST_F(KeepTest, AGoodFaceOrOneThatLeavesIsNoPartOfAnother) {
 TEST_F(KeepTest, DoubtfulRivalsAreAllNamedAtOnceAndCanBeRemoved) {
   const Paths paths = {face_, Standing("-2", kPart, 4), Standing("-3", {90, 90, 100, 60}, 7)};
   EXPECT_EQ(Left(paths, {"150,170"}), "0000222333");
-  EXPECT_THAT(notes_, ElementsAre(HasSubstr("from 0:04.00"), HasSubstr("--keep 170,190@0:04.50"),
+  EXPECT_THAT(notes_, ElementsAre(HasSubstr("from 0:04.00 on"), HasSubstr("--keep 170,190@0:04.50"),
                                   HasSubstr("--keep 140,120@0:07.50")));
   EXPECT_EQ(Left(paths, {"150,170", "170,190@0:04.50", "140,120@0:07.50"}), "0000000000");
-  EXPECT_THAT(notes_, IsEmpty());
+  EXPECT_THAT(notes_, Each(EndsWith(" to 0:10.00")));
 }
 
 // The tracks have changed places: the person comes along the first, and goes on along the second.

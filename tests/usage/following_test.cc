@@ -43,7 +43,7 @@ class FollowingTest : public ShellTest {
 TEST_F(FollowingTest, AKeptFaceIsSharpAndItsNeighbourHiddenInEveryFrame) {
   Film("20+4*round(t*30):16", "20+4*round(t*30):56");
   EXPECT_THAT(Blur("--keep 88,28@0.5"),
-              testing::AllOf(HasSubstr("2 faces; "), Not(HasSubstr("cannot be told"))));
+              testing::AllOf(HasSubstr("2 faces; "), HasSubstr("holds from 0:00.00 to 0:01.00\n")));
   EXPECT_EQ(Output("coloured out.mkv crop=320:44:0:0"), Frames(30, 0));
   EXPECT_EQ(Output("coloured out.mkv crop=320:60:0:44"), Frames(0, 30));
   Blur("--keep 28,28 --keep 45%,53%@0:00.97 roi-required=true");
@@ -73,7 +73,7 @@ TEST_F(FollowingTest, AFalseAlarmOverAKeptFaceIsNamedWithTheKeepThatRemovesIt) {
       alarm,{0,1},40,10,120,110 other,{0,1},256,48,24,24 >boxes.csv)");
   // For the boxes' sizes, this point is nearer to the middle of the alarm.
   const std::string blur = "gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 112,58 $fill ";
-  EXPECT_THAT(Output(blur), HasSubstr("if it hides nobody else, add --keep 100,65@0:00.02\n"));
+  EXPECT_THAT(Output(blur), HasSubstr("nobody else up to 0:01.00, add --keep 100,65@0:00.02\n"));
   EXPECT_EQ(Output("coloured out.mkv"), Frames(0, 30));
   EXPECT_THAT(Output(blur + "--keep 100,65@0:00.02"), Not(HasSubstr("kept face")));
   EXPECT_EQ(Output("coloured out.mkv crop=160:128:0:0"), Frames(30, 0));
@@ -92,6 +92,32 @@ TEST_F(FollowingTest, AFaceIsNotKeptAcrossADissolve) {
       printf '%s\n' id,time,x,y,width,height a,0,52,36,16,16 a,3.9,52,36,16,16 >boxes.csv
       gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 60,44 $fill; coloured out.mkv)"),
               testing::ContainsRegex("cannot be told.*\n#{10,20}\\.{20,30}\n"));
+}
+
+// Too slow to show within a second, or of the face alone.
+TEST_F(FollowingTest, NorAcrossASlowOrASmallOne) {
+  Output(R"(
+      convert "$photograph" -crop 128x96+140+40 +repage PNG24:a.png
+      convert a.png -rotate 180 PNG24:all.png
+      convert a.png '(' all.png -crop 32x32+44+28 ')' -flatten PNG24:face.png
+      printf '%s\n' id,time,x,y,width,height a,{0,5.9},44,28,32,32 >boxes.csv)");
+  for (const auto& [other, seconds] : {std::pair("all", "4"), {"face", "1"}}) {
+    Output(R"(ff -loop 1 -r 10 -t 6 -i a.png -loop 1 -r 10 -t 5 -i $1.png \
+        -lavfi xfade=duration=$2:offset=1 -c:v ffv1 -pix_fmt yuv444p in.mkv)",
+           {other, seconds});
+    EXPECT_THAT(Output("gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 60,44"),
+                testing::ContainsRegex("another face from 0:0(0\\.|1\\.[0-2])"))
+        << other;
+  }
+}
+
+TEST_F(FollowingTest, ASlowPanIsNoDissolveEvenIfTheBoxChangesItsShape) {
+  EXPECT_THAT(Output(R"(
+      ff -loop 1 -r 10 -t 4 -i "$photograph" -vf format=gray,crop=320:240:2*n:0 -c:v ffv1 in.mkv
+      printf '%s\n' id,time,x,y,width,height a,0,170,60,110,130 a,1,150,90,110,70 a,2,130,60,110,130 \
+        a,3.9,92,60,110,130 >boxes.csv
+      gaussianpsf in.mkv out.mkv --boxes boxes.csv --keep 225,125)"),
+              HasSubstr("holds from 0:00.00 to 0:04.00\n"));
 }
 
 TEST_F(FollowingTest, OnlyASureFaceSatisfiesRoiRequired) {

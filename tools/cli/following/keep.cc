@@ -89,24 +89,33 @@ bool IsInDoubt(const Path& kept, const std::vector<const Path*>& rivals, const T
 }
 
 // Marks the frames in which it is sure, from the anchor's on in both directions.
-void MarkSure(const Anchor& anchor, const Paths& paths, const Frames& frames, Sharp& sharp,
-              Notes& notes) {
-  const Path& kept = *anchor.path;
-  const std::vector<const Path*> rivals = RivalsOf(kept, paths, frames, sharp);
+void MarkSure(const Anchor& anchor, const Paths& paths, const Frames& frames, Sharp& sharp) {
+  const std::vector<const Path*> rivals = RivalsOf(*anchor.path, paths, frames, sharp);
   for (const int step : {-1, 1}) {
     for (std::size_t from = anchor.frame, to = from + step;
-         to < frames.size() && kept.At(frames[to]); from = to, to += step) {
-      const TimeSpan& later = frames[std::max(from, to)];
-      if (IsInDoubt(kept, rivals, frames[std::min(from, to)], later)) {
-        notes.push_back(anchor.text + ": it cannot be told from another face " +
-                        (step < 0 ? "before " : "from ") + ClockText(later.start) +
-                        "; it is blurred " + (step < 0 ? "until then" : "from then on") +
-                        ", or needs another --keep");
-        break;
-      }
-      sharp.at(&kept)[to] = true;
+         to < frames.size() && anchor.path->At(frames[to]) &&
+         !IsInDoubt(*anchor.path, rivals, frames[std::min(from, to)], frames[std::max(from, to)]);
+         from = to, to += step) {
+      sharp.at(anchor.path)[to] = true;
     }
   }
+}
+
+// Says for how long it holds, with the help of any other anchors, and where a doubt ends it.
+void NoteStretch(const Anchor& anchor, const std::vector<bool>& sharp, const Frames& frames,
+                 Notes& notes) {
+  std::size_t first = anchor.frame;
+  std::size_t last = anchor.frame;
+  while (first > 0 && sharp[first - 1]) --first;
+  while (last + 1 < frames.size() && sharp[last + 1]) ++last;
+  const std::string from = ClockText(frames[first].start);
+  const std::string to = ClockText(frames[last].end);
+  const bool before = first > 0 && anchor.path->At(frames[first - 1]);
+  const bool after = last + 1 < frames.size() && anchor.path->At(frames[last + 1]);
+  const std::string doubt = "; it cannot be told from another face ";
+  notes.push_back(anchor.text + " holds from " + from + " to " + to);
+  if (before) notes.back() += doubt + "before " + from;
+  if (after) notes.back() += (before ? " or " : doubt) + "from " + to + " on";
 }
 
 // The first frame in which a box spoils a kept face: by covering it, or as a rival that may be a
@@ -129,7 +138,8 @@ void NoteAlarm(const Path& other, const Sharp& sharp, const Frames& frames, Note
     if (!first) continue;
     const TimeSpan& frame = frames[*first];
     const Box box = other.At(frame).value();
-    return notes.push_back("another box lies on a kept face; if it hides nobody else, add --keep " +
+    return notes.push_back("another box lies on a kept face; if it hides nobody else up to " +
+                           ClockText(other.rows.back().time) + ", add --keep " +
                            std::to_string(std::lround(box.x + box.width / 2)) + "," +
                            std::to_string(std::lround(box.y + box.height / 2)) + "@" +
                            ClockText(std::midpoint(frame.start, frame.end)));
@@ -157,9 +167,10 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size, co
     const Anchor& anchor = anchors.emplace_back(point, size, frames, paths);
     sharp.try_emplace(anchor.path, frames.size()).first->second[anchor.frame] = true;
   }
+  for (const Anchor& anchor : anchors) MarkSure(anchor, paths, frames, sharp);
   std::set<double> kept;
   for (const Anchor& anchor : anchors) {
-    MarkSure(anchor, paths, frames, sharp, notes);
+    if (frames.size() > 1) NoteStretch(anchor, sharp.at(anchor.path), frames, notes);
     for (std::size_t i = 0; i < frames.size(); ++i) {
       if (sharp.at(anchor.path)[i] && !anchor.path->doubtful()) kept.insert(frames[i].start);
     }

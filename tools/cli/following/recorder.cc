@@ -19,11 +19,16 @@ constexpr double kClearly = 0.25;
 bool Differs(const Bitmap& first, const Box& was, const Bitmap& second, const Box& is,
              double most) {
   constexpr std::array kSlips = {0.0, -0.1, 0.1, -0.2, 0.2, -0.3, 0.3, -0.4, 0.4, -0.5, 0.5};
-  return std::ranges::all_of(kSlips, [&](double down) {
-    return std::ranges::all_of(kSlips, [&](double right) {
-      return Difference(first, was, second, is.Moved(right * is.width, down * is.height)) > most;
+  const auto differs = [&](const Box& box) {
+    return std::ranges::all_of(kSlips, [&](double down) {
+      return std::ranges::all_of(kSlips, [&](double right) {
+        const Box slipped = box.Moved(right * box.width, down * box.height);
+        return Difference(first, was, second, slipped) > most;
+      });
     });
-  });
+  };
+  // A detector's box also changes its shape.
+  return differs(is) && differs(is.Grown(0, (is.width * was.height / was.width - is.height) / 2));
 }
 
 // Whether a box has lost more than a tenth of its width to a side of the picture, since it was
@@ -42,6 +47,7 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
   while (!steps_.empty() && steps_.front().from.end < now - kDefaultFollow + 0.001) {
     steps_.pop_front();
   }
+  if (with_breaks_) dissolves_.Add(glimpse);
   tracker_.Advance(glimpse.flow);
   tracker_.See(faces, {now, rounds}, kDefaultFollow + 0.001, threshold_);
   detected_.push_back(false);
@@ -137,7 +143,15 @@ void Recorder::NoteBreaks(Path& path, Open& open, const Track& track) {
     path.breaks.push_back(last_.start);
   }
   open.unrest = std::lerp(open.unrest, step, 0.4);
-  // In a dissolve, it and its surroundings both do within a second.
+  // In a dissolve before a fixed camera, only the face may change.
+  for (const auto& [span, grey] : dissolves_.Since(middle(track.box), kOtherThing / 2)) {
+    const std::optional<Box> was = path.At(span);
+    if (was &&
+        has_changed(*grey, middle(reel_.InPlain(*was)), middle(track.box), kOtherThing / 2)) {
+      path.breaks.insert(path.breaks.end(), {span.end, last_.start});
+    }
+  }
+  // With a camera that moves, it and its surroundings both do within a second.
   const Transition& first = steps_[steps_.size() - std::min(steps_.size(), open.frames++)];
   const Bitmap& then = first.flow.before();
   const Box was = reel_.InPlain(path.At(first.from).value_or(path.rows[0].box));

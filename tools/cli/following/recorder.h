@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "plugin/faces/tracker.h"
+#include "tools/cli/following/dissolves.h"
 #include "tools/cli/following/path.h"
 #include "tools/cli/following/reel.h"
 
@@ -27,6 +28,8 @@ class Recorder {
   Paths Finish();
   // For each frame, whether a face reached the threshold in it, or both before and after it.
   [[nodiscard]] const std::vector<bool>& detected() const { return detected_; }
+  // The breaks that all paths have.
+  [[nodiscard]] const std::vector<double>& breaks() const { return dissolves_.breaks(); }
 
  private:
   struct Open {
@@ -55,6 +58,7 @@ class Recorder {
   double threshold_;
   bool with_breaks_;
   Tracker tracker_;
+  Dissolves dissolves_;
   std::deque<Transition> steps_;  // The last second's, in this shot.
   TimeSpan last_;
   std::map<std::int64_t, Open> open_;

@@ -63,7 +63,7 @@ constexpr auto kOptions = std::to_array<Option>({
     {"face-model", " FILE", "As --faces, with this YuNet model"},
     {"fetch-model", "[=SOURCE]", "Get that model, by default from its makers"},
     {"detector", " PIPELINE", "Hide what this gst-launch fragment detects"},
-    {"keep", " X,Y[@TIME]", "Leave the face at this point sharp"},
+    {"keep", " X,Y[@TIME]", "Leave the face at this point sharp, in its shot"},
     {"follow", " X,Y,W,H@TIME", "Blur this box, and follow what is in it"},
     {"save-boxes", " FILE", "Save the moving boxes as CSV"},
     {"boxes", " FILE", "Blur the boxes of such a file"},
