@@ -151,8 +151,9 @@ void LookThrough(const Options& options, const FrameSource& in, BoxPlan& plan) {
   }
   std::ranges::move(found, std::back_inserter(plan.paths));
   GiveIds(plan.paths);  // Now, so that they do not depend on what is kept.
-  for (Path& path : plan.paths)
+  for (Path& path : plan.paths) {
     std::ranges::copy(recorder.breaks(), std::back_inserter(path.breaks));
+  }
   plan.kept = Keep(options.keeps, in.size(), frames, plan.paths, plan.notes);
   // Beside a detector, what is followed must not pass for a face under roi-required.
   chase.Finish(options.detects() ? "-" : "", plan.paths, plan.notes);

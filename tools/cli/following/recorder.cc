@@ -57,28 +57,27 @@ void Recorder::Add(const Glimpse& glimpse, const std::vector<Face>& faces, doubl
     const bool is_new = !open_.contains(track.id);
     Open open = is_new ? Begin(track) : open_.at(track.id);
     if (!is_new) Extend(open, track);
-    Path& path = paths_[open.path];
-    path.rows.push_back({now, reel_.Shown(track.box)});
+    paths_[open.path].rows.push_back({now, reel_.Shown(track.box)});
     open.box = track.box;
-    if (track.sighting) {
-      Evidence& evidence =
-          is_new ? evidence_.emplace_back(Evidence{glimpse.span}) : evidence_[open.path];
-      path.unconfirmed =
-          (track.sighting->turned || track.sighting->cut) && (is_new || path.unconfirmed);
-      evidence.seen.end = glimpse.span.end;
-      evidence.seconds += track.sighting->further ? kRoundSeconds : glimpse.span.end - now;
-      if (track.sighting->score >= std::lerp(threshold_, 1, kClearly)) evidence.seconds = HUGE_VAL;
-    }
-    if (track.sighting && track.sighting->score >= threshold_) {
-      path.id.clear();
-      const std::size_t frame = detected_.size() - 1;
-      std::fill(detected_.begin() + static_cast<std::ptrdiff_t>(open.last_detected.value_or(frame)),
-                detected_.end(), true);
-      open.last_detected = frame;
-    }
+    if (track.sighting) NoteSighting(open, *track.sighting);
     still_open.emplace(track.id, open);
   }
   open_ = std::move(still_open);
+}
+
+void Recorder::NoteSighting(Open& open, const Face& face) {
+  Path& path = paths_[open.path];
+  if (!face.turned && !face.cut) path.unconfirmed = false;
+  Evidence& evidence = evidence_[open.path];
+  evidence.seen.end = last_.end;
+  evidence.seconds += face.further ? kRoundSeconds : last_.end - last_.start;
+  if (face.score >= std::lerp(threshold_, 1, kClearly)) evidence.seconds = HUGE_VAL;
+  if (face.score < threshold_) return;
+  path.id.clear();
+  const std::size_t frame = detected_.size() - 1;
+  std::fill(detected_.begin() + static_cast<std::ptrdiff_t>(open.last_detected.value_or(frame)),
+            detected_.end(), true);
+  open.last_detected = frame;
 }
 
 Paths Recorder::Finish() {
@@ -93,7 +92,8 @@ Paths Recorder::Finish() {
 
 // A face was there before it was found, so it is followed backward too.
 Recorder::Open Recorder::Begin(const Track& track) {
-  Path& path = paths_.emplace_back(Path{"-"});
+  Path& path = paths_.emplace_back(Path{.id = "-", .unconfirmed = true});
+  evidence_.push_back({last_});
   Box box = track.box;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     const std::optional<Movement> movement = step->flow.Of(box, Direction::kBackward);

@@ -52,6 +52,7 @@ class Recorder {
 
   Open Begin(const Track& track);
   void Extend(Open& open, const Track& track);
+  void NoteSighting(Open& open, const Face& face);
   void NoteBreaks(Path& path, Open& open, const Track& track);
 
   const Reel& reel_;
