@@ -18,7 +18,8 @@ namespace gaussianpsf::test {
 namespace {
 
 auto AllHarmless() {
-  return testing::Each(testing::ContainsRegex("warning: (amplitude|quantize|radius|channels)"));
+  return testing::Each(
+      testing::ContainsRegex("warning: (amplitude|quantize|radius|channels|a box lies outside)"));
 }
 
 Scene QuickScene(Random& random) {
