@@ -44,7 +44,7 @@ command_lib = static_library(
   'following/boxes_file.cc',
   'following/chase.cc',
   'following/detector.cc',
-    'following/dissolves.cc',
+  'following/dissolves.cc',
   'following/keep.cc',
   'following/model.cc',
   'following/path.cc',

@@ -168,20 +168,22 @@ std::set<double> Keep(const std::vector<BoxOption>& points, const Size& size, co
     sharp.try_emplace(anchor.path, frames.size()).first->second[anchor.frame] = true;
   }
   for (const Anchor& anchor : anchors) MarkSure(anchor, paths, frames, sharp);
-  std::set<double> kept;
   for (const Anchor& anchor : anchors) {
     if (frames.size() > 1) NoteStretch(anchor, sharp.at(anchor.path), frames, notes);
+  }
+  std::set<double> kept;
+  for (const auto& [path, own] : sharp) {
     for (std::size_t i = 0; i < frames.size(); ++i) {
-      if (sharp.at(anchor.path)[i] && !anchor.path->doubtful()) kept.insert(frames[i].start);
+      if (own[i] && !path->doubtful()) kept.insert(frames[i].start);
     }
   }
   Paths rest;
-  for (const Path& path : paths) {
+  for (Path& path : paths) {
     if (sharp.contains(&path)) {
       AddTheRest(path, frames, sharp.at(&path), rest);
     } else {
       NoteAlarm(path, sharp, frames, notes);
-      rest.push_back(path);
+      rest.push_back(std::move(path));
     }
   }
   paths = std::move(rest);

@@ -13,11 +13,12 @@
 namespace gaussianpsf::cli {
 namespace {
 
-constexpr const char* kSummary =
-    R"(usage: gaussianpsf IN OUT [property=value ...] [OPTION ...]
-       gaussianpsf --into FOLDER IN... [property=value ...] [OPTION ...]
+constexpr const char* kOneFile = "gaussianpsf IN OUT [property=value ...] [OPTION ...]";
+constexpr const char* kManyFiles =
+    "gaussianpsf --into FOLDER IN... [property=value ...] [OPTION ...]";
 
-Blurs a picture or a video, or parts of it, and keeps the rest: sound, subtitles,
+constexpr const char* kSummary =
+    R"(Blurs a picture or a video, or parts of it, and keeps the rest: sound, subtitles,
 depth and colour. OUT ends in .png, .jpg, .jpeg, .mp4, .mov, .mkv or .webm.
 
   gaussianpsf holiday.jpg soft.jpg sigma=4
@@ -76,7 +77,7 @@ constexpr auto kOptions = std::to_array<Option>({
 
 // GLib's own help has room for one form of the command, and an ellipsis that needs a locale.
 void PrintHelp() {
-  std::printf("%s\n\n", kSummary);
+  std::printf("usage: %s\n       %s\n\n%s\n\n", kOneFile, kManyFiles, kSummary);
   for (const auto& [name, value, help, letter] : kOptions) {
     const std::string form = std::string(name) + (value ? value : "");
     if (help) std::printf("  --%-27s%s\n", form.c_str(), help);
@@ -139,7 +140,7 @@ Property PropertyOf(const std::string& word) {
 
 void ReadInAndOut(const std::vector<std::string>& words, Options& options) {
   if (words.size() < 2) {
-    throw UsageError("usage: gaussianpsf IN OUT [property=value ...] [OPTION ...]; see --help");
+    throw UsageError(std::string("usage: ") + kOneFile + "; see --help");
   }
   options.inputs = {words[0]};
   options.out = words[1];
@@ -159,8 +160,7 @@ void ReadInputs(const std::vector<std::string>& words, Options& options) {
     }
   }
   if (options.inputs.empty()) {
-    throw UsageError(
-        "usage: gaussianpsf --into FOLDER IN... [property=value ...] [OPTION ...]; see --help");
+    throw UsageError(std::string("usage: ") + kManyFiles + "; see --help");
   }
 }
 
